@@ -1,0 +1,6 @@
+/** Annotations that say what is not public API. */
+@Internal
+@NullMarked
+package io.nearmiss.core.marker;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,19 @@
+package io.nearmiss.core.search;
+
+import io.nearmiss.core.sequence.SequenceBatch;
+import org.jspecify.annotations.Nullable;
+
+/** The first stage: narrows a batch to candidates, and loses no hit. One thread at a time. */
+public interface Filter<C> extends AutoCloseable {
+  /** Starts on one part of a batch, and forgets any unfinished one. */
+  void open(SequenceBatch batch, int part);
+
+  /**
+   * The next chunk, or null when the part is done. A chunk and the hits that come of it take a few
+   * megabytes at most, however many candidates one record has. The filter does not touch it again.
+   */
+  @Nullable C next();
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,76 @@
+package io.nearmiss.core.sequence;
+
+/**
+ * Turns letters into one-byte codes and says which codes match.
+ *
+ * <p>A DNA code is a set of bases (A=1, C=2, G=4, T=8), and two codes match when their sets meet.
+ * Any other letter is the empty set, so it mismatches even itself. Protein and text codes match
+ * when equal; protein ignores case.
+ */
+public enum Alphabet {
+  DNA,
+  PROTEIN,
+  TEXT;
+
+  /** The IUPAC letter of each DNA code, with a dash for the empty set. */
+  private static final String SETS = "-ACMGRSVTWYHKDBN";
+
+  private static final byte[] IUPAC_CODES = new byte[256];
+  private static final byte[] BASE_CODES = new byte[256];
+
+  static {
+    for (int letter = 0; letter < 256; letter++) {
+      int upper = upperCase(letter);
+      int set = Math.max(0, SETS.indexOf(upper == 'U' ? 'T' : upper));
+      IUPAC_CODES[letter] = (byte) set;
+      BASE_CODES[letter] = (byte) (Integer.bitCount(set) == 1 ? set : 0);
+    }
+  }
+
+  public byte code(byte letter) {
+    return switch (this) {
+      case DNA -> BASE_CODES[letter & 0xff];
+      case PROTEIN -> (byte) upperCase(letter);
+      case TEXT -> letter;
+    };
+  }
+
+  /** The code of a {@code locate} pattern's letter, where IUPAC letters stand for their bases. */
+  public byte patternCode(byte letter) {
+    return this == DNA ? IUPAC_CODES[letter & 0xff] : code(letter);
+  }
+
+  /** The letter to show for a code. */
+  public byte letter(byte code) {
+    return this != DNA ? code : (byte) (code == 0 ? 'N' : SETS.charAt(code));
+  }
+
+  public boolean matches(byte a, byte b) {
+    return this == DNA ? (a & b) != 0 : a == b;
+  }
+
+  /** Codes {@code letters[from, to)} into the start of {@code codes}. */
+  public void encode(byte[] letters, int from, int to, byte[] codes) {
+    for (int i = from; i < to; i++) {
+      codes[i - from] = code(letters[i]);
+    }
+  }
+
+  /** The complement of a DNA code. */
+  public static byte complement(byte code) {
+    return (byte) ((code & 1) << 3 | (code & 2) << 1 | (code & 4) >> 1 | (code & 8) >> 3);
+  }
+
+  /** Reverses and complements the first {@code length} DNA codes in place. */
+  public static void reverseComplement(byte[] codes, int length) {
+    for (int left = 0, right = length - 1; left <= right; left++, right--) {
+      byte kept = codes[left];
+      codes[left] = complement(codes[right]);
+      codes[right] = complement(kept);
+    }
+  }
+
+  private static int upperCase(int letter) {
+    return letter >= 'a' && letter <= 'z' ? letter - ('a' - 'A') : letter;
+  }
+}

@@ -1,0 +1,59 @@
+package io.nearmiss.core.sequence;
+
+/**
+ * Consecutive records of one input, one row of each component a record. Never changed once built.
+ *
+ * @param names UTF-8, up to the first space or tab
+ * @param descriptions UTF-8, the rest of the header; for SAM and BAM, the tags as SAM text
+ * @param letters as written, in either case
+ * @param qualities Phred+33, or an empty row where the record has none
+ */
+public record SequenceBatch(
+    ByteRows names, ByteRows descriptions, ByteRows letters, ByteRows qualities) {
+
+  /** A batch from alternating names and letters. */
+  public static SequenceBatch of(String... namesAndLetters) {
+    var names = new ByteRows.Builder();
+    var letters = new ByteRows.Builder();
+    for (int i = 0; i < namesAndLetters.length; i += 2) {
+      names.append(namesAndLetters[i]).endRow();
+      letters.append(namesAndLetters[i + 1]).endRow();
+    }
+    var blank = new ByteRows(new byte[0], new int[names.size() + 1]);
+    return new SequenceBatch(names.take(), blank, letters.take(), blank);
+  }
+
+  public int size() {
+    return names.size();
+  }
+
+  public String name(int record) {
+    return names.text(record);
+  }
+
+  public int length(int record) {
+    return letters.length(record);
+  }
+
+  public int totalLetters() {
+    return letters.totalLength();
+  }
+
+  /** Roughly the heap that this batch holds. */
+  public long sizeInBytes() {
+    return 16L * size()
+        + names.totalLength()
+        + descriptions.totalLength()
+        + letters.totalLength()
+        + qualities.totalLength();
+  }
+
+  /** A copy of records {@code [from, to)}. */
+  public SequenceBatch slice(int from, int to) {
+    return new SequenceBatch(
+        names.slice(from, to),
+        descriptions.slice(from, to),
+        letters.slice(from, to),
+        qualities.slice(from, to));
+  }
+}
