@@ -1,6 +1,7 @@
 package io.nearmiss.core.search;
 
 import io.nearmiss.core.hit.HitBatch;
+import org.jspecify.annotations.Nullable;
 
 /** The second stage: turns candidates into hits. One thread at a time. */
 public interface Verifier<C> extends AutoCloseable {
@@ -9,6 +10,11 @@ public interface Verifier<C> extends AutoCloseable {
    * yields every hit still owed. A verifier whose part was abandoned is closed, not used again.
    */
   HitBatch verify(C candidates);
+
+  /** Further hits of the last chunk, where they were too many for one batch. Call it until null. */
+  default @Nullable HitBatch more() {
+    return null;
+  }
 
   @Override
   default void close() {}
