@@ -1,0 +1,182 @@
+package io.nearmiss.core.index;
+
+import static io.nearmiss.core.index.NeighbourhoodIndex.INT;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.core.sequence.Reference;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.zip.CRC32C;
+
+/** Writes and maps {@code .nmi} files, whose layout {@link IndexHeader} gives. */
+public final class IndexFile {
+  /** Asks for a stride of 1, or the least that a reference beyond 4.29 Gbp needs. */
+  public static final int DEFAULT_STRIDE = 0;
+
+  private static final int SLICE_BYTES = 1 << 24;
+
+  private IndexFile() {}
+
+  /** Whether a file starts as an index does. A pipe is never one, and is left unread. */
+  public static boolean isIndex(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return IndexHeader.startsWithMagic(in.readNBytes(IndexHeader.MAGIC.length));
+    } catch (IOException e) {
+      throw new BadInputException(file + ": cannot be read: " + e, e);
+    }
+  }
+
+  /** Indexes a reference. The file appears whole or not at all. */
+  public static void write(ReferenceSource source, int stride, int threads, Path file) {
+    Reference reference = source.reference(Alphabet.DNA);
+    int chosen = stride == DEFAULT_STRIDE ? IndexBuilder.smallestStride(reference) : stride;
+    String suffix = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    Path partial = file.resolveSibling(".nearmiss-" + suffix + ".partial");
+    Thread cleaner = new Thread(() -> deleteQuietly(partial));
+    Runtime.getRuntime().addShutdownHook(cleaner);
+    try {
+      try (FileChannel channel = FileChannel.open(partial, CREATE_NEW, READ, WRITE)) {
+        writeSections(reference, chosen, threads, channel);
+        channel.force(false);
+      }
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(file + ": cannot be written: " + e, e);
+    } finally {
+      deleteQuietly(partial);
+      Runtime.getRuntime().removeShutdownHook(cleaner);
+    }
+  }
+
+  /** Maps an index for as long as the arena lives, after checking every byte of it. */
+  public static NeighbourhoodIndex open(Path file, Arena arena) {
+    MemorySegment all;
+    try (FileChannel channel = FileChannel.open(file)) {
+      all = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
+    } catch (IOException e) {
+      throw new BadInputException(file + ": cannot be read: " + e, e);
+    }
+    long size = all.byteSize();
+    byte[] start = all.asSlice(0, Math.min(size, IndexHeader.BYTES)).toArray(JAVA_BYTE);
+    IndexHeader header = IndexHeader.parse(start, file);
+    if (size != header.fileBytes()) {
+      throw IndexHeader.damaged(file, "it has " + size + " bytes, not " + header.fileBytes());
+    }
+    if (checksum(all.asSlice(0, header.checksumAt())) != all.get(INT, header.checksumAt())) {
+      throw IndexHeader.damaged(file, "its checksum is wrong");
+    }
+    Catalog catalog = readCatalog(all, header, file);
+    MemorySegment packed = all.asSlice(header.referenceAt(), header.referenceBytes());
+    return new NeighbourhoodIndex(
+        new Reference(Alphabet.DNA, catalog, packed),
+        header.seedLength(),
+        header.stride(),
+        all.asSlice(header.bucketsAt(), IndexBuilder.bucketBytes(header.seedLength())),
+        all.asSlice(header.neighbourhoodsAt(), 8 * header.entries()),
+        all.asSlice(header.positionsAt(), 4 * header.entries()));
+  }
+
+  private static Catalog readCatalog(MemorySegment all, IndexHeader header, Path file) {
+    int[] lengths = all.asSlice(header.lengthsAt(), 4L * header.sequences()).toArray(INT);
+    int[] offsets = all.asSlice(header.nameOffsetsAt(), 4L * lengths.length + 4).toArray(INT);
+    byte[] names = all.asSlice(header.namesAt(), header.nameBytes()).toArray(JAVA_BYTE);
+    var catalog = new Catalog(new ByteRows(names, offsets), lengths);
+    boolean sound = offsets[0] == 0 && offsets[lengths.length] == names.length;
+    for (int i = 0; i < lengths.length; i++) {
+      sound &= lengths[i] >= 0 && offsets[i] <= offsets[i + 1];
+    }
+    if (!sound || Reference.storageBytes(Alphabet.DNA, catalog) != header.referenceBytes()) {
+      throw IndexHeader.damaged(file, "its list of sequences is not valid");
+    }
+    return catalog;
+  }
+
+  // Plain writes, not a mapping: a full disk then gives an error and not a bus fault.
+  private static void writeSections(Reference reference, int stride, int threads, FileChannel out)
+      throws IOException {
+    var builder = new IndexBuilder(reference, stride, threads);
+    Catalog catalog = reference.catalog();
+    byte[] names = Arrays.copyOf(catalog.names().bytes(), catalog.names().totalLength());
+    var header =
+        new IndexHeader(
+            builder.seedLength(),
+            stride,
+            catalog.size(),
+            names.length,
+            reference.storage().byteSize(),
+            builder.entries());
+    try (Arena arena = Arena.ofShared()) {
+      put(out, 0, arena.allocateFrom(JAVA_BYTE, header.toBytes()));
+      put(out, header.lengthsAt(), arena.allocateFrom(INT, catalog.lengths()));
+      put(out, header.nameOffsetsAt(), arena.allocateFrom(INT, catalog.names().offsets()));
+      put(out, header.namesAt(), arena.allocateFrom(JAVA_BYTE, names));
+      put(out, header.referenceAt(), reference.storage());
+      MemorySegment buckets = arena.allocate(IndexBuilder.bucketBytes(builder.seedLength()));
+      MemorySegment positions = arena.allocate(4 * builder.entries());
+      builder.build(
+          buckets,
+          positions,
+          (first, words, count) ->
+              putWords(out, header.neighbourhoodsAt() + 8 * first, words, count));
+      put(out, header.bucketsAt(), buckets);
+      put(out, header.positionsAt(), positions);
+      put(out, header.checksumAt(), arena.allocate(INT));
+      int crc = checksum(out.map(FileChannel.MapMode.READ_ONLY, 0, header.checksumAt(), arena));
+      put(out, header.checksumAt(), arena.allocateFrom(INT, crc));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  private static void putWords(FileChannel out, long offset, long[] words, int count) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment bytes = arena.allocate(8L * count);
+      MemorySegment.copy(words, 0, bytes, Reference.WORD, 0, count);
+      put(out, offset, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void put(FileChannel out, long offset, MemorySegment bytes) throws IOException {
+    for (long done = 0; done < bytes.byteSize(); ) {
+      done += out.write(sliceAt(bytes, done), offset + done);
+    }
+  }
+
+  private static int checksum(MemorySegment bytes) {
+    var crc = new CRC32C();
+    for (long done = 0; done < bytes.byteSize(); done += SLICE_BYTES) {
+      crc.update(sliceAt(bytes, done));
+    }
+    return (int) crc.getValue();
+  }
+
+  private static ByteBuffer sliceAt(MemorySegment bytes, long offset) {
+    return bytes.asSlice(offset, Math.min(SLICE_BYTES, bytes.byteSize() - offset)).asByteBuffer();
+  }
+
+  private static void deleteQuietly(Path file) {
+    boolean _ = file.toFile().delete();
+  }
+}

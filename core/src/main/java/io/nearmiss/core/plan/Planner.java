@@ -1,0 +1,31 @@
+package io.nearmiss.core.plan;
+
+import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+
+/** The one way from a question to a search. Each engine then picks its own lossless filter. */
+public final class Planner {
+  private Planner() {}
+
+  /**
+   * Loads what the search needs of the reference, which must outlive it.
+   *
+   * @throws BadSettingException if the settings cannot be served
+   */
+  public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
+    return switch (spec.mode()) {
+      case MAP -> unavailable();
+
+      case SCREEN -> unavailable();
+
+      case LOCATE -> unavailable();
+    };
+  }
+
+  private static Search<?> unavailable() {
+    throw new BadSettingException("this search is not available");
+  }
+}
