@@ -1,0 +1,40 @@
+package io.nearmiss.core.input;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** An input as a series of arrays, each valid until the next is asked for. */
+interface Chunks extends Closeable {
+  int SIZE = 1 << 17;
+
+  /** The next chunk, which starts at its array's start, or null at the end. */
+  @Nullable ByteBuffer next() throws IOException;
+
+  /** Waits up to this long for {@link #next} to have its answer, and says whether it does. */
+  boolean ready(long nanos) throws IOException;
+
+  /** Reads on the caller's thread, for a source that never stalls. */
+  static Chunks direct(InputStream input) {
+    byte[] bytes = new byte[SIZE];
+    return new Chunks() {
+      @Override
+      public @Nullable ByteBuffer next() throws IOException {
+        int count = input.read(bytes);
+        return count < 0 ? null : ByteBuffer.wrap(bytes, 0, count);
+      }
+
+      @Override
+      public boolean ready(long nanos) {
+        return true;
+      }
+
+      @Override
+      public void close() throws IOException {
+        input.close();
+      }
+    };
+  }
+}
