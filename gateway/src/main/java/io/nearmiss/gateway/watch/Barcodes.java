@@ -1,0 +1,45 @@
+package io.nearmiss.gateway.watch;
+
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Brings the spellings of a nanopore barcode to MinKNOW's: {@code barcode07}. */
+final class Barcodes {
+  static final String UNCLASSIFIED = "unclassified";
+
+  private static final Pattern WITHIN =
+      Pattern.compile(
+          "(?<![a-z0-9])(?:barcode(\\d{1,4})|unclassified)(?![a-z0-9])", Pattern.CASE_INSENSITIVE);
+  private static final Pattern TYPED =
+      Pattern.compile("(?:barcode|bc|nb|rb|bp)?[ _-]?(\\d{1,4})", Pattern.CASE_INSENSITIVE);
+
+  private Barcodes() {}
+
+  /** The barcode within a name such as {@code SQK-NBD114-24_barcode07}. */
+  static @Nullable String within(String text) {
+    Matcher match = WITHIN.matcher(text);
+    if (!match.find()) {
+      return null;
+    }
+    return match.group(1) == null ? UNCLASSIFIED : numbered(match.group(1));
+  }
+
+  /**
+   * A barcode as someone typed it in a sheet ({@code NB07}, {@code 7}); others stay as they are.
+   */
+  static String typed(String cell) {
+    Matcher match = TYPED.matcher(cell);
+    if (match.matches()) {
+      return numbered(match.group(1));
+    }
+    String inside = within(cell);
+    return inside == null ? cell.toLowerCase(Locale.ROOT) : inside;
+  }
+
+  private static String numbered(String digits) {
+    int number = Integer.parseInt(digits);
+    return (number < 10 ? "barcode0" : "barcode") + number;
+  }
+}

@@ -1,0 +1,96 @@
+package io.nearmiss.gateway.watch;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.locks.LockSupport;
+
+/** A file's bytes, with a wait at the end in case its writer has more. */
+final class GrowingFile extends InputStream {
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  /** Decides how long the wait lasts. */
+  interface Patience {
+    /** Whether to wait on at the end of a file that has been still for so long. */
+    boolean waitsOn(Duration still, boolean grewWhileOpen);
+
+    /** Whether the reading has been called off. */
+    boolean cancelled();
+  }
+
+  private final FileChannel channel;
+  private final Patience patience;
+  private final long firstSize;
+  private long lastSize;
+  private long stillSinceNanos;
+  private long position;
+  private boolean ended;
+
+  GrowingFile(Path file, Patience patience) throws IOException {
+    this.patience = patience;
+    firstSize = Files.size(file);
+    lastSize = firstSize;
+    // A share's clock may run ahead of ours, so a time in the future counts as now.
+    long ageMillis = Instant.now().toEpochMilli() - Files.getLastModifiedTime(file).toMillis();
+    Duration age = Duration.ofMillis(Math.clamp(ageMillis, 0, Duration.ofDays(1).toMillis()));
+    stillSinceNanos = System.nanoTime() - age.toNanos();
+    channel = FileChannel.open(file, StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  /** The bytes delivered so far. */
+  long position() {
+    return position;
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset, int length) throws IOException {
+    if (length == 0) {
+      return 0;
+    }
+    while (!ended) {
+      if (patience.cancelled() || Thread.currentThread().isInterrupted()) {
+        // Not an end of file, which would pass a part of the file off as the whole.
+        throw new IOException("the watch was stopped");
+      }
+      int count = channel.read(ByteBuffer.wrap(buffer, offset, length), position);
+      if (count > 0) {
+        position += count;
+        return count;
+      }
+      if (position != lastSize) {
+        lastSize = position;
+        stillSinceNanos = System.nanoTime();
+      }
+      Duration still = Duration.ofNanos(System.nanoTime() - stillSinceNanos);
+      if (patience.waitsOn(still, position != firstSize)) {
+        LockSupport.parkNanos(POLL.toNanos());
+      } else {
+        ended = true;
+      }
+    }
+    return -1;
+  }
+
+  @Override
+  public int available() throws IOException {
+    return ended ? 0 : Math.clamp(channel.size() - position, 0, Integer.MAX_VALUE);
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}

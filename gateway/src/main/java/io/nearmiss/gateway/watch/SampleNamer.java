@@ -1,0 +1,139 @@
+package io.nearmiss.gateway.watch;
+
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names the sample of each read of one input. The barcode comes from the input's path, or else from
+ * the read's header; the sample sheet's alias for it comes before any other name. Not thread-safe.
+ */
+public final class SampleNamer {
+  /** The sample of reads that nothing assigns to one. */
+  public static final String DEFAULT = "default";
+
+  private static final byte[] BARCODE = ascii("barcode=");
+  private static final byte[] ALIAS = ascii("barcode_alias=");
+  private static final byte[] SAMPLE_TAG = ascii("SM:Z:");
+  private static final byte[] BARCODE_TAG = ascii("BC:Z:");
+  private static final byte[] ALIAS_TAG = ascii("al:Z:");
+
+  private final SampleSheet sheet;
+  private final @Nullable String pathSample;
+  private final @Nullable String pathBarcode;
+  private @Nullable Header lastHeader;
+  private String lastSample = DEFAULT;
+
+  /** What a read's header says; each part is empty where it is missing. */
+  private record Header(String barcode, String barcodeTag, String alias) {}
+
+  /** For the input of this name: a path under the watched folder, or an upload's name. */
+  public SampleNamer(String inputName, SampleSheet sheet) {
+    this.sheet = sheet;
+    pathSample = sampleInPath(inputName);
+    pathBarcode = pathSample == null ? null : Barcodes.within(pathSample);
+  }
+
+  public String sampleOf(SequenceBatch batch, int record) {
+    Header header = parse(batch.descriptions(), record);
+    if (!header.equals(lastHeader)) {
+      lastHeader = header;
+      lastSample = choose(header);
+    }
+    return lastSample;
+  }
+
+  private String choose(Header header) {
+    // BC may also hold an Illumina index's letters, which name no sample.
+    String barcode =
+        header.barcode().isEmpty() ? Barcodes.within(header.barcodeTag()) : header.barcode();
+    String headerBarcode =
+        barcode == null ? null : Objects.requireNonNullElse(Barcodes.within(barcode), barcode);
+    // Reads that were demultiplexed again keep their old headers, which the path overrules.
+    boolean overruled = pathBarcode != null && !pathBarcode.equals(headerBarcode);
+    return firstOf(
+        sheet.aliasOf(overruled ? pathBarcode : headerBarcode),
+        sheet.aliasOf(pathSample),
+        overruled && headerBarcode != null ? null : header.alias(),
+        pathSample,
+        headerBarcode);
+  }
+
+  private static String firstOf(@Nullable String... names) {
+    for (String name : names) {
+      if (name != null && !name.isEmpty()) {
+        return name;
+      }
+    }
+    return DEFAULT;
+  }
+
+  private static @Nullable String sampleInPath(String name) {
+    String illumina = SequencerLayout.illuminaSample(name);
+    if (illumina != null) {
+      return illumina;
+    }
+    var place = SequencerLayout.placeOf(name);
+    if (place != null && place.below().contains("/")) {
+      return place.below().substring(0, place.below().indexOf('/'));
+    }
+    String folder = name.substring(0, Math.max(0, name.lastIndexOf('/')));
+    String inFolder = Barcodes.within(folder.substring(folder.lastIndexOf('/') + 1));
+    return inFolder != null ? inFolder : Barcodes.within(SequencerLayout.stem(name));
+  }
+
+  private static Header parse(ByteRows descriptions, int record) {
+    byte[] bytes = descriptions.bytes();
+    int start = descriptions.start(record);
+    int end = descriptions.end(record);
+    // SAM tags are split by tabs and may hold spaces; MinKNOW's older fields are split by spaces.
+    byte separator = (byte) (find(bytes, start, end, (byte) '\t') < end ? '\t' : ' ');
+    String barcode = "";
+    String barcodeTag = "";
+    String alias = "";
+    for (int at = start; at < end; at++) {
+      if (at > start && bytes[at - 1] != ' ' && bytes[at - 1] != '\t') {
+        continue;
+      }
+      if (startsWith(bytes, at, end, BARCODE)) {
+        barcode = value(bytes, at + BARCODE.length, end, (byte) ' ');
+      } else if (startsWith(bytes, at, end, ALIAS)) {
+        alias = value(bytes, at + ALIAS.length, end, (byte) ' ');
+      } else if (startsWith(bytes, at, end, SAMPLE_TAG)) {
+        barcode = value(bytes, at + SAMPLE_TAG.length, end, separator);
+      } else if (startsWith(bytes, at, end, BARCODE_TAG)) {
+        barcodeTag = value(bytes, at + BARCODE_TAG.length, end, separator);
+      } else if (startsWith(bytes, at, end, ALIAS_TAG)) {
+        alias = value(bytes, at + ALIAS_TAG.length, end, separator);
+      }
+    }
+    return new Header(barcode, barcodeTag, alias);
+  }
+
+  private static boolean startsWith(byte[] bytes, int at, int end, byte[] key) {
+    return bytes[at] == key[0]
+        && end - at >= key.length
+        && Arrays.equals(bytes, at, at + key.length, key, 0, key.length);
+  }
+
+  private static String value(byte[] bytes, int from, int end, byte separator) {
+    int to = find(bytes, from, find(bytes, from, end, (byte) '\t'), separator);
+    return new String(bytes, from, to - from, StandardCharsets.UTF_8).strip();
+  }
+
+  /** The first place of a byte in {@code [from, end)}, or {@code end}. */
+  private static int find(byte[] bytes, int from, int end, byte wanted) {
+    int at = from;
+    while (at < end && bytes[at] != wanted) {
+      at++;
+    }
+    return at;
+  }
+
+  private static byte[] ascii(String text) {
+    return text.getBytes(StandardCharsets.US_ASCII);
+  }
+}

@@ -1,0 +1,81 @@
+package io.nearmiss.gateway.watch;
+
+import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.table.SpreadsheetText;
+import io.nearmiss.core.table.SpreadsheetText.Row;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The names that a lab gives its barcodes: a table with the columns barcode and alias. */
+public final class SampleSheet {
+  public static final SampleSheet NONE = new SampleSheet(Map.of());
+
+  private static final String NAME = "the sample sheet";
+
+  /** In order of choice: in MinKNOW's sheets, sample_id names the whole library. */
+  private static final List<String> ALIAS_HEADINGS =
+      List.of("alias", "barcodealias", "samplename", "sample", "name", "sampleid");
+
+  private final Map<String, String> aliasByBarcode;
+
+  private SampleSheet(Map<String, String> aliasByBarcode) {
+    this.aliasByBarcode = aliasByBarcode;
+  }
+
+  /**
+   * Reads a sheet. Title rows above the header and other columns are passed over.
+   *
+   * @throws BadInputException if it has no such header or gives one barcode two names
+   */
+  public static SampleSheet parse(String text) {
+    List<Row> rows = SpreadsheetText.rows(text, NAME);
+    for (int i = 0; i < rows.size(); i++) {
+      List<String> headings =
+          rows.get(i).cells().stream()
+              .map(cell -> cell.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", ""))
+              .toList();
+      int barcode = headings.indexOf("barcode");
+      var alias = ALIAS_HEADINGS.stream().filter(headings::contains).findFirst();
+      if (barcode >= 0 && alias.isPresent()) {
+        return read(
+            rows.get(i), rows.subList(i + 1, rows.size()), barcode, headings.indexOf(alias.get()));
+      }
+    }
+    throw new BadInputException(NAME + " needs a header row with the columns barcode and alias");
+  }
+
+  private static SampleSheet read(Row header, List<Row> rows, int barcodeColumn, int aliasColumn) {
+    Map<String, String> aliases = new HashMap<>();
+    for (Row row : rows) {
+      String barcode = row.cell(barcodeColumn);
+      String alias = row.cell(aliasColumn).replaceAll("[\\h\\v]+", " ");
+      // An unused barcode, a note under the table, or the header of a second sheet pasted below.
+      if (alias.isEmpty() || row.cells().equals(header.cells())) {
+        continue;
+      }
+      if (barcode.isEmpty()) {
+        throw new BadInputException(
+            "%s, line %d: \"%s\" has no barcode".formatted(NAME, row.line(), alias));
+      }
+      String earlier = aliases.put(Barcodes.typed(barcode), alias);
+      if (earlier != null && !earlier.equals(alias)) {
+        throw new BadInputException(
+            "%s, line %d: %s is both \"%s\" and \"%s\"; keep the rows of one flow cell"
+                .formatted(NAME, row.line(), barcode, earlier, alias));
+      }
+    }
+    if (aliases.isEmpty()) {
+      throw new BadInputException(NAME + " has no row with both a barcode and an alias");
+    }
+    return new SampleSheet(aliases);
+  }
+
+  @Nullable String aliasOf(@Nullable String barcode) {
+    return barcode == null || aliasByBarcode.isEmpty()
+        ? null
+        : aliasByBarcode.get(Barcodes.typed(barcode));
+  }
+}

@@ -1,0 +1,245 @@
+package io.nearmiss.gateway.watch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FolderWatcherTest {
+  private static final Duration MOMENT = Duration.ofMillis(20);
+  private static final Duration AGES = Duration.ofMinutes(5);
+  private static final Timing QUICK = new Timing(MOMENT, MOMENT, MOMENT, MOMENT);
+
+  @TempDir Path disk;
+  private Path root;
+  private Path run;
+  private final RecordingSink sink = new RecordingSink();
+  private final List<FolderWatcher> watchers = new ArrayList<>();
+
+  @BeforeEach
+  void makeFolders() throws IOException {
+    root = Files.createDirectories(disk.resolve("root"));
+    run = Files.createDirectories(root.resolve("run"));
+  }
+
+  @AfterEach
+  void stop() {
+    watchers.forEach(FolderWatcher::close);
+  }
+
+  @Test
+  void readsWhatIsThereThenNewFoldersAndMovedFilesAndEndsAtTheFinalSummary() throws Exception {
+    append("fastq_pass/barcode01/a.fastq.gz", gzip(fastq(0, 3)));
+    watch(false, QUICK);
+    sink.awaitState("fastq_pass/barcode01/a.fastq.gz", "read");
+    Path staged = append("tmp/a.fastq.gz", gzip(fastq(3, 5)));
+    Path folder = Files.createDirectories(run.resolve("fastq_pass/barcode02"));
+    Files.move(staged, folder.resolve("a.fastq.gz"), StandardCopyOption.ATOMIC_MOVE);
+    assertThat(sink.ended).isFalse();
+    append("final_summary_FAX_1.txt", "done".getBytes(UTF_8));
+    sink.awaitEnd();
+    assertThat(sink.records)
+        .hasSize(2)
+        .containsEntry("fastq_pass/barcode01/a.fastq.gz", records(0, 3))
+        .containsEntry("fastq_pass/barcode02/a.fastq.gz", records(3, 5));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void passesOverFailedReadsUnlessAskedAndOverAllThatIsNotReads(boolean includeFailed)
+      throws Exception {
+    for (String name :
+        List.of(
+            "fastq_pass/a.fastq",
+            "fastq_fail/b.fastq",
+            "fastq_pass/.c.fastq",
+            "fastq_pass/d.fastq.tmp",
+            "sequencing_summary.txt",
+            "Liver_S1_L001_I1_001.fastq",
+            "bam_pass/a.sam")) {
+      append(name, fastq(0, 1));
+    }
+    watch(includeFailed, QUICK).finish();
+    sink.awaitEnd();
+    assertThat(sink.opened)
+        .hasSameElementsAs(
+            includeFailed
+                ? List.of("fastq_pass/a.fastq", "fastq_fail/b.fastq")
+                : List.of("fastq_pass/a.fastq"));
+  }
+
+  @Test
+  void keepsToBamAfterARestartIfItBeganWithBam() throws Exception {
+    append("bam_pass/a.sam", fastq(0, 1));
+    FolderWatcher first = watch(false, QUICK);
+    sink.awaitState("bam_pass/a.sam", "read");
+    first.close();
+    append("fastq_pass/a.fastq", fastq(0, 1));
+    watch(false, QUICK).finish();
+    sink.awaitEnd();
+    assertThat(sink.opened).containsExactly("bam_pass/a.sam");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void waitsForAFileCutShortAndDoublesNothing(boolean packed) throws Exception {
+    byte[] whole = packed ? gzip(fastq(0, 400)) : fastq(0, 400);
+    int cut = whole.length / 2 + 30;
+    append("a.fastq.gz", Arrays.copyOf(whole, cut));
+    FolderWatcher watcher = watch(false, QUICK);
+    sink.awaitState("a.fastq.gz", "waiting");
+    append("a.fastq.gz", Arrays.copyOfRange(whole, cut, whole.length));
+    sink.awaitState("a.fastq.gz", "read");
+    append("a.fastq.gz", packed ? gzip(fastq(400, 410)) : fastq(400, 410));
+    watcher.finish();
+    sink.awaitEnd();
+    assertThat(sink.records.get("a.fastq.gz")).isEqualTo(records(0, 410));
+    assertThat(sink.states).containsEntry("a.fastq.gz", "read");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void takesAFileCutAtAnyByteAsUnfinishedNeverAsBroken(boolean packed) throws Exception {
+    byte[] whole = packed ? gzip(fastq(0, 2)) : fastq(0, 2);
+    // One byte does not yet tell the format.
+    for (int cut = 2; cut < whole.length; cut++) {
+      append(cut + ".fastq.gz", Arrays.copyOf(whole, cut));
+    }
+    watch(false, QUICK);
+    for (int cut = 2; cut < whole.length; cut++) {
+      sink.awaitState(cut + ".fastq.gz", "");
+    }
+    assertThat(sink.states)
+        .allSatisfy((name, state) -> assertThat(state).as(name).isIn("waiting", "read"));
+  }
+
+  @Test
+  void holdsBackTheLastFastaRecordWhileItMayGrowWithoutHoldingUpOtherFiles() throws Exception {
+    for (int i = 0; i < 10; i++) {
+      append(i + ".fasta", ">a\nACGT\n>b\nAC\n".getBytes(UTF_8));
+    }
+    FolderWatcher watcher = watch(false, new Timing(MOMENT, MOMENT, AGES, AGES));
+    for (int i = 0; i < 10; i++) {
+      sink.awaitRecords(i + ".fasta", 1);
+    }
+    append("3.fasta", "GG\n".getBytes(UTF_8));
+    watcher.finish();
+    sink.awaitEnd();
+    assertThat(sink.records.get("3.fasta")).containsExactly("a:ACGT", "b:ACGG");
+    assertThat(sink.records.get("4.fasta")).containsExactly("a:ACGT", "b:AC");
+  }
+
+  @Test
+  void reportsBadFilesAndReadsTheRest() throws Exception {
+    append("bad.fastq", "@r\nACGT\n+\nIIIIII\n@s\nAC\n+\nII\n".getBytes(UTF_8));
+    append("cut.fastq.gz", Arrays.copyOf(gzip(fastq(0, 50)), 200));
+    append("good.fastq", fastq(0, 2));
+    append("empty.fastq", new byte[0]);
+    watch(false, QUICK);
+    sink.awaitState("bad.fastq", "failed");
+    append("final_summary.txt", new byte[0]);
+    sink.awaitEnd();
+    assertThat(sink.states.get("cut.fastq.gz")).startsWith("failed: cut.fastq.gz");
+    assertThat(sink.records).containsEntry("good.fastq", records(0, 2));
+    assertThat(sink.opened).containsOnlyOnce("bad.fastq");
+  }
+
+  @Test
+  void triesAgainAfterAFaultOfTheDisk() throws Exception {
+    sink.failOnce.add("a.fastq");
+    append("a.fastq", fastq(0, 2));
+    watch(false, QUICK);
+    sink.awaitState("a.fastq", "read");
+    assertThat(sink.records).containsEntry("a.fastq", records(0, 2));
+  }
+
+  @Test
+  void followsLinksOnlyWithinTheRootAndReadsEachFileOnce() throws Exception {
+    Path outside = Files.createDirectories(disk.resolve("outside"));
+    Files.write(outside.resolve("private.fastq"), fastq(0, 1));
+    Path inside = Files.createDirectories(root.resolve("archive"));
+    Files.write(inside.resolve("old.fastq"), fastq(0, 1));
+    Files.createSymbolicLink(run.resolve("out"), outside);
+    Files.createSymbolicLink(run.resolve("out.fastq"), outside.resolve("private.fastq"));
+    Files.createSymbolicLink(run.resolve("in"), inside);
+    Files.createSymbolicLink(run.resolve("twice.fastq"), inside.resolve("old.fastq"));
+    Files.createSymbolicLink(run.resolve("loop"), root);
+    Files.createSymbolicLink(run.resolve("same.fastq"), append("a.fastq", fastq(0, 1)));
+    watch(false, QUICK).finish();
+    sink.awaitEnd();
+    assertThat(sink.opened).containsExactlyInAnyOrder("a.fastq", "in/old.fastq");
+    assertThat(sink.states.get("out")).contains("outside");
+    assertThat(sink.states.get("out.fastq")).contains("outside");
+  }
+
+  @Test
+  void oneFlowCellsFinalSummaryDoesNotEndAnothers() throws Exception {
+    append("cell1/fastq_pass/a.fastq", fastq(0, 1));
+    append("cell1/final_summary_1.txt", new byte[0]);
+    append("cell10/fastq_pass/a.fastq", fastq(0, 1));
+    var watchRoot = WatchRoot.of(root);
+    assertThat(new FolderScan(watchRoot, watchRoot.resolve("run"), false).sequencerFinished())
+        .isFalse();
+    append("cell10/final_summary_2.txt", new byte[0]);
+    assertThat(new FolderScan(watchRoot, watchRoot.resolve("run"), false).sequencerFinished())
+        .isTrue();
+  }
+
+  private FolderWatcher watch(boolean includeFailed, Timing timing) {
+    var watchRoot = WatchRoot.of(root);
+    watchers.add(
+        FolderWatcher.start(watchRoot, watchRoot.resolve("run"), includeFailed, sink, timing));
+    return watchers.getLast();
+  }
+
+  private Path append(String name, byte[] bytes) throws IOException {
+    Path file = run.resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.write(file, bytes, CREATE, APPEND);
+  }
+
+  private static List<String> records(int from, int to) {
+    return IntStream.range(from, to).mapToObj(i -> "r" + i + ":" + letters(i)).toList();
+  }
+
+  private static String letters(int seed) {
+    var letters = new StringBuilder();
+    new Random(seed).ints(40, 0, 4).forEach(base -> letters.append("ACGT".charAt(base)));
+    return letters.toString();
+  }
+
+  private static byte[] fastq(int from, int to) {
+    var text = new StringBuilder();
+    for (int i = from; i < to; i++) {
+      text.append("@r%d\n%s\n+\n%s\n".formatted(i, letters(i), "I".repeat(40)));
+    }
+    return text.toString().getBytes(UTF_8);
+  }
+
+  private static byte[] gzip(byte[] bytes) throws IOException {
+    var packed = new ByteArrayOutputStream();
+    try (var out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    }
+    return packed.toByteArray();
+  }
+}

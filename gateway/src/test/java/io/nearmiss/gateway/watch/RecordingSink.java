@@ -1,0 +1,100 @@
+package io.nearmiss.gateway.watch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/** Keeps each record as "name:letters", once, in the way that a run's store does. */
+final class RecordingSink implements WatchSink {
+  final Map<String, List<String>> records = new ConcurrentHashMap<>();
+  final Map<String, String> states = new ConcurrentHashMap<>();
+  final List<String> opened = new CopyOnWriteArrayList<>();
+  final Set<String> failOnce = ConcurrentHashMap.newKeySet();
+  volatile boolean ended;
+  private final Map<String, Long> sizes = new ConcurrentHashMap<>();
+
+  @Override
+  public boolean isRead(String name, long size) {
+    return sizes.getOrDefault(name, -1L) == size;
+  }
+
+  @Override
+  public void read(String name, InputStream bytes) throws IOException {
+    opened.add(name);
+    if (failOnce.remove(name)) {
+      throw new IOException("the share is down");
+    }
+    List<String> stored = records.computeIfAbsent(name, _ -> new CopyOnWriteArrayList<>());
+    int seen = 0;
+    try (var reader = SequenceReader.open(bytes, name)) {
+      for (SequenceBatch batch; (batch = reader.next(1 << 16)) != null; ) {
+        for (int i = 0; i < batch.size(); i++) {
+          if (seen++ >= stored.size()) {
+            stored.add(batch.name(i) + ":" + batch.letters().text(i));
+          }
+        }
+        changed();
+      }
+    }
+  }
+
+  @Override
+  public void markRead(String name, long size) {
+    sizes.put(name, size);
+    states.put(name, "read");
+    changed();
+  }
+
+  @Override
+  public void waiting(String name, String why) {
+    states.put(name, "waiting");
+    changed();
+  }
+
+  @Override
+  public void failed(String name, String why) {
+    states.put(name, "failed: " + why);
+    changed();
+  }
+
+  @Override
+  public void ended() {
+    ended = true;
+    changed();
+  }
+
+  void awaitState(String name, String state) throws InterruptedException {
+    await(() -> states.containsKey(name) && states.get(name).startsWith(state));
+  }
+
+  void awaitRecords(String name, int count) throws InterruptedException {
+    await(() -> records.getOrDefault(name, List.of()).size() >= count);
+  }
+
+  void awaitEnd() throws InterruptedException {
+    await(() -> ended);
+  }
+
+  private synchronized void await(BooleanSupplier condition) throws InterruptedException {
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
+    while (!condition.getAsBoolean()) {
+      long left = deadline - System.nanoTime();
+      assertThat(left).as("time left, with %s and %s", states, records).isPositive();
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+  }
+
+  private synchronized void changed() {
+    notifyAll();
+  }
+}

@@ -1,0 +1,98 @@
+package io.nearmiss.gateway.watch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.core.table.SpreadsheetText;
+import java.nio.charset.Charset;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SamplesTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          fastq_pass/barcode02/x.fastq.gz    | ''                                      | barcode02
+          c/fastq_fail/unclassified/x.fq     | ch=4                                    | unclassified
+          bam_pass/ward 3/x.bam              | SM:Z:barcode02                          | ward 3
+          barcode04/x.fastq                  | ''                                      | barcode04
+          demux/SQK-NBD114-24_barcode11.bam  | ''                                      | barcode11
+          fastq_pass/x.fastq                 | ch=1 barcode=barcode06 truebc=1         | barcode06
+          x.fastq                            | barcode_alias=soil ch=1 barcode=barcode06 | soil
+          x.fastq                            | 'ch:i:1\tSM:Z:barcode06\tal:Z:top soil' | top soil
+          x.bam                              | BC:Z:SQK-RBK114-96_barcode96            | barcode96
+          x.bam                              | BC:Z:ACGTAC                             | default
+          x.fastq                            | rear_barcode=barcode06                  | default
+          barcode02/x.fastq                  | barcode=barcode03 barcode_alias=old     | barcode02
+          barcode02/x.fastq                  | barcode=barcode02 barcode_alias=new     | new
+          Data/Liver_2_S1_L001_R2_001.fastq.gz | 2:N:0:ATCACG                          | Liver_2
+          Liver_S12_R1_001.fastq.gz          | ''                                      | Liver
+          fastq_pass/x.fastq                 | ''                                      | default
+          fastq_pass/barcode07/x.fastq       | barcode=barcode07 barcode_alias=other   | sheet
+          fastq_pass/other/x.fastq           | barcode=barcode07                       | sheet
+          x.fastq                            | barcode=BC07                            | sheet
+          """)
+  void namesTheSample(String input, String header, String sample) {
+    var namer = new SampleNamer(input, SampleSheet.parse("barcode,alias\nbarcode07,sheet"));
+    assertThat(namer.sampleOf(withHeaders(header), 0)).isEqualTo(sample);
+  }
+
+  @Test
+  void followsTheHeadersOfAMixedFile() {
+    var namer = new SampleNamer("x.fq", SampleSheet.NONE);
+    SequenceBatch batch = withHeaders("barcode=barcode01", "", "barcode=barcode02");
+    assertThat(namer.sampleOf(batch, 0)).isEqualTo("barcode01");
+    assertThat(namer.sampleOf(batch, 1)).isEqualTo("default");
+    assertThat(namer.sampleOf(batch, 2)).isEqualTo("barcode02");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "barcode,alias\r\nbarcode01,\"Zoë, ward 2\"\r\n,\r\n,\r\n",
+        "sep=;\r\nBarcode;Alias\r\nNB01;Zoë, ward 2\r\nNB02;\r\n",
+        "Run 7, May;;\r\r alias ; kit ; BARCODE\rZoë, ward 2\u00a0;LSK;1",
+        "sample_id\tbarcode\talias\nlibrary\tbarcode01\tZoë, ward 2\nmade on Monday\n",
+        "\"Sample name\", \"Barcode\"\n\"Zoë,\nward 2\", \"01\"\n\"Sample name\", \"Barcode\"\n"
+      })
+  void readsSheetsAsSpreadsheetsSaveThem(String text) {
+    for (String encoding : new String[] {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"}) {
+      String decoded = SpreadsheetText.decode(text.getBytes(Charset.forName(encoding)));
+      assertThat(SampleSheet.parse(decoded).aliasOf("barcode01")).isEqualTo("Zoë, ward 2");
+    }
+    assertThat(SampleSheet.parse("\ufeff" + text).aliasOf("barcode01")).isEqualTo("Zoë, ward 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "barcode01,a                    | needs a header row",
+        "barcode,alias                  | no row with both",
+        "barcode,alias~1,a~~barcode01,b | line 4: barcode01 is both",
+        "barcode,alias~,a               | line 2: \"a\" has no barcode",
+        "barcode,alias~1,a~2,\"b~3,c    | line 3: a quote is never closed",
+        "PK\3\4 workbook                | save the workbook as CSV"
+      })
+  void refusesSheetsThatItCannotTrust(String text, String cause) {
+    assertThatThrownBy(() -> SampleSheet.parse(text.replace('~', '\n')))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  private static SequenceBatch withHeaders(String... headers) {
+    var rows = new ByteRows.Builder();
+    for (String header : headers) {
+      rows.append(header).endRow();
+    }
+    ByteRows all = rows.take();
+    return new SequenceBatch(all, all, all, all);
+  }
+}
