@@ -1,0 +1,64 @@
+package io.nearmiss.gateway.client;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** Waits, longer each time, while a server is down or busy. One for each line of attempts. */
+public final class Retries {
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(200);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
+
+  /** A request that is safe to repeat. */
+  public interface Call<T> {
+    T run() throws IOException;
+  }
+
+  private final Duration limit;
+  private final Consumer<String> notices;
+  private Duration waited = Duration.ZERO;
+
+  /**
+   * @param limit how long to wait in all through one outage
+   * @param notices told once of each outage
+   */
+  public Retries(Duration limit, Consumer<String> notices) {
+    this.limit = limit;
+    this.notices = notices;
+  }
+
+  public <T> T call(Call<T> call) throws IOException {
+    while (true) {
+      try {
+        T answer = call.run();
+        reset();
+        return answer;
+      } catch (ServiceException e) {
+        pauseOrThrow(e);
+      }
+    }
+  }
+
+  /** The server has answered, so the next fault begins a new outage. */
+  void reset() {
+    waited = Duration.ZERO;
+  }
+
+  void pauseOrThrow(ServiceException fault) throws IOException {
+    if (!fault.isTemporary() || waited.compareTo(limit) >= 0) {
+      throw fault;
+    }
+    if (waited.isZero()) {
+      notices.accept(fault.getMessage() + " (trying again)");
+    }
+    Duration pause =
+        Duration.ofMillis(
+            Math.clamp(waited.toMillis(), FIRST_PAUSE.toMillis(), LONGEST_PAUSE.toMillis()));
+    try {
+      Thread.sleep(pause);
+    } catch (InterruptedException e) {
+      throw ServiceClient.interrupted();
+    }
+    waited = waited.plus(pause);
+  }
+}

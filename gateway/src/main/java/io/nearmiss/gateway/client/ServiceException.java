@@ -1,0 +1,29 @@
+package io.nearmiss.gateway.client;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The server refused a request or could not be reached. The message is for the user. */
+public final class ServiceException extends IOException {
+  /** The status when no answer came. */
+  public static final int NO_ANSWER = 0;
+
+  private final int status;
+
+  ServiceException(int status, String message, @Nullable Throwable cause) {
+    super(message, cause);
+    this.status = status;
+  }
+
+  public int status() {
+    return status;
+  }
+
+  /** Whether the same request may succeed later: the server is down, busy or restarting. */
+  public boolean isTemporary() {
+    return switch (status) {
+      case NO_ANSWER, 408, 429, 502, 503, 504 -> true;
+      default -> false;
+    };
+  }
+}
