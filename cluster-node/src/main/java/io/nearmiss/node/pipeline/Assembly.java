@@ -1,0 +1,112 @@
+package io.nearmiss.node.pipeline;
+
+import akka.stream.Attributes;
+import akka.stream.FlowShape;
+import akka.stream.Inlet;
+import akka.stream.Outlet;
+import akka.stream.stage.AbstractInOutHandler;
+import akka.stream.stage.GraphStage;
+import akka.stream.stage.GraphStageLogic;
+import io.nearmiss.core.hit.HitAssembler;
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.search.SearchSpec;
+import org.jspecify.annotations.Nullable;
+
+/** Runs each batch's hits through a {@link HitAssembler}, one piece for each demand. */
+final class Assembly extends GraphStage<FlowShape<RawHits, Results>> {
+  private final Inlet<RawHits> in = Inlet.create("Assembly.in");
+  private final Outlet<Results> out = Outlet.create("Assembly.out");
+  private final FlowShape<RawHits, Results> shape = FlowShape.of(in, out);
+  private final SearchSpec spec;
+
+  Assembly(SearchSpec spec) {
+    this.spec = spec;
+  }
+
+  @Override
+  public FlowShape<RawHits, Results> shape() {
+    return shape;
+  }
+
+  @Override
+  public GraphStageLogic createLogic(Attributes attributes) {
+    return new Logic();
+  }
+
+  private final class Logic extends GraphStageLogic {
+    private @Nullable HitAssembler assembler;
+    private @Nullable Throwable failure;
+
+    Logic() {
+      super(shape);
+      setHandlers(
+          in,
+          out,
+          new AbstractInOutHandler() {
+            @Override
+            public void onPush() {
+              accept(grab(in));
+            }
+
+            @Override
+            public void onPull() {
+              advance();
+            }
+
+            @Override
+            public void onUpstreamFinish() {
+              advance();
+            }
+
+            @Override
+            public void onUpstreamFailure(Throwable cause) {
+              failure = cause;
+              advance();
+            }
+          });
+    }
+
+    @Override
+    public void postStop() {
+      closeAssembler();
+    }
+
+    private void accept(RawHits chunk) {
+      if (assembler == null) {
+        assembler = new HitAssembler(spec, chunk.batch());
+      }
+      assembler.add(chunk.hits());
+      if (chunk.endsBatch()) {
+        assembler.finish();
+      }
+      advance();
+    }
+
+    private void advance() {
+      if (assembler != null && !isAvailable(out)) {
+        return;
+      }
+      Results piece = assembler == null ? null : assembler.poll();
+      if (piece != null) {
+        push(out, piece);
+        if (piece.endsBatch()) {
+          closeAssembler();
+          advance();
+        }
+      } else if (failure != null) {
+        failStage(failure);
+      } else if (isClosed(in)) {
+        completeStage();
+      } else if (isAvailable(out) && !hasBeenPulled(in)) {
+        pull(in);
+      }
+    }
+
+    private void closeAssembler() {
+      if (assembler != null) {
+        assembler.close();
+        assembler = null;
+      }
+    }
+  }
+}

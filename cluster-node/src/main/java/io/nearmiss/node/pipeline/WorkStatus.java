@@ -1,0 +1,38 @@
+package io.nearmiss.node.pipeline;
+
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/**
+ * Who does the work, and how it is going.
+ *
+ * @param queuedBatches batches that wait for a worker
+ * @param redoneBatches batches that were given out again after a worker failed
+ * @param backpressure whether some input is being held back
+ */
+public record WorkStatus(
+    List<Member> members, int queuedBatches, long redoneBatches, boolean backpressure) {
+
+  /**
+   * One machine. Counts run from when it joined.
+   *
+   * @param status up, joining, unreachable, leaving or down
+   * @param roles gateway, worker or both
+   */
+  public record Member(
+      String address,
+      String status,
+      List<String> roles,
+      String backend,
+      int threads,
+      long batchesDone,
+      long basesDone,
+      int batchesInFlight,
+      long candidates,
+      long filterNanos,
+      long verifyNanos) {}
+
+  public long total(ToLongFunction<Member> count) {
+    return members.stream().mapToLong(count).sum();
+  }
+}
