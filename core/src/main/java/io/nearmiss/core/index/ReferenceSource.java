@@ -1,5 +1,6 @@
 package io.nearmiss.core.index;
 
+import io.nearmiss.core.input.ReferenceReader;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
