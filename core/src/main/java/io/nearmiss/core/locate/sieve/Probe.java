@@ -1,0 +1,12 @@
+package io.nearmiss.core.locate.sieve;
+
+import io.nearmiss.core.locate.match.Query;
+
+/**
+ * A query as a search knows it.
+ *
+ * @param id what {@link Hints} call it
+ * @param before codes that the text must match, without error, just before a hit
+ * @param after the same, just after it
+ */
+public record Probe(int id, Query query, byte[] before, byte[] after) {}

@@ -1,0 +1,192 @@
+package io.nearmiss.core.locate.sieve;
+
+import io.nearmiss.core.index.NeighbourhoodIndex;
+import io.nearmiss.core.locate.match.Algorithm;
+import io.nearmiss.core.locate.match.Query;
+import io.nearmiss.core.opencl.CpuFallback;
+import io.nearmiss.core.opencl.Device;
+import io.nearmiss.core.opencl.Devices;
+import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchStats;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each probe to one filter: the target's index or hashed seeds where they are cheaper than
+ * the lanes, and a scan where nothing else would narrow the search. Costs are rough nanoseconds.
+ */
+public final class SievePlanner {
+  public static final String SCAN = "scan";
+
+  private static final String LANES = "lanes";
+  private static final String SEEDS = "seeds";
+  private static final String INDEX = "index";
+  private static final List<String> FILTERS = List.of(SearchSpec.AUTO, LANES, SEEDS, INDEX, SCAN);
+
+  /** Chance matches this rare cost less than one more row in the lanes would. */
+  private static final double ODDS_WANTED = 1e-6;
+
+  /** Chance matches more common than this leave nothing to skip. */
+  private static final double ODDS_TOLERATED = 0.05;
+
+  private static final double VECTOR_ROW_COST = 0.001;
+  private static final double SCALAR_ROW_COST = 0.006;
+  private static final double SCAN_LETTER_COST = 3;
+  private static final double SEED_LETTER_COST = 1.5;
+  private static final double HINT_COST = 200;
+
+  /** Repeats make seeds match real genomes this much more often than random text. */
+  private static final double REPEAT_FACTOR = 2;
+
+  private final String filter;
+  private final Algorithm algorithm;
+  private final Backend backend;
+  private final Optional<Device> device;
+  private final SearchStats stats;
+  private final List<SievePlan> plans = new ArrayList<>();
+  private int lettersWanted;
+  private int lettersTolerated;
+
+  public SievePlanner(String filter, Algorithm algorithm, Backend backend, SearchStats stats) {
+    if (!FILTERS.contains(filter)) {
+      throw new BadSettingException(
+          "locate has no filter '" + filter + "'; choose from " + String.join(", ", FILTERS));
+    }
+    this.filter = filter;
+    this.algorithm = algorithm;
+    this.backend = backend;
+    this.stats = stats;
+    device = Devices.choose(backend);
+  }
+
+  /** Plans for probes that share their alphabet, costs and k. Call it once. */
+  public List<SievePlan> plan(List<Probe> probes, @Nullable NeighbourhoodIndex target) {
+    if (filter.equals(INDEX) && target == null) {
+      throw new BadSettingException("the index filter needs an .nmi file as the only target");
+    }
+    if (probes.isEmpty()) {
+      return List.of();
+    }
+    lettersWanted = Selectivity.lettersFor(probes.getFirst().query(), ODDS_WANTED);
+    lettersTolerated = Selectivity.lettersFor(probes.getFirst().query(), ODDS_TOLERATED);
+    // Whoever asks for OpenCL by name wants the work done there.
+    boolean choosing = filter.equals(SearchSpec.AUTO) && backend != Backend.OPENCL;
+    List<Probe> left = probes;
+    if (target != null && (choosing || filter.equals(INDEX))) {
+      left = offerIndex(left, target);
+    }
+    if (!left.isEmpty() && (choosing || filter.equals(SEEDS))) {
+      left = offerSeeds(left);
+    }
+    if (!filter.equals(SCAN)) {
+      left = offerLanes(left);
+    }
+    if (!left.isEmpty()) {
+      adopt(new ScanPlan(left, algorithm), left.size());
+    }
+    return List.copyOf(plans);
+  }
+
+  /** Each offer returns the probes that it leaves to the next. */
+  private List<Probe> offerIndex(List<Probe> probes, NeighbourhoodIndex index) {
+    var taken = new ArrayList<IndexLookup>();
+    var left = new ArrayList<Probe>();
+    long room = IndexPlan.MAX_ENTRIES;
+    for (Probe probe : probes) {
+      IndexLookup lookup = IndexLookup.of(probe, index).orElse(null);
+      double otherwise = letterCost(probe) * (double) index.reference().span();
+      if (lookup != null
+          && lookup.entries() <= room
+          && (filter.equals(INDEX) || HINT_COST * (double) lookup.entries() < otherwise)) {
+        taken.add(lookup);
+        room -= lookup.entries();
+      } else {
+        left.add(probe);
+      }
+    }
+    if (!taken.isEmpty()) {
+      adopt(new IndexPlan(index, taken), taken.size());
+    }
+    return left;
+  }
+
+  private List<Probe> offerSeeds(List<Probe> probes) {
+    Query any = probes.getFirst().query();
+    int limit = SeedPlan.maxSeedLength(any.alphabet());
+    int[] longest = new int[probes.size()];
+    double[] savings = new double[limit + 1];
+    double[] seedCosts = new double[limit + 1];
+    for (int length = 1; length <= limit; length++) {
+      double odds = REPEAT_FACTOR * Math.pow(Selectivity.variety(any.alphabet()), -length);
+      seedCosts[length] = filter.equals(SEEDS) ? 0 : (any.maxErrors() + 1) * odds * HINT_COST;
+    }
+    for (int i = 0; i < probes.size(); i++) {
+      longest[i] = Pieces.longest(probes.get(i).query(), limit);
+      double otherwise = letterCost(probes.get(i));
+      for (int length = 1; length <= longest[i]; length++) {
+        savings[length] += otherwise - seedCosts[length];
+      }
+    }
+    int best = 0;
+    savings[0] = filter.equals(SEEDS) ? Double.MIN_VALUE : SEED_LETTER_COST;
+    for (int length = 1; length <= limit; length++) {
+      best = savings[length] >= savings[best] ? length : best;
+    }
+    if (best == 0) {
+      return probes;
+    }
+    var taken = new ArrayList<Probe>();
+    var left = new ArrayList<Probe>();
+    for (int i = 0; i < probes.size(); i++) {
+      (longest[i] >= best ? taken : left).add(probes.get(i));
+    }
+    adopt(new SeedPlan(taken, best), taken.size());
+    return left;
+  }
+
+  private List<Probe> offerLanes(List<Probe> probes) {
+    var taken = new ArrayList<Excerpt>();
+    var left = new ArrayList<Probe>();
+    for (Probe probe : probes) {
+      excerpt(probe).ifPresentOrElse(taken::add, () -> left.add(probe));
+    }
+    if (!taken.isEmpty()) {
+      var onCpu = new LanePlan(new LaneLayout(taken), backend);
+      var fallback = new CpuFallback(stats);
+      adopt(
+          device.isEmpty()
+              ? onCpu
+              : fallback.run(() -> new DeviceLanePlan(onCpu, device.get(), fallback), () -> onCpu),
+          taken.size());
+    }
+    return left;
+  }
+
+  /** What the lanes would look for, if they can serve this probe. */
+  private Optional<Excerpt> excerpt(Probe probe) {
+    Excerpt excerpt = Excerpt.of(probe, lettersWanted);
+    boolean serves =
+        filter.equals(LANES)
+            ? excerpt.length() > probe.query().maxErrors()
+            : excerpt.plainLetters() >= lettersTolerated;
+    return serves ? Optional.of(excerpt) : Optional.empty();
+  }
+
+  /** The cost of one text letter in the lanes, or failing them in a scan. */
+  private double letterCost(Probe probe) {
+    double row = backend.onCpu() == Backend.VECTOR ? VECTOR_ROW_COST : SCALAR_ROW_COST;
+    return excerpt(probe).map(excerpt -> row * excerpt.length()).orElse(SCAN_LETTER_COST);
+  }
+
+  private void adopt(SievePlan plan, int probes) {
+    plans.add(plan);
+    stats.notePlan(
+        "%s for %d pattern %s, verified by %s"
+            .formatted(
+                plan.describe(), probes, probes == 1 ? "strand" : "strands", algorithm.label()));
+  }
+}
