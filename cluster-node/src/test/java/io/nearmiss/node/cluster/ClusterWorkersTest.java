@@ -1,0 +1,196 @@
+package io.nearmiss.node.cluster;
+
+import static io.nearmiss.node.pipeline.ScriptedSearch.SPEC;
+import static io.nearmiss.node.pipeline.ScriptedSearch.batch;
+import static io.nearmiss.node.pipeline.ScriptedSearch.expected;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import com.typesafe.config.ConfigFactory;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.node.pipeline.ScriptedSearch;
+import io.nearmiss.node.pipeline.StoredReference;
+import io.nearmiss.node.pipeline.WorkStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two nodes that cut their hits into unlike chunks, as unlike back ends would. */
+@Timeout(240)
+class ClusterWorkersTest {
+  private static final ScriptedSearch FIRST = new ScriptedSearch(1, 3000);
+  private static final ScriptedSearch SECOND = new ScriptedSearch(3, 70_001);
+
+  @TempDir static Path folder;
+  private static TestCluster cluster;
+  private static StoredReference reference;
+
+  @BeforeAll
+  static void inputWaitsForTheFirstWorker() throws Exception {
+    // A loaded machine must not be taken for a lost one here.
+    var config =
+        ConfigFactory.parseString(
+            """
+            nearmiss.cluster.batch-patience = 4s
+            akka.cluster.failure-detector.acceptable-heartbeat-pause = 2m
+            """);
+    cluster = new TestCluster(folder, config);
+    reference = cluster.store(">r\n" + "ACGT".repeat(300_000));
+    var early = cluster.run(reference, List.of(batch("a:1")));
+    await().atMost(60, SECONDS).until(() -> cluster.workers.status().backpressure());
+    assertThat(early).isNotDone();
+    cluster.addNode("first", config, (_, _, _) -> FIRST);
+    cluster.addNode("second", config, (_, _, _) -> SECOND);
+    assertThat(early.get(120, SECONDS)).containsExactly("a:1@0", "end");
+    cluster.awaitWorkers(2);
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  @BeforeEach
+  void behave() {
+    onVerify(_ -> {});
+  }
+
+  private static void onVerify(Consumer<ScriptedSearch.Chunk> action) {
+    FIRST.onVerify = action;
+    SECOND.onVerify = action;
+  }
+
+  private static Path copyOn(String node, StoredReference stored) {
+    return folder.resolve(node).resolve("references-v1").resolve(stored.sha256() + ".reference");
+  }
+
+  @Test
+  void readsAndHitsFarAboveTheFrameSizeArriveInOrder() {
+    var batches =
+        IntStream.range(0, 40)
+            .mapToObj(
+                i ->
+                    i % 13 == 2
+                        ? SequenceBatch.of(i + ":250000", "A".repeat(3_000_000), "next:2", "C")
+                        : batch(i + ":" + i, "none:0"))
+            .toList();
+    assertThat(cluster.run(reference, batches).join()).isEqualTo(expected(batches));
+    WorkStatus status = cluster.workers.status();
+    assertThat(status.members()).hasSize(3);
+    assertThat(status.total(WorkStatus.Member::basesDone)).isGreaterThan(9_000_000);
+    assertThat(status.total(WorkStatus.Member::batchesInFlight)).isZero();
+  }
+
+  @Test
+  void aBatchThatFailsHalfWayIsResumedElsewhereWithNoHitDoubled() {
+    var failed = new AtomicBoolean();
+    onVerify(
+        chunk -> {
+          if (chunk.from() > 200_000 && !failed.getAndSet(true)) {
+            throw new IllegalStateException("device lost");
+          }
+        });
+    var batches = List.of(batch("a:300000", "b:3"));
+    assertThat(cluster.run(reference, batches).join()).isEqualTo(expected(batches));
+    assertThat(failed).isTrue();
+  }
+
+  @Test
+  void aBatchWhoseKernelHangsIsRedoneElsewhere() {
+    var hung = new AtomicBoolean();
+    var wake = new CompletableFuture<Boolean>();
+    onVerify(
+        chunk -> {
+          if (chunk.from() > 100_000 && !hung.getAndSet(true)) {
+            wake.join();
+          }
+        });
+    var batches = List.of(batch("a:200000"));
+    try {
+      assertThat(cluster.run(reference, batches).join()).isEqualTo(expected(batches));
+      assertThat(hung).isTrue();
+    } finally {
+      wake.complete(true);
+    }
+  }
+
+  @Test
+  void aBatchThatFailsEverywhereIsReportedAfterOneTryEach() {
+    var tries = new AtomicInteger();
+    onVerify(
+        chunk -> {
+          if (chunk.name().startsWith("poison")) {
+            tries.incrementAndGet();
+            throw new IllegalStateException("boom");
+          }
+        });
+    assertThatThrownBy(cluster.run(reference, List.of(batch("a:5"), batch("poison:1")))::join)
+        .cause()
+        .isInstanceOf(BatchFailedException.class)
+        .hasMessageContainingAll("poison:1", "every worker", "boom");
+    assertThat(tries).hasValue(2);
+  }
+
+  @Test
+  void aStalledRunIsBoundedAndHoldsUpNoOther() {
+    long before = FIRST.hitsMade.get() + SECOND.hitsMade.get();
+    var stalled =
+        Source.repeat(batch("polyA:2000000000"))
+            .via(cluster.workers.search(SPEC, reference))
+            .runWith(Sink.queue(), cluster.system);
+    stalled.pull().toCompletableFuture().join();
+    var made = new AtomicLong(-1);
+    await()
+        .pollInterval(Duration.ofMillis(500))
+        .atMost(120, SECONDS)
+        .until(() -> made.getAndSet(FIRST.hitsMade.get() + SECOND.hitsMade.get()) == made.get());
+    assertThat(made.get() - before).isLessThan(10_000_000);
+    assertThat(cluster.run(reference, List.of(batch("a:1"))).join()).hasSize(2);
+    stalled.cancel();
+    await()
+        .atMost(60, SECONDS)
+        .until(() -> cluster.workers.status().total(WorkStatus.Member::batchesInFlight) == 0);
+  }
+
+  @Test
+  void aDamagedCopyIsFetchedAgainAndADeletedReferenceIsDropped() throws Exception {
+    StoredReference other = cluster.store(">other\n" + "GATTACA".repeat(100_000));
+    var copies = List.of(copyOn("first", other), copyOn("second", other));
+    for (Path copy : copies) {
+      Files.createDirectories(copy.getParent());
+      Files.writeString(copy, ">other\nGATT");
+    }
+    assertThat(cluster.run(other, List.of(batch("a:1"))).join()).hasSize(2);
+    for (Path copy : copies) {
+      await().atMost(60, SECONDS).until(() -> Files.mismatch(copy, other.file()) < 0);
+    }
+    cluster.workers.release(other);
+    await().atMost(60, SECONDS).until(() -> copies.stream().noneMatch(Files::exists));
+  }
+
+  @Test
+  void aReferenceThatDoesNotMatchItsHashIsRefused() throws Exception {
+    StoredReference damaged = cluster.store(">a\nACGT");
+    Files.writeString(damaged.file(), ">a\nACGA");
+    assertThatThrownBy(cluster.run(damaged, List.of(batch("a:1")))::join)
+        .hasMessageContaining("is damaged");
+    assertThat(copyOn("first", damaged)).doesNotExist();
+  }
+}

@@ -1,0 +1,82 @@
+package io.nearmiss.node.cluster;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.awaitility.Awaitility.await;
+
+import akka.actor.typed.ActorSystem;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import com.typesafe.config.Config;
+import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.node.pipeline.Engine;
+import io.nearmiss.node.pipeline.KernelThreads;
+import io.nearmiss.node.pipeline.LocalSystem;
+import io.nearmiss.node.pipeline.ScriptedSearch;
+import io.nearmiss.node.pipeline.StoredReference;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** A gateway without a worker, and nodes that join it over loopback, all in this JVM. */
+final class TestCluster implements AutoCloseable {
+  final ActorSystem<Void> system;
+  final ClusterWorkers workers;
+  private final Path folder;
+  private final List<WorkerNode> nodes = new ArrayList<>();
+
+  TestCluster(Path folder, Config overrides) {
+    this.folder = folder;
+    Config gateway = ClusterSettings.loopback(0).gatewayConfig(false, overrides);
+    system = ClusterSystems.start(KernelThreads.config(1).withFallback(gateway));
+    workers = ClusterWorkers.start(system, Backend.SCALAR);
+  }
+
+  WorkerNode addNode(String name, Config overrides, Engine.Planning planning) {
+    var options =
+        new WorkerNode.Options(
+            GatewayAddress.parse(workers.address()),
+            ClusterSettings.loopback(0),
+            folder.resolve(name),
+            Backend.SCALAR,
+            2,
+            overrides);
+    var node = new WorkerNode(options, planning);
+    nodes.add(node);
+    Thread.ofPlatform().daemon().start(node::run);
+    return node;
+  }
+
+  void awaitWorkers(int count) {
+    await()
+        .atMost(120, SECONDS)
+        .until(
+            () ->
+                workers.status().members().stream().filter(m -> m.threads() > 0).count() == count);
+  }
+
+  StoredReference store(String content) throws Exception {
+    Path file = Files.writeString(Files.createTempFile(folder, "reference", ".fa"), content);
+    byte[] hash = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file));
+    return new StoredReference(HexFormat.of().formatHex(hash), file, Path.of(file + ".nmi"));
+  }
+
+  CompletableFuture<List<String>> run(StoredReference reference, List<SequenceBatch> batches) {
+    return Source.from(batches)
+        .via(workers.search(ScriptedSearch.SPEC, reference))
+        .mapConcat(ScriptedSearch::rows)
+        .runWith(Sink.seq(), system)
+        .toCompletableFuture();
+  }
+
+  @Override
+  public void close() {
+    nodes.parallelStream().forEach(WorkerNode::close);
+    workers.close();
+    LocalSystem.stop(system);
+  }
+}
