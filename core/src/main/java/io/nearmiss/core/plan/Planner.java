@@ -5,6 +5,7 @@ import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.window.WindowSearch;
 
 /** The one way from a question to a search. Each engine then picks its own lossless filter. */
 public final class Planner {
@@ -19,7 +20,7 @@ public final class Planner {
     return switch (spec.mode()) {
       case MAP -> unavailable();
 
-      case SCREEN -> unavailable();
+      case SCREEN -> WindowSearch.plan(spec, source, backend);
 
       case LOCATE -> unavailable();
     };

@@ -1,0 +1,129 @@
+package io.nearmiss.core.window;
+
+import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.Reference;
+import java.lang.foreign.ValueLayout;
+
+/** A cursor on one diagonal of one record and one reference sequence. Rows are a {@link Tile}'s. */
+final class Diagonal {
+  /** The query letters packed on each side of a row that lies outside the packed stretch. */
+  private static final int REPACKED = 1024;
+
+  private final Reference reference;
+  private final DnaStretch packed = new DnaStretch(false);
+  private Tile tile = Tile.EMPTY;
+  private ByteRows letters = tile.batch().letters();
+  private int packedFrom;
+  private int packedTo;
+
+  private int record;
+  private int sequence;
+  private boolean reverse;
+  private int row;
+  private long position;
+  private int firstRow;
+  private int endRow;
+
+  Diagonal(Reference reference) {
+    this.reference = reference;
+  }
+
+  /** Prepares for cells of this tile, or up to a margin of rows outside it. */
+  void open(Tile next, int margin) {
+    tile = next;
+    letters = next.batch().letters();
+    record = 0;
+    if (reference.alphabet() == Alphabet.DNA) {
+      pack(next.firstRow() - margin, (long) next.endRow(next.to()) + margin + Long.SIZE);
+    }
+  }
+
+  /** Moves to a cell, and returns whether it lies inside a reference sequence. */
+  boolean moveTo(long cell) {
+    row = tile.row(cell);
+    reverse = tile.reverse(cell);
+    position = tile.position(cell);
+    if (row < letters.start(record) || row >= letters.end(record)) {
+      record = tile.record(row);
+    }
+    if (position < reference.start(sequence) || position >= reference.end(sequence)) {
+      sequence = reference.sequenceAt(position);
+    }
+    long before = position - reference.start(sequence);
+    long after = reference.end(sequence) - position - 1;
+    firstRow = (int) Math.max(letters.start(record), row - (reverse ? after : before));
+    endRow = (int) Math.min(letters.end(record), row + 1 + (reverse ? before : after));
+    return before >= 0 && after >= 0;
+  }
+
+  int record() {
+    return record;
+  }
+
+  int sequence() {
+    return sequence;
+  }
+
+  boolean reverse() {
+    return reverse;
+  }
+
+  int row() {
+    return row;
+  }
+
+  /** The first row at which both sequences have a letter. */
+  int firstRow() {
+    return firstRow;
+  }
+
+  /** The row after the last at which both sequences have a letter. */
+  int endRow() {
+    return endRow;
+  }
+
+  /** The reference position that pairs with a row. */
+  long position(int at) {
+    return reverse ? position - (at - row) : position + (at - row);
+  }
+
+  /** Bit i says that row {@code from + i} is a mismatch, for 1 to 64 rows of this diagonal. */
+  long mismatches(int from, int count) {
+    long bits =
+        reference.alphabet() == Alphabet.DNA
+            ? baseMismatches(from, count)
+            : codeMismatches(from, count);
+    return bits & (-1L >>> -count);
+  }
+
+  private long baseMismatches(int from, int count) {
+    if (from < packedFrom || from + count > packedTo) {
+      pack(from - REPACKED, (long) from + REPACKED);
+    }
+    long at = reverse ? position(from) - 63 : position(from);
+    long high = reference.bits(Reference.HIGH, at);
+    long low = reference.bits(Reference.LOW, at);
+    long unknown = reference.bits(Reference.UNKNOWN, at);
+    return reverse
+        ? packed.mismatches(
+            from - packedFrom, ~Long.reverse(high), ~Long.reverse(low), Long.reverse(unknown))
+        : packed.mismatches(from - packedFrom, high, low, unknown);
+  }
+
+  private long codeMismatches(int from, int count) {
+    long bits = 0;
+    long at = position(from);
+    for (int i = 0; i < count; i++) {
+      byte code = reference.alphabet().code(letters.bytes()[from + i]);
+      bits |= (code != reference.storage().get(ValueLayout.JAVA_BYTE, at + i) ? 1L : 0L) << i;
+    }
+    return bits;
+  }
+
+  private void pack(int from, long to) {
+    packedFrom = Math.max(0, from);
+    packedTo = (int) Math.min(to, letters.totalLength());
+    packed.load(letters.bytes(), packedFrom, packedTo - packedFrom);
+  }
+}

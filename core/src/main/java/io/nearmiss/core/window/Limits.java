@@ -1,0 +1,13 @@
+package io.nearmiss.core.window;
+
+/**
+ * The sizes at which work is cut up. They change no hit; tests shrink them to reach every seam.
+ *
+ * @param candidates the most in a chunk
+ * @param partRows the most query letters in a part
+ * @param pieceLetters the reference letters that a scan takes at a time
+ * @param smallTable the most entries of a reference table that is built without delay
+ */
+record Limits(int candidates, int partRows, int pieceLetters, long smallTable) {
+  static final Limits DEFAULT = new Limits(1 << 18, 1 << 20, 1 << 16, 1 << 24);
+}

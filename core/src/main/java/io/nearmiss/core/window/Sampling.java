@@ -1,0 +1,113 @@
+package io.nearmiss.core.window;
+
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.sequence.Alphabet;
+import java.util.Optional;
+
+/**
+ * A lossless way to find shared tuples: one text goes into a table and the other probes it, and one
+ * of the two offers a tuple only every {@code stride} letters.
+ *
+ * <p>A window holds at least floor((window - l + 1) / stride) sampled l-tuples, and a mismatch
+ * spoils at most ceil(l / stride) of them. So one is whole while the first exceeds k times the
+ * second.
+ *
+ * @param buildNanos the estimated time to fill the table
+ * @param probeNanos the estimated time for each probing letter, verification included
+ */
+record Sampling(
+    TupleKeys keys, int tableStride, int probeStride, double buildNanos, double probeNanos) {
+  private static final int MAX_BUCKET_BITS = 24;
+
+  /** The longest stride that is lossless for tuples of this length, or 0 if none is. */
+  static int losslessStride(int window, int k, int letters) {
+    int tuples = window - letters + 1;
+    int stride = Math.max(0, tuples / (k + 1));
+    while (stride > 0 && tuples / stride <= (long) k * Math.ceilDiv(letters, stride)) {
+      stride--;
+    }
+    return stride;
+  }
+
+  /** The quickest way for texts of these lengths, if any has so few entries in its table. */
+  static Optional<Sampling> quickest(
+      SearchSpec spec, long tableLetters, long probeLetters, long maxEntries) {
+    Sampling best = null;
+    int longest = spec.alphabet() == Alphabet.DNA ? 16 : Long.BYTES;
+    for (int letters = 1; letters <= longest; letters++) {
+      int stride = losslessStride(spec.window(), spec.maxErrors(0), letters);
+      if (stride == 0) {
+        break;
+      }
+      for (int tableStride : new int[] {1, stride}) {
+        Sampling way = estimate(spec, tableLetters, letters, tableStride, stride / tableStride);
+        if (way.entries(tableLetters) <= maxEntries
+            && (best == null || way.nanos(probeLetters) < best.nanos(probeLetters))) {
+          best = way;
+        }
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private static Sampling estimate(
+      SearchSpec spec, long tableLetters, int letters, int tableStride, int probeStride) {
+    long entries = Math.ceilDiv(tableLetters, tableStride);
+    int bits = Math.clamp(65 - Long.numberOfLeadingZeros(entries), 8, MAX_BUCKET_BITS);
+    boolean ownBuckets = spec.alphabet() == Alphabet.DNA && 2 * letters <= bits;
+    var keys = new TupleKeys(letters, ownBuckets ? 2 * letters : bits);
+    double shared = Math.pow(Costs.agreement(spec), letters) * (spec.bothStrands() ? 2 : 1);
+    double bucket = entries * (shared + (ownBuckets ? 0 : Math.scalb(1.0, -bits)));
+    int sure = Flanks.sureLetters(spec.window() - letters);
+    double perEntry =
+        Costs.TABLE_ENTRY
+            + Math.min(1, 2 * chanceWithin(spec.maxErrors(0), sure)) * Costs.FLANK_TEST
+            + flankPassRate(spec, letters) * Costs.CANDIDATE;
+    return new Sampling(
+        keys,
+        tableStride,
+        probeStride,
+        entries * Costs.TABLE_FILL + (1L << keys.bits()),
+        (Costs.lookUp(entries) + bucket * perEntry) / probeStride);
+  }
+
+  long entries(long tableLetters) {
+    return Math.ceilDiv(tableLetters, tableStride);
+  }
+
+  double nanos(long probeLetters) {
+    return buildNanos + probeLetters * probeNanos;
+  }
+
+  /** An upper bound on the share of cells that become candidates in random sequences. */
+  double passRate(SearchSpec spec) {
+    return Math.pow(Costs.agreement(spec), keys.letters())
+        * flankPassRate(spec, keys.letters())
+        / ((double) tableStride * probeStride);
+  }
+
+  /**
+   * Sums the chances of the windows around a tuple, but for those whose letters include others'.
+   */
+  private static double flankPassRate(SearchSpec spec, int letters) {
+    int rest = spec.window() - letters;
+    int k = spec.maxErrors(0);
+    return Math.min(
+        1,
+        rest > Flanks.LETTERS
+            ? 2 * chanceWithin(k, Flanks.LETTERS)
+                + Math.max(0, 2 * Flanks.LETTERS - rest - 1) * chanceWithin(k, Math.min(rest, 32))
+            : (rest + 1) * chanceWithin(k, rest));
+  }
+
+  /** The chance of at most k mismatches among so many pairs of random two-bit letters. */
+  private static double chanceWithin(int k, int letters) {
+    double term = Math.pow(0.25, letters);
+    double sum = term;
+    for (int mismatches = 1; mismatches <= Math.min(k, letters); mismatches++) {
+      term *= 3.0 * (letters - mismatches + 1) / mismatches;
+      sum += term;
+    }
+    return sum;
+  }
+}

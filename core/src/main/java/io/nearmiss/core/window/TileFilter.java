@@ -1,0 +1,50 @@
+package io.nearmiss.core.window;
+
+import io.nearmiss.core.search.Filter;
+import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.sequence.SequenceBatch;
+import org.jspecify.annotations.Nullable;
+
+/** Works through a part's cells in order, with as large a tile each time as fits in a chunk. */
+final class TileFilter implements Filter<Candidates> {
+  private final WindowPlan plan;
+  private final SearchStats stats;
+  private final Collector collector;
+  private final CandidateSource planned;
+  private final CandidateSource scan;
+  private CandidateSource source;
+  private Tile rest = Tile.EMPTY;
+
+  TileFilter(WindowPlan plan, Collector collector, SearchStats stats) {
+    this.plan = plan;
+    this.stats = stats;
+    this.collector = collector;
+    planned = plan.newSource();
+    scan = plan.newScan();
+    source = planned;
+  }
+
+  @Override
+  public void open(SequenceBatch batch, int part) {
+    rest = plan.part(batch, part);
+    source = planned;
+  }
+
+  @Override
+  public @Nullable Candidates next() {
+    if (rest.isEmpty()) {
+      return null;
+    }
+    collector.open(rest, plan.candidatesWorthAScan(rest));
+    source.collect(rest, collector);
+    stats.candidates.add(collector.counted());
+    if (collector.gaveUp()) {
+      stats.notePlan("block scan where repeats leave the filter too many candidates");
+      source = scan;
+      return next();
+    }
+    Candidates candidates = collector.take();
+    rest = rest.cut(candidates.tile().to(), rest.to());
+    return candidates;
+  }
+}

@@ -1,0 +1,82 @@
+package io.nearmiss.core.window;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import io.nearmiss.core.search.SearchSpec;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** The sampled tuples of a text by bucket, each with its flanks and place. Thread-safe. */
+final class TupleTable {
+  static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES;
+
+  /** Entry numbers are ints, and a place is an entry's rank in the text with one more bit. */
+  static final long MAX_ENTRIES = Integer.MAX_VALUE - 64;
+
+  private final long origin;
+  private final int stride;
+
+  /** Bucket b holds entries {@code [bounds[b], bounds[b + 1])}. */
+  private final int[] bounds;
+
+  private final MemorySegment flanks;
+  private final MemorySegment places;
+
+  /** Sorts the tuples by counting, in two walks along the text. */
+  TupleTable(SearchSpec spec, Sampler.Text text, Sampling sampling, Arena arena) {
+    origin = text.from();
+    stride = sampling.tableStride();
+    bounds = new int[(1 << sampling.keys().bits()) + 2];
+    var sampler = new Sampler(spec, false);
+    sampler.walk(text, stride, sampling.keys(), (samples, _) -> count(samples));
+    for (int bucket = 1; bucket < bounds.length; bucket++) {
+      bounds[bucket] += bounds[bucket - 1];
+    }
+    long entries = bounds[bounds.length - 1];
+    flanks = arena.allocate(JAVA_LONG, entries + Flanks.OVERREAD);
+    places = arena.allocate(JAVA_INT, entries);
+    sampler.walk(text, stride, sampling.keys(), this::enter);
+  }
+
+  private boolean count(Samples samples) {
+    for (int i = 0; i < samples.size; i++) {
+      bounds[samples.buckets[i] + 2]++;
+    }
+    return true;
+  }
+
+  private boolean enter(Samples samples, long blockOrigin) {
+    int[] entries = samples.buckets;
+    for (int i = 0; i < samples.size; i++) {
+      entries[i] = bounds[samples.buckets[i] + 1]++;
+    }
+    for (int i = 0; i < samples.size; i++) {
+      long rank = (blockOrigin - origin + (samples.places[i] >> 1)) / stride;
+      flanks.setAtIndex(JAVA_LONG, entries[i], samples.flanks[i]);
+      places.setAtIndex(JAVA_INT, entries[i], (int) rank << 1 | (samples.places[i] & 1));
+    }
+    return true;
+  }
+
+  int bucketStart(int bucket) {
+    return bounds[bucket];
+  }
+
+  MemorySegment flanks() {
+    return flanks;
+  }
+
+  long flank(int entry) {
+    return flanks.getAtIndex(JAVA_LONG, entry);
+  }
+
+  /** Bit 0 says that the entry's tuple was turned round; {@link #position} reads the rest. */
+  int place(int entry) {
+    return places.getAtIndex(JAVA_INT, entry);
+  }
+
+  long position(int place) {
+    return origin + (long) (place >>> 1) * stride;
+  }
+}

@@ -1,0 +1,47 @@
+package io.nearmiss.core.window;
+
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The quick flank test with one table entry in each lane. */
+final class VectorFlanks extends Flanks {
+  private static final VectorSpecies<Long> LONGS =
+      LongVector.SPECIES_PREFERRED.length() > OVERREAD / 2
+          ? LongVector.SPECIES_512
+          : LongVector.SPECIES_PREFERRED;
+
+  private VectorFlanks(int window, int k, int tupleLetters) {
+    super(window, k, tupleLetters);
+  }
+
+  /** Typed as the scalar twin, so that a caller's class can be verified without this one. */
+  static Flanks create(int window, int k, int tupleLetters) {
+    return new VectorFlanks(window, k, tupleLetters);
+  }
+
+  @Override
+  long near(MemorySegment entries, long first, int count, long probe) {
+    long passed = 0;
+    // Two vectors hold most buckets whole, so the loop's exit is well predicted.
+    for (int i = 0; i < count; i += 2 * LONGS.length()) {
+      long both =
+          test(entries, first + i, probe)
+              | test(entries, first + i + LONGS.length(), probe) << LONGS.length();
+      passed |= both << i;
+    }
+    return passed & (-1L >>> -count);
+  }
+
+  private long test(MemorySegment entries, long first, long probe) {
+    LongVector differing =
+        LongVector.fromMemorySegment(LONGS, entries, first * Long.BYTES, ByteOrder.nativeOrder())
+            .lanewise(VectorOperators.XOR, probe);
+    differing = differing.or(differing.lanewise(VectorOperators.LSHR, 32));
+    LongVector left = differing.and(leftMask).lanewise(VectorOperators.BIT_COUNT);
+    LongVector right = differing.and(rightMask).lanewise(VectorOperators.BIT_COUNT);
+    return left.min(right).compare(VectorOperators.LE, k).toLong();
+  }
+}
