@@ -1,24 +1,75 @@
 package io.nearmiss.node.pipeline;
 
+import akka.actor.BootstrapSetup;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import java.io.IOException;
+import java.net.URL;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Optional;
+import java.util.jar.JarFile;
 
 /** An actor system for one command: no network, no logging, and threads that hold up no exit. */
 public final class LocalSystem {
+  private static final ClassLoader LOADER = new LocalModulesOnly();
+
   private LocalSystem() {}
 
   public static ActorSystem<Void> start(int threads) {
-    var config =
+    Config config =
         KernelThreads.config(threads)
             .withFallback(ConfigFactory.parseResources(LocalSystem.class, "local-system.conf"))
-            .withFallback(ConfigFactory.defaultReference());
-    return ActorSystem.create(Behaviors.empty(), "nearmiss", config);
+            .withFallback(ConfigFactory.defaultReference(LOADER));
+    var setup = BootstrapSetup.create(Optional.of(LOADER), Optional.of(config), Optional.empty());
+    return ActorSystem.create(Behaviors.empty(), "nearmiss", setup);
   }
 
   /** Returns once every filter and verifier is closed. A process about to exit may skip it. */
   public static void stop(ActorSystem<?> system) {
     system.terminate();
     system.getWhenTerminated().toCompletableFuture().join();
+  }
+
+  /**
+   * Hides what Akka would read at start-up to no purpose: the defaults of its network modules, and
+   * every jar's manifest, in which it compares versions that the build has fixed.
+   */
+  private static final class LocalModulesOnly extends ClassLoader {
+    private static final List<String> HIDDEN =
+        List.of(
+            "akka-remote",
+            "akka-cluster",
+            "akka-coordination",
+            "akka-distributed-data",
+            "akka-serialization",
+            "akka-http",
+            "akka-parsing",
+            "ssl-config");
+
+    LocalModulesOnly() {
+      super(LocalSystem.class.getClassLoader());
+    }
+
+    @Override
+    public Enumeration<URL> getResources(String name) throws IOException {
+      if (name.equals(JarFile.MANIFEST_NAME)) {
+        return Collections.emptyEnumeration();
+      }
+      List<URL> found = Collections.list(super.getResources(name));
+      for (String module : HIDDEN) {
+        found.removeIf(url -> jarName(url).startsWith(module));
+      }
+      return Collections.enumeration(found);
+    }
+
+    private static String jarName(URL url) {
+      String path = url.getPath();
+      int end = Math.max(0, path.lastIndexOf("!/"));
+      return path.substring(path.lastIndexOf('/', end) + 1, Math.max(end, 1));
+    }
   }
 }
