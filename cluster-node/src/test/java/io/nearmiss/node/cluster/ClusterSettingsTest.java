@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.search.BadSettingException;
+import java.io.File;
 import org.junit.jupiter.api.Test;
 
 /** Only reads settings: nothing here opens a socket. */
@@ -43,6 +44,16 @@ class ClusterSettingsTest {
         "--cluster-insecure");
     assertThat(config(NETWORK, true, "").getString("akka.remote.artery.canonical.hostname"))
         .isEqualTo(NETWORK);
+  }
+
+  @Test
+  void theCommentedFileStatesTheRealDefaults() {
+    Config defaults = config("localhost", false, "");
+    Config documented = ConfigFactory.parseFile(new File("../config/cluster.conf"));
+    assertThat(documented.getObject("nearmiss.cluster"))
+        .isEqualTo(defaults.getObject("nearmiss.cluster"));
+    assertThat(documented.entrySet())
+        .allMatch(entry -> defaults.getValue(entry.getKey()).equals(entry.getValue()));
   }
 
   @Test
