@@ -37,6 +37,12 @@
       <version>3.54.1.0</version>
     </dependency>
     <dependency>
+      <!-- The dashboard's charts. DashboardRoutes names this version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.18.0</version>
