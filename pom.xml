@@ -196,8 +196,9 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <!-- Records of flat arrays are the message format, hence no ArrayRecordComponent. -->
-                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.nearmiss -XepOpt:NullAway:JSpecifyMode=true</arg>
+                    <!-- Records of flat arrays are the message format, hence no ArrayRecordComponent;
+                         bit-parallel kernels read better without OperatorPrecedence's brackets. -->
+                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:OperatorPrecedence:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.nearmiss -XepOpt:NullAway:JSpecifyMode=true</arg>
                     <arg>-J-XX:TieredStopAtLevel=1</arg>
                     <arg>-J-XX:+UseSerialGC</arg>
                     <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>

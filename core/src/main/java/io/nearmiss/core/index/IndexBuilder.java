@@ -50,7 +50,7 @@ final class IndexBuilder {
     int log4 = (63 - Long.numberOfLeadingZeros(reference.catalog().totalLetters() / stride)) / 2;
     seedLength = Math.clamp(log4 - 1, 1, NeighbourhoodIndex.MAX_SEED_LENGTH);
     partitionLetters = Math.min(PARTITION_LETTERS, seedLength);
-    int partitions = 1 << 2 * partitionLetters;
+    int partitions = 1 << (2 * partitionLetters);
     cursors = new long[threads][partitions];
     inParallel(share -> deal(share, MemorySegment.NULL));
     partitionStarts = new long[partitions + 1];
@@ -84,7 +84,7 @@ final class IndexBuilder {
   }
 
   static long bucketBytes(int seedLength) {
-    return 4 * ((1L << 2 * seedLength) + 1);
+    return 4 * ((1L << (2 * seedLength)) + 1);
   }
 
   int seedLength() {
@@ -129,8 +129,8 @@ final class IndexBuilder {
     boolean filing = positions.byteSize() > 0;
     int shift = 64 - 2 * partitionLetters;
     for (int i = 0, letter = 0; i < count; i++, letter += stride) {
-      if ((unknown >>> letter & 1) == 0) {
-        long entry = cursor[(int) (word << 2 * letter >>> shift)]++;
+      if (((unknown >>> letter) & 1) == 0) {
+        long entry = cursor[(int) ((word << (2 * letter)) >>> shift)]++;
         if (filing) {
           positions.set(INT, 4 * entry, (int) (firstSlot + i));
         }

@@ -31,7 +31,7 @@ final class PartitionSorter {
     this.reference = reference;
     this.seedLength = seedLength;
     this.stride = stride;
-    bucketEnds = new int[1 << 2 * (seedLength - partitionLetters)];
+    bucketEnds = new int[1 << (2 * (seedLength - partitionLetters))];
   }
 
   /** Sorts the positions in place, fills in their buckets and returns their neighbourhoods. */
