@@ -1,0 +1,110 @@
+package io.nearmiss.gateway.cli;
+
+import io.nearmiss.core.marker.Release;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code nearmiss} command. */
+@Command(
+    name = "nearmiss",
+    version = "nearmiss " + Release.VERSION,
+    description = "Finds every approximate match of reads, probes or genomes in a reference.",
+    synopsisSubcommandLabel = "COMMAND",
+    commandListHeading = "%nCommands:%n",
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  nearmiss map -r genome.fa reads.fq.gz -o hits.bam",
+      "",
+      "'nearmiss COMMAND --help' lists a command's options.",
+      "Exit status: 0 done, with hits or none; 1 bad input or failure; 2 bad usage."
+    })
+public final class Main {
+  /** In the order of the help. */
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          // searches
+          MapCommand.class,
+          ScreenCommand.class,
+          // patterns
+
+          // whole sequences
+
+          // alignment
+
+          // references
+          IndexCommand.class,
+          // service
+
+          // clients
+
+          // cluster
+
+          // this machine
+          CompletionCommand.class);
+
+  final Terminal terminal;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private Main(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  public static void main(String[] args) {
+    System.exit(run(Terminal.ofProcess(), args));
+  }
+
+  /** Runs one command, and returns its exit status. */
+  static int run(Terminal terminal, String... args) {
+    try {
+      return commandLine(terminal, args.length > 0 ? args[0] : "").execute(args);
+    } catch (OutOfMemoryError e) {
+      return ExitStatus.report(e, terminal);
+    }
+  }
+
+  /** Modelling a command takes time at every start, so a named one is the only one added. */
+  static CommandLine commandLine(Terminal terminal, String commandName) {
+    var line = new CommandLine(new Main(terminal));
+    List<Class<?>> needed = COMMANDS;
+    for (Class<?> command : COMMANDS) {
+      if (command.getAnnotation(Command.class).name().equals(commandName)) {
+        needed = List.of(command);
+        break;
+      }
+    }
+    for (Class<?> command : needed) {
+      var subcommand = new CommandLine(command);
+      subcommand
+          .getCommandSpec()
+          .usageMessage()
+          .sortOptions(false)
+          .abbreviateSynopsis(true)
+          .optionListHeading("%nOptions:%n")
+          .parameterListHeading("%n");
+      line.addSubcommand(subcommand);
+    }
+    return line.setOut(terminal.textOut())
+        .setErr(terminal.err())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(26)
+        .setParameterExceptionHandler((e, _) -> ExitStatus.reportUsage(e, terminal))
+        .setExecutionExceptionHandler((e, _, _) -> ExitStatus.report(e, terminal));
+  }
+}

@@ -1,0 +1,60 @@
+package io.nearmiss.gateway.cli;
+
+import io.nearmiss.core.output.OutputFormat;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** How a {@link SearchJob} runs and what it prints. None of it changes a hit. */
+final class RunOptions {
+  @Mixin OutputOption output = new OutputOption();
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "tsv, sam, bam, paf, bed or jsonl (default: by -o's extension, else tsv).")
+  private @Nullable String format;
+
+  @Mixin EngineOptions engine = new EngineOptions();
+
+  @Option(
+      names = "--stats",
+      description = "Print the plan, candidates, hits and time by stage to standard error.")
+  boolean stats;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command = CommandSpec.create();
+
+  Terminal terminal() {
+    return Terminal.of(command);
+  }
+
+  /** Whether {@code --format} gave this name, which may be a format of the command's own. */
+  boolean formatIs(String name) {
+    return name.equalsIgnoreCase(format);
+  }
+
+  OutputFormat format() {
+    return format != null
+        ? OutputFormat.named(format)
+        : OutputFormat.ofFileName(fileName()).orElse(OutputFormat.TSV);
+  }
+
+  boolean wantsGzip() {
+    return fileName().toLowerCase(Locale.ROOT).endsWith(".gz");
+  }
+
+  /** Whether the results appear on a terminal. */
+  boolean writesToScreen() {
+    return output.file() == null && terminal().outIsScreen();
+  }
+
+  private String fileName() {
+    Path file = output.file();
+    return file == null ? "" : file.toString();
+  }
+}
