@@ -95,7 +95,7 @@ public final class EditHits {
   }
 
   private void contend(long end, int distance) {
-    release(end - 2L * k);
+    release(report == Report.ENDS ? end : end - 2L * k);
     int available = (int) Math.min(end - textStart, (long) length + distance);
     if (window.length < available) {
       window = new byte[available];
@@ -105,7 +105,7 @@ public final class EditHits {
     next.start = end - traceback.align(query, length, window, available, distance, next.cigar);
     next.end = end;
     next.distance = distance;
-    if (report == Report.SITES && !waiting.isEmpty()) {
+    if (!waiting.isEmpty()) {
       for (Contender rival : waiting) {
         if (rival.start == next.start) {
           if (!beats(next, rival)) {

@@ -1,6 +1,7 @@
 package io.nearmiss.core.plan;
 
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.map.MapSearch;
 import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.Search;
@@ -18,7 +19,7 @@ public final class Planner {
    */
   public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
     return switch (spec.mode()) {
-      case MAP -> unavailable();
+      case MAP -> MapSearch.plan(spec, source, backend);
 
       case SCREEN -> WindowSearch.plan(spec, source, backend);
 
