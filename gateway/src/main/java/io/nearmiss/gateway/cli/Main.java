@@ -31,6 +31,8 @@ public final class Main {
           // patterns
 
           // whole sequences
+          CompareCommand.class,
+          ProbesCommand.class,
 
           // alignment
 
