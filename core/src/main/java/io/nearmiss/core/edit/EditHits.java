@@ -23,6 +23,16 @@ public final class EditHits {
     void hit(long start, long end, int distance, Cigar cigar);
   }
 
+  /** Finds the start and CIGAR of a match whose end and least distance are known. */
+  public interface Aligner {
+    /**
+     * Aligns the query's first {@code length} codes to a suffix of the text's first {@code
+     * available}. Returns that suffix's length: the closest to the query's, and on a tie the
+     * longer.
+     */
+    int align(byte[] query, int length, byte[] text, int available, int distance, Cigar cigar);
+  }
+
   /** A hit that a later one with the same start may still beat. */
   private static final class Contender {
     final Cigar cigar = new Cigar();
@@ -33,7 +43,7 @@ public final class EditHits {
 
   private final Report report;
   private final Sink sink;
-  private final Traceback traceback;
+  private final Aligner aligner;
   private final ArrayDeque<Contender> waiting = new ArrayDeque<>();
   private final ArrayDeque<Contender> spare = new ArrayDeque<>();
   private byte[] window = new byte[256];
@@ -51,9 +61,14 @@ public final class EditHits {
   private boolean fell;
 
   public EditHits(Alphabet alphabet, Report report, Sink sink) {
+    this(new Traceback(alphabet), report, sink);
+  }
+
+  /** For distances that are not counts of edits. No edit may cost less than 1. */
+  public EditHits(Aligner aligner, Report report, Sink sink) {
+    this.aligner = aligner;
     this.report = report;
     this.sink = sink;
-    traceback = new Traceback(alphabet);
   }
 
   /** Starts on the query's first {@code length} codes, and a target that begins at textStart. */
@@ -82,6 +97,11 @@ public final class EditHits {
     }
   }
 
+  /** Says that the last end's run of equal distances rose from ends that were not given. */
+  public void shoulder() {
+    fell = false;
+  }
+
   public void finish() {
     leaveValley();
     release(Long.MAX_VALUE);
@@ -102,7 +122,7 @@ public final class EditHits {
     }
     text.copyCodes(end - available, available, window, 0);
     Contender next = spare.isEmpty() ? new Contender() : spare.pop();
-    next.start = end - traceback.align(query, length, window, available, distance, next.cigar);
+    next.start = end - aligner.align(query, length, window, available, distance, next.cigar);
     next.end = end;
     next.distance = distance;
     if (!waiting.isEmpty()) {

@@ -11,7 +11,7 @@ import io.nearmiss.core.sequence.Alphabet;
  * the most query letters that c edits reach. Time is quadratic in the distance, not in the length.
  * A large distance is cut in half at a point that the path passes, so memory stays linear.
  */
-final class Traceback {
+final class Traceback implements EditHits.Aligner {
   private static final int TABLE_COST_LIMIT = 200;
   private static final int UNREACHED = -2;
   private static final int ANY_DIAGONAL = Integer.MIN_VALUE;
@@ -34,11 +34,9 @@ final class Traceback {
     runs = new MatchRuns(alphabet);
   }
 
-  /**
-   * Aligns the query to a suffix of the text at the least cost, which must be {@code distance}.
-   * Returns that suffix's length: the closest to the query's, and on a tie the longer.
-   */
-  int align(byte[] query, int length, byte[] text, int available, int distance, Cigar cigar) {
+  @Override
+  public int align(
+      byte[] query, int length, byte[] text, int available, int distance, Cigar cigar) {
     if (available >= length
         && runs.gapless(query, 0, text, available - length, length, distance, cigar.clear())
             == distance) {

@@ -1,6 +1,7 @@
 package io.nearmiss.core.plan;
 
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.locate.LocateSearch;
 import io.nearmiss.core.map.MapSearch;
 import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.BadSettingException;
@@ -23,11 +24,7 @@ public final class Planner {
 
       case SCREEN -> WindowSearch.plan(spec, source, backend);
 
-      case LOCATE -> unavailable();
+      case LOCATE -> LocateSearch.plan(spec, source, backend);
     };
-  }
-
-  private static Search<?> unavailable() {
-    throw new BadSettingException("this search is not available");
   }
 }

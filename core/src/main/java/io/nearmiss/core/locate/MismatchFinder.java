@@ -1,0 +1,43 @@
+package io.nearmiss.core.locate;
+
+import io.nearmiss.core.edit.EditHits;
+import io.nearmiss.core.edit.MatchRuns;
+import io.nearmiss.core.hit.Cigar;
+import io.nearmiss.core.locate.match.Algorithm;
+import io.nearmiss.core.locate.match.Matcher;
+import io.nearmiss.core.locate.sieve.Probe;
+
+/** Hamming hits: every start within k mismatches that has its PAM, if one is wanted. */
+final class MismatchFinder implements Finder {
+  private final Probe probe;
+  private final Matcher matcher;
+  private final Window window;
+  private final EditHits.Sink sink;
+  private final MatchRuns runs;
+  private final Cigar cigar = new Cigar();
+
+  MismatchFinder(Probe probe, Algorithm algorithm, Window window, EditHits.Sink sink) {
+    this.probe = probe;
+    this.window = window;
+    this.sink = sink;
+    matcher = algorithm.matcher(probe.query());
+    runs = new MatchRuns(probe.query().alphabet());
+  }
+
+  @Override
+  public void find(Target target, int from, int to) {
+    window.load(target, from, to - 1L + probe.query().length());
+    matcher.scan(window.codes, window.length, (end, distance) -> report(target, end, distance));
+  }
+
+  private void report(Target target, int endInWindow, int distance) {
+    int length = probe.query().length();
+    int end = window.start + endInWindow;
+    if (target.has(probe.before(), end - length - probe.before().length)
+        && target.has(probe.after(), end)) {
+      byte[] codes = probe.query().codes();
+      runs.gapless(codes, 0, window.codes, endInWindow - length, length, distance, cigar.clear());
+      sink.hit(end - length, end, distance, cigar);
+    }
+  }
+}
