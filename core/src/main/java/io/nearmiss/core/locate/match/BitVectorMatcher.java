@@ -61,8 +61,8 @@ final class BitVectorMatcher implements Matcher {
       }
       int carry = 0;
       for (int w = 0; w < live; w++) {
-        long lossAbove = carry >>> 31;
-        long gainAbove = -carry >>> 31;
+        long lossAbove = carry < 0 ? 1 : 0;
+        long gainAbove = carry > 0 ? 1 : 0;
         long equal = masks[(text[j] & 0xff) * words + w] | lossAbove;
         long same = (((equal & up[w]) + up[w]) ^ up[w]) | equal | down[w];
         long gain = down[w] | ~(same | up[w]);
