@@ -3,8 +3,10 @@ package io.nearmiss.core.locate;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.table.SpreadsheetText.Row;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -134,22 +136,25 @@ final class PatternTable {
                         + " head that column 'sequence'"));
   }
 
-  /** The column headed as names, or else the first other one whose cells all differ. */
+  /** The column headed as names, or else the first other one that tells the patterns apart. */
   private int nameColumn(int[] patterns) {
-    IntStream distinct =
-        IntStream.range(0, width)
-            .filter(column -> totalLength(column) > 0)
-            .filter(
-                column ->
-                    body.stream().map(row -> row.cell(column)).distinct().count()
-                        == body.stream()
-                            .map(row -> List.of(row.cell(column), row.cell(patterns[0])))
-                            .distinct()
-                            .count());
-    return IntStream.concat(IntStream.of(columnsHeaded(NAME_HEADING.asMatchPredicate())), distinct)
+    return IntStream.concat(
+            IntStream.of(columnsHeaded(NAME_HEADING.asMatchPredicate())),
+            IntStream.range(0, width).filter(column -> tellsApart(column, patterns[0])))
         .filter(column -> IntStream.of(patterns).noneMatch(taken -> taken == column))
         .findFirst()
         .orElse(NONE);
+  }
+
+  private boolean tellsApart(int column, int patternColumn) {
+    Map<String, String> patterns = new HashMap<>();
+    for (Row row : body) {
+      String earlier = patterns.put(row.cell(column), row.cell(patternColumn));
+      if (earlier != null && !earlier.equalsIgnoreCase(row.cell(patternColumn))) {
+        return false;
+      }
+    }
+    return totalLength(column) > 0;
   }
 
   private int[] columnsHeaded(Predicate<String> test) {
@@ -185,24 +190,32 @@ final class PatternTable {
         return known == NONE && i == 1 && readsAsHeadings(rows.getFirst(), cells) ? 0 : known;
       }
       boolean wider = known == NONE || filled(rows.get(i)) > filled(rows.get(known));
-      if (wider && cells.stream().anyMatch(PatternTable::isPatternHeading)) {
+      if (wider && hasPatternHeading(cells)) {
         known = i;
       }
     }
     return known;
   }
 
-  /** Unknown words above DNA are headings, unless they could be a pattern with a slip in it. */
+  /** Unknown words above DNA are headings, unless they could be patterns, even faulty ones. */
   private static boolean readsAsHeadings(Row first, List<String> below) {
     return IntStream.range(0, below.size())
         .filter(column -> isDna(below.get(column)))
-        .noneMatch(column -> isMostlyBases(first.cell(column)));
+        .mapToObj(first::cell)
+        .noneMatch(cell -> inCapitals(cell) || isMostlyBases(cell) || cell.matches("[acgtun]+"));
   }
 
-  private static boolean isPatternHeading(String cell) {
-    // A last digit marks a name, such as guide1.
-    return PATTERN_HEADING.matcher(heading(cell)).matches()
-        && !Character.isDigit(cell.charAt(cell.length() - 1));
+  /** Names look like headings too: guide1 by itself, and "peptide B" beside its SIINFEKL. */
+  private static boolean hasPatternHeading(List<String> cells) {
+    boolean peptide = cells.stream().anyMatch(cell -> cell.matches("[A-Z]{7,}"));
+    return cells.stream()
+        .filter(cell -> PATTERN_HEADING.matcher(heading(cell)).matches())
+        .filter(cell -> !Character.isDigit(cell.charAt(cell.length() - 1)))
+        .anyMatch(cell -> !peptide || inCapitals(cell));
+  }
+
+  private static boolean inCapitals(String cell) {
+    return cell.equals(cell.toUpperCase(Locale.ROOT));
   }
 
   /** Lines of a name, blanks and DNA become rows of two cells. */

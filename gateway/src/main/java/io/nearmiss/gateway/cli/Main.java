@@ -29,6 +29,7 @@ public final class Main {
           MapCommand.class,
           ScreenCommand.class,
           // patterns
+          LocateCommand.class,
 
           // whole sequences
           CompareCommand.class,
@@ -45,6 +46,7 @@ public final class Main {
           // cluster
 
           // this machine
+          DevicesCommand.class,
           CompletionCommand.class);
 
   final Terminal terminal;

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ final class SearchJob {
   private final Terminal terminal;
   private final Tally tally;
   private @Nullable ReferenceSource givenReference;
+  private @Nullable Supplier<Search<?>> ownPlanner;
   private Function<Path, Batches> opener = Batches::read;
   private @Nullable Function<Search<?>, HitEncoder> ownEncoder;
   private Consumer<Results> observer = _ -> {};
@@ -45,6 +47,12 @@ final class SearchJob {
   /** Searches this reference instead of reading the reference files. The job closes it. */
   SearchJob reference(ReferenceSource source) {
     givenReference = source;
+    return this;
+  }
+
+  /** Plans the search this way instead of from the reference files. */
+  SearchJob planner(Supplier<Search<?>> planner) {
+    ownPlanner = planner;
     return this;
   }
 
@@ -114,7 +122,10 @@ final class SearchJob {
   private Search<?> plan(ReferenceSource reference) {
     long start = System.nanoTime();
     reference.threads(options.engine.threads());
-    Search<?> search = Planner.plan(spec, reference, options.engine.backend());
+    Search<?> search =
+        ownPlanner != null
+            ? ownPlanner.get()
+            : Planner.plan(spec, reference, options.engine.backend());
     tally.prepareNanos.add(System.nanoTime() - start);
     tally.countPatterns(search);
     return search;

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.cli;
 
 import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.locate.LocateSearch;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
@@ -33,7 +34,8 @@ final class Tally {
   /** Counts the queries of {@code locate}, which are not streamed. */
   void countPatterns(Search<?> search) {
     if (spec.mode() == SearchSpec.Mode.LOCATE) {
-      tooShort.add(IntStream.of(search.catalog().lengths()).filter(spec::tooShort).count());
+      IntStream lengths = IntStream.of(search.catalog().lengths());
+      tooShort.add(lengths.filter(length -> LocateSearch.tooShort(spec, length)).count());
     }
   }
 
@@ -67,7 +69,8 @@ final class Tally {
     if (cutHits.sum() > 0) {
       terminal.warn("--max-hits " + spec.maxHits() + " cut " + cutHits.sum() + " hits");
     }
-    if (tooShort.sum() > 0) {
+    // Planning locate has already named its short patterns.
+    if (tooShort.sum() > 0 && spec.mode() != SearchSpec.Mode.LOCATE) {
       terminal.warn(
           tooShort.sum()
               + (tooShort.sum() == 1 ? " query is" : " queries are")
