@@ -122,6 +122,12 @@ public record HitBatch(int[] fields, int[] cigars) {
       runs += runCount;
     }
 
+    /** Appends one hit of another batch, under a new record number. */
+    public void addAs(int record, HitBatch source, int hit) {
+      addAll(source, hit, hit + 1);
+      fields[(size - 1) * WIDTH] = record;
+    }
+
     public int size() {
       return size;
     }

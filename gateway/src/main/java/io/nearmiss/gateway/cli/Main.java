@@ -40,6 +40,7 @@ public final class Main {
           // references
           IndexCommand.class,
           // service
+          ServeCommand.class,
 
           // clients
 

@@ -1,0 +1,116 @@
+package io.nearmiss.gateway.http;
+
+import akka.NotUsed;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.ws.Message;
+import akka.http.javadsl.model.ws.TextMessage;
+import akka.http.javadsl.model.ws.WebSocketUpgrade;
+import akka.stream.Attributes;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import akka.util.ByteString;
+import io.nearmiss.gateway.results.Feed;
+import io.nearmiss.gateway.results.HitDetail;
+import io.nearmiss.gateway.results.HitDownload;
+import io.nearmiss.gateway.results.HitFilter;
+import io.nearmiss.gateway.results.LatestHits;
+import io.nearmiss.gateway.run.Refusal;
+import io.nearmiss.gateway.run.Run;
+import java.util.concurrent.Executor;
+
+/** A run's hits: downloaded, paged, one at a time, and live. */
+record HitRoutes(Service service) {
+  private static final int MAX_LATEST = 1000;
+  private static final int MAX_COLUMNS = 1_000_000;
+
+  /** A feed mostly waits, so hundreds of them take virtual threads rather than the pool's. */
+  private static final Executor FEED_THREADS = Thread::startVirtualThread;
+
+  void addTo(Endpoints api) {
+    api.get("/v1/runs/{id}/hits", this::download);
+    api.get("/v1/runs/{id}/hits/latest", this::latest);
+    api.get("/v1/runs/{id}/hits/{seq}", this::detail);
+    api.get("/v1/runs/{id}/feed", this::feed);
+  }
+
+  private HttpResponse download(Call call) {
+    Run run = service.run(call);
+    String format = call.text("format", "tsv");
+    long limit = call.number("limit", Long.MAX_VALUE, Long.MAX_VALUE);
+    var download =
+        new HitDownload(service.hits(), run, format, filter(call, run), after(call), limit);
+    HttpResponse response =
+        Replies.stream(download.mediaType(), download::next, service.context().blocking());
+    return call.flag("download", false)
+        ? Replies.asFile(response, run.view().name() + "-hits." + format)
+        : response;
+  }
+
+  private HttpResponse latest(Call call) {
+    Run run = service.run(call);
+    long before = call.number("before", Long.MAX_VALUE, Long.MAX_VALUE);
+    int limit = call.integer("limit", 100, MAX_LATEST);
+    var hits = new LatestHits(service.hits(), run, filter(call, run));
+    return Replies.bytes("application/json", hits.json(after(call), before, limit));
+  }
+
+  private HttpResponse detail(Call call) {
+    Run run = service.run(call);
+    String seq = call.path("seq");
+    if (!seq.matches("[0-9]{1,18}")) {
+      throw new Refusal(404, "run " + run.id() + " has no hit " + seq);
+    }
+    int offset = call.integer("offset", 0, Integer.MAX_VALUE);
+    int limit = call.integer("limit", 10_000, MAX_COLUMNS);
+    return Replies.json(HitDetail.of(service.hits(), run, Long.parseLong(seq), offset, limit));
+  }
+
+  private HttpResponse feed(Call call) {
+    Run run = service.run(call);
+    WebSocketUpgrade upgrade = call.upgrade();
+    var request =
+        new Feed.Request(
+            after(call), call.integer("afterAlert"), filter(call, run), call.flag("hits", true));
+    var feed =
+        new Feed(service.hits(), run, request, service.settings().own().getDuration("keep-alive"));
+    Slots feeds = service.feeds();
+    feeds.requireFree();
+    var messages =
+        Replies.pulled(feed::next, FEED_THREADS)
+            .<Message>map(TextMessage::create)
+            .watchTermination(
+                (nothing, ended) -> {
+                  feeds.enter();
+                  ended.whenComplete((_, _) -> feeds.leave());
+                  return nothing;
+                });
+    Sink<Message, NotUsed> ignored =
+        Flow.of(Message.class).flatMapConcat(HitRoutes::skim).to(Sink.ignore());
+    return upgrade.handleMessagesWith(
+        Flow.fromSinkAndSourceCoupled(ignored, messages)
+            .addAttributes(Attributes.inputBuffer(1, 1)));
+  }
+
+  /** An unread message would block the control frames behind it. */
+  private static Source<Integer, NotUsed> skim(Message message) {
+    Source<Integer, ?> parts =
+        message.isText()
+            ? message.asTextMessage().getStreamedText().map(String::length)
+            : message.asBinaryMessage().getStreamedData().map(ByteString::size);
+    return parts.mapMaterializedValue(_ -> NotUsed.getInstance());
+  }
+
+  private static long after(Call call) {
+    return call.number("after", 0, Long.MAX_VALUE);
+  }
+
+  private static HitFilter filter(Call call, Run run) {
+    String target = call.text("target");
+    return new HitFilter(
+        target == null ? null : run.evidence().target(target),
+        call.text("sample"),
+        call.integer("maxDistance"),
+        call.text("query"));
+  }
+}

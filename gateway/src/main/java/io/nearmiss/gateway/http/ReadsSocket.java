@@ -1,0 +1,116 @@
+package io.nearmiss.gateway.http;
+
+import akka.NotUsed;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.ws.Message;
+import akka.http.javadsl.model.ws.TextMessage;
+import akka.http.javadsl.model.ws.WebSocketUpgrade;
+import akka.stream.Attributes;
+import akka.stream.OverflowStrategy;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Keep;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import akka.stream.javadsl.SourceQueueWithComplete;
+import akka.util.ByteString;
+import io.nearmiss.gateway.run.InputRequest;
+import io.nearmiss.gateway.run.InputView;
+import io.nearmiss.gateway.run.Json;
+import io.nearmiss.gateway.run.Refusal;
+import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.store.InputRow;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.CompletionStage;
+
+/** The WebSocket on which a client sends reads: one connection is one pass over one input. */
+final class ReadsSocket {
+  private record End(String type, InputView input) {}
+
+  private record Fault(String type, int status, String detail) {}
+
+  /** Acknowledgements are cumulative, so a client that reads none can only lose older ones. */
+  private static final int UNSENT_REPLIES = 64;
+
+  private static final Duration DISCARD_FOR = Duration.ofSeconds(3);
+
+  private final Service service;
+  private final Run run;
+  private final InputRequest request;
+  private final boolean named;
+
+  private ReadsSocket(Service service, Call call) {
+    this.service = service;
+    run = service.run(call);
+    named = call.text("input") != null;
+    request =
+        new InputRequest(
+            call.text("input", "socket-" + UUID.randomUUID()),
+            InputRow.Source.SOCKET,
+            call.text("sample"),
+            call.number("from", 0, Long.MAX_VALUE));
+  }
+
+  static HttpResponse accept(Service service, Call call) {
+    var socket = new ReadsSocket(service, call);
+    WebSocketUpgrade upgrade = call.upgrade();
+    socket.run.inputs().check(socket.request);
+    service.uploads().requireFree();
+    return upgrade.handleMessagesWith(socket.flow());
+  }
+
+  private Flow<Message, Message, NotUsed> flow() {
+    var in =
+        Flow.of(Message.class)
+            .mapAsync(1, this::gather)
+            .toMat(
+                Sink.<ByteString>queue().addAttributes(Attributes.inputBuffer(1, 1)), Keep.right());
+    var out =
+        Source.<Object>queue(UNSENT_REPLIES, OverflowStrategy.dropHead())
+            .<Message>map(reply -> TextMessage.create(Json.text(reply)));
+    return Flow.fromSinkAndSourceMat(
+        in,
+        out,
+        (messages, replies) -> {
+          service.uploads().enter();
+          service.context().blocking().execute(() -> serve(new Inbox<>(messages), replies));
+          return NotUsed.getInstance();
+        });
+  }
+
+  private CompletionStage<ByteString> gather(Message message) {
+    int limit = service.context().limits().messageBytes();
+    Source<ByteString, ?> parts =
+        message.isText()
+            ? message.asTextMessage().getStreamedText().map(ByteString::fromString)
+            : message.asBinaryMessage().getStreamedData();
+    return parts.runWith(
+        Sink.fold(
+            ByteString.emptyByteString(),
+            (whole, part) -> {
+              if (whole.size() + part.size() > limit) {
+                throw new Refusal(413, "a message is longer than " + limit + " bytes");
+              }
+              return whole.concat(part);
+            }),
+        service.context().system());
+  }
+
+  private void serve(Inbox<ByteString> messages, SourceQueueWithComplete<Object> replies) {
+    Object last;
+    try {
+      var reads =
+          new MessageReads(messages, request, named, service.context().limits(), replies::offer);
+      last = new End("end", run.inputs().read(request, reads));
+    } catch (RuntimeException e) {
+      Refusal refusal = Refusal.of(e);
+      last = new Fault("error", refusal.status(), refusal.getMessage());
+    } finally {
+      service.uploads().leave();
+    }
+    replies.offer(last);
+    replies.complete();
+    // The client's closing frame may lie behind reads that are no longer wanted.
+    messages.discard(DISCARD_FOR);
+  }
+}

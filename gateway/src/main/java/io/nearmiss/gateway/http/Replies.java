@@ -1,0 +1,93 @@
+package io.nearmiss.gateway.http;
+
+import akka.NotUsed;
+import akka.http.javadsl.model.ContentType;
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpEntities;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.StatusCodes;
+import akka.http.javadsl.model.headers.RawHeader;
+import akka.japi.Pair;
+import akka.stream.javadsl.Source;
+import akka.util.ByteString;
+import io.nearmiss.gateway.run.Json;
+import io.nearmiss.gateway.run.Refusal;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+
+/** Builds responses. */
+final class Replies {
+  private static final ContentType PROBLEM = ContentTypes.parse("application/problem+json");
+
+  /** RFC 9457. */
+  private record Problem(String title, int status, String detail) {}
+
+  private Replies() {}
+
+  static HttpResponse json(Object value) {
+    return json(200, value);
+  }
+
+  static HttpResponse json(int status, Object value) {
+    return HttpResponse.create()
+        .withStatus(status)
+        .withEntity(ContentTypes.APPLICATION_JSON, Json.text(value));
+  }
+
+  static HttpResponse bytes(String mediaType, byte[] body) {
+    return HttpResponse.create().withEntity(ContentTypes.parse(mediaType), body);
+  }
+
+  static HttpResponse noContent() {
+    return HttpResponse.create().withStatus(StatusCodes.NO_CONTENT);
+  }
+
+  /** A body that is made, chunk by chunk, only as fast as the client takes it. */
+  static HttpResponse stream(String mediaType, Callable<Optional<byte[]>> next, Executor blocking) {
+    Source<ByteString, NotUsed> chunks = pulled(next, blocking).map(ByteString::fromArrayUnsafe);
+    return HttpResponse.create()
+        .withEntity(HttpEntities.createChunked(ContentTypes.parse(mediaType), chunks));
+  }
+
+  /** The values of a blocking call, until it has none. */
+  static <T> Source<T, NotUsed> pulled(Callable<Optional<T>> next, Executor blocking) {
+    return Source.unfoldAsync(
+        NotUsed.getInstance(),
+        state ->
+            CompletableFuture.supplyAsync(
+                () -> {
+                  try {
+                    return next.call().map(value -> Pair.create(state, value));
+                  } catch (Exception e) {
+                    throw new CompletionException(e);
+                  }
+                },
+                blocking));
+  }
+
+  /** Has a browser save the body. Only plain characters of the name reach the header. */
+  static HttpResponse asFile(HttpResponse response, String name) {
+    String plain = name.replaceAll("[^A-Za-z0-9._-]+", "_");
+    return response.addHeader(
+        RawHeader.create("Content-Disposition", "attachment; filename=\"" + plain + "\""));
+  }
+
+  static HttpResponse problem(Refusal refusal) {
+    int status = refusal.status();
+    var problem = new Problem(StatusCodes.get(status).reason(), status, refusal.getMessage());
+    HttpResponse response =
+        HttpResponse.create()
+            .withStatus(status)
+            .withEntity(PROBLEM, Json.text(problem).getBytes(StandardCharsets.UTF_8));
+    if (status == 401) {
+      return response.addHeader(RawHeader.create("WWW-Authenticate", "Bearer realm=\"nearmiss\""));
+    }
+    return refusal.isTemporary()
+        ? response.addHeader(RawHeader.create("Retry-After", "2"))
+        : response;
+  }
+}

@@ -1,0 +1,57 @@
+package io.nearmiss.gateway.http;
+
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
+import io.nearmiss.gateway.run.Context;
+import io.nearmiss.gateway.run.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** Every route, behind the guard. Each one is also described in {@code openapi.json}. */
+final class Routes {
+  private final Context context;
+  private final Guard guard;
+  private final Endpoints api = new Endpoints();
+
+  Routes(Service service) {
+    context = service.context();
+    guard = new Guard(service.settings(), service.tickets());
+    new ServerRoutes(service).addTo(api);
+    new ReferenceRoutes(service).addTo(api);
+    new RunRoutes(service).addTo(api);
+    new HitRoutes(service).addTo(api);
+    new SummaryRoutes(service).addTo(api);
+  }
+
+  Endpoints endpoints() {
+    return api;
+  }
+
+  CompletionStage<HttpResponse> handle(HttpRequest request) {
+    return CompletableFuture.supplyAsync(() -> answer(request), context.blocking());
+  }
+
+  private HttpResponse answer(HttpRequest request) {
+    var call = new Call(context.system(), request, context.limits().jsonBytes());
+    HttpResponse response;
+    try {
+      List<String> segments = new ArrayList<>();
+      request.getUri().pathSegments().forEach(segments::add);
+      guard.check(call, segments);
+      response =
+          api.answer(call, segments.isEmpty() ? List.of("") : segments)
+              .orElseThrow(() -> new Refusal(404, "there is no such route; see /openapi.json"));
+    } catch (RuntimeException | OutOfMemoryError e) {
+      response = Replies.problem(Refusal.of(e));
+    }
+    call.discardBody();
+    context.metrics().answered(response.status().intValue());
+    if (response.getHeader("cache-control").isEmpty()) {
+      response = response.addHeader(RawHeader.create("Cache-Control", "no-store"));
+    }
+    return response.addHeader(RawHeader.create("X-Content-Type-Options", "nosniff"));
+  }
+}

@@ -1,0 +1,92 @@
+package io.nearmiss.gateway.http;
+
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
+import io.nearmiss.core.input.InputLimits;
+import io.nearmiss.gateway.run.InputRequest;
+import io.nearmiss.gateway.run.Inputs;
+import io.nearmiss.gateway.run.ReadSource;
+import io.nearmiss.gateway.run.Refusal;
+import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.run.RunSettings;
+import io.nearmiss.gateway.run.RunView;
+import io.nearmiss.gateway.store.InputRow;
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** {@code /v1/runs}: a run's life cycle and its inputs. */
+record RunRoutes(Service service) {
+  private static final int MAX_LISTED_INPUTS = 10_000;
+
+  void addTo(Endpoints api) {
+    api.get("/v1/runs", _ -> Replies.json(Map.of("runs", service.runs().list())));
+    api.post("/v1/runs", this::create);
+    api.get("/v1/runs/{id}", call -> Replies.json(service.run(call).view()));
+    api.delete("/v1/runs/{id}", this::delete);
+    api.post("/v1/runs/{id}/finish", this::finish);
+    api.post("/v1/runs/{id}/cancel", this::cancel);
+    api.get("/v1/runs/{id}/inputs", this::inputs);
+    api.put("/v1/runs/{id}/inputs/{name...}", this::upload);
+    api.get("/v1/runs/{id}/reads", call -> ReadsSocket.accept(service, call));
+  }
+
+  private HttpResponse create(Call call) {
+    Run run = service.runs().create(call.json(RunSettings.class));
+    return Replies.json(201, run.view())
+        .addHeader(RawHeader.create("Location", "/v1/runs/" + run.id()));
+  }
+
+  private HttpResponse delete(Call call) {
+    service.runs().delete(call.path("id"));
+    return Replies.noContent();
+  }
+
+  private HttpResponse finish(Call call) {
+    Run run = service.run(call);
+    run.finish();
+    RunView view = run.view();
+    return Replies.json(view.hasEnded() ? 200 : 202, view);
+  }
+
+  private HttpResponse cancel(Call call) {
+    Run run = service.run(call);
+    run.cancel();
+    return Replies.json(run.view());
+  }
+
+  private HttpResponse inputs(Call call) {
+    Inputs inputs = service.run(call).inputs();
+    InputRow.State state = state(call.text("state"));
+    long offset = call.number("offset", 0, Long.MAX_VALUE);
+    int limit = call.integer("limit", 1000, MAX_LISTED_INPUTS);
+    return Replies.json(
+        Map.of("total", inputs.count(state), "inputs", inputs.list(state, offset, limit)));
+  }
+
+  private HttpResponse upload(Call call) {
+    Inputs inputs = service.run(call).inputs();
+    String name = call.path("name");
+    var request = new InputRequest(name, InputRow.Source.UPLOAD, call.text("sample"), 0);
+    InputLimits limits = service.context().limits().input();
+    call.limitBody(limits.totalBytes());
+    inputs.check(request);
+    return Replies.json(
+        service
+            .uploads()
+            .within(() -> inputs.read(request, ReadSource.of(call.body(), name, limits))));
+  }
+
+  private static InputRow.@Nullable State state(@Nullable String name) {
+    if (name == null) {
+      return null;
+    }
+    return Arrays.stream(InputRow.State.values())
+        .filter(state -> state.name().equalsIgnoreCase(name))
+        .findAny()
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    400, "state must be reading, waiting, complete, interrupted or failed"));
+  }
+}

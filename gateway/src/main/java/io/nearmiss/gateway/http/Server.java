@@ -1,0 +1,194 @@
+package io.nearmiss.gateway.http;
+
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.http.javadsl.Http;
+import akka.http.javadsl.HttpsConnectionContext;
+import akka.http.javadsl.ServerBinding;
+import akka.http.javadsl.ServerBuilder;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import io.nearmiss.gateway.results.StoredHits;
+import io.nearmiss.gateway.run.Context;
+import io.nearmiss.gateway.run.Metrics;
+import io.nearmiss.gateway.run.References;
+import io.nearmiss.gateway.run.Runs;
+import io.nearmiss.gateway.store.DataFolder;
+import io.nearmiss.gateway.watch.WatchRoot;
+import io.nearmiss.node.pipeline.KernelThreads;
+import io.nearmiss.node.pipeline.LocalSystem;
+import io.nearmiss.node.pipeline.Workers;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running service. Its parts start in order, and stop in the reverse order. */
+public final class Server implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  /** How long feeds get to catch up at a stop, and then other responses to end. */
+  private static final Duration LAST_WORDS = Duration.ofSeconds(2);
+
+  private final Deque<Runnable> stops;
+  private final Routes routes;
+  private final URI uri;
+
+  private Server(ServerSettings settings, Deque<Runnable> stops) {
+    this.stops = stops;
+    Optional<HttpsConnectionContext> tls = Tls.of(settings);
+    Service service = assemble(settings, startContext(settings));
+    routes = new Routes(service);
+    // Every hold on a reference is back in place by now.
+    service.references().sweep();
+    service.runs().resume();
+    ServerBinding binding;
+    try {
+      binding = bind(settings, service.context().system(), tls);
+    } catch (RuntimeException e) {
+      service.runs().drain(Duration.ZERO);
+      throw e;
+    }
+    stops.push(() -> binding.terminate(LAST_WORDS).toCompletableFuture().join());
+    stops.push(() -> drain(service));
+    String host = settings.address().isAnyLocalAddress() ? "127.0.0.1" : settings.host();
+    uri =
+        URI.create(
+            "%s://%s:%d"
+                .formatted(
+                    tls.isPresent() ? "https" : "http",
+                    host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host,
+                    binding.localAddress().getPort()));
+    if (!settings.isLoopback() && tls.isEmpty()) {
+      LOG.warn("The token and the reads cross the network in the clear; see config/tls.conf");
+    }
+  }
+
+  /** Returns once the server listens and its stored runs have resumed. */
+  public static Server start(ServerSettings settings) {
+    settings.check();
+    Deque<Runnable> stops = new ArrayDeque<>();
+    try {
+      return new Server(settings, stops);
+    } catch (RuntimeException e) {
+      stopAll(stops);
+      throw e;
+    }
+  }
+
+  /** Where a client on this machine finds the server, without a final slash. */
+  public URI uri() {
+    return uri;
+  }
+
+  /** Drains and stops. Open runs resume when a server next starts on the data folder. */
+  @Override
+  public synchronized void close() {
+    stopAll(stops);
+  }
+
+  Endpoints endpoints() {
+    return routes.endpoints();
+  }
+
+  private Context startContext(ServerSettings settings) {
+    Config own = settings.own();
+    WatchRoot watchRoot = watchRoot(settings.optional("watch-root"));
+    DataFolder folder =
+        DataFolder.open(Path.of(own.getString("data")), own.getBytes("disk-reserve"));
+    stops.push(folder::close);
+    ExecutorService blocking =
+        Executors.newCachedThreadPool(
+            Thread.ofPlatform().daemon().name("nearmiss-io-", 1).factory());
+    stops.push(blocking::shutdown);
+    Config config =
+        KernelThreads.config(settings.threads())
+            .withFallback(settings.config())
+            .withFallback(ConfigFactory.defaultReference());
+    ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "nearmiss", config);
+    stops.push(() -> LocalSystem.stop(system));
+    Workers workers = Workers.local(system, settings.backend());
+    stops.push(workers::close);
+    return new Context(
+        system,
+        workers,
+        blocking,
+        folder,
+        watchRoot,
+        settings.limits(),
+        new Metrics(workers),
+        Math.max(1, own.getInt("batch-letters")));
+  }
+
+  private Service assemble(ServerSettings settings, Context context) {
+    var references = new References(context);
+    stops.push(references::close);
+    var runs = new Runs(context, references);
+    stops.push(runs::close);
+    var hits = new StoredHits();
+    stops.push(hits::close);
+    var uploads = new Slots(context.limits().uploads(), "uploads at once");
+    var feeds = new Slots(context.limits().feeds(), "feeds");
+    context.metrics().gauge("feeds", "Feed subscribers", feeds::used);
+    context
+        .metrics()
+        .gauge("disk.free.bytes", "Room for the data folder", context.folder()::freeBytes);
+    var tickets = new Tickets(InstantSource.system());
+    return new Service(
+        settings, context, references, runs, hits, tickets, uploads, feeds, new AtomicBoolean());
+  }
+
+  private ServerBinding bind(
+      ServerSettings settings, ActorSystem<?> system, Optional<HttpsConnectionContext> tls) {
+    ServerBuilder plain =
+        Http.get(system).newServerAt(settings.address().getHostAddress(), settings.port());
+    try {
+      return tls.map(plain::enableHttps)
+          .orElse(plain)
+          .bind(routes::handle)
+          .toCompletableFuture()
+          .join();
+    } catch (CompletionException e) {
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      String message =
+          "cannot listen on %s:%d: %s"
+              .formatted(settings.host(), settings.port(), cause.getMessage());
+      throw new UncheckedIOException(message, new IOException(message, e));
+    }
+  }
+
+  private static void drain(Service service) {
+    service.stopping().set(true);
+    service.runs().drain(service.settings().own().getDuration("drain-time"));
+    service.feeds().awaitEmpty(LAST_WORDS);
+  }
+
+  private static @Nullable WatchRoot watchRoot(@Nullable String folder) {
+    return folder == null ? null : WatchRoot.of(Path.of(folder));
+  }
+
+  private static void stopAll(Deque<Runnable> stops) {
+    while (!stops.isEmpty()) {
+      try {
+        stops.pop().run();
+      } catch (RuntimeException e) {
+        LOG.warn("A part of the server did not stop cleanly: {}", e.toString());
+      }
+    }
+  }
+}

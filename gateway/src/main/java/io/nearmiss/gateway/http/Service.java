@@ -1,0 +1,30 @@
+package io.nearmiss.gateway.http;
+
+import io.nearmiss.gateway.results.StoredHits;
+import io.nearmiss.gateway.run.Context;
+import io.nearmiss.gateway.run.References;
+import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.run.Runs;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * The parts of a server that routes work with.
+ *
+ * @param uploads for bodies of reads and references, and for sockets that send reads
+ */
+record Service(
+    ServerSettings settings,
+    Context context,
+    References references,
+    Runs runs,
+    StoredHits hits,
+    Tickets tickets,
+    Slots uploads,
+    Slots feeds,
+    AtomicBoolean stopping) {
+
+  /** The run that the path's {@code {id}} names. */
+  Run run(Call call) {
+    return runs.get(call.path("id"));
+  }
+}

@@ -1,0 +1,56 @@
+package io.nearmiss.gateway.http;
+
+import akka.http.javadsl.model.HttpResponse;
+import io.nearmiss.gateway.results.Spreadsheet;
+import io.nearmiss.gateway.results.SummaryView;
+import io.nearmiss.gateway.results.Throughput;
+import io.nearmiss.gateway.run.Evidence;
+import io.nearmiss.gateway.run.Refusal;
+import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.summary.Glob;
+import java.util.Map;
+
+/** What a run's hits add up to. None of these routes reads the hits. */
+record SummaryRoutes(Service service) {
+  private static final int MAX_POINTS = 5000;
+
+  void addTo(Endpoints api) {
+    api.get("/v1/runs/{id}/summary", this::summary);
+    api.get("/v1/runs/{id}/coverage", this::coverage);
+    api.get("/v1/runs/{id}/throughput", this::throughput);
+    api.get(
+        "/v1/runs/{id}/alerts",
+        call -> Replies.json(Map.of("alerts", service.run(call).evidence().alerts())));
+  }
+
+  private HttpResponse summary(Call call) {
+    Run run = service.run(call);
+    String format = call.text("format", "json");
+    boolean csv = format.equals("csv");
+    if (!csv && !format.equals("json")) {
+      throw new Refusal(400, "format must be json or csv, not " + format);
+    }
+    String sample = call.text("sample");
+    int limit = call.integer("limit", csv ? Integer.MAX_VALUE : 100, Integer.MAX_VALUE);
+    SummaryView view = SummaryView.of(run, sample, new Glob(call.text("target", "*")), limit);
+    HttpResponse response =
+        csv ? Replies.bytes(Spreadsheet.MEDIA_TYPE, view.csv(sample)) : Replies.json(view);
+    return call.flag("download", csv)
+        ? Replies.asFile(response, run.view().name() + "-summary." + format)
+        : response;
+  }
+
+  private HttpResponse coverage(Call call) {
+    Evidence evidence = service.run(call).evidence();
+    String target = call.text("target");
+    if (target == null) {
+      throw new Refusal(400, "name a sequence of the reference with ?target=");
+    }
+    return Replies.json(evidence.summary().coverage(evidence.target(target), call.text("sample")));
+  }
+
+  private HttpResponse throughput(Call call) {
+    int points = Math.max(2, call.integer("points", 120, MAX_POINTS));
+    return Replies.json(Throughput.of(service.run(call), points));
+  }
+}

@@ -1,0 +1,108 @@
+package io.nearmiss.gateway.results;
+
+import io.nearmiss.gateway.run.Json;
+import io.nearmiss.gateway.run.Refusal;
+import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.run.RunView;
+import io.nearmiss.gateway.store.Alert;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One subscriber's place in a run. It holds two numbers and reads from the store when asked, so a
+ * subscriber that stalls costs nothing more and delays nobody. One thread at a time.
+ */
+public final class Feed {
+  /**
+   * What a subscriber asks for.
+   *
+   * @param afterAlert the last alert that it has, or null for those raised after hit {@code after}
+   * @param hits whether to send hits at all
+   */
+  public record Request(long after, @Nullable Integer afterAlert, HitFilter filter, boolean hits) {}
+
+  private record Status(String type, long seq, RunView run) {}
+
+  private record Raised(String type, Alert alert) {}
+
+  private static final Duration PROGRESS_EVERY = Duration.ofMillis(250);
+
+  private final StoredHits stored;
+  private final Run run;
+  private final Request request;
+  private final Duration keepAlive;
+  private long seq;
+  private int alertsSent;
+  private @Nullable RunView reported;
+  private long reportedAt;
+  private boolean ended;
+
+  public Feed(StoredHits stored, Run run, Request request, Duration keepAlive) {
+    this.stored = stored;
+    this.run = run;
+    this.request = request;
+    this.keepAlive = keepAlive;
+    seq = request.after();
+    long last = run.view().lastSeq();
+    if (seq > last) {
+      throw new Refusal(400, "after=%d lies past the run's last hit, %d".formatted(seq, last));
+    }
+    Integer afterAlert = request.afterAlert();
+    alertsSent =
+        afterAlert != null
+            ? afterAlert
+            : (int) run.evidence().alerts().stream().filter(alert -> alert.seq() <= seq).count();
+  }
+
+  /**
+   * Blocks for the next message. There is none after {@code end}, or once the server stops or the
+   * run is deleted.
+   */
+  public Optional<String> next() throws InterruptedException {
+    while (!ended) {
+      boolean closed = run.progress().closed() != null;
+      RunView view = run.view();
+      Duration quiet = Duration.ofNanos(System.nanoTime() - reportedAt);
+      Duration untilProgress = (view.equals(reported) ? keepAlive : PROGRESS_EVERY).minus(quiet);
+      if (reported == null || !untilProgress.isPositive()) {
+        reported = view;
+        reportedAt = System.nanoTime();
+        return Optional.of(Json.text(new Status("progress", seq, view)));
+      }
+      if (alertsSent < view.alerts() || seq < view.lastSeq()) {
+        String message = catchUp(view);
+        if (!message.isEmpty()) {
+          return Optional.of(message);
+        }
+      } else if (view.hasEnded()) {
+        ended = true;
+        return Optional.of(Json.text(new Status("end", seq, view)));
+      } else if (closed) {
+        ended = true;
+      } else {
+        run.progress().await(view, untilProgress);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** An alert goes before the hit whose seq it bears, so resuming after that seq cannot miss it. */
+  private String catchUp(RunView view) {
+    Alert alert = alertsSent < view.alerts() ? run.evidence().alerts().get(alertsSent) : null;
+    FeedPage page =
+        request.hits() && seq < view.lastSeq()
+            ? stored.page(run, seq, request.filter(), view.lastSeq())
+            : new FeedPage("", Math.max(seq, view.lastSeq()));
+    // A shared page may reach past this view, and so past alerts that the view does not count.
+    if (page.lastSeq() > Math.max(seq, view.lastSeq())) {
+      return "";
+    }
+    if (alert != null && alert.seq() <= page.lastSeq()) {
+      alertsSent++;
+      return Json.text(new Raised("alert", alert));
+    }
+    seq = page.lastSeq();
+    return page.text();
+  }
+}

@@ -1,0 +1,51 @@
+package io.nearmiss.gateway.results;
+
+import io.nearmiss.gateway.run.Run;
+import java.io.ByteArrayOutputStream;
+import java.util.Optional;
+
+/** The hits that were stored when a download began, chunk by chunk. One thread at a time. */
+public final class HitDownload {
+  private static final int CHUNK_BYTES = 1 << 16;
+
+  private final HitCursor cursor;
+  private final HitFormat format;
+  private long left;
+  private boolean begun;
+  private boolean anyHits;
+  private boolean ended;
+
+  public HitDownload(
+      StoredHits stored, Run run, String format, HitFilter filter, long after, long limit) {
+    this.format = HitFormat.named(format, stored, run);
+    cursor = new HitCursor(stored, run, filter, after, run.view().lastSeq());
+    left = limit;
+  }
+
+  public String mediaType() {
+    return format.mediaType();
+  }
+
+  public Optional<byte[]> next() {
+    var chunk = new ByteArrayOutputStream();
+    if (!begun) {
+      begun = true;
+      chunk.writeBytes(format.header());
+    }
+    while (!ended && chunk.size() < CHUNK_BYTES) {
+      Selection selection = left > 0 ? cursor.next() : null;
+      if (selection == null) {
+        ended = true;
+        chunk.writeBytes(format.footer());
+      } else {
+        if (anyHits) {
+          chunk.writeBytes(format.between());
+        }
+        anyHits = true;
+        chunk.writeBytes(format.body().apply(selection.first(left)));
+        left -= selection.hits().length;
+      }
+    }
+    return chunk.size() == 0 ? Optional.empty() : Optional.of(chunk.toByteArray());
+  }
+}

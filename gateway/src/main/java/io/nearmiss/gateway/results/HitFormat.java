@@ -1,0 +1,100 @@
+package io.nearmiss.gateway.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.output.HitEncoder;
+import io.nearmiss.core.output.OutputFormat;
+import io.nearmiss.core.search.SearchSpec.Mode;
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.run.Refusal;
+import io.nearmiss.gateway.run.Run;
+import java.util.function.Function;
+
+/**
+ * How one download writes its hits: the header, each selection with {@code between} in between, and
+ * the footer.
+ */
+record HitFormat(
+    String mediaType,
+    byte[] header,
+    Function<Selection, byte[]> body,
+    byte[] between,
+    byte[] footer) {
+  private static final byte[] NOTHING = new byte[0];
+
+  static HitFormat named(String name, StoredHits stored, Run run) {
+    return switch (name) {
+      case "json" ->
+          new HitFormat(
+              "application/json",
+              "{\"hits\":[".getBytes(UTF_8),
+              objects(run, ",", ""),
+              ",".getBytes(UTF_8),
+              "]}\n".getBytes(UTF_8));
+      case "jsonl" ->
+          new HitFormat(
+              "application/x-ndjson", NOTHING, objects(run, "\n", "\n"), NOTHING, NOTHING);
+      case "csv" -> csv(run);
+      case "tsv", "paf", "bed", "sam", "bam" -> standard(OutputFormat.named(name), stored, run);
+      default ->
+          throw new Refusal(
+              400, "format must be tsv, csv, json, jsonl, paf, bed, sam or bam, not " + name);
+    };
+  }
+
+  private static Function<Selection, byte[]> objects(Run run, String between, String after) {
+    var json = new HitJson(run);
+    return selection ->
+        HitJson.bytes(
+            (out, _) -> {
+              for (int i = 0; i < selection.hits().length; i++) {
+                json.write(out, selection, selection.hits()[i]);
+                out.writeRaw(i + 1 < selection.hits().length ? between : after);
+              }
+            });
+  }
+
+  private static HitFormat csv(Run run) {
+    Catalog catalog = run.evidence().catalog();
+    boolean readIsTarget = run.spec().mode() == Mode.LOCATE;
+    String columns =
+        "seq query query_start query_end strand target target_start target_end distance cigar sample";
+    Function<Selection, byte[]> body =
+        selection -> {
+          var sheet = new Spreadsheet();
+          HitBatch hits = selection.block().hits();
+          for (int hit : selection.hits()) {
+            String read = selection.block().names().text(hits.record(hit));
+            String sequence = catalog.name(hits.sequence(hit));
+            sheet.row(
+                selection.seq(hit),
+                readIsTarget ? sequence : read,
+                hits.queryStart(hit),
+                hits.queryEnd(hit),
+                hits.reverse(hit) ? "-" : "+",
+                readIsTarget ? read : sequence,
+                hits.targetStart(hit),
+                hits.targetEnd(hit),
+                hits.distance(hit),
+                hits.cigar(hit),
+                selection.block().sampleOfHit(hit));
+          }
+          return sheet.bytes();
+        };
+    byte[] header = new Spreadsheet().header(columns.split(" ")).bytes();
+    return new HitFormat(Spreadsheet.MEDIA_TYPE, header, body, NOTHING, NOTHING);
+  }
+
+  private static HitFormat standard(OutputFormat format, StoredHits stored, Run run) {
+    HitEncoder encoder = format.encoder(run.spec(), run.evidence().catalog());
+    boolean withLetters = format.listsTargets() && run.spec().mode() != Mode.LOCATE;
+    String charset = format == OutputFormat.BAM ? "" : "; charset=utf-8";
+    return new HitFormat(
+        format.mediaType() + charset,
+        encoder.header(),
+        selection -> encoder.encode(selection.toResults(withLetters ? stored.letters(run) : null)),
+        NOTHING,
+        encoder.footer());
+  }
+}

@@ -1,0 +1,47 @@
+package io.nearmiss.gateway.results;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.apache.commons.csv.CSVFormat;
+
+/** CSV in which a name stays text when a spreadsheet opens it, even if it looks like a formula. */
+public final class Spreadsheet {
+  public static final String MEDIA_TYPE = "text/csv; charset=utf-8";
+  private static final String FORMULA_STARTS = "=+-@\t\r";
+
+  private final StringBuilder text = new StringBuilder();
+
+  /** The byte-order mark makes Excel read UTF-8. */
+  public Spreadsheet header(String... columns) {
+    text.append('\ufeff');
+    return row((Object[]) columns);
+  }
+
+  public Spreadsheet row(Object... cells) {
+    try {
+      CSVFormat.RFC4180.printRecord(text, Arrays.stream(cells).map(Spreadsheet::safe).toArray());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return this;
+  }
+
+  public byte[] bytes() {
+    return text.toString().getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static Object safe(Object cell) {
+    return switch (cell) {
+      // A sign alone, as in the strand column, is no formula.
+      case String name when name.length() > 1 && FORMULA_STARTS.indexOf(name.charAt(0)) >= 0 ->
+          "'" + name;
+      case Double number ->
+          BigDecimal.valueOf(number).round(new MathContext(7)).stripTrailingZeros().toPlainString();
+      default -> cell;
+    };
+  }
+}

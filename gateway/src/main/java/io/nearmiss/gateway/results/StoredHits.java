@@ -1,0 +1,86 @@
+package io.nearmiss.gateway.results;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.RemovalCause;
+import com.github.benmanes.caffeine.cache.Scheduler;
+import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.sequence.Reference;
+import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.store.BlockHeader;
+import io.nearmiss.gateway.store.HitBlock;
+import io.nearmiss.node.pipeline.StoredReference;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the hits of any run through caches that all clients share, so that memory is bounded. */
+public final class StoredHits implements AutoCloseable {
+  private static final long CACHE_BYTES = 16 << 20;
+  private static final Duration KEPT = Duration.ofSeconds(20);
+  private static final Duration LETTERS_KEPT = Duration.ofMinutes(5);
+
+  private record BlockKey(String run, long block) {}
+
+  private record PageKey(String run, long after, HitFilter filter) {}
+
+  private final Cache<BlockKey, HitBlock> blocks =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .expireAfterAccess(KEPT)
+          .maximumWeight(CACHE_BYTES)
+          .<BlockKey, HitBlock>weigher((_, block) -> 256 + block.sizeInBytes())
+          .build();
+
+  private final Cache<PageKey, FeedPage> pages =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .expireAfterAccess(KEPT)
+          .maximumWeight(CACHE_BYTES)
+          .<PageKey, FeedPage>weigher((_, page) -> 256 + page.text().length())
+          .build();
+
+  private final Cache<StoredReference, ReferenceSource> sources =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .expireAfterAccess(LETTERS_KEPT)
+          .scheduler(Scheduler.systemScheduler())
+          .<StoredReference, ReferenceSource>removalListener(StoredHits::closeSource)
+          .build();
+
+  /** The hits of a block that pass a filter and have a seq in {@code (after, upTo]}. */
+  Selection select(Run run, BlockHeader header, HitFilter filter, long after, long upTo) {
+    HitBlock block =
+        blocks.get(new BlockKey(run.id(), header.id()), _ -> run.hits().block(header.id()));
+    int from = Math.clamp(after - header.firstSeq() + 1, 0, block.hits().size());
+    int to = Math.clamp(upTo - header.firstSeq() + 1, from, block.hits().size());
+    int[] hits = IntStream.range(from, to).filter(hit -> filter.passes(block, hit)).toArray();
+    return new Selection(header, block, hits);
+  }
+
+  /** Subscribers at the same place with the same filter share one encoded message. */
+  FeedPage page(Run run, long after, HitFilter filter, long upTo) {
+    return pages.get(
+        new PageKey(run.id(), after, filter), _ -> FeedPage.read(this, run, filter, after, upTo));
+  }
+
+  /** The reference's letters. Use them at once: they are let go after a few idle minutes. */
+  Reference letters(Run run) {
+    ReferenceSource source =
+        sources.get(
+            run.reference(), key -> ReferenceSource.cached(key.file(), key.indexFile(), _ -> {}));
+    return source.reference(run.spec().alphabet());
+  }
+
+  @Override
+  public void close() {
+    sources.invalidateAll();
+  }
+
+  private static void closeSource(
+      @Nullable StoredReference key, @Nullable ReferenceSource source, RemovalCause cause) {
+    if (source != null) {
+      source.close();
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.nearmiss.gateway.run;
+
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.store.Commit;
+import io.nearmiss.gateway.store.Counts;
+import io.nearmiss.gateway.store.HitBlock;
+import io.nearmiss.gateway.store.Position;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the results of one pass over an input into commits. The pass starts at the first record
+ * that is not wholly stored, and those of its hits that are stored are dropped. Not thread-safe.
+ */
+final class Commits {
+  /** Names a read's sample. */
+  interface Samples {
+    String of(SequenceBatch batch, int record);
+  }
+
+  private final SearchSpec spec;
+  private final Samples samples;
+  private final Fingerprint chain = new Fingerprint();
+  private long hitsToDrop;
+  private long reads;
+  private long openHits;
+  private long fingerprint;
+  private long openFingerprint;
+
+  Commits(SearchSpec spec, Samples samples, Position start) {
+    this.spec = spec;
+    this.samples = samples;
+    hitsToDrop = start.openHits();
+    reads = start.reads();
+    openHits = start.openHits();
+    fingerprint = start.fingerprint();
+    openFingerprint = start.openFingerprint();
+  }
+
+  /** One commit for the next pieces. */
+  Commit of(List<Results> pieces) {
+    var block = new Block(openHits > 0);
+    Map<String, Counts> bySample = new HashMap<>();
+    for (Results piece : pieces) {
+      add(piece, block, bySample);
+    }
+    var position = new Position(reads, openHits, fingerprint, openFingerprint);
+    return new Commit(block.build(), bySample, position);
+  }
+
+  private void add(Results piece, Block block, Map<String, Counts> bySample) {
+    SequenceBatch records = piece.records();
+    HitBatch hits = piece.hits();
+    long cutHits = piece.cutHits();
+    int from = 0;
+    for (int record = piece.firstRecord(); record <= piece.endRecord(); record++) {
+      int to = from;
+      while (to < hits.size() && hits.record(to) == record) {
+        to++;
+      }
+      boolean ends = record < piece.endRecord();
+      if (!ends && to == from && (cutHits == 0 || record == records.size())) {
+        break;
+      }
+      int dropped = (int) Math.min(hitsToDrop, to - from);
+      hitsToDrop -= dropped;
+      from += dropped;
+      openHits += to - from;
+      String sample = samples.of(records, record);
+      if (to > from || (ends && openHits > 0)) {
+        block.add(piece, record, sample, from, to, ends);
+      }
+      int length = records.length(record);
+      boolean tooShort = spec.mode() != SearchSpec.Mode.LOCATE && spec.tooShort(length);
+      Counts counts =
+          ends
+              ? new Counts(1, length, to - from, openHits > 0 ? 1 : 0, tooShort ? 1 : 0, cutHits)
+              : new Counts(0, 0, to - from, 0, 0, cutHits);
+      bySample.merge(sample, counts, Counts::plus);
+      cutHits = 0;
+      openFingerprint = chain.extend(fingerprint, records, record);
+      if (ends) {
+        fingerprint = openFingerprint;
+        reads++;
+        openHits = 0;
+      }
+      from = to;
+    }
+  }
+
+  /** A block under construction. */
+  private final class Block {
+    private final ByteRows.Builder names = new ByteRows.Builder();
+    private final List<Integer> lengths = new ArrayList<>();
+    private final List<String> readSamples = new ArrayList<>();
+    private final HitBatch.Builder hits = new HitBatch.Builder();
+    private final ByteRows.Builder letters = new ByteRows.Builder();
+    private final boolean resumed;
+    private boolean open;
+
+    Block(boolean resumed) {
+      this.resumed = resumed;
+    }
+
+    void add(Results piece, int record, String sample, int from, int to, boolean ends) {
+      SequenceBatch records = piece.records();
+      if (!open) {
+        ByteRows all = records.names();
+        names.append(all.bytes(), all.start(record), all.end(record)).endRow();
+        lengths.add(records.length(record));
+        readSamples.add(sample);
+      }
+      open = !ends;
+      HitBatch found = piece.hits();
+      for (int hit = from; hit < to; hit++) {
+        hits.addAs(lengths.size() - 1, found, hit);
+        KeptLetters.keep(spec.mode(), records.letters(), found, hit, letters);
+      }
+    }
+
+    @Nullable HitBlock build() {
+      if (lengths.isEmpty()) {
+        return null;
+      }
+      int[] readLengths = lengths.stream().mapToInt(Integer::intValue).toArray();
+      return new HitBlock(
+          names.take(), readLengths, readSamples, hits.take(), letters.take(), resumed, open);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.nearmiss.gateway.run;
+
+import com.typesafe.config.Config;
+import io.nearmiss.core.input.InputLimits;
+
+/** The sizes and counts beyond which a request is refused. config/service.conf explains each. */
+public record Limits(
+    int references,
+    long referenceBytes,
+    int referenceSequences,
+    int runs,
+    int openRuns,
+    long runBytes,
+    int inputsPerRun,
+    int uploads,
+    long inputBytes,
+    int readLetters,
+    int samplesPerRun,
+    int alertRules,
+    int feeds,
+    int messageBytes,
+    int jsonBytes) {
+
+  private static final int MAX_NAME_LENGTH = 1024;
+
+  /** From the {@code nearmiss.service.limits} section. */
+  public static Limits of(Config config) {
+    return new Limits(
+        config.getInt("references"),
+        config.getBytes("reference-size"),
+        config.getInt("reference-sequences"),
+        config.getInt("runs"),
+        config.getInt("open-runs"),
+        config.getBytes("run-size"),
+        config.getInt("inputs-per-run"),
+        config.getInt("uploads"),
+        config.getBytes("input-size"),
+        Math.clamp(config.getLong("read-length"), 1, InputLimits.MAX_RECORD_LETTERS),
+        config.getInt("samples-per-run"),
+        config.getInt("alert-rules"),
+        config.getInt("feeds"),
+        Math.clamp(config.getBytes("message-size"), 1, 1 << 30),
+        Math.clamp(config.getBytes("json-size"), 1, 1 << 30));
+  }
+
+  public InputLimits input() {
+    return new InputLimits(readLetters, inputBytes);
+  }
+
+  /** A name is any text, since it is only ever data; but it must fit a log line or a table. */
+  public static String checkName(String what, String name) {
+    if (name.length() > MAX_NAME_LENGTH) {
+      throw new Refusal(413, "%s is longer than %d characters".formatted(what, MAX_NAME_LENGTH));
+    }
+    if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
+      throw new Refusal(400, what + " must not be empty or hold control characters");
+    }
+    return name;
+  }
+
+  /** Refuses one more of something of which there are {@code count}. */
+  public static void requireBelow(long count, long limit, String things, String advice) {
+    if (count >= limit) {
+      throw new Refusal(429, "the limit of %d %s is reached; %s".formatted(limit, things, advice));
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.nearmiss.gateway.run;
+
+import java.time.Duration;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** A run's latest view, for which any number of feeds can wait. Publishing never waits for them. */
+public final class Progress {
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition changed = lock.newCondition();
+  private volatile RunView view;
+  private volatile @Nullable Refusal closed;
+
+  Progress(RunView first) {
+    view = first;
+  }
+
+  public RunView view() {
+    return view;
+  }
+
+  /**
+   * Why the run is no longer served: it was deleted, or the server is stopping. Null until then.
+   */
+  public @Nullable Refusal closed() {
+    return closed;
+  }
+
+  /** Returns when the view differs from this one, the run is closed, or the time is up. */
+  public void await(RunView seen, Duration patience) throws InterruptedException {
+    lock.lock();
+    try {
+      long nanos = patience.toNanos();
+      while (nanos > 0 && closed == null && view.equals(seen)) {
+        nanos = changed.awaitNanos(nanos);
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void publish(RunView next) {
+    view = next;
+    wake();
+  }
+
+  void close(Refusal why) {
+    closed = why;
+    wake();
+  }
+
+  private void wake() {
+    lock.lock();
+    try {
+      changed.signalAll();
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,341 @@
+package io.nearmiss.gateway.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import akka.NotUsed;
+import akka.stream.javadsl.Flow;
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.store.Commit;
+import io.nearmiss.gateway.store.Counts;
+import io.nearmiss.gateway.store.HitBlock;
+import io.nearmiss.gateway.store.HitLog;
+import io.nearmiss.gateway.store.InputRow.Source;
+import io.nearmiss.gateway.store.RunStatus;
+import io.nearmiss.gateway.store.RunStatus.State;
+import io.nearmiss.gateway.store.RunStore;
+import io.nearmiss.gateway.store.StoreException;
+import io.nearmiss.gateway.watch.SampleSheet;
+import io.nearmiss.node.pipeline.StoredReference;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One run's life cycle. Its monitor orders commits and changes of state, so no hit follows the end.
+ * Readers never take it: they see the run through {@link Progress} and the store.
+ */
+public final class Run {
+  private static final Logger LOG = LoggerFactory.getLogger(Run.class);
+  private static final Duration FILES_KEPT_OPEN = Duration.ofSeconds(20);
+
+  private final Context context;
+  private final String id;
+  private final RunStore store;
+  private final RunSettings settings;
+  private final SearchSpec spec;
+  private final SampleSheet sheet;
+  private final Instant createdAt;
+  private final StoredReference reference;
+  private final Flow<SequenceBatch, Results, NotUsed> search;
+  private final Evidence evidence;
+  private final Inputs inputs;
+  private final @Nullable RunWatch watch;
+  private final Progress progress;
+  private final Set<String> samples = new HashSet<>();
+  private volatile RunStatus status;
+  private volatile @Nullable Refusal leaving;
+  private Counts counts = Counts.ZERO;
+  private @Nullable String heldUpBy;
+
+  /** Loads a stored run. Nothing moves until {@link #resume}. */
+  Run(Context context, String id, RunStore store, Function<String, StoredReference> bySha256) {
+    this.context = context;
+    this.id = id;
+    this.store = store;
+    RunStore.Definition definition = store.definition();
+    RunSettings stored = Json.parse(definition.settings().getBytes(UTF_8), RunSettings.class);
+    settings = stored.withoutSheet();
+    spec = stored.spec();
+    sheet = stored.sheet();
+    createdAt = definition.createdAt();
+    reference = bySha256.apply(definition.referenceSha256());
+    search = context.workers().search(spec, reference);
+    status = store.status();
+    store.hits().samples().forEach(this::count);
+    evidence = new Evidence(spec.mode(), stored.alerts(), store);
+    inputs = new Inputs(context, this, store.inputs());
+    String folder = stored.watch();
+    watch =
+        folder == null
+            ? null
+            : new RunWatch(context, this, store.inputs(), folder, stored.includeFailed());
+    progress = new Progress(describe());
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public SearchSpec spec() {
+    return spec;
+  }
+
+  public StoredReference reference() {
+    return reference;
+  }
+
+  public Inputs inputs() {
+    return inputs;
+  }
+
+  public HitLog hits() {
+    return store.hits();
+  }
+
+  public Evidence evidence() {
+    return evidence;
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+
+  public RunView view() {
+    return progress.view();
+  }
+
+  /** Takes no new input, and ends once the inputs under way and the watched folder are read. */
+  public synchronized void finish() {
+    if (status.state() == State.FINISHED) {
+      return;
+    }
+    requireOpen();
+    if (!status.finishing()) {
+      setStatus(RunStatus.FINISHING);
+    }
+    keepWatching();
+    inputsChanged();
+  }
+
+  /** Ends at once. What is stored stays. */
+  public synchronized void cancel() {
+    if (status.state() != State.CANCELLED) {
+      requireOpen();
+      end(State.CANCELLED, null);
+    }
+  }
+
+  SampleSheet sheet() {
+    return sheet;
+  }
+
+  Flow<SequenceBatch, Results, NotUsed> search() {
+    return search;
+  }
+
+  /** Picks up an open run where the last server left it. */
+  synchronized void resume() {
+    if (!status.isOpen()) {
+      store.rest(Duration.ZERO);
+    } else if (!Files.exists(reference.file())) {
+      end(State.FAILED, "the reference's file is gone from the data folder");
+    } else {
+      store.inputs().interruptUnfinished();
+      if (counts.hits() > 0) {
+        evidence.checkpoint();
+      }
+      keepWatching();
+      inputsChanged();
+    }
+  }
+
+  /**
+   * Refuses a new pass over an input; a {@code repeat} stores nothing, so it may follow the end.
+   */
+  void requireTaking(Source source, boolean repeat) {
+    Refusal why = leaving;
+    if (why != null) {
+      throw why;
+    }
+    if (!repeat) {
+      requireOpen();
+      if (status.finishing() && source != Source.WATCH) {
+        throw new Refusal(409, "run " + id + " is finishing and takes no more input");
+      }
+    }
+  }
+
+  synchronized void commit(long input, Commit commit) {
+    requireOpen();
+    context.folder().requireRoom();
+    admitSamples(commit.bySample().keySet());
+    long began = System.nanoTime();
+    var header = store.hits().append(input, commit);
+    commit.bySample().forEach(this::count);
+    heldUpBy = null;
+    try {
+      HitBlock block = commit.block();
+      if (block != null) {
+        evidence.add(header.orElseThrow(), block);
+      }
+    } finally {
+      progress.publish(describe());
+    }
+    context.metrics().committed(commit.counts(), System.nanoTime() - began);
+  }
+
+  /** Shows the inputs' new state, and ends a finishing run that has nothing left to read. */
+  synchronized void inputsChanged() {
+    boolean drained = inputs.activeCount() == 0 && (watch == null || watch.hasEnded());
+    if (status.finishing() && drained && leaving == null) {
+      try {
+        end(State.FINISHED, null);
+      } catch (StoreException e) {
+        heldUpBy = e.getMessage();
+      }
+    }
+    progress.publish(describe());
+  }
+
+  /** Shows a problem that could not be stored, until the next commit. */
+  synchronized void holdUp(String why) {
+    heldUpBy = why;
+    progress.publish(describe());
+  }
+
+  /**
+   * Periodic work: retries what a full disk or a missing folder held up, and frees what is idle.
+   */
+  void tidy() {
+    synchronized (this) {
+      if (leaving != null) {
+        return;
+      }
+      if (status.isOpen()) {
+        keepWatching();
+        if (status.finishing() || (watch != null && watch.hasEnded())) {
+          finish();
+        }
+      }
+    }
+    evidence.tidy(false);
+    store.rest(FILES_KEPT_OPEN);
+  }
+
+  /** Takes no more input in this process, without changing what is stored. */
+  synchronized void leave(Refusal why) {
+    leaving = why;
+    if (watch != null) {
+      watch.close();
+    }
+  }
+
+  /** After {@link #leave}, once the inputs have stopped. */
+  void close(Refusal why) {
+    evidence.tidy(true);
+    progress.close(why);
+    store.close();
+  }
+
+  /** A share that is not mounted yet must not fail the run, so this is tried again and again. */
+  private void keepWatching() {
+    if (watch == null || leaving != null) {
+      return;
+    }
+    boolean wasRunning = watch.isRunning();
+    try {
+      watch.start(status.finishing());
+      heldUpBy = wasRunning ? heldUpBy : null;
+    } catch (RuntimeException e) {
+      String why = "the watch cannot go on: " + Refusal.of(e).getMessage();
+      if (!why.equals(heldUpBy)) {
+        LOG.warn("Run {}: {}", id, why);
+      }
+      heldUpBy = why;
+      if (status.finishing()) {
+        end(State.FAILED, why);
+      }
+    }
+    progress.publish(describe());
+  }
+
+  private void end(State state, @Nullable String error) {
+    evidence.checkpoint();
+    store.inputs().interruptUnfinished();
+    setStatus(RunStatus.ended(state, error));
+    if (watch != null) {
+      watch.close();
+    }
+    inputs.active().forEach(ingest -> ingest.abort(notOpen()));
+    LOG.info("Run {} {}: {} reads, {} hits", id, stateName(), counts.reads(), counts.hits());
+  }
+
+  private void setStatus(RunStatus next) {
+    store.setStatus(next);
+    status = next;
+    heldUpBy = null;
+    progress.publish(describe());
+  }
+
+  private void admitSamples(Set<String> names) {
+    long known = samples.size();
+    for (String name : names) {
+      if (!samples.contains(name)) {
+        Limits.checkName("a sample's name", name);
+        if (++known > context.limits().samplesPerRun()) {
+          throw new Refusal(
+              413,
+              "the reads name more than %d samples; give them one with ?sample="
+                  .formatted(context.limits().samplesPerRun()));
+        }
+      }
+    }
+  }
+
+  private void count(String sample, Counts more) {
+    samples.add(sample);
+    counts = counts.plus(more);
+  }
+
+  private void requireOpen() {
+    if (!status.isOpen()) {
+      throw notOpen();
+    }
+  }
+
+  private Interruption notOpen() {
+    return new Interruption(409, "run " + id + " is " + stateName());
+  }
+
+  private String stateName() {
+    return status.state().name().toLowerCase(Locale.ROOT);
+  }
+
+  private RunView describe() {
+    return new RunView(
+        id,
+        requireNonNullElse(settings.name(), id),
+        settings.reference(),
+        status.state(),
+        status.finishing(),
+        status.isOpen() ? heldUpBy : status.error(),
+        counts,
+        inputs.total(),
+        status.isOpen() ? inputs.activeCount() : 0,
+        inputs.failed(),
+        evidence.alerts().size(),
+        createdAt,
+        status.endedAt(),
+        settings);
+  }
+}

@@ -1,0 +1,238 @@
+package io.nearmiss.gateway.run;
+
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.store.DataFolder;
+import io.nearmiss.gateway.store.InputRow.Source;
+import io.nearmiss.gateway.store.RunStore;
+import io.nearmiss.gateway.store.StoreException;
+import io.nearmiss.gateway.summary.AlertRule;
+import io.nearmiss.gateway.summary.Glob;
+import io.nearmiss.node.pipeline.StoredReference;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** All of a server's runs. The folders under {@code runs/} are the only list of them. */
+public final class Runs {
+  private static final Logger LOG = LoggerFactory.getLogger(Runs.class);
+  private static final Duration STOP_WAIT = Duration.ofSeconds(5);
+  private static final int TIDY_SECONDS = 2;
+
+  private final Context context;
+  private final References references;
+  private final Path area;
+  private final Map<String, Run> runs = new ConcurrentHashMap<>();
+  private final SecureRandom random = new SecureRandom();
+  private final ScheduledExecutorService housekeeping =
+      Executors.newSingleThreadScheduledExecutor(
+          Thread.ofPlatform().daemon().name("nearmiss-housekeeping").factory());
+  private volatile boolean stopping;
+
+  /** Loads the stored runs. */
+  public Runs(Context context, References references) {
+    this.context = context;
+    this.references = references;
+    area = context.folder().area("runs");
+    try (DirectoryStream<Path> folders = Files.newDirectoryStream(area, Files::isDirectory)) {
+      for (Path folder : folders) {
+        Run run = load(folder);
+        references.hold(run.reference());
+        runs.put(run.id(), run);
+      }
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
+    context.metrics().gauge("runs.open", "Runs that take input", this::openCount);
+    context.metrics().gauge("inputs.active", "Inputs being read", () -> activeInputs().size());
+  }
+
+  /** Goes on with the runs that were open, and their watches. */
+  public void resume() {
+    runs.values().forEach(run -> guarded(run, run::resume));
+    var _ =
+        housekeeping.scheduleWithFixedDelay(
+            () -> runs.values().forEach(run -> guarded(run, run::tidy)),
+            TIDY_SECONDS,
+            TIDY_SECONDS,
+            TimeUnit.SECONDS);
+  }
+
+  /** Returns once the search is planned, so that its settings are known to be good. */
+  public Run create(RunSettings given) {
+    RunSettings settings = given.withDefaults();
+    check(settings);
+    StoredReference reference = references.hold(settings.reference());
+    try {
+      Catalog catalog =
+          context.workers().prepare(settings.spec(), reference).toCompletableFuture().join();
+      settings.alerts().forEach(rule -> requireTarget(rule, catalog));
+      Run run = add(settings, reference, catalog);
+      LOG.info("Run {} opened on {}", run.id(), settings.reference());
+      guarded(run, run::resume);
+      return run;
+    } catch (RuntimeException e) {
+      references.release(reference);
+      throw e;
+    }
+  }
+
+  public Run get(String id) {
+    Run run = runs.get(id);
+    if (run == null) {
+      throw new Refusal(404, "there is no run " + id);
+    }
+    return run;
+  }
+
+  /** Newest first. */
+  public List<RunView> list() {
+    return runs.values().stream()
+        .map(Run::view)
+        .sorted(Comparator.comparing(RunView::createdAt).thenComparing(RunView::id).reversed())
+        .toList();
+  }
+
+  /** Stops the run's inputs and feeds, and frees its space. */
+  public void delete(String id) {
+    Run run = get(id);
+    var gone = new Interruption(404, "run " + id + " was deleted");
+    if (!runs.remove(id, run)) {
+      throw gone;
+    }
+    run.leave(gone);
+    List<Ingest> active = run.inputs().active();
+    active.forEach(ingest -> ingest.abort(gone));
+    await(active, STOP_WAIT);
+    run.close(gone);
+    context.folder().remove(area.resolve(id));
+    references.release(run.reference());
+    LOG.info("Run {} deleted", id);
+  }
+
+  /**
+   * Refuses new input and gives uploads this long to end. Then it stores what has been read of the
+   * rest. Open runs stay open for the next start.
+   */
+  public void drain(Duration patience) {
+    Interruption why = Interruption.byShutdown();
+    synchronized (this) {
+      stopping = true;
+    }
+    housekeeping.close();
+    runs.values().forEach(run -> run.leave(why));
+    List<Ingest> active = activeInputs();
+    active.stream()
+        .filter(ingest -> ingest.request().source() != Source.UPLOAD)
+        .forEach(ingest -> ingest.stop(why));
+    await(active, patience);
+    active.forEach(ingest -> ingest.stop(why));
+    await(active, STOP_WAIT);
+    active.forEach(ingest -> ingest.abort(why));
+    await(active, STOP_WAIT);
+    runs.values().forEach(run -> run.progress().close(why));
+  }
+
+  /** After {@link #drain}, once nothing reads the runs any more. */
+  public void close() {
+    runs.values().forEach(run -> guarded(run, () -> run.close(Interruption.byShutdown())));
+  }
+
+  private void check(RunSettings settings) {
+    if (settings.name() != null) {
+      Limits.checkName("a run's name", settings.name());
+    }
+    if (settings.alerts().size() > context.limits().alertRules()) {
+      throw new Refusal(413, "a run takes at most " + context.limits().alertRules() + " alerts");
+    }
+    if (settings.watch() != null) {
+      context.requireWatchRoot().resolve(settings.watch());
+    }
+    settings.sheet();
+    requireRoom();
+  }
+
+  private void requireRoom() {
+    if (stopping) {
+      throw Interruption.byShutdown();
+    }
+    Limits limits = context.limits();
+    Limits.requireBelow(runs.size(), limits.runs(), "runs", "delete one");
+    Limits.requireBelow(openCount(), limits.openRuns(), "open runs", "finish or cancel one");
+    context.folder().requireRoom();
+  }
+
+  private synchronized Run add(RunSettings settings, StoredReference reference, Catalog catalog) {
+    requireRoom();
+    DataFolder data = context.folder();
+    Path scratch = data.scratch();
+    Path folder = area.resolve(HexFormat.of().toHexDigits(random.nextLong(), 12));
+    try {
+      var definition =
+          new RunStore.Definition(Json.text(settings), reference.sha256(), Instant.now());
+      RunStore.create(scratch, definition, catalog);
+      data.publish(scratch, folder);
+    } finally {
+      data.remove(scratch);
+    }
+    Run run = load(folder);
+    runs.put(run.id(), run);
+    return run;
+  }
+
+  private Run load(Path folder) {
+    var store = new RunStore(folder, context.limits().runBytes());
+    try {
+      return new Run(context, String.valueOf(folder.getFileName()), store, references::bySha256);
+    } finally {
+      store.rest(Duration.ZERO);
+    }
+  }
+
+  private long openCount() {
+    return runs.values().stream().filter(run -> !run.view().hasEnded()).count();
+  }
+
+  private List<Ingest> activeInputs() {
+    return runs.values().stream().flatMap(run -> run.inputs().active().stream()).toList();
+  }
+
+  /** An alert on a misspelt gene would stay silent, which reads as good news. */
+  private static void requireTarget(AlertRule rule, Catalog catalog) {
+    var glob = new Glob(rule.target());
+    if (IntStream.range(0, catalog.size()).noneMatch(i -> glob.matches(catalog.name(i)))) {
+      throw new Refusal(
+          400,
+          "the alert for %s matches no sequence of the reference; * stands for any text"
+              .formatted(rule.target()));
+    }
+  }
+
+  private static void await(List<Ingest> ingests, Duration patience) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    ingests.forEach(ingest -> ingest.awaitDone(Duration.ofNanos(deadline - System.nanoTime())));
+  }
+
+  /** One run's trouble must not stop the others. */
+  private static void guarded(Run run, Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException e) {
+      run.holdUp(Refusal.of(e).getMessage());
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package io.nearmiss.gateway.store;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.nearmiss.core.sequence.BadInputException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileStore;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/**
+ * The folder that one server owns. Files and folders are built in its scratch area and appear or
+ * vanish by one rename, so a crash leaves only scratch behind, which the next start clears.
+ */
+public final class DataFolder implements AutoCloseable {
+  /** Closing any channel on a file drops the process's lock, so a second one must never open. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private static final String SCRATCH = "nearmiss-scratch";
+
+  private final Path root;
+  private final FileChannel lock;
+  private final FileStore disk;
+  private final long reserve;
+
+  private DataFolder(Path root, FileChannel lock, long reserve) throws IOException {
+    this.root = root;
+    this.lock = lock;
+    this.reserve = reserve;
+    disk = Files.getFileStore(root);
+    deleteTree(root.resolve(SCRATCH));
+  }
+
+  /**
+   * Creates the folder if need be, and locks it until it is closed or the process ends.
+   *
+   * @param reserve bytes of the disk that input may not use
+   */
+  public static DataFolder open(Path folder, long reserve) {
+    try {
+      Path root = Files.createDirectories(folder).toRealPath();
+      if (!HELD.add(root)) {
+        throw inUse(folder);
+      }
+      FileChannel lock = null;
+      try {
+        lock = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
+        if (lock.tryLock() == null) {
+          throw inUse(folder);
+        }
+        return new DataFolder(root, lock, reserve);
+      } catch (IOException | RuntimeException e) {
+        if (lock != null) {
+          lock.close();
+        }
+        HELD.remove(root);
+        throw e;
+      }
+    } catch (IOException e) {
+      throw new BadInputException("cannot use " + folder + " as the data folder: " + e, e);
+    }
+  }
+
+  /** A sub-folder, created on first use. The name is the program's, never a user's. */
+  public Path area(String name) {
+    try {
+      return Files.createDirectories(root.resolve(name));
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
+  }
+
+  /** An unused path in the scratch area. */
+  public Path scratch() {
+    return area(SCRATCH).resolve(UUID.randomUUID().toString());
+  }
+
+  /** Moves a finished file or folder into place, so that it survives a power cut. */
+  public void publish(Path scratch, Path destination) {
+    try {
+      force(scratch);
+      Files.move(scratch, destination, ATOMIC_MOVE);
+      force(destination.resolveSibling("."));
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
+  }
+
+  /** Removes a file or folder, all or nothing, if it exists. */
+  public void remove(Path path) {
+    try {
+      if (Files.exists(path)) {
+        deleteTree(Files.move(path, scratch(), ATOMIC_MOVE));
+      }
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
+  }
+
+  public long freeBytes() {
+    try {
+      return disk.getUsableSpace();
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
+  }
+
+  public boolean hasRoom() {
+    return freeBytes() >= reserve;
+  }
+
+  /** Stops input a little early, so that failures, cancellations and deletions still fit. */
+  public void requireRoom() {
+    if (!hasRoom()) {
+      throw StoreException.full("fewer than " + reserve + " bytes are free", null);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    } finally {
+      HELD.remove(root);
+    }
+  }
+
+  private static BadInputException inUse(Path folder) {
+    return new BadInputException("another nearmiss server is using the data folder " + folder);
+  }
+
+  private static void force(Path path) throws IOException {
+    try (FileChannel channel = FileChannel.open(path, READ)) {
+      channel.force(true);
+    }
+  }
+
+  private static void deleteTree(Path top) throws IOException {
+    if (!Files.exists(top)) {
+      return;
+    }
+    List<Path> deepestFirst;
+    try (Stream<Path> tree = Files.walk(top)) {
+      deepestFirst = tree.sorted(Comparator.reverseOrder()).toList();
+    }
+    for (Path path : deepestFirst) {
+      Files.deleteIfExists(path);
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package io.nearmiss.gateway.store;
+
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteOpenMode;
+
+/**
+ * A SQLite file in WAL mode, with one connection that writes and one that reads, so that neither
+ * waits for the other. Each opens on demand. A commit is on the disk when it returns. Thread-safe.
+ */
+final class Database implements AutoCloseable {
+  /** Work on a connection. */
+  interface Work<T> {
+    T run(Sql sql) throws SQLException;
+  }
+
+  private static final int PAGE_BYTES = 4096;
+  private static final int KEPT_WAL_BYTES = 8 << 20;
+
+  private final Path file;
+  private final long maxBytes;
+  private final Line writer = new Line();
+  private final Line reader = new Line();
+  private volatile boolean closed;
+
+  /**
+   * Opens or creates the file, and brings it to the current version.
+   *
+   * @param migrations script i takes the schema from version i to version i + 1
+   * @param maxBytes the size at which the file counts as full, or 0
+   */
+  Database(Path file, List<String> migrations, long maxBytes) {
+    this.file = file;
+    this.maxBytes = maxBytes;
+    try {
+      migrate(migrations);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** Runs the work in one transaction. */
+  <T> T write(Work<T> work) {
+    return writer.use(
+        sql -> {
+          sql.update("BEGIN IMMEDIATE");
+          T result = work.run(sql);
+          sql.update("COMMIT");
+          return result;
+        });
+  }
+
+  <T> T read(Work<T> work) {
+    return reader.use(work);
+  }
+
+  /** Gives back the file handles of connections that have not been used for a while. */
+  void rest(Duration idle) {
+    reader.rest(idle);
+    writer.rest(idle);
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    rest(Duration.ZERO);
+  }
+
+  private void migrate(List<String> migrations) {
+    int version = writer.use(sql -> (int) sql.number("PRAGMA user_version"));
+    if (version > migrations.size()) {
+      throw new StoreException(
+          "%s has store version %d, and this nearmiss reads up to %d; use a newer nearmiss"
+              .formatted(file, version, migrations.size()));
+    }
+    for (int next = version + 1; next <= migrations.size(); next++) {
+      String script = migrations.get(next - 1) + "PRAGMA user_version = " + next;
+      write(
+          sql -> {
+            sql.script(script);
+            return script;
+          });
+    }
+  }
+
+  private Sql connect() throws SQLException {
+    var config = new SQLiteConfig();
+    config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+    // With NORMAL, a power cut could take back a seq that a client has already seen.
+    config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+    config.setJournalSizeLimit(KEPT_WAL_BYTES);
+    config.setBusyTimeout(30_000);
+    config.setGetGeneratedKeys(false);
+    config.setOpenMode(SQLiteOpenMode.OPEN_URI);
+    if (maxBytes > 0) {
+      config.setMaxPageCount(Math.clamp(maxBytes / PAGE_BYTES, 1, Integer.MAX_VALUE));
+    }
+    return new Sql(config.createConnection("jdbc:sqlite:" + file.toUri()));
+  }
+
+  /** A connection that one thread uses at a time. */
+  private final class Line {
+    private final ReentrantLock lock = new ReentrantLock(true);
+    private @Nullable Sql sql;
+    private long lastUsed;
+
+    <T> T use(Work<T> work) {
+      lock.lock();
+      boolean done = false;
+      try {
+        if (closed) {
+          throw new StoreException("the store is closed");
+        }
+        if (sql == null) {
+          sql = connect();
+        }
+        T result = work.run(sql);
+        done = true;
+        return result;
+      } catch (SQLException e) {
+        throw StoreException.of(e);
+      } finally {
+        lastUsed = System.nanoTime();
+        try {
+          if (!done) {
+            // Rolls back, and drops the statements that the driver finalises after an error.
+            disconnect();
+          }
+        } finally {
+          lock.unlock();
+        }
+      }
+    }
+
+    void rest(Duration idle) {
+      lock.lock();
+      try {
+        if (System.nanoTime() - lastUsed >= idle.toNanos()) {
+          disconnect();
+        }
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    private void disconnect() {
+      Sql open = sql;
+      sql = null;
+      if (open != null) {
+        try {
+          open.close();
+        } catch (SQLException e) {
+          throw StoreException.of(e);
+        }
+      }
+    }
+  }
+}

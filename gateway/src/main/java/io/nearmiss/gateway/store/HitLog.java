@@ -1,0 +1,187 @@
+package io.nearmiss.gateway.store;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** A run's hits, as blocks that are only ever appended, and the counts that move with them. */
+public final class HitLog {
+  /** Listings of headers come in pages, so that no reader holds the connection for long. */
+  private static final int PAGE = 256;
+
+  private static final String HEADERS =
+      "SELECT id, input, resumes, first_seq, last_seq, keys FROM block ";
+
+  /** What was stored in one step of time. */
+  public record Step(Instant time, long reads, long bases, long hits) {}
+
+  private final Database database;
+
+  HitLog(Database database) {
+    this.database = database;
+  }
+
+  /** Stores a commit in one transaction, and returns its block's header. */
+  public Optional<BlockHeader> append(long input, Commit commit) {
+    return database.write(
+        sql -> {
+          HitBlock block = commit.block();
+          Optional<BlockHeader> header =
+              block == null ? Optional.empty() : Optional.of(insert(sql, input, block));
+          Counts counts = commit.counts();
+          Position position = commit.position();
+          long now = System.currentTimeMillis();
+          sql.update(
+              """
+              UPDATE input SET reads = ?, open_hits = ?, fingerprint = ?, open_fingerprint = ?,
+                bases = bases + ?, hits = hits + ?, updated_at = ? WHERE id = ?
+              """,
+              position.reads(),
+              position.openHits(),
+              position.fingerprint(),
+              position.openFingerprint(),
+              counts.bases(),
+              counts.hits(),
+              now,
+              input);
+          sql.update(
+              """
+              INSERT INTO throughput VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE
+              SET reads = reads + ?2, bases = bases + ?3, hits = hits + ?4
+              """,
+              now / 1000,
+              counts.reads(),
+              counts.bases(),
+              counts.hits());
+          for (var entry : commit.bySample().entrySet()) {
+            addToSample(sql, entry.getKey(), entry.getValue());
+          }
+          return header;
+        });
+  }
+
+  /** The next blocks that hold a seq above this one, oldest first. */
+  public List<BlockHeader> after(long seq, int limit) {
+    return headers("WHERE last_seq > ? ORDER BY last_seq, id LIMIT ?", seq, limit);
+  }
+
+  /** The next blocks from an id on, oldest first. */
+  public List<BlockHeader> from(long id) {
+    return headers("WHERE id >= ? ORDER BY id LIMIT ?", id, PAGE);
+  }
+
+  /** The next blocks from an id down, newest first. */
+  public List<BlockHeader> downFrom(long id) {
+    return headers("WHERE id <= ? ORDER BY id DESC LIMIT ?", id, PAGE);
+  }
+
+  /** The earlier blocks that end with the read which this block resumes. */
+  public List<BlockHeader> resumedBy(BlockHeader block) {
+    return headers(
+        "WHERE id >= ? AND id < ? AND input = ? ORDER BY id",
+        block.resumes(),
+        block.id(),
+        block.input());
+  }
+
+  public HitBlock block(long id) {
+    return HitBlock.unpack(
+        database
+            .read(sql -> sql.first("SELECT data FROM block WHERE id = ?", r -> r.getBytes(1), id))
+            .orElseThrow(() -> new StoreException("block " + id + " is missing from the store")));
+  }
+
+  public SortedMap<String, Counts> samples() {
+    var samples = new TreeMap<String, Counts>();
+    database
+        .read(
+            sql ->
+                sql.list(
+                    "SELECT * FROM sample",
+                    row -> Map.entry(row.getString("name"), Counts.read(row))))
+        .forEach(entry -> samples.put(entry.getKey(), entry.getValue()));
+    return samples;
+  }
+
+  /** The first second in which anything was stored, or 0. */
+  public long firstSecond() {
+    return database.read(sql -> sql.number("SELECT min(second) FROM throughput"));
+  }
+
+  /** The steps of this many seconds in which anything was stored, in order. */
+  public List<Step> throughput(long stepSeconds) {
+    return database.read(
+        sql ->
+            sql.list(
+                """
+                SELECT second / ?1 * ?1, sum(reads), sum(bases), sum(hits)
+                FROM throughput GROUP BY 1 ORDER BY 1
+                """,
+                row ->
+                    new Step(
+                        Instant.ofEpochSecond(row.getLong(1)),
+                        row.getLong(2),
+                        row.getLong(3),
+                        row.getLong(4)),
+                stepSeconds));
+  }
+
+  private List<BlockHeader> headers(String condition, Object... values) {
+    return database.read(sql -> sql.list(HEADERS + condition, HitLog::header, values));
+  }
+
+  private static BlockHeader insert(Sql sql, long input, HitBlock block) throws SQLException {
+    long id = sql.number("SELECT max(id) FROM block") + 1;
+    long firstSeq = sql.number("SELECT max(last_seq) FROM block") + 1;
+    long lastSeq = firstSeq + block.hits().size() - 1;
+    long resumes =
+        block.resumed() ? sql.number("SELECT open_block FROM input WHERE id = ?", input) : 0;
+    byte[] keys = BlockKeys.pack(block);
+    sql.update(
+        "INSERT INTO block VALUES (?, ?, ?, ?, ?, ?, ?)",
+        id,
+        input,
+        resumes,
+        firstSeq,
+        lastSeq,
+        keys,
+        block.pack());
+    boolean opensRead = block.open() && !(block.resumed() && block.reads() == 1);
+    if (opensRead) {
+      sql.update("UPDATE input SET open_block = ? WHERE id = ?", id, input);
+    }
+    return new BlockHeader(id, input, resumes, firstSeq, lastSeq, new BlockKeys(keys));
+  }
+
+  private static void addToSample(Sql sql, String sample, Counts counts) throws SQLException {
+    sql.update(
+        """
+        INSERT INTO sample VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT DO UPDATE
+        SET reads = reads + ?2, bases = bases + ?3, hits = hits + ?4,
+          reads_with_hits = reads_with_hits + ?5, too_short = too_short + ?6,
+          cut_hits = cut_hits + ?7
+        """,
+        sample,
+        counts.reads(),
+        counts.bases(),
+        counts.hits(),
+        counts.readsWithHits(),
+        counts.tooShort(),
+        counts.cutHits());
+  }
+
+  private static BlockHeader header(ResultSet row) throws SQLException {
+    return new BlockHeader(
+        row.getLong(1),
+        row.getLong(2),
+        row.getLong(3),
+        row.getLong(4),
+        row.getLong(5),
+        new BlockKeys(row.getBytes(6)));
+  }
+}

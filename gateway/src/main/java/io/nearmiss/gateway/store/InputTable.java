@@ -1,0 +1,103 @@
+package io.nearmiss.gateway.store;
+
+import io.nearmiss.gateway.store.InputRow.Source;
+import io.nearmiss.gateway.store.InputRow.State;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A run's inputs and their states. Their positions move only with a {@link Commit}. */
+public final class InputTable {
+  private final Database database;
+
+  InputTable(Database database) {
+    this.database = database;
+  }
+
+  public Optional<InputRow> find(String name) {
+    return database.read(sql -> find(sql, name));
+  }
+
+  /** Those that need attention first, then the newest. */
+  public List<InputRow> list(@Nullable State state, long offset, int limit) {
+    return database.read(
+        sql ->
+            sql.list(
+                """
+                SELECT * FROM input WHERE ?1 IS NULL OR state = ?1
+                ORDER BY state = 'FAILED' DESC, state = 'COMPLETE', id DESC LIMIT ?2 OFFSET ?3
+                """,
+                InputTable::read,
+                state == null ? null : state.name(),
+                limit,
+                offset));
+  }
+
+  public long count(@Nullable State state) {
+    return database.read(
+        sql ->
+            state == null
+                ? sql.number("SELECT max(id) FROM input")
+                : sql.number("SELECT count(*) FROM input WHERE state = ?", state.name()));
+  }
+
+  /** Sets an input's state, and adds the input if it is new. */
+  public InputRow put(String name, Source source, State state, @Nullable String error) {
+    return database.write(
+        sql -> {
+          sql.update(
+              """
+              INSERT INTO input (name, source, state, error, whole, updated_at)
+              VALUES (?1, ?2, ?3, ?4, ?3 = 'COMPLETE', ?5)
+              ON CONFLICT (name) DO UPDATE
+              SET state = ?3, error = ?4, whole = whole OR ?3 = 'COMPLETE', updated_at = ?5
+              """,
+              name,
+              source.name(),
+              state.name(),
+              error,
+              System.currentTimeMillis());
+          return find(sql, name).orElseThrow();
+        });
+  }
+
+  public void markRead(String name, long size) {
+    database.write(sql -> sql.update("UPDATE input SET read_size = ? WHERE name = ?", size, name));
+  }
+
+  /** Marks the inputs that nothing will go on with by itself: after a crash, or at a run's end. */
+  public void interruptUnfinished() {
+    if (count(State.READING) + count(State.WAITING) > 0) {
+      database.write(
+          sql ->
+              sql.update(
+                  "UPDATE input SET state = 'INTERRUPTED' WHERE state IN ('READING', 'WAITING')"));
+    }
+  }
+
+  private static Optional<InputRow> find(Sql sql, String name) throws SQLException {
+    return sql.first("SELECT * FROM input WHERE name = ?", InputTable::read, name);
+  }
+
+  private static InputRow read(ResultSet row) throws SQLException {
+    return new InputRow(
+        row.getLong("id"),
+        row.getString("name"),
+        Source.valueOf(row.getString("source")),
+        State.valueOf(row.getString("state")),
+        row.getString("error"),
+        new Position(
+            row.getLong("reads"),
+            row.getLong("open_hits"),
+            row.getLong("fingerprint"),
+            row.getLong("open_fingerprint")),
+        row.getLong("bases"),
+        row.getLong("hits"),
+        row.getBoolean("whole"),
+        row.getLong("read_size"),
+        Instant.ofEpochMilli(row.getLong("updated_at")));
+  }
+}

@@ -1,0 +1,169 @@
+package io.nearmiss.gateway.store;
+
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.Catalog;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * Everything about one run, in a SQLite file of its own: runs do not wait for each other's commits,
+ * and deleting one gives its space back at once. Thread-safe.
+ */
+public final class RunStore implements AutoCloseable {
+  private static final String FILE = "run.db";
+
+  /** A release never changes these scripts; it adds one. */
+  private static final List<String> MIGRATIONS =
+      List.of(
+          """
+          CREATE TABLE definition (
+            settings TEXT NOT NULL, reference_sha256 TEXT NOT NULL, created_at INTEGER NOT NULL,
+            catalog BLOB NOT NULL);
+          CREATE TABLE run (
+            state TEXT NOT NULL, finishing INTEGER NOT NULL, error TEXT, ended_at INTEGER,
+            summarised_block INTEGER NOT NULL);
+          INSERT INTO run VALUES ('OPEN', 0, NULL, NULL, 0);
+          CREATE TABLE input (
+            id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, source TEXT NOT NULL,
+            state TEXT NOT NULL, error TEXT, whole INTEGER NOT NULL, updated_at INTEGER NOT NULL,
+            reads INTEGER NOT NULL DEFAULT 0, open_hits INTEGER NOT NULL DEFAULT 0,
+            fingerprint INTEGER NOT NULL DEFAULT 0, open_fingerprint INTEGER NOT NULL DEFAULT 0,
+            open_block INTEGER NOT NULL DEFAULT 0, bases INTEGER NOT NULL DEFAULT 0,
+            hits INTEGER NOT NULL DEFAULT 0, read_size INTEGER NOT NULL DEFAULT -1);
+          CREATE INDEX input_by_state ON input (state);
+          CREATE TABLE block (
+            id INTEGER PRIMARY KEY, input INTEGER NOT NULL, resumes INTEGER NOT NULL,
+            first_seq INTEGER NOT NULL, last_seq INTEGER NOT NULL, keys BLOB NOT NULL,
+            data BLOB NOT NULL);
+          CREATE INDEX block_by_seq ON block (last_seq);
+          CREATE TABLE sample (
+            name TEXT PRIMARY KEY, reads INTEGER NOT NULL, bases INTEGER NOT NULL,
+            hits INTEGER NOT NULL, reads_with_hits INTEGER NOT NULL, too_short INTEGER NOT NULL,
+            cut_hits INTEGER NOT NULL) WITHOUT ROWID;
+          CREATE TABLE throughput (
+            second INTEGER PRIMARY KEY, reads INTEGER NOT NULL, bases INTEGER NOT NULL,
+            hits INTEGER NOT NULL);
+          CREATE TABLE summary (
+            target INTEGER NOT NULL, sample TEXT NOT NULL, data BLOB NOT NULL,
+            PRIMARY KEY (target, sample));
+          CREATE TABLE alert (
+            id INTEGER PRIMARY KEY, rule INTEGER NOT NULL, target TEXT NOT NULL, sample TEXT,
+            reads INTEGER NOT NULL, breadth REAL NOT NULL, seq INTEGER NOT NULL,
+            time INTEGER NOT NULL);
+          """);
+
+  /**
+   * What a run was created with.
+   *
+   * @param settings JSON, with every default filled in
+   */
+  public record Definition(String settings, String referenceSha256, Instant createdAt) {}
+
+  private final Database database;
+
+  /**
+   * Opens the run in a folder.
+   *
+   * @param maxBytes the most that it may grow to, or 0
+   */
+  public RunStore(Path folder, long maxBytes) {
+    database = new Database(folder.resolve(FILE), MIGRATIONS, maxBytes);
+  }
+
+  /** Makes a new folder that holds an open run. */
+  public static void create(Path folder, Definition definition, Catalog catalog) {
+    try {
+      Files.createDirectory(folder);
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
+    var packed = new Packer().number(catalog.size());
+    for (int i = 0; i < catalog.size(); i++) {
+      packed.text(catalog.name(i)).number(catalog.length(i));
+    }
+    try (var store = new RunStore(folder, 0)) {
+      store.database.write(
+          sql ->
+              sql.update(
+                  "INSERT INTO definition VALUES (?, ?, ?, ?)",
+                  definition.settings(),
+                  definition.referenceSha256(),
+                  definition.createdAt().toEpochMilli(),
+                  packed.toBytes()));
+    }
+  }
+
+  public Definition definition() {
+    return only(
+        "SELECT settings, reference_sha256, created_at FROM definition",
+        row ->
+            new Definition(
+                row.getString(1), row.getString(2), Instant.ofEpochMilli(row.getLong(3))));
+  }
+
+  public Catalog catalog() {
+    var in = new Unpacker(only("SELECT catalog FROM definition", row -> row.getBytes(1)));
+    var names = new ByteRows.Builder();
+    int[] lengths = new int[in.integer()];
+    for (int i = 0; i < lengths.length; i++) {
+      in.row(names);
+      lengths[i] = in.integer();
+    }
+    return new Catalog(names.take(), lengths);
+  }
+
+  public RunStatus status() {
+    return only(
+        "SELECT state, finishing, error, ended_at FROM run",
+        row ->
+            new RunStatus(
+                RunStatus.State.valueOf(row.getString(1)),
+                row.getBoolean(2),
+                row.getString(3),
+                row.getObject(4) == null ? null : Instant.ofEpochMilli(row.getLong(4))));
+  }
+
+  public void setStatus(RunStatus status) {
+    Instant endedAt = status.endedAt();
+    database.write(
+        sql ->
+            sql.update(
+                "UPDATE run SET state = ?, finishing = ?, error = ?, ended_at = ?",
+                status.state().name(),
+                status.finishing(),
+                status.error(),
+                endedAt == null ? null : endedAt.toEpochMilli()));
+  }
+
+  public InputTable inputs() {
+    return new InputTable(database);
+  }
+
+  public HitLog hits() {
+    return new HitLog(database);
+  }
+
+  public SummaryTable summary() {
+    return new SummaryTable(database);
+  }
+
+  /** Gives back the file handles if nothing has used them for this long. They reopen on demand. */
+  public void rest(Duration idle) {
+    database.rest(idle);
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+
+  private <T> T only(String query, Sql.Row<T> row) {
+    return database
+        .read(sql -> sql.first(query, row))
+        .orElseThrow(() -> new StoreException("a run's store has lost its definition"));
+  }
+}

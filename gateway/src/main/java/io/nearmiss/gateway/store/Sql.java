@@ -1,0 +1,75 @@
+package io.nearmiss.gateway.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One connection and its prepared statements. Values are only ever bound. Not thread-safe. */
+final class Sql implements AutoCloseable {
+  /** Turns the current row into a value. */
+  interface Row<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  private final Connection connection;
+  private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+  Sql(Connection connection) {
+    this.connection = connection;
+  }
+
+  /** Runs any number of statements that take no values. */
+  void script(String text) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.executeUpdate(text);
+    }
+  }
+
+  int update(String text, @Nullable Object... values) throws SQLException {
+    return bind(text, values).executeUpdate();
+  }
+
+  <T> List<T> list(String text, Row<T> row, @Nullable Object... values) throws SQLException {
+    try (ResultSet rows = bind(text, values).executeQuery()) {
+      var found = new ArrayList<T>();
+      while (rows.next()) {
+        found.add(row.read(rows));
+      }
+      return found;
+    }
+  }
+
+  <T> Optional<T> first(String text, Row<T> row, @Nullable Object... values) throws SQLException {
+    return list(text, row, values).stream().findFirst();
+  }
+
+  /** The first column of the first row; 0 if there is none. */
+  long number(String text, @Nullable Object... values) throws SQLException {
+    return first(text, row -> row.getLong(1), values).orElse(0L);
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.close();
+  }
+
+  private PreparedStatement bind(String text, @Nullable Object[] values) throws SQLException {
+    PreparedStatement statement = statements.get(text);
+    if (statement == null) {
+      statement = connection.prepareStatement(text);
+      statements.put(text, statement);
+    }
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+    return statement;
+  }
+}

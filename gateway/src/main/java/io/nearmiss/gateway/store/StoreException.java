@@ -1,0 +1,44 @@
+package io.nearmiss.gateway.store;
+
+import java.io.IOException;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteErrorCode;
+
+/** The data folder could not be read or written. What was committed before is unharmed. */
+public final class StoreException extends RuntimeException {
+  private static final String FULL = "the server's disk is full";
+
+  private final boolean diskFull;
+
+  StoreException(String message) {
+    this(message, false, null);
+  }
+
+  private StoreException(String message, boolean diskFull, @Nullable Throwable cause) {
+    super(message, cause);
+    this.diskFull = diskFull;
+  }
+
+  static StoreException full(String why, @Nullable Throwable cause) {
+    return new StoreException(FULL + " (" + why + "); free some space and try again", true, cause);
+  }
+
+  static StoreException of(SQLException cause) {
+    return (cause.getErrorCode() & 0xff) == SQLiteErrorCode.SQLITE_FULL.code
+        ? full("or the run has reached its size limit", cause)
+        : new StoreException("the store failed: " + cause.getMessage(), false, cause);
+  }
+
+  public static StoreException of(IOException cause) {
+    // Java has no exception class for ENOSPC or EDQUOT.
+    String text = String.valueOf(cause.getMessage());
+    return text.contains("No space left") || text.contains("quota exceeded")
+        ? full("no space is left", cause)
+        : new StoreException("the data folder failed: " + cause, false, cause);
+  }
+
+  public boolean diskFull() {
+    return diskFull;
+  }
+}

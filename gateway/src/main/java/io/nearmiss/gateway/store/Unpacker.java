@@ -1,0 +1,47 @@
+package io.nearmiss.gateway.store;
+
+import io.nearmiss.core.sequence.ByteRows;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** Reads what a {@link Packer} wrote. */
+public final class Unpacker {
+  private final byte[] bytes;
+  private int at;
+
+  public Unpacker(byte[] bytes) {
+    this.bytes = bytes;
+  }
+
+  public long number() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = bytes[at++];
+      value |= (long) (next & 0x7f) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+  }
+
+  public int integer() {
+    return (int) number();
+  }
+
+  public byte[] bytes() {
+    int length = integer();
+    at += length;
+    return Arrays.copyOfRange(bytes, at - length, at);
+  }
+
+  public String text() {
+    return new String(bytes(), StandardCharsets.UTF_8);
+  }
+
+  /** Reads a byte string as the next row. */
+  void row(ByteRows.Builder rows) {
+    int length = integer();
+    rows.append(bytes, at, at + length).endRow();
+    at += length;
+  }
+}

@@ -1,0 +1,136 @@
+package io.nearmiss.gateway.summary;
+
+import io.nearmiss.gateway.store.Packer;
+import io.nearmiss.gateway.store.Unpacker;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import org.roaringbitmap.RoaringBitmap;
+
+/** The running totals of one target, in one sample or in all. */
+final class Cell {
+  private static final int MAX_BINS = 500;
+  private static final int MIN_BIN_SIZE = 10;
+
+  private final int length;
+  private final int binSize;
+  private final long[] binLetters;
+  private final RoaringBitmap covered = new RoaringBitmap();
+  private long coveredCount;
+  private boolean coveredCountStale;
+  private long hits;
+  private long reads;
+  private long bestReads;
+  private long letters;
+  private long matches;
+  private long columns;
+
+  Cell(int length) {
+    this.length = length;
+    binSize = Math.max(MIN_BIN_SIZE, Math.ceilDiv(length, MAX_BINS));
+    binLetters = new long[Math.ceilDiv(length, binSize)];
+  }
+
+  void addHit(int start, int end, int hitMatches, int hitColumns) {
+    hits++;
+    letters += end - start;
+    matches += hitMatches;
+    columns += hitColumns;
+    if (coveredCount < length) {
+      covered.add((long) start, (long) end);
+      coveredCountStale = true;
+    }
+    for (int at = start; at < end; ) {
+      int bin = at / binSize;
+      int next = (int) Math.min(end, (bin + 1L) * binSize);
+      binLetters[bin] += next - at;
+      at = next;
+    }
+  }
+
+  void addRead(boolean best) {
+    reads++;
+    bestReads += best ? 1 : 0;
+  }
+
+  /** Adds another cell of the same target. */
+  Cell add(Cell other) {
+    hits += other.hits;
+    reads += other.reads;
+    bestReads += other.bestReads;
+    letters += other.letters;
+    matches += other.matches;
+    columns += other.columns;
+    covered.or(other.covered);
+    coveredCountStale = true;
+    for (int bin = 0; bin < binLetters.length; bin++) {
+      binLetters[bin] += other.binLetters[bin];
+    }
+    return this;
+  }
+
+  Figures figures() {
+    if (coveredCountStale) {
+      coveredCount = covered.getLongCardinality();
+      coveredCountStale = false;
+    }
+    double breadth = share(coveredCount, length);
+    return new Figures(
+        hits,
+        reads,
+        bestReads,
+        breadth,
+        share(letters, length),
+        share(matches, columns),
+        bestReads * breadth);
+  }
+
+  Coverage coverage(String target) {
+    double[] depth = new double[binLetters.length];
+    double[] breadth = new double[binLetters.length];
+    for (int bin = 0; bin < binLetters.length; bin++) {
+      long start = (long) bin * binSize;
+      long end = Math.min(length, start + binSize);
+      depth[bin] = share(binLetters[bin], end - start);
+      breadth[bin] = share(covered.rangeCardinality(start, end), end - start);
+    }
+    return new Coverage(target, length, binSize, depth, breadth);
+  }
+
+  byte[] pack() {
+    var out = new Packer().number(hits).number(reads).number(bestReads);
+    out.number(letters).number(matches).number(columns);
+    for (long bin : binLetters) {
+      out.number(bin);
+    }
+    covered.runOptimize();
+    var bitmap = ByteBuffer.allocate(covered.serializedSizeInBytes());
+    covered.serialize(bitmap);
+    return out.bytes(bitmap.array(), 0, bitmap.capacity()).toBytes();
+  }
+
+  static Cell unpack(byte[] packed, int length) {
+    var in = new Unpacker(packed);
+    var cell = new Cell(length);
+    cell.hits = in.number();
+    cell.reads = in.number();
+    cell.bestReads = in.number();
+    cell.letters = in.number();
+    cell.matches = in.number();
+    cell.columns = in.number();
+    for (int bin = 0; bin < cell.binLetters.length; bin++) {
+      cell.binLetters[bin] = in.number();
+    }
+    try {
+      cell.covered.deserialize(ByteBuffer.wrap(in.bytes()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    cell.coveredCountStale = true;
+    return cell;
+  }
+
+  private static double share(long part, long whole) {
+    return whole == 0 ? 0 : (double) part / whole;
+  }
+}

@@ -1,0 +1,65 @@
+package io.nearmiss.gateway.summary;
+
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one target: one for each sample that has hit it, and their sum. */
+final class Tally {
+  private final int length;
+  private final SortedMap<String, Cell> samples = new TreeMap<>();
+
+  /** The only sample's own cell, until there is a second. */
+  private Cell whole;
+
+  Tally(int length) {
+    this.length = length;
+    whole = new Cell(length);
+  }
+
+  void addHit(String sample, int start, int end, int matches, int columns) {
+    Cell cell = cellFor(sample);
+    cell.addHit(start, end, matches, columns);
+    if (samples.size() > 1) {
+      whole.addHit(start, end, matches, columns);
+    }
+  }
+
+  void addRead(String sample, boolean best) {
+    cellFor(sample).addRead(best);
+    if (samples.size() > 1) {
+      whole.addRead(best);
+    }
+  }
+
+  void restore(String sample, byte[] packed) {
+    Cell stored = Cell.unpack(packed, length);
+    cellFor(sample).add(stored);
+    if (samples.size() > 1) {
+      whole.add(stored);
+    }
+  }
+
+  /** A sample's cell, or that of the whole run for null. It is empty if the sample has no hits. */
+  Cell cell(@Nullable String sample) {
+    Cell cell = sample == null ? whole : samples.get(sample);
+    return cell != null ? cell : new Cell(length);
+  }
+
+  Map<String, Cell> samples() {
+    return samples;
+  }
+
+  private Cell cellFor(String sample) {
+    Cell cell = samples.get(sample);
+    if (cell == null) {
+      cell = samples.isEmpty() ? whole : new Cell(length);
+      if (samples.size() == 1) {
+        whole = new Cell(length).add(whole);
+      }
+      samples.put(sample, cell);
+    }
+    return cell;
+  }
+}
