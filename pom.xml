@@ -9,6 +9,13 @@
   <packaging>pom</packaging>
   <description>A streaming approximate sequence matcher that reports every hit</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>core</module>
     <module>cluster-node</module>
@@ -101,6 +108,8 @@
             <proc>none</proc>
             <compilerArgs>
               <arg>--add-modules=jdk.incubator.vector</arg>
+              <!-- Each shape of indy concatenation costs milliseconds at every start. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
         </plugin>
@@ -112,6 +121,7 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <nearmiss.noSkips>${nearmiss.noSkips}</nearmiss.noSkips>
+              <nearmiss.version>${project.version}</nearmiss.version>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli;
 
+import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.marker.Release;
 import java.util.List;
 import picocli.CommandLine;
@@ -70,7 +71,16 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    prepareProcess();
     System.exit(run(Terminal.ofProcess(), args));
+  }
+
+  static void prepareProcess() {
+    // Akka's settings take as long to parse as the arguments take to model, and are cached.
+    Thread.ofPlatform().daemon().start(ConfigFactory::defaultReference);
+    // Picocli would otherwise load converters and scripting that no option uses.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.(?!Duration).*");
+    System.setProperty("picocli.disable.closures", "true");
   }
 
   /** Runs one command, and returns its exit status. */
