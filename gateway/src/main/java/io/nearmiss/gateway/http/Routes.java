@@ -19,6 +19,7 @@ final class Routes {
   Routes(Service service) {
     context = service.context();
     guard = new Guard(service.settings(), service.tickets());
+    DashboardRoutes.addTo(api);
     new ServerRoutes(service).addTo(api);
     new ReferenceRoutes(service).addTo(api);
     new RunRoutes(service).addTo(api);

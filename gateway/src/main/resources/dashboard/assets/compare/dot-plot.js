@@ -1,0 +1,214 @@
+// A dot plot that asks the server for the hits of whatever region is in view.
+import { getJson } from '../page/api.js';
+import { axis, mountPlot } from '../page/chart.js';
+import { h } from '../page/dom.js';
+import { bases, compact, count, percent, plural, range } from '../page/format.js';
+import { button } from '../page/parts.js';
+import { colour } from '../page/theme.js';
+import { Ruler } from './ruler.js';
+
+const MAX_DOTS = 20000;
+const HOVER_PIXELS = 8;
+const MAX_BORDERS = 60;
+
+/** The plot of a finished comparison; axes are its {query, target} sequence lists. */
+export function dotPlot(signal, comparison, axes, onError) {
+  const rulers = { x: new Ruler(axes.target), y: new Ruler(axes.query) };
+  const area = h('div.dot-plot', {
+    tabindex: 0,
+    role: 'application',
+    'aria-label': 'Dot plot. Plus and minus zoom, the arrow keys move, and 0 shows all.',
+    onkeydown: onKey,
+  });
+  const readout = h('p.readout', { role: 'status' });
+  let view = { x: rulers.x.whole(), y: rulers.y.whole() };
+  let dots = [];
+  let caption = '';
+  let request = new AbortController();
+
+  const positionAxis = (label, size) =>
+    axis({ label, size, labelSize: 22, space: 80, incrs: wholeSteps(), values: tickLabels });
+  const plot = mountPlot(signal, area, {
+    padding: [10, 30, 0, 0],
+    cursor: {
+      points: { show: false },
+      drag: { x: true, y: true, dist: 6, setScale: false },
+      bind: { dblclick: () => showAll },
+    },
+    scales: { x: { time: false, range: () => view.x }, y: { range: () => view.y } },
+    axes: [positionAxis(comparison.target, 30), positionAxis(comparison.query, 76)],
+    series: [{}, { paths: () => null, points: { show: false } }],
+    hooks: { draw: [draw], setCursor: [describePointer], setSelect: [zoomToSelection] },
+  });
+
+  async function show(x, y) {
+    view = { x: rulers.x.fit(x), y: rulers.y.fit(y) };
+    plot.setData([view.x, view.y]);
+    request.abort();
+    request = new AbortController();
+    const [[x0, x1], [y0, y1]] = [view.x, view.y];
+    try {
+      const path = `v1/comparisons/${comparison.id}/dots`;
+      const answer = await getJson(path, { x0, x1, y0, y1, limit: MAX_DOTS }, request.signal);
+      dots = answer.dots;
+      caption = `${plural(answer.total, 'match', 'matches')} in view.`;
+      if (answer.thinned)
+        caption += ` The longest in each spot is drawn (${count(dots.length)}); zoom in for all.`;
+      readout.textContent = caption;
+      onError(null);
+      plot.redraw(false);
+    } catch (error) {
+      if (error.name !== 'AbortError') onError(error);
+    }
+  }
+
+  function showAll() {
+    show(rulers.x.whole(), rulers.y.whole());
+  }
+
+  /** Scales the view about its centre, and moves it by fractions of its size. */
+  function move(scale, right = 0, up = 0) {
+    const moved = ([from, to], shift) => {
+      const centre = (from + to) / 2 + shift * (to - from);
+      return [centre - (scale * (to - from)) / 2, centre + (scale * (to - from)) / 2];
+    };
+    show(moved(view.x, right), moved(view.y, up));
+  }
+
+  function onKey(event) {
+    const steps = {
+      '+': [0.5],
+      '=': [0.5],
+      '-': [2],
+      ArrowLeft: [1, -0.25],
+      ArrowRight: [1, 0.25],
+      ArrowUp: [1, 0, 0.25],
+      ArrowDown: [1, 0, -0.25],
+    };
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === '0') showAll();
+    else if (steps[event.key]) move(...steps[event.key]);
+    else return;
+    event.preventDefault();
+  }
+
+  function zoomToSelection() {
+    const { left, top, width, height } = plot.select;
+    if (width === 0 || height === 0) return;
+    const x = [plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x')];
+    const y = [plot.posToVal(top + height, 'y'), plot.posToVal(top, 'y')];
+    plot.setSelect({ width: 0, height: 0 }, false);
+    show(x, y);
+  }
+
+  /** A hit's two ends in pixels: of the canvas, or else of the plotting area. */
+  function ends([x, y, length, strand], onCanvas) {
+    const [from, to] = strand > 0 ? [y, y + length] : [y + length, y];
+    const at = (value, scale) => plot.valToPos(value, scale, onCanvas);
+    return [at(x, 'x'), at(from, 'y'), at(x + length, 'x'), at(to, 'y')];
+  }
+
+  function draw({ ctx, bbox }) {
+    const stroke = (name, width, segments) => {
+      ctx.strokeStyle = colour(name);
+      ctx.lineWidth = width * devicePixelRatio;
+      ctx.beginPath();
+      for (const [x0, y0, x1, y1] of segments) {
+        ctx.moveTo(x0, y0);
+        // A line of no length would leave no dot.
+        ctx.lineTo(Math.max(x1, x0 + 0.1), y1);
+      }
+      ctx.stroke();
+    };
+    const borders = (scale) =>
+      rulers[scale].borders(view[scale], MAX_BORDERS).map((at) => plot.valToPos(at, scale, true));
+    const onStrand = (strand) =>
+      dots.filter((dot) => dot[3] === strand).map((dot) => ends(dot, true));
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+    ctx.clip();
+    ctx.lineCap = 'round';
+    stroke(
+      'edge',
+      1,
+      borders('x').map((x) => [x, bbox.top, x, bbox.top + bbox.height]),
+    );
+    stroke(
+      'edge',
+      1,
+      borders('y').map((y) => [bbox.left, y, bbox.left + bbox.width, y]),
+    );
+    stroke('accent', 2, onStrand(1));
+    stroke('contrast', 2, onStrand(-1));
+    ctx.restore();
+  }
+
+  function describePointer({ cursor: { left, top } }) {
+    if (!(left >= 0)) {
+      readout.textContent = caption;
+      return;
+    }
+    let nearest = null;
+    let least = HOVER_PIXELS;
+    for (const dot of dots) {
+      const distance = distanceToSegment(left, top, ends(dot, false));
+      if (distance < least) [nearest, least] = [dot, distance];
+    }
+    const point = (scale, pixels) => {
+      const { name, offset } = rulers[scale].locate(Math.floor(plot.posToVal(pixels, scale)));
+      return `${name} ${count(offset + 1)}`;
+    };
+    readout.textContent = nearest
+      ? describeHit(nearest)
+      : `→ ${point('x', left)} · ↑ ${point('y', top)}`;
+  }
+
+  function describeHit([x, y, length, strand, distance]) {
+    const span = ({ name, offset }) => `${name} ${range(offset, offset + length)}`;
+    return [
+      `${bases(length)} on the ${strand > 0 ? 'same' : 'opposite'} strand, ${percent(1 - distance / length)} identical`,
+      `→ ${span(rulers.x.locate(x))}`,
+      `↑ ${span(rulers.y.locate(y))}`,
+    ].join(' · ');
+  }
+
+  showAll();
+  return [
+    h(
+      'div.card-head',
+      h(
+        'div.actions',
+        button('Zoom in', () => move(0.5)),
+        button('Zoom out', () => move(2)),
+        button('Show all', showAll),
+        h('small', 'Drag a box to zoom; point at a match for its coordinates.'),
+      ),
+      h('small', h('span.key', 'Same strand'), h('span.key.reverse', 'Opposite strand')),
+    ),
+    area,
+    readout,
+  ];
+}
+
+function wholeSteps() {
+  return Array.from({ length: 12 }, (_, power) =>
+    [1, 2, 5].map((step) => step * 10 ** power),
+  ).flat();
+}
+
+/** Short labels while they differ from each other, and exact ones when zoomed in. */
+function tickLabels(_, ticks) {
+  return ticks.map(
+    ticks[1] - ticks[0] >= ticks.at(-1) / 50 && ticks.at(-1) > 9999 ? compact : count,
+  );
+}
+
+function distanceToSegment(x, y, [x0, y0, x1, y1]) {
+  const [dx, dy] = [x1 - x0, y1 - y0];
+  const along = Math.min(
+    1,
+    Math.max(0, ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy || 1)),
+  );
+  return Math.hypot(x - x0 - along * dx, y - y0 - along * dy);
+}

@@ -1,0 +1,72 @@
+// uPlot, themed and sized to its container.
+import uPlot from '../uplot/uPlot.esm.js';
+import { h } from './dom.js';
+import { colour } from './theme.js';
+
+const FONT = `12px ${getComputedStyle(document.body).fontFamily}`;
+
+export function axis(options) {
+  const line = { stroke: () => colour('line'), width: 1 };
+  return {
+    stroke: () => colour('muted'),
+    font: FONT,
+    labelFont: FONT,
+    grid: line,
+    ticks: { ...line, size: 4 },
+    ...options,
+  };
+}
+
+/** A plot in an element of its own, whose height the style sheet sets. */
+export function mountPlot(signal, element, options) {
+  const size = () => ({ width: element.clientWidth || 300, height: element.clientHeight || 150 });
+  const plot = new uPlot({ ...size(), legend: { show: false }, ...options }, [[], []], element);
+  const observer = new ResizeObserver(() => plot.setSize(size()));
+  observer.observe(element);
+  addEventListener('themechange', () => plot.redraw(false, true), { signal });
+  signal.addEventListener('abort', () => {
+    observer.disconnect();
+    plot.destroy();
+  });
+  return plot;
+}
+
+/**
+ * A filled line that starts from zero. describe(x, y) words the point under the pointer, and
+ * draw(xs, ys, caption) shows data with a caption for when the pointer is elsewhere.
+ */
+export function areaChart(signal, { time = false, xLabels, yLabels, describe }) {
+  const area = h('div.chart', { role: 'img' });
+  const readout = h('p.readout');
+  let caption = '';
+  const showReadout = ({ cursor: { idx }, data: [xs, ys] }) => {
+    readout.textContent = ys[idx] == null ? caption : describe(xs[idx], ys[idx]);
+  };
+  const labelled = (format) => format && { values: (_, ticks) => ticks.map(format) };
+  const plot = mountPlot(signal, area, {
+    padding: [8, 16, 0, 0],
+    cursor: { y: false, drag: { x: false, y: false } },
+    scales: { x: { time }, y: { range: (_, __, max) => [0, (max || 1) * 1.08] } },
+    axes: [
+      axis({ size: 28, space: 80, grid: { show: false }, ...labelled(xLabels) }),
+      axis({ size: 66, ...labelled(yLabels) }),
+    ],
+    series: [
+      {},
+      {
+        stroke: () => colour('accent'),
+        fill: () => `${colour('accent')}2e`,
+        width: 1.5,
+        points: { show: false },
+      },
+    ],
+    hooks: { setCursor: [showReadout] },
+  });
+  const draw = (xs, ys, newCaption) => {
+    caption = newCaption;
+    area.ariaLabel = caption;
+    plot.setData([xs, ys]);
+    showReadout(plot);
+  };
+  return { element: h('div', area, readout), draw };
+}

@@ -1,0 +1,15 @@
+import { send, withQuery } from './api.js';
+import { h } from './dom.js';
+import { button } from './parts.js';
+
+/** Saves a route's answer. A link cannot carry the token, so it carries a one-time ticket. */
+export function downloadButton(label, path, parameters, errors) {
+  const download = async () => {
+    const { ticket } = await send('POST', 'v1/tickets');
+    h('a', {
+      href: withQuery(path, { ...parameters, download: true, ticket }),
+      download: '',
+    }).click();
+  };
+  return button(label, () => errors.attempt(download));
+}

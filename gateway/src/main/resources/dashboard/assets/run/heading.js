@@ -1,0 +1,106 @@
+// The top of a run's page: what it is, what can be done with it, and its totals.
+import { send } from '../page/api.js';
+import { h, update } from '../page/dom.js';
+import { downloadButton } from '../page/download.js';
+import { bases, count, percent, plural, when } from '../page/format.js';
+import { badge, button, confirmed, tile } from '../page/parts.js';
+import { describeSearch } from '../start/search-choice.js';
+
+const STATES = {
+  open: ['Live', 'live'],
+  finished: ['Finished', 'good'],
+  cancelled: ['Cancelled', 'warn'],
+  failed: ['Failed', 'bad'],
+};
+
+export const runBadge = (run) =>
+  run.state === 'open' && run.finishing ? badge('Finishing', 'live') : badge(...STATES[run.state]);
+export const runTitle = (run) => run.name || `Run ${run.id}`;
+
+export function heading({ path, errors, refresh }) {
+  const head = h('div.page-head');
+  const problems = h('div.stack');
+  const tiles = h('div.tiles');
+
+  const askThen = (question, explanation, verb, task) => async () => {
+    if (await confirmed(question, explanation, verb)) errors.attempt(task);
+  };
+  const finish = askThen(
+    'Finish this run?',
+    'The reads that have arrived are searched to the end. No more can be added.',
+    'Finish run',
+    () => send('POST', `${path}/finish`).then(refresh),
+  );
+  const cancel = askThen(
+    'Cancel this run?',
+    'It stops at once, with reads left unsearched. The hits so far are kept.',
+    'Cancel run',
+    () => send('POST', `${path}/cancel`).then(refresh),
+  );
+  const remove = askThen(
+    'Delete this run?',
+    'Its hits and summary are deleted for good. Your read files stay.',
+    'Delete run',
+    () => send('DELETE', path).then(() => (location.hash = '#/')),
+  );
+
+  function show(run, samples) {
+    const open = run.state === 'open';
+    document.title = `${runTitle(run)} · nearmiss`;
+    update(
+      head,
+      h(
+        'div',
+        h('h1', runTitle(run), ' ', runBadge(run)),
+        h(
+          'p.subtitle',
+          `${run.reference} · ${describeSearch(run.settings)} · started ${when(run.createdAt)}`,
+        ),
+      ),
+      h(
+        'div.actions',
+        downloadButton('Download summary', `${path}/summary`, { format: 'csv' }, errors),
+        downloadButton('Download hits', `${path}/hits`, { format: 'csv' }, errors),
+        open && !run.finishing && button('Finish', finish),
+        open ? button('Cancel', cancel, 'danger') : button('Delete', remove, 'danger'),
+      ),
+    );
+    update(
+      problems,
+      run.error && h('p.error', run.error),
+      run.failedInputs > 0 &&
+        h(
+          'p.error',
+          `${plural(run.failedInputs, 'file')} could not be read in full, so these results are incomplete. See Input files below.`,
+        ),
+      run.cutHits > 0 &&
+        h(
+          'p.notice',
+          `${plural(run.cutHits, 'hit')} over this run’s limit for one read went unreported.`,
+        ),
+    );
+    update(
+      tiles,
+      tile(
+        'Reads',
+        count(run.reads),
+        run.tooShort > 0
+          ? `${count(run.tooShort)} too short to search`
+          : `from ${plural(run.inputs, 'file')}`,
+      ),
+      tile('Bases', bases(run.bases), run.reads > 0 && `${bases(run.bases / run.reads)} a read`),
+      tile(
+        'Reads with a hit',
+        count(run.readsWithHits),
+        run.reads > 0 && `${percent(run.readsWithHits / run.reads)} of all reads`,
+      ),
+      tile('Hits', count(run.hits), run.hits > run.readsWithHits && 'A read can have several'),
+      tile(
+        'Samples',
+        count(samples.length),
+        samples.length > 0 && `${count(samples.filter(({ hits }) => hits > 0).length)} with hits`,
+      ),
+    );
+  }
+  return { head, problems, tiles, show };
+}

@@ -1,0 +1,183 @@
+// The newest hits, a page at a time, however many the run has.
+import { getJson } from '../page/api.js';
+import { h, update } from '../page/dom.js';
+import { downloadButton } from '../page/download.js';
+import { count, range } from '../page/format.js';
+import { poll } from '../page/live.js';
+import { button, empty, errorBox, numberInput, setOptions, table } from '../page/parts.js';
+import { openAlignment, sidesOf } from './alignment.js';
+import { sampleOptions } from './targets.js';
+
+const PAGE = 50;
+
+/** A filter that few hits pass makes the server look through all of them once. */
+const SEARCH_TIMEOUT_MILLISECONDS = 300000;
+
+export function hitTable({ path, signal }) {
+  const errors = errorBox();
+  const target = h('select', { onchange: restart });
+  const sample = h('select', { onchange: restart });
+  const maxDistance = numberInput('', 0);
+  const query = h('input', { type: 'search', placeholder: 'Whole name', onchange: restart });
+  const list = h('div.tall');
+  const footer = h('div.card-head');
+  maxDistance.oninput = restart;
+
+  let run = null;
+  /** For each step back in time, the seq that its page lies before. Empty at the newest page. */
+  let pages = [];
+  /** The rows shown, and the run's last seq when they were fetched; replaced as a whole. */
+  let shown = { hits: [], seq: null };
+  let paused = false;
+
+  const filters = () => ({
+    target: target.value,
+    sample: sample.value,
+    maxDistance: maxDistance.value,
+    query: query.value.trim(),
+  });
+
+  function restart() {
+    turnTo([]);
+  }
+
+  function turnTo(newPages) {
+    pages = newPages;
+    shown = { hits: [], seq: null };
+    refresh();
+  }
+
+  async function load() {
+    // Rows hold still under the pointer and the keyboard's focus, so that one can be chosen.
+    const held =
+      paused ||
+      pages.length > 0 ||
+      list.querySelector(':focus-visible') ||
+      (list.matches(':hover') && matchMedia('(hover: hover)').matches);
+    const before = shown;
+    if (!run) return;
+    if (before.seq === null || (run.hits > before.seq && !(held && before.hits.length > 0))) {
+      const parameters = { ...filters(), limit: PAGE, before: pages.at(-1), after: before.seq };
+      const { hits, seq } = await getJson(
+        `${path}/hits/latest`,
+        parameters,
+        signal,
+        SEARCH_TIMEOUT_MILLISECONDS,
+      );
+      if (shown !== before) return;
+      const older = before.hits.filter((hit) => hit.seq < (hits.at(-1)?.seq ?? Infinity));
+      shown = { hits: [...hits, ...older].slice(0, PAGE), seq };
+      drawRows();
+    }
+    drawFooter();
+  }
+
+  function drawRows() {
+    const { mode } = run.settings;
+    const sides = (hit) => sidesOf(hit, mode);
+    const name = (text) => h('span.name', { title: text }, text);
+    const columns = [
+      {
+        title: 'Hit',
+        numeric: true,
+        cell: (hit) =>
+          h(
+            'button.link',
+            { type: 'button', 'aria-label': `Alignment of hit ${hit.seq}` },
+            count(hit.seq),
+          ),
+      },
+      { title: 'Read', cell: (hit) => name(sides(hit).read.name) },
+      { title: 'Sample', cell: (hit) => name(hit.sample) },
+      { title: 'Target', cell: (hit) => name(sides(hit).target.name) },
+      {
+        title: 'On the target',
+        numeric: true,
+        cell: (hit) => range(sides(hit).target.start, sides(hit).target.end),
+      },
+      {
+        title: 'On the read',
+        numeric: true,
+        cell: (hit) => range(sides(hit).read.start, sides(hit).read.end),
+      },
+      { title: 'Strand', numeric: true, cell: (hit) => (hit.strand === '+' ? '+' : '−') },
+      { title: 'Differences', numeric: true, cell: (hit) => count(hit.distance) },
+    ];
+    const open = (hit) => ({
+      class: 'choosable',
+      onclick: () => errors.attempt(() => openAlignment(path, hit.seq, mode, signal)),
+    });
+    update(
+      list,
+      shown.hits.length > 0
+        ? table(columns, shown.hits, open)
+        : empty(run.hits > 0 ? 'No hit passes these filters.' : 'No hits.'),
+    );
+  }
+
+  function drawFooter() {
+    const step = (label, possible, onclick) =>
+      h('button', { type: 'button', disabled: !possible, onclick }, label);
+    const last = shown.hits.at(PAGE - 1);
+    const behind = run.hits > shown.seq;
+    update(
+      footer,
+      h(
+        'p.note',
+        'Newest first; positions count from 1. Choose a row to see its alignment.',
+        run.state === 'open' && behind && ' The rows are held still while new hits arrive.',
+      ),
+      h(
+        'div.actions',
+        step('‹ Newer', pages.length > 0, () => turnTo(pages.slice(0, -1))),
+        step('Older ›', last?.seq > 1, () => turnTo([...pages, last.seq])),
+        downloadButton(
+          'Download all that pass the filters',
+          `${path}/hits`,
+          { ...filters(), format: 'csv' },
+          errors,
+        ),
+        run.state === 'open' && button(paused ? 'Resume' : 'Pause', togglePause),
+      ),
+    );
+  }
+
+  function togglePause() {
+    paused = !paused;
+    refresh();
+  }
+
+  function show(latest, summary) {
+    const names = new Set(
+      [...summary.targets.map((row) => row.target), target.value].filter(Boolean),
+    );
+    // A list that is open must not change under the user's hand.
+    if (document.activeElement !== target)
+      setOptions(target, [['', 'All targets'], ...[...names].sort().map((name) => [name, name])]);
+    setOptions(sample, sampleOptions(summary.samples));
+    run = latest;
+    if (run.state !== 'open') paused = false;
+    refresh();
+  }
+
+  const refresh = poll(signal, 1000, load, errors.show);
+  const labelled = (label, control) => h('label.inline', label, control);
+  const element = h(
+    'section.card',
+    h(
+      'div.card-head',
+      h('h2', 'Hits'),
+      h(
+        'div.actions.filters',
+        labelled('Target', target),
+        labelled('Sample', sample),
+        labelled('Differences up to', maxDistance),
+        labelled('Read', query),
+      ),
+    ),
+    errors.element,
+    list,
+    footer,
+  );
+  return { element, show };
+}

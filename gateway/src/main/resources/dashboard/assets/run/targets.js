@@ -1,0 +1,108 @@
+// The answer: targets ranked by evidence.
+import { h, update } from '../page/dom.js';
+import { bases, count, percent, plural, rounded } from '../page/format.js';
+import { card, empty, setOptions, table } from '../page/parts.js';
+
+export function targetRanking({ choose }) {
+  const sample = h('select', {
+    'aria-label': 'Sample',
+    onchange: () => choose({ sample: sample.value }),
+  });
+  const search = h('input', {
+    type: 'search',
+    placeholder: 'Find a target',
+    'aria-label': 'Find a target',
+    oninput: () => choose({ search: search.value.trim(), target: '' }),
+  });
+  const list = h('div.short');
+  const note = h('p.note');
+  const element = h(
+    'section.card',
+    h(
+      'div.card-head',
+      h('h2', 'Targets, strongest evidence first'),
+      h('div.inline', search, sample),
+    ),
+    list,
+    note,
+  );
+
+  const columns = [
+    {
+      title: 'Target',
+      cell: ({ target, length }) =>
+        h('button.link.name', { type: 'button', title: `${target} (${bases(length)})` }, target),
+    },
+    {
+      title: 'Reads',
+      numeric: true,
+      cell: (row) => count(row.reads),
+      hint: 'Reads with at least one hit on this target',
+    },
+    {
+      title: 'Best for',
+      numeric: true,
+      cell: (row) => count(row.bestReads),
+      hint: 'Reads that no other target explains better',
+    },
+    {
+      title: 'Breadth',
+      numeric: true,
+      cell: (row) => bar(row.breadth),
+      hint: 'How much of the target is covered by hits',
+    },
+    {
+      title: 'Depth',
+      numeric: true,
+      cell: (row) => `${rounded(row.depth)}×`,
+      hint: 'Hits over an average letter of the target',
+    },
+    {
+      title: 'Identity',
+      numeric: true,
+      cell: (row) => percent(row.identity),
+      hint: 'Matching letters within the hits',
+    },
+  ];
+
+  function show(run, summary, chosen) {
+    setOptions(sample, sampleOptions(summary.samples), chosen.sample);
+    sample.hidden = summary.samples.length < 2;
+    const rowAttributes = ({ target, bestReads }) => ({
+      class: bestReads > 0 ? 'choosable' : 'faint',
+      'aria-current': String(target === chosen.target),
+      onclick: () => choose({ target }),
+    });
+    const { targets, totalTargets } = summary;
+    update(
+      list,
+      targets.length > 0 ? table(columns, targets, rowAttributes) : empty(whyNone(run, chosen)),
+    );
+    update(
+      note,
+      targets.length > 0 && [
+        targets.length < totalTargets
+          ? `The first ${count(targets.length)} of ${plural(totalTargets, 'target')} with hits. `
+          : `${plural(totalTargets, 'target')} with hits. `,
+        'Ranked by “best for” times breadth, so a gene comes before its look-alikes.',
+      ],
+    );
+  }
+  return { element, show };
+}
+
+export function sampleOptions(samples) {
+  return [['', 'All samples'], ...samples.map(({ sample }) => [sample, sample])];
+}
+
+function bar(share) {
+  return h('span.bar', h('i', { style: `--filled: ${100 * share}%` }), h('span', percent(share)));
+}
+
+function whyNone(run, { search, sample }) {
+  if (search) return `No target with hits has “${search}” in its name.`;
+  if (run.reads === 0)
+    return run.state === 'open' ? 'Waiting for the first reads.' : 'This run had no reads.';
+  const where = sample ? `in ${sample}` : `in ${plural(run.reads, 'read')}`;
+  return `No target was found ${where}${run.state === 'open' ? ' so far' : ''}.`;
+}

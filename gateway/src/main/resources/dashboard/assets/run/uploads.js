@@ -1,0 +1,73 @@
+// Read files on their way to runs. They go on while the user looks at other views.
+import { putFile, send } from '../page/api.js';
+import { sleep } from '../page/live.js';
+
+export const READS_HINT = 'FASTQ, FASTA or unaligned BAM, plain or compressed.';
+const RETRY_MILLISECONDS = 2000;
+
+/** Each is {runId, name, share, error}, and is dropped once it is stored. */
+const uploads = new Set();
+let queue = Promise.resolve();
+
+export function uploadsOf(runId) {
+  return [...uploads].filter((upload) => upload.runId === runId);
+}
+
+/** Sends files one after another, and then finishes the run if asked to and all went well. */
+export function uploadReads(runId, files, finishAfter) {
+  for (const upload of uploadsOf(runId)) {
+    if (upload.error) uploads.delete(upload);
+  }
+  for (const file of files) {
+    const upload = { runId, name: file.name, share: 0 };
+    uploads.add(upload);
+    queue = queue.then(() => store(upload, file));
+  }
+  if (finishAfter) queue = queue.then(() => uploadsOf(runId).length === 0 && finish(runId));
+}
+
+async function store(upload, file) {
+  const path = `v1/runs/${upload.runId}/inputs/${encodeURIComponent(file.name)}`;
+  try {
+    // The server skips what it has stored under this name, so sending it again doubles nothing.
+    await persist(async () => {
+      await checkReadable(file);
+      await putFile(path, file, (share) => (upload.share = share));
+    });
+    uploads.delete(upload);
+  } catch (error) {
+    upload.error = error.message;
+  }
+}
+
+/** The browser reports a folder, or a file that has changed, just as it does a server that is down. */
+async function checkReadable(file) {
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    throw new Error('It cannot be read. Is it a folder, or has it changed since you chose it?');
+  }
+}
+
+async function finish(runId) {
+  try {
+    await persist(() => send('POST', `v1/runs/${runId}/finish`));
+  } catch (error) {
+    console.warn(`Run ${runId} was not finished: ${error.message}`);
+  }
+}
+
+async function persist(task) {
+  for (;;) {
+    try {
+      return await task();
+    } catch (error) {
+      if (!error.isOutage && error.status !== 429) throw error;
+      await sleep(RETRY_MILLISECONDS);
+    }
+  }
+}
+
+addEventListener('beforeunload', (event) => {
+  if ([...uploads].some((upload) => !upload.error)) event.preventDefault();
+});

@@ -1,0 +1,121 @@
+// The form that starts a run.
+import { send } from '../page/api.js';
+import { h, update } from '../page/dom.js';
+import { button, card, dropZone, errorBox, field, pageHead, setOptions } from '../page/parts.js';
+import { READS_HINT, uploadReads } from '../run/uploads.js';
+import { choices } from './choices.js';
+import { extras } from './extras.js';
+import { folderPicker } from './folder-picker.js';
+import { listReferences, referenceOption, referenceUpload } from './references.js';
+import { searchChoice } from './search-choice.js';
+
+export function newRunView({ signal }) {
+  const errors = errorBox();
+  const reference = h('select');
+  const referenceField = field('Reference', reference);
+  const search = searchChoice();
+  const source = choices('source', 'Source of reads', [filesOption(), folderOption(signal)]);
+  const optional = extras();
+  const submit = h('button.primary', 'Start run');
+
+  async function showReferences(uploaded) {
+    const references = await listReferences(signal);
+    setOptions(reference, references.map(referenceOption), uploaded);
+    referenceField.hidden = references.length === 0;
+  }
+
+  async function start() {
+    if (!reference.value) throw new Error('Upload a reference first, in step 1.');
+    const reads = source.chosen();
+    const request = {
+      reference: reference.value,
+      ...search.settings(),
+      ...(await optional.settings()),
+    };
+    request.name ??= reads.suggestedName();
+    const { id } = await send('POST', 'v1/runs', { ...request, ...reads.settings() });
+    reads.feed?.(id);
+    location.hash = `#/runs/${id}`;
+  }
+
+  async function onsubmit(event) {
+    event.preventDefault();
+    submit.disabled = true;
+    submit.textContent = 'Preparing the reference…';
+    await errors.attempt(start);
+    submit.disabled = false;
+    submit.textContent = 'Start run';
+  }
+
+  referenceField.hidden = true;
+  errors.attempt(showReferences);
+  return [
+    h(
+      'form.stack.narrow',
+      { onsubmit },
+      pageHead('New run'),
+      card('1. What are you looking for?', '', referenceField, referenceUpload(showReferences)),
+      card(
+        '2. How should reads match it?',
+        'Every match within these limits is reported.',
+        search.element,
+      ),
+      card('3. Where are the reads?', '', source.element),
+      card('4. Names and alerts', 'Optional', optional.element),
+      errors.element,
+      h('div.actions', submit, h('a.button', { href: '#/' }, 'Cancel')),
+    ),
+  ];
+}
+
+function filesOption() {
+  const list = h('ul.chips', { 'aria-label': 'Chosen files' });
+  const keepOpen = h('input', { type: 'checkbox' });
+  let files = [];
+  const setFiles = (chosen) => {
+    files = chosen;
+    const remove = (file) => () => setFiles(files.filter((other) => other !== file));
+    update(
+      list,
+      files.map((file) =>
+        h('li', button([h('span.unseen', 'Remove '), file.name, ' ✕'], remove(file))),
+      ),
+    );
+  };
+  return {
+    value: 'files',
+    title: 'Files on this computer',
+    explanation: 'Results appear while they upload.',
+    panel: [
+      dropZone('Drop read files here, or choose them', READS_HINT, (added) =>
+        setFiles([...files, ...added]),
+      ),
+      list,
+      h('label.inline', keepOpen, 'Keep the run open afterwards, so that I can add more'),
+    ],
+    suggestedName: () =>
+      files[0] && files[0].name + (files.length > 1 ? ` and ${files.length - 1} more` : ''),
+    settings: () => ({}),
+    feed: (id) => files.length > 0 && uploadReads(id, files, !keepOpen.checked),
+  };
+}
+
+function folderOption(signal) {
+  const picker = folderPicker(signal);
+  const includeFailed = h('input', { type: 'checkbox' });
+  return {
+    value: 'folder',
+    title: 'A sequencer’s folder',
+    explanation: 'MinKNOW, Dorado or Illumina output on the server, followed as it is written.',
+    panel: [
+      picker.element,
+      h('label.inline', includeFailed, 'Also read the reads that failed basecalling (fastq_fail)'),
+    ],
+    suggestedName: () => (picker.folder() === '.' ? undefined : picker.folder()?.split('/').at(-1)),
+    settings: () => {
+      if (!picker.folder())
+        throw new Error('This server may not read folders. Upload files instead.');
+      return { watch: picker.folder(), includeFailed: includeFailed.checked };
+    },
+  };
+}

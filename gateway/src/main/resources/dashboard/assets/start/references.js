@@ -1,0 +1,119 @@
+// Stored references: their page, and the upload that other pages embed.
+import { getJson, putFile, send } from '../page/api.js';
+import { h, update } from '../page/dom.js';
+import { bases, count, percent, plural, when } from '../page/format.js';
+import { poll } from '../page/live.js';
+import {
+  button,
+  card,
+  confirmed,
+  dropZone,
+  empty,
+  errorBox,
+  pageHead,
+  table,
+} from '../page/parts.js';
+
+const WARNINGS_SHOWN = 3;
+const pathOf = (name) => `v1/references/${encodeURIComponent(name)}`;
+
+export async function listReferences(signal) {
+  return (await getJson('v1/references', {}, signal)).references;
+}
+
+export function referenceOption({ name, sequences, letters }) {
+  return [name, `${name} (${plural(sequences, 'sequence')}, ${bases(letters)})`];
+}
+
+/** Takes files, stores each under its file's name, and calls onStored(name). */
+export function referenceUpload(onStored) {
+  const errors = errorBox();
+  const status = h('div.stack', { role: 'status' });
+
+  async function store(file) {
+    const name = file.name.replace(
+      /(?<=.)\.(fa|fasta|fna|fas|fsa|faa|csv|tsv|txt)(\.(gz|bgz|bz2|xz|zst))?$/i,
+      '',
+    );
+    const showProgress = (share) =>
+      update(
+        status,
+        h('p', share < 1 ? `Uploading ${name}: ${percent(share)}` : `Checking ${name}…`),
+        h('progress', { value: share < 1 ? share : null, 'aria-label': 'Upload' }),
+      );
+    showProgress(0);
+    try {
+      const { warnings } = await putFile(pathOf(name), file, showProgress);
+      await onStored(name);
+      update(status, h('p.wraps', `✓ ${name} is ready.`), warningsOf(warnings));
+    } catch (error) {
+      update(status);
+      throw error;
+    }
+  }
+
+  const storeAll = (files) =>
+    errors.attempt(async () => {
+      for (const file of files) await store(file);
+    });
+  const hint = 'FASTA, plain or compressed. Primers and guides may also be a CSV table.';
+  return h(
+    'div.stack',
+    dropZone('Upload a reference: drop it here or choose a file', hint, storeAll),
+    status,
+    errors.element,
+  );
+}
+
+function warningsOf(warnings) {
+  const more = warnings.length - WARNINGS_SHOWN;
+  const lines = [
+    ...warnings.slice(0, WARNINGS_SHOWN),
+    ...(more > 0 ? [`and ${count(more)} more`] : []),
+  ];
+  return lines.map((line) => h('small.wraps', `Note: ${line}`));
+}
+
+export function referencesView({ signal }) {
+  const errors = errorBox();
+  const list = h('div');
+  const remove = async (name) => {
+    if (await confirmed(`Delete ${name}?`, 'You can upload it again later.', 'Delete')) {
+      errors.attempt(() => send('DELETE', pathOf(name)).then(refresh));
+    }
+  };
+  const columns = [
+    { title: 'Name', cell: (reference) => h('span.wraps', reference.name) },
+    { title: 'Uploaded', cell: (reference) => when(reference.createdAt) },
+    { title: 'Sequences', numeric: true, cell: (reference) => count(reference.sequences) },
+    { title: 'Total length', numeric: true, cell: (reference) => bases(reference.letters) },
+    {
+      title: h('span.unseen', 'Actions'),
+      numeric: true,
+      cell: ({ name }) => button('Delete', () => remove(name), 'quiet'),
+    },
+  ];
+  const refresh = poll(
+    signal,
+    5000,
+    async () => {
+      const references = await listReferences(signal);
+      update(
+        list,
+        references.length > 0 ? table(columns, references) : empty('None yet. Upload one above.'),
+      );
+    },
+    errors.show,
+  );
+
+  return [
+    pageHead('References'),
+    card(
+      'Add a reference',
+      'A reference holds the targets that you look for: genes, genomes, primers or guides.',
+      referenceUpload(refresh),
+    ),
+    errors.element,
+    card('Stored references', '', list),
+  ];
+}
