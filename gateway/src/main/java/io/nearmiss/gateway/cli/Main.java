@@ -44,6 +44,10 @@ public final class Main {
           ServeCommand.class,
 
           // clients
+          DemoCommand.class,
+          WatchCommand.class,
+          SubmitCommand.class,
+          TailCommand.class,
 
           // cluster
 

@@ -9,6 +9,9 @@ public final class Retries {
   private static final Duration FIRST_PAUSE = Duration.ofMillis(200);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
 
+  /** A long upload that breaks has met a new outage, not more of the last one. */
+  private static final Duration SERVED_FOR_A_WHILE = Duration.ofMinutes(1);
+
   /** A request that is safe to repeat. */
   public interface Call<T> {
     T run() throws IOException;
@@ -29,11 +32,15 @@ public final class Retries {
 
   public <T> T call(Call<T> call) throws IOException {
     while (true) {
+      long began = System.nanoTime();
       try {
         T answer = call.run();
         reset();
         return answer;
       } catch (ServiceException e) {
+        if (System.nanoTime() - began > SERVED_FOR_A_WHILE.toNanos()) {
+          reset();
+        }
         pauseOrThrow(e);
       }
     }

@@ -2,7 +2,9 @@ package io.nearmiss.gateway.watch;
 
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.io.File;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,20 @@ public final class SampleNamer {
     this.sheet = sheet;
     pathSample = sampleInPath(inputName);
     pathBarcode = pathSample == null ? null : Barcodes.within(pathSample);
+  }
+
+  /**
+   * A name under which to upload a file: the same however its path is spelled, and with the folders
+   * that tell its sample.
+   */
+  public static String inputNameOf(Path file) {
+    Path whole = file.toAbsolutePath().normalize();
+    int count = whole.getNameCount();
+    String three =
+        whole.subpath(Math.max(0, count - 3), count).toString().replace(File.separatorChar, '/');
+    var place = SequencerLayout.placeOf(three);
+    boolean firstTells = place != null && place.flowCell().isEmpty();
+    return firstTells || count < 3 ? three : three.substring(three.indexOf('/') + 1);
   }
 
   public String sampleOf(SequenceBatch batch, int record) {

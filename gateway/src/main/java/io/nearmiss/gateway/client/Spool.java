@@ -1,0 +1,104 @@
+package io.nearmiss.gateway.client;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/** Copies a stream to a temporary file as it comes, so that it can be sent again from its start. */
+final class Spool implements AutoCloseable {
+  private final FileChannel file;
+  private long size;
+  private boolean ended;
+  private @Nullable IOException fault;
+
+  Spool(InputStream source) throws IOException {
+    file =
+        FileChannel.open(
+            Files.createTempFile("nearmiss-", ".spool"),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+    Thread.ofPlatform().daemon().name("spool").start(() -> copy(source));
+  }
+
+  /** The source's bytes from the first; reading blocks until there are more. */
+  InputStream replay() {
+    return new InputStream() {
+      private long position;
+
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+      }
+
+      @Override
+      public int read(byte[] buffer, int offset, int length) throws IOException {
+        if (!awaitByteAt(position)) {
+          return -1;
+        }
+        int count = file.read(ByteBuffer.wrap(buffer, offset, length), position);
+        position += count;
+        return count;
+      }
+    };
+  }
+
+  /** Throws what has stopped the copy, if anything has: sending again cannot mend that. */
+  synchronized void check() {
+    if (fault != null) {
+      throw new UncheckedIOException("the input could not be kept for sending: " + fault, fault);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    end(new IOException("the upload is over"));
+    file.close();
+  }
+
+  private void copy(InputStream source) {
+    byte[] buffer = new byte[1 << 16];
+    try {
+      for (int count; (count = source.read(buffer)) >= 0; ) {
+        for (var bytes = ByteBuffer.wrap(buffer, 0, count); bytes.hasRemaining(); ) {
+          file.write(bytes);
+        }
+        grow(count);
+      }
+      end(null);
+    } catch (IOException e) {
+      end(e);
+    }
+  }
+
+  private synchronized void grow(int count) {
+    size += count;
+    notifyAll();
+  }
+
+  private synchronized void end(@Nullable IOException cause) {
+    ended = true;
+    fault = cause;
+    notifyAll();
+  }
+
+  private synchronized boolean awaitByteAt(long position) throws IOException {
+    try {
+      while (position >= size && !ended) {
+        wait();
+      }
+    } catch (InterruptedException e) {
+      throw ServiceClient.interrupted();
+    }
+    if (fault != null) {
+      throw new IOException(fault);
+    }
+    return position < size;
+  }
+}

@@ -1,0 +1,112 @@
+package io.nearmiss.gateway.demo;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.nearmiss.gateway.client.RemoteRun;
+import io.nearmiss.gateway.client.Retries;
+import io.nearmiss.gateway.client.ServiceClient;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.time.Duration;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
+
+/** A run that a simulated sequencer feeds through the public routes, at about a MinION's pace. */
+public final class DemoRun {
+  private static final String REFERENCE = "simulated-genes";
+  private static final int READS_A_FILE = 4000;
+  private static final int READS_A_BURST = 5;
+  private static final Duration BETWEEN_BURSTS = Duration.ofMillis(40);
+
+  private final SimulatedSequencer sequencer;
+  private final RemoteRun run;
+
+  /** Stores the gene panel and starts the run. */
+  public DemoRun(ServiceClient client, String name, long seed) throws IOException {
+    sequencer = new SimulatedSequencer(seed);
+    client.put("/v1/references/" + REFERENCE, BodyPublishers.ofString(sequencer.panel()));
+    var alert =
+        Map.of(
+            "target",
+            SimulatedSequencer.GENE_OF_CONCERN,
+            "sample",
+            "*",
+            "minReads",
+            3,
+            "minBreadth",
+            0.8);
+    run =
+        RemoteRun.create(
+            client,
+            Map.of(
+                "reference",
+                REFERENCE,
+                "name",
+                name,
+                "mode",
+                "screen",
+                "sampleSheet",
+                SimulatedSequencer.sampleSheet(),
+                "alerts",
+                List.of(alert)));
+  }
+
+  public RemoteRun run() {
+    return run;
+  }
+
+  /** Sends so many reads in the background. The run is then finished, even after a failure. */
+  public Future<?> play(int reads) {
+    var task =
+        new FutureTask<>(
+            () -> {
+              try {
+                upload(reads);
+              } finally {
+                run.finish();
+              }
+              return reads;
+            });
+    Thread.ofPlatform().daemon().name("simulated-sequencer").start(task);
+    return task;
+  }
+
+  private void upload(int reads) throws IOException {
+    var noRetries = new Retries(Duration.ZERO, _ -> {});
+    for (int file = 0; file * READS_A_FILE < reads; file++) {
+      var bursts = new Bursts(Math.min(READS_A_FILE, reads - file * READS_A_FILE));
+      run.upload("simulated_" + file + ".fastq", null, new SequenceInputStream(bursts), noRetries);
+    }
+  }
+
+  /** One file's reads, a few at a time with a pause before each. */
+  private final class Bursts implements Enumeration<InputStream> {
+    private int left;
+
+    Bursts(int reads) {
+      left = reads;
+    }
+
+    @Override
+    public boolean hasMoreElements() {
+      return left > 0;
+    }
+
+    @Override
+    public InputStream nextElement() {
+      LockSupport.parkNanos(BETWEEN_BURSTS.toNanos());
+      var fastq = new StringBuilder();
+      for (int i = 0; i < READS_A_BURST && left > 0; i++, left--) {
+        fastq.append(sequencer.nextRead());
+      }
+      return new ByteArrayInputStream(fastq.toString().getBytes(US_ASCII));
+    }
+  }
+}
