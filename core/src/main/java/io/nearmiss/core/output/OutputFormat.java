@@ -39,7 +39,8 @@ public enum OutputFormat {
   /** The format that a file's extension names, if any. A last ".gz" is passed over. */
   public static Optional<OutputFormat> ofFileName(String fileName) {
     String name = fileName.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    return find(name.substring(name.lastIndexOf('.') + 1).replaceFirst("^(nd)?json$", "jsonl"));
+    int dot = name.lastIndexOf('.');
+    return find(dot < 0 ? "" : name.substring(dot + 1).replaceFirst("^(nd)?json$", "jsonl"));
   }
 
   public String extension() {
