@@ -1,8 +1,6 @@
 package io.nearmiss.core.locate.sieve;
 
 import static io.nearmiss.core.locate.sieve.Stripes.WORDS;
-import static jdk.incubator.vector.VectorOperators.AND;
-import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.LongVector;
@@ -27,7 +25,15 @@ final class VectorLaneKernel implements LaneKernel {
   }
 
   private static void fourColumns(
-      long[] planes, int at, int stride, int[] rows, long[] state, int word, int bits, long[] flags, int to) {
+      long[] planes,
+      int at,
+      int stride,
+      int[] rows,
+      long[] state,
+      int word,
+      int bits,
+      long[] flags,
+      int to) {
     LongVector gain0 = LongVector.zero(SPECIES);
     LongVector gain1 = gain0;
     LongVector gain2 = gain0;
@@ -39,9 +45,9 @@ final class VectorLaneKernel implements LaneKernel {
     int cell = word;
     for (int row : rows) {
       int first = at + row;
-      LongVector up = load(state, cell);
-      LongVector down = load(state, cell + WORDS);
-      LongVector rose = load(planes, first ).and(down.or(loss0).not());
+      LongVector up = LongVector.fromArray(SPECIES, state, cell);
+      LongVector down = LongVector.fromArray(SPECIES, state, cell + WORDS);
+      LongVector rose = LongVector.fromArray(SPECIES, planes, first).and(down.or(loss0).not());
       LongVector gain = down.or(rose.and(up.not()));
       LongVector loss = up.and(rose.not());
       up = loss0.or(rose.and(gain0.not()));
@@ -49,7 +55,7 @@ final class VectorLaneKernel implements LaneKernel {
       gain0 = gain;
       loss0 = loss;
 
-      rose = load(planes, first + stride).and(down.or(loss1).not());
+      rose = LongVector.fromArray(SPECIES, planes, first + stride).and(down.or(loss1).not());
       gain = down.or(rose.and(up.not()));
       loss = up.and(rose.not());
       up = loss1.or(rose.and(gain1.not()));
@@ -57,7 +63,7 @@ final class VectorLaneKernel implements LaneKernel {
       gain1 = gain;
       loss1 = loss;
 
-      rose = load(planes, first + 2 * stride).and(down.or(loss2).not());
+      rose = LongVector.fromArray(SPECIES, planes, first + 2 * stride).and(down.or(loss2).not());
       gain = down.or(rose.and(up.not()));
       loss = up.and(rose.not());
       up = loss2.or(rose.and(gain2.not()));
@@ -65,7 +71,7 @@ final class VectorLaneKernel implements LaneKernel {
       gain2 = gain;
       loss2 = loss;
 
-      rose = load(planes, first + 3 * stride).and(down.or(loss3).not());
+      rose = LongVector.fromArray(SPECIES, planes, first + 3 * stride).and(down.or(loss3).not());
       gain = down.or(rose.and(up.not()));
       loss = up.and(rose.not());
       up = loss3.or(rose.and(gain3.not()));
@@ -81,7 +87,7 @@ final class VectorLaneKernel implements LaneKernel {
     LongVector carry2 = gain2.or(loss2);
     LongVector carry3 = gain3.or(loss3);
     for (int bit = 0; bit < bits; bit++, cell += WORDS) {
-      LongVector before = load(state, cell);
+      LongVector before = LongVector.fromArray(SPECIES, state, cell);
       LongVector after0 = before.lanewise(XOR, carry0);
       LongVector after1 = after0.lanewise(XOR, carry1);
       LongVector after2 = after1.lanewise(XOR, carry2);
@@ -102,7 +108,8 @@ final class VectorLaneKernel implements LaneKernel {
     for (int word = 0; word < WORDS; word += SPECIES.length()) {
       LongVector.zero(SPECIES).intoArray(flags, to + word);
       for (int step = 0; step < Hints.GROUP; step++) {
-        count(planes, at + step * stride + word, rows, strict, MAX_MISMATCHES - k, flags, to + word);
+        count(
+            planes, at + step * stride + word, rows, strict, MAX_MISMATCHES - k, flags, to + word);
       }
     }
   }
@@ -111,19 +118,19 @@ final class VectorLaneKernel implements LaneKernel {
       long[] planes, int at, int[] rows, int[] strict, int headStart, long[] flags, int to) {
     LongVector failed = LongVector.zero(SPECIES);
     for (int row : strict) {
-      failed = failed.or(load(planes, at + row));
+      failed = failed.or(LongVector.fromArray(SPECIES, planes, at + row));
     }
     LongVector ones = LongVector.broadcast(SPECIES, -(headStart & 1));
     LongVector twos = LongVector.broadcast(SPECIES, -(headStart >> 1 & 1));
     LongVector fours = LongVector.broadcast(SPECIES, -(headStart >> 2 & 1));
     LongVector eights = LongVector.broadcast(SPECIES, -(headStart >> 3 & 1));
     for (int i = 0; i < rows.length; i += 4) {
-      LongVector a = load(planes, at + rows[i]);
-      LongVector b = load(planes, at + rows[i + 1]);
+      LongVector a = LongVector.fromArray(SPECIES, planes, at + rows[i]);
+      LongVector b = LongVector.fromArray(SPECIES, planes, at + rows[i + 1]);
       LongVector firstTwo = a.and(b).or(ones.and(a.or(b)));
       ones = ones.lanewise(XOR, a).lanewise(XOR, b);
-      a = load(planes, at + rows[i + 2]);
-      b = load(planes, at + rows[i + 3]);
+      a = LongVector.fromArray(SPECIES, planes, at + rows[i + 2]);
+      b = LongVector.fromArray(SPECIES, planes, at + rows[i + 3]);
       LongVector secondTwo = a.and(b).or(ones.and(a.or(b)));
       ones = ones.lanewise(XOR, a).lanewise(XOR, b);
       LongVector four = firstTwo.and(secondTwo).or(twos.and(firstTwo.or(secondTwo)));
@@ -133,10 +140,6 @@ final class VectorLaneKernel implements LaneKernel {
       failed = failed.or(eights.and(eight));
       eights = eights.lanewise(XOR, eight);
     }
-    load(flags, to).or(failed.not()).intoArray(flags, to);
-  }
-
-  private static LongVector load(long[] words, int at) {
-    return LongVector.fromArray(SPECIES, words, at);
+    LongVector.fromArray(SPECIES, flags, to).or(failed.not()).intoArray(flags, to);
   }
 }
