@@ -25,6 +25,9 @@ public record ClusterSettings(String host, int port, boolean insecure) {
   static final String GATEWAY = "gateway";
   static final String WORKER = "worker";
   private static final String ARTERY = "akka.remote.artery.";
+  private static final String SECTION = "nearmiss.cluster.";
+  private static final Config DEFAULTS =
+      ConfigFactory.parseResources(ClusterSettings.class, "cluster.conf");
 
   public ClusterSettings {
     if (port < 0 || port > 65_535) {
@@ -51,6 +54,7 @@ public record ClusterSettings(String host, int port, boolean insecure) {
   }
 
   private Config config(List<String> roles, Config overrides) {
+    refuseUnknownKeys(overrides);
     InetAddress address = resolve(host);
     if (address.isAnyLocalAddress()) {
       throw new BadSettingException(
@@ -68,7 +72,7 @@ public record ClusterSettings(String host, int port, boolean insecure) {
     Config config =
         ConfigFactory.parseMap(own)
             .withFallback(overrides)
-            .withFallback(ConfigFactory.parseResources(ClusterSettings.class, "cluster.conf"))
+            .withFallback(DEFAULTS)
             .withFallback(ConfigFactory.defaultReference())
             .resolve();
     String bound = config.getString(ARTERY + "bind.hostname");
@@ -82,6 +86,15 @@ public record ClusterSettings(String host, int port, boolean insecure) {
     }
     KeyStores.check(config);
     return config;
+  }
+
+  private static void refuseUnknownKeys(Config overrides) {
+    for (var entry : overrides.resolve().entrySet()) {
+      if (entry.getKey().startsWith(SECTION) && !DEFAULTS.hasPath(entry.getKey())) {
+        throw new BadSettingException(
+            entry.getValue().origin().description() + ": there is no setting " + entry.getKey());
+      }
+    }
   }
 
   private static boolean usesMutualTls(Config config) {

@@ -7,12 +7,12 @@ import com.typesafe.config.Config;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** Starts the actor system of a cluster member. */
+/** Starts the actor system of a gateway or a node. */
 public final class ClusterSystems {
   private ClusterSystems() {}
 
   /**
-   * Binds the cluster port.
+   * Binds the cluster port, if the configuration has one.
    *
    * @throws UncheckedIOException if it is taken, or the address is not this machine's
    */

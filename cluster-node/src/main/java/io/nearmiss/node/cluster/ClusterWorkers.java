@@ -22,9 +22,13 @@ import io.nearmiss.node.pipeline.Workers;
 import java.util.ArrayList;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The gateway's side of a cluster: the workers are whichever nodes have joined it. */
 public final class ClusterWorkers implements Workers {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterWorkers.class);
+
   private final Cluster cluster;
   private final Engine engine;
   private final Dispatcher dispatcher;
@@ -33,10 +37,12 @@ public final class ClusterWorkers implements Workers {
 
   /** Founds a cluster on a system made from {@link ClusterSettings#gatewayConfig}. */
   public static ClusterWorkers start(ActorSystem<?> system, Backend backend) {
-    return new ClusterWorkers(system, new Engine(system, backend, Planner::plan));
+    var workers = new ClusterWorkers(system, new Engine(system, backend, Planner::plan));
+    LOG.info("Nodes may join with: nearmiss node --join {}", workers.address());
+    return workers;
   }
 
-  ClusterWorkers(ActorSystem<?> system, Engine engine) {
+  private ClusterWorkers(ActorSystem<?> system, Engine engine) {
     this.engine = engine;
     dispatcher =
         new Dispatcher(

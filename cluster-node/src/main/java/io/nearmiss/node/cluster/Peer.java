@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** What the gateway knows of one worker. Its {@link Dispatcher}'s lock guards it. */
 final class Peer {
   final String address;
-  String backend = "unknown";
+  String backend = "none";
   int threads;
   long batchesDone;
   long basesDone;

@@ -58,6 +58,7 @@ class ClusterSettingsTest {
 
   @Test
   void mistakesAreNamed() {
+    assertRefused("localhost", "nearmiss.cluster.down-afer = 1s", "no setting");
     assertRefused("0.0.0.0", "", "the one address");
     assertRefused(NETWORK, "akka.remote.artery.transport = tls-tcp", "cannot open the cluster's");
     for (String join : new String[] {"host", "host:0", "host:70000", "http://host:1", ":1"}) {

@@ -9,10 +9,20 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Reads HOCON files, whatever their extension, and also as Windows editors save them. */
 final class ConfigFiles {
   private ConfigFiles() {}
+
+  /** Resolved; later files win. */
+  static Config readAll(List<Path> files) throws IOException {
+    Config config = ConfigFactory.empty();
+    for (Path file : files) {
+      config = read(file).withFallback(config);
+    }
+    return config.resolve();
+  }
 
   /** The result is not resolved yet. */
   static Config read(Path file) throws IOException {

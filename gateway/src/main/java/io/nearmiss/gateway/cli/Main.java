@@ -50,7 +50,7 @@ public final class Main {
           TailCommand.class,
 
           // cluster
-
+          NodeCommand.class,
           // this machine
           DevicesCommand.class,
           CompletionCommand.class);

@@ -1,8 +1,6 @@
 package io.nearmiss.gateway.cli;
 
-import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
-import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.table.SpreadsheetText;
 import io.nearmiss.gateway.http.Server;
@@ -78,6 +76,11 @@ final class ServeCommand implements Callable<Integer> {
       description = "Settings, as in config/service.conf. Later files win, and flags win over all.")
   private List<Path> configFiles = new ArrayList<>();
 
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
+  @Option(names = "--no-worker", description = "Leave all searching to the cluster's nodes.")
+  private boolean noWorker;
+
   @Mixin private EngineOptions engine = new EngineOptions();
 
   @SuppressWarnings("NullAway.Init")
@@ -107,10 +110,6 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private ServerSettings settings() throws IOException {
-    Config config = ConfigFactory.empty();
-    for (Path file : configFiles) {
-      config = ConfigFiles.read(file).withFallback(config);
-    }
     Map<String, @Nullable Object> flags = new HashMap<>();
     flags.put("host", host);
     flags.put("port", port);
@@ -120,7 +119,11 @@ final class ServeCommand implements Callable<Integer> {
     flags.put("allowed-hosts", allowedHosts.isEmpty() ? null : allowedHosts);
     flags.put("threads", isGiven("--threads") ? engine.threads() : null);
     flags.put("backend", isGiven("--backend") ? engine.backend().name() : null);
-    ServerSettings settings = ServerSettings.of(config.resolve());
+    flags.put("cluster.host", cluster.host);
+    flags.put("cluster.port", cluster.port);
+    flags.put("cluster.insecure", cluster.insecure ? true : null);
+    flags.put("cluster.worker", noWorker ? false : null);
+    ServerSettings settings = ServerSettings.of(ConfigFiles.readAll(configFiles));
     for (var flag : flags.entrySet()) {
       Object value = flag.getValue();
       settings = value == null ? settings : settings.with(flag.getKey(), value);

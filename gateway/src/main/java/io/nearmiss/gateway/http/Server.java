@@ -1,7 +1,6 @@
 package io.nearmiss.gateway.http;
 
 import akka.actor.typed.ActorSystem;
-import akka.actor.typed.javadsl.Behaviors;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.HttpsConnectionContext;
 import akka.http.javadsl.ServerBinding;
@@ -15,6 +14,8 @@ import io.nearmiss.gateway.run.References;
 import io.nearmiss.gateway.run.Runs;
 import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.watch.WatchRoot;
+import io.nearmiss.node.cluster.ClusterSystems;
+import io.nearmiss.node.cluster.ClusterWorkers;
 import io.nearmiss.node.pipeline.KernelThreads;
 import io.nearmiss.node.pipeline.LocalSystem;
 import io.nearmiss.node.pipeline.Workers;
@@ -117,9 +118,12 @@ public final class Server implements AutoCloseable {
         KernelThreads.config(settings.threads())
             .withFallback(settings.config())
             .withFallback(ConfigFactory.defaultReference());
-    ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "nearmiss", config);
+    ActorSystem<Void> system = ClusterSystems.start(config);
     stops.push(() -> LocalSystem.stop(system));
-    Workers workers = Workers.local(system, settings.backend());
+    Workers workers =
+        settings.hasCluster()
+            ? ClusterWorkers.start(system, settings.backend())
+            : Workers.local(system, settings.backend());
     stops.push(workers::close);
     return new Context(
         system,

@@ -28,6 +28,7 @@ record ServerRoutes(Service service) {
     api.get("/metrics", _ -> metrics());
     api.get("/openapi.json", _ -> description());
     api.get("/v1/server", _ -> about());
+    api.get("/v1/cluster", _ -> Replies.json(service.context().workers().status()));
     api.get("/v1/folders", this::folders);
     api.post("/v1/tickets", _ -> Replies.json(201, service.tickets().issue()));
   }

@@ -6,6 +6,7 @@ import com.typesafe.config.ConfigValueFactory;
 import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.gateway.run.Limits;
+import io.nearmiss.node.cluster.ClusterSettings;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -74,7 +75,18 @@ public final class ServerSettings {
 
   /** The whole configuration, Akka's part included. */
   Config config() {
-    return overrides.withFallback(DEFAULTS);
+    Config whole = overrides.withFallback(DEFAULTS);
+    if (!hasCluster()) {
+      return whole;
+    }
+    Config cluster = own.getConfig("cluster");
+    return new ClusterSettings(
+            cluster.getString("host"), cluster.getInt("port"), cluster.getBoolean("insecure"))
+        .gatewayConfig(cluster.getBoolean("worker"), whole);
+  }
+
+  boolean hasCluster() {
+    return own.hasPath("cluster.port");
   }
 
   /** The {@code nearmiss.service} section. */
@@ -160,6 +172,11 @@ public final class ServerSettings {
     if (token != null && !token.matches("[ -~]+")) {
       throw new BadSettingException("the token may hold only printable ASCII characters");
     }
+    if (!hasCluster() && !own.getValue("cluster").equals(DEFAULTS.getValue(SECTION + ".cluster"))) {
+      throw new BadSettingException(
+          "--no-worker, --cluster-host and --cluster-insecure need --cluster-port");
+    }
+    config();
     backend();
     limits();
   }
