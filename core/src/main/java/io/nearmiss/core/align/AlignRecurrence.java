@@ -1,0 +1,37 @@
+package io.nearmiss.core.align;
+
+import io.nearmiss.core.block.Cells;
+import io.nearmiss.core.block.Recurrence;
+import io.nearmiss.core.search.Backend;
+
+/**
+ * The alignment table as a recurrence. Letters are {@link ScoreTable} codes, cells are those of an
+ * {@link Edge}, and a finding is the best score of a local block, at its alignment's end.
+ */
+public record AlignRecurrence(Scoring scoring, boolean local) implements Recurrence {
+  @Override
+  public Kernel start(
+      Backend backend, byte[] columnLetters, Cells top, boolean last, Findings findings) {
+    var tiles = new TileGrid(new ScoreTable(scoring), backend.onCpu());
+    var row = new Edge(top.values().clone(), top.extras().clone());
+    return new Kernel() {
+      private long done;
+
+      @Override
+      public Cells advance(byte[] rowLetters, Cells left) {
+        var side = new Edge(left.values().clone(), left.extras().clone());
+        Score best = tiles.cover(rowLetters, columnLetters, row, side, local, !last);
+        if (best.value() > 0) {
+          findings.found(done + best.queryEnd(), best.targetEnd(), best.value());
+        }
+        done += rowLetters.length;
+        return new Cells(side.scores(), side.gaps());
+      }
+
+      @Override
+      public Cells bottom() {
+        return new Cells(row.scores(), row.gaps());
+      }
+    };
+  }
+}
