@@ -10,6 +10,7 @@ import com.typesafe.config.Config;
 import io.nearmiss.core.plan.Planner;
 import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.node.block.StripHost;
 import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.KernelThreads;
 import java.net.InetAddress;
@@ -67,6 +68,7 @@ public final class WorkerNode implements AutoCloseable {
   /** Starts the actors that every worker has, be it a node or inside the gateway. */
   static void spawnWorker(ActorSystem<?> system, WorkerSession.Tools tools) {
     system.systemActorOf(WorkerActor.create(tools), "worker", Props.empty());
+    StripHost.startAll(system, tools.engine().backend());
   }
 
   /** Works until {@link #close} is called. */
