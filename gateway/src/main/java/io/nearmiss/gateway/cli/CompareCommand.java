@@ -78,6 +78,7 @@ final class CompareCommand implements Callable<Integer> {
 
   @Mixin private HitOptions hits = new HitOptions();
   @Mixin private RunOptions run = new RunOptions();
+  @Mixin private ServerOptions server = new ServerOptions();
 
   @Override
   public Integer call() throws IOException {
@@ -87,6 +88,9 @@ final class CompareCommand implements Callable<Integer> {
     }
     SearchSpec spec = settings.k(k).build();
     WindowSearch.check(spec);
+    if (server.isGiven()) {
+      return new RemoteComparison(spec, query, target, plot, run).run(server);
+    }
     var job = new SearchJob(spec, List.of(target), List.of(query), run);
     return plot == null ? job.run() : new PlotJob(spec, query, target, plot, run).run(job);
   }
@@ -94,6 +98,9 @@ final class CompareCommand implements Callable<Integer> {
   private int printMatrix(MismatchMatrix.Kind kind, SearchSpec spec) throws IOException {
     if (plot != null) {
       throw new BadSettingException("--matrix finds no hits to plot; drop it or --plot");
+    }
+    if (server.isGiven()) {
+      throw new BadSettingException("--matrix is printed locally; drop it or --server");
     }
     try (Output output = run.output.open(run.terminal(), List.of(query, target))) {
       var text = new BufferedWriter(new OutputStreamWriter(output, UTF_8));

@@ -37,7 +37,7 @@ public final class Main {
           ProbesCommand.class,
 
           // alignment
-
+          AlignCommand.class,
           // references
           IndexCommand.class,
           // service

@@ -36,12 +36,17 @@ final class PlotJob {
     this.options = options;
   }
 
-  int run(SearchJob job) {
-    DotPlot.Format format = DotPlot.Format.ofFile(file.toString());
+  /** Refuses a file that is no picture, or that the hits go to. */
+  static DotPlot.Format formatOf(Path file, RunOptions options) {
     Path hitFile = options.output.file();
     if (hitFile != null && place(hitFile).equals(place(file))) {
       throw new BadSettingException("-o and --plot both name " + file);
     }
+    return DotPlot.Format.ofFile(file.toString());
+  }
+
+  int run(SearchJob job) {
+    DotPlot.Format format = formatOf(file, options);
     try (Output picture = Output.file(file, List.of(query, target))) {
       var reference = ReferenceSource.of(List.of(target), options.terminal()::warn);
       reference.threads(options.engine.threads());

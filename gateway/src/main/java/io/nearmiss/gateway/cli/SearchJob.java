@@ -83,7 +83,7 @@ final class SearchJob {
   /** Returns the exit status, or throws what {@link ExitStatus} reports. */
   int run() {
     List<Path> files = Stream.concat(referenceFiles.stream(), inputs.stream()).toList();
-    checkSettings(files);
+    check(ownEncoder == null && options.format() == OutputFormat.BAM, files, options);
     var stream = new SearchStream(options.engine.threads());
     try (Output output = options.output.open(terminal, files);
         var progress =
@@ -109,8 +109,8 @@ final class SearchJob {
     return ExitStatus.DONE;
   }
 
-  private void checkSettings(List<Path> files) {
-    if (ownEncoder == null && options.format() == OutputFormat.BAM && options.writesToScreen()) {
+  static void check(boolean writesBam, List<Path> files, RunOptions options) {
+    if (writesBam && options.writesToScreen()) {
       throw new BadSettingException("BAM is not for a terminal; give -o FILE or a pipe");
     }
     if (Collections.frequency(files, SequenceReader.STANDARD_INPUT) > 1) {

@@ -7,6 +7,7 @@ import akka.http.javadsl.ServerBinding;
 import akka.http.javadsl.ServerBuilder;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.nearmiss.gateway.comparison.Jobs;
 import io.nearmiss.gateway.results.StoredHits;
 import io.nearmiss.gateway.run.Context;
 import io.nearmiss.gateway.run.Metrics;
@@ -14,6 +15,7 @@ import io.nearmiss.gateway.run.References;
 import io.nearmiss.gateway.run.Runs;
 import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.watch.WatchRoot;
+import io.nearmiss.node.block.StripHost;
 import io.nearmiss.node.cluster.ClusterSystems;
 import io.nearmiss.node.cluster.ClusterWorkers;
 import io.nearmiss.node.pipeline.KernelThreads;
@@ -141,6 +143,13 @@ public final class Server implements AutoCloseable {
     stops.push(references::close);
     var runs = new Runs(context, references);
     stops.push(runs::close);
+    if (!settings.hasCluster()) {
+      StripHost.startAll(context.system(), settings.backend());
+    }
+    var comparisons = Jobs.comparisons(context, references);
+    stops.push(comparisons::close);
+    var alignments = Jobs.alignments(context, references);
+    stops.push(alignments::close);
     var hits = new StoredHits();
     stops.push(hits::close);
     var uploads = new Slots(context.limits().uploads(), "uploads at once");
@@ -151,7 +160,17 @@ public final class Server implements AutoCloseable {
         .gauge("disk.free.bytes", "Room for the data folder", context.folder()::freeBytes);
     var tickets = new Tickets(InstantSource.system());
     return new Service(
-        settings, context, references, runs, hits, tickets, uploads, feeds, new AtomicBoolean());
+        settings,
+        context,
+        references,
+        runs,
+        comparisons,
+        alignments,
+        hits,
+        tickets,
+        uploads,
+        feeds,
+        new AtomicBoolean());
   }
 
   private ServerBinding bind(

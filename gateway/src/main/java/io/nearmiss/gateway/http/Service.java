@@ -1,5 +1,8 @@
 package io.nearmiss.gateway.http;
 
+import io.nearmiss.gateway.comparison.AlignmentSettings;
+import io.nearmiss.gateway.comparison.ComparisonSettings;
+import io.nearmiss.gateway.comparison.Jobs;
 import io.nearmiss.gateway.results.StoredHits;
 import io.nearmiss.gateway.run.Context;
 import io.nearmiss.gateway.run.References;
@@ -17,6 +20,8 @@ record Service(
     Context context,
     References references,
     Runs runs,
+    Jobs<ComparisonSettings> comparisons,
+    Jobs<AlignmentSettings> alignments,
     StoredHits hits,
     Tickets tickets,
     Slots uploads,

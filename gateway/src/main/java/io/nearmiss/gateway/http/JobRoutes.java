@@ -1,0 +1,118 @@
+package io.nearmiss.gateway.http;
+
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.Location;
+import io.nearmiss.core.output.OutputFormat;
+import io.nearmiss.core.plot.DotPlot;
+import io.nearmiss.gateway.comparison.AlignmentSettings;
+import io.nearmiss.gateway.comparison.ComparisonResults;
+import io.nearmiss.gateway.comparison.ComparisonSettings;
+import io.nearmiss.gateway.comparison.Dots;
+import io.nearmiss.gateway.comparison.Job;
+import io.nearmiss.gateway.comparison.JobSettings;
+import io.nearmiss.gateway.comparison.JobView;
+import io.nearmiss.gateway.comparison.Jobs;
+import io.nearmiss.gateway.run.Refusal;
+import java.util.Map;
+import java.util.function.Function;
+
+/** {@code /v1/comparisons} and {@code /v1/alignments}. */
+final class JobRoutes {
+  private static final int USUAL_DOTS = 20_000;
+  private static final long MAX_POSITION = 1L << 48;
+
+  private final Service service;
+  private final ComparisonResults results = new ComparisonResults();
+
+  JobRoutes(Service service) {
+    this.service = service;
+  }
+
+  void addTo(Endpoints api) {
+    addLifeCycle(
+        api,
+        "comparisons",
+        service.comparisons(),
+        call -> call.json(ComparisonSettings.class).checked());
+    api.get("/v1/comparisons/{id}/axes", call -> Replies.json(results.axes(comparison(call))));
+    api.get("/v1/comparisons/{id}/hits", this::hits);
+    api.get("/v1/comparisons/{id}/plot", this::plot);
+    api.get("/v1/comparisons/{id}/dots", this::dots);
+    addLifeCycle(
+        api,
+        "alignments",
+        service.alignments(),
+        call -> call.json(AlignmentSettings.class).checked(service.references()));
+  }
+
+  private static <S extends JobSettings> void addLifeCycle(
+      Endpoints api, String kind, Jobs<S> jobs, Function<Call, S> settings) {
+    String route = "/v1/" + kind;
+    api.get(route, _ -> Replies.json(Map.of(kind, jobs.list())));
+    api.post(
+        route,
+        call -> {
+          JobView job = jobs.create(settings.apply(call)).view();
+          return Replies.json(201, job).addHeader(Location.create(route + "/" + job.id()));
+        });
+    api.get(route + "/{id}", call -> Replies.json(jobs.get(call.path("id")).view()));
+    api.post(
+        route + "/{id}/cancel",
+        call -> {
+          Job<S> job = jobs.get(call.path("id"));
+          job.cancel();
+          return Replies.json(job.view());
+        });
+    api.delete(
+        route + "/{id}",
+        call -> {
+          jobs.delete(call.path("id"));
+          return Replies.noContent();
+        });
+  }
+
+  private HttpResponse hits(Call call) {
+    OutputFormat format = OutputFormat.named(call.text("format", "tsv"));
+    String type =
+        format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=UTF-8" : "");
+    HttpResponse response =
+        Replies.stream(
+            type, results.hits(comparison(call), format)::next, service.context().blocking());
+    return savedIfAsked(call, response, format.extension());
+  }
+
+  private HttpResponse plot(Call call) {
+    String format = call.text("format", "png");
+    if (!format.equals("png") && !format.equals("svg")) {
+      throw new Refusal(400, "format must be png or svg");
+    }
+    byte[] image = results.plot(comparison(call), DotPlot.Format.ofFile("." + format));
+    return savedIfAsked(
+        call, Replies.bytes(format.equals("png") ? "image/png" : "image/svg+xml", image), format);
+  }
+
+  private HttpResponse dots(Call call) {
+    Job<ComparisonSettings> job = comparison(call);
+    var region =
+        new Dots.Region(
+            call.number("x0", 0, MAX_POSITION),
+            call.number("x1", job.view().targetLetters(), MAX_POSITION),
+            call.number("y0", 0, MAX_POSITION),
+            call.number("y1", job.view().queryLetters(), MAX_POSITION));
+    int limit = call.integer("limit", USUAL_DOTS, Dots.MAX_LIMIT);
+    if (limit == 0 || region.x0() > region.x1() || region.y0() > region.y1()) {
+      throw new Refusal(400, "limit must be above 0, x0 at most x1, and y0 at most y1");
+    }
+    return Replies.json(results.dots(job, region, limit));
+  }
+
+  private Job<ComparisonSettings> comparison(Call call) {
+    return service.comparisons().get(call.path("id"));
+  }
+
+  private static HttpResponse savedIfAsked(Call call, HttpResponse response, String extension) {
+    return call.flag("download", false)
+        ? Replies.asFile(response, "comparison-" + call.path("id") + "." + extension)
+        : response;
+  }
+}
