@@ -17,12 +17,14 @@ import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.LongStream;
 import java.util.zip.CRC32C;
 
 /** Writes and maps {@code .nmi} files, whose layout {@link IndexHeader} gives. */
@@ -30,6 +32,7 @@ public final class IndexFile {
   /** Asks for a stride of 1, or the least that a reference beyond 4.29 Gbp needs. */
   public static final int DEFAULT_STRIDE = 0;
 
+  /** Part of the format: see {@link #checksum}. */
   private static final int SLICE_BYTES = 1 << 24;
 
   private IndexFile() {}
@@ -164,11 +167,21 @@ public final class IndexFile {
     }
   }
 
+  /** The CRC-32C of each slice's CRC-32C, so that all processors can share the reading. */
   private static int checksum(MemorySegment bytes) {
+    int[] sums =
+        LongStream.range(0, Math.ceilDiv(bytes.byteSize(), SLICE_BYTES))
+            .parallel()
+            .mapToInt(slice -> crc(sliceAt(bytes, slice * SLICE_BYTES)))
+            .toArray();
+    ByteBuffer joined = ByteBuffer.allocate(4 * sums.length).order(ByteOrder.LITTLE_ENDIAN);
+    joined.asIntBuffer().put(sums);
+    return crc(joined);
+  }
+
+  private static int crc(ByteBuffer bytes) {
     var crc = new CRC32C();
-    for (long done = 0; done < bytes.byteSize(); done += SLICE_BYTES) {
-      crc.update(sliceAt(bytes, done));
-    }
+    crc.update(bytes);
     return (int) crc.getValue();
   }
 

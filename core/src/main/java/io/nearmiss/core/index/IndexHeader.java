@@ -12,8 +12,8 @@ import java.util.Arrays;
  *
  * <p>Numbers are little-endian. After the magic bytes and the version come this record's components
  * in order. The sections follow, each starting on a multiple of 64: sequence lengths, name offsets,
- * names, the packed reference, buckets, neighbourhoods, positions. The file ends with the CRC-32C
- * of all that precedes it.
+ * names, the packed reference, buckets, neighbourhoods, positions. The file ends with a checksum of
+ * all that precedes it: the CRC-32C of the CRC-32Cs of its 16 MiB slices.
  */
 record IndexHeader(
     int seedLength, int stride, int sequences, int nameBytes, long referenceBytes, long entries) {

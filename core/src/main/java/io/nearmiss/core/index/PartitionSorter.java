@@ -12,7 +12,7 @@ final class PartitionSorter {
   private static final int DIGIT_BITS = 6;
 
   /** Loops run over this many entries a call, so that they are compiled early. */
-  private static final int STEP = 1024;
+  private static final int STEP = 256;
 
   private final Reference reference;
   private final int seedLength;
@@ -21,6 +21,7 @@ final class PartitionSorter {
   /** Where each of the partition's buckets ends, once entries are dealt. */
   private final int[] bucketEnds;
 
+  private final long[] touched = new long[2 * STEP];
   private int[] bucketOf = new int[0];
   private long[] words = new long[0];
   private int[] slots = new int[0];
@@ -40,6 +41,7 @@ final class PartitionSorter {
     reserve(count);
     MemorySegment.copy(positions, INT, 4 * first, spareSlots, 0, count);
     for (int from = 0; from < count; from += STEP) {
+      touchText(from, Math.min(count, from + STEP));
       readText(from, Math.min(count, from + STEP));
     }
     countBuckets(count, first, buckets.asSlice(4L * partition * bucketEnds.length));
@@ -63,6 +65,16 @@ final class PartitionSorter {
       spareWords = new long[count];
       spareSlots = new int[count];
     }
+  }
+
+  /** Brings both ends of each entry's letters into the cache. */
+  private void touchText(int from, int to) {
+    for (int i = from; i < to; i++) {
+      long block = Integer.toUnsignedLong(spareSlots[i]) * stride >>> 6;
+      touched[2 * (i - from)] = block * Reference.BLOCK_BYTES;
+      touched[2 * (i - from) + 1] = (block + 1) * Reference.BLOCK_BYTES + Reference.LOW;
+    }
+    Gather.longs(reference.storage(), touched, 2 * (to - from));
   }
 
   private void readText(int from, int to) {

@@ -1,5 +1,6 @@
 package io.nearmiss.core.map;
 
+import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +21,7 @@ final class CandidateKeys implements AutoCloseable {
   private final NeighbourhoodKernel kernel;
   private final int roundLimit;
   private final long[] survivors = new long[ENTRIES_A_CALL + Probes.MAX_ENTRIES];
+  private final long[] places = new long[512];
 
   long[] keys = new long[1 << 12];
   int size;
@@ -107,12 +109,8 @@ final class CandidateKeys implements AutoCloseable {
     if (size + count > keys.length) {
       keys = Arrays.copyOf(keys, Math.max(size + count, Math.min(2 * keys.length, roundLimit)));
     }
-    for (int i = 0; i < count; i++) {
-      int probe = (int) (survivors[i] >>> 32);
-      long key =
-          probes.keyBases[probe] + index.position(probes.firstEntries[probe] + (int) survivors[i]);
-      keys[size] = key;
-      size += key >= floor && key < ceiling ? 1 : 0;
+    for (int from = 0; from < count; from += places.length) {
+      addKeys(probes, from, Math.min(places.length, count - from));
     }
     if (size > roundLimit) {
       sortDistinct();
@@ -121,6 +119,23 @@ final class CandidateKeys implements AutoCloseable {
         ceiling = keys[size];
       }
     }
+  }
+
+  private void addKeys(Probes probes, int from, int count) {
+    for (int i = 0; i < count; i++) {
+      long survivor = survivors[from + i];
+      long entry = probes.firstEntries[(int) (survivor >>> 32)] + (int) survivor;
+      places[i] = 4 * entry;
+    }
+    Gather.unsignedInts(index.positions(), places, count);
+    int next = size;
+    for (int i = 0; i < count; i++) {
+      long base = probes.keyBases[(int) (survivors[from + i] >>> 32)];
+      long key = base + places[i] * index.stride();
+      keys[next] = key;
+      next += key >= floor && key < ceiling ? 1 : 0;
+    }
+    size = next;
   }
 
   private void sortDistinct() {

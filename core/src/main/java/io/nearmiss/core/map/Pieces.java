@@ -16,11 +16,12 @@ record Pieces(int length, int k, int step) {
   /** A scan costs about as much as verifying a candidate at one position in this many. */
   private static final int SCAN_POSITIONS_PER_CANDIDATE = 8;
 
-  static final int TUNE = Integer.getInteger("tune", 10);
+  /** Each piece gives the last a tenth of its letters, up to this many: the best cut on chrX. */
+  private static final int MAX_GIFT = 4;
 
   static Pieces cut(int length, int k, NeighbourhoodIndex index) {
     int even = length / (k + 1);
-    int shortened = even - Math.round(Math.min(even, 40) * TUNE / 100f);
+    int shortened = even - Math.min(MAX_GIFT, Math.round(even / 10f));
     // Below this, the last of a piece's strided look-ups would get less than a whole seed.
     int wholeSeed = index.seedLength() + index.stride() - 1;
     return new Pieces(length, k, Math.max(shortened, Math.min(even, wholeSeed)));

@@ -1,5 +1,6 @@
 package io.nearmiss.core.map;
 
+import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.sequence.Reference;
 
 /** Verifies candidates in plain Java. */
@@ -12,9 +13,7 @@ class ScalarVerifyKernel implements VerifyKernel {
   /** For each DNA code, which of 64 text letters match it. */
   private final long[] matches = new long[9];
 
-  /** Keeps the compiler from dropping the touches. */
-  @SuppressWarnings("unused")
-  private long touched;
+  private final long[] touched = new long[4 * TOUCH_AHEAD];
 
   ScalarVerifyKernel(Reference reference) {
     this.reference = reference;
@@ -126,14 +125,12 @@ class ScalarVerifyKernel implements VerifyKernel {
       return ready;
     }
     int end = Math.min(candidates.size(), needed + TOUCH_AHEAD);
-    long sum = 0;
     for (int i = ready; i < end; i++) {
       long at = (candidates.positions()[i] >>> 6) * Reference.BLOCK_BYTES;
-      sum +=
-          reference.storage().get(Reference.WORD, at)
-              + reference.storage().get(Reference.WORD, at + 64);
+      touched[2 * (i - ready)] = at;
+      touched[2 * (i - ready) + 1] = at + 64;
     }
-    touched = sum;
+    Gather.longs(reference.storage(), touched, 2 * (end - ready));
     return end;
   }
 }

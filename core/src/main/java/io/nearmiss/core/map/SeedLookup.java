@@ -2,6 +2,7 @@ package io.nearmiss.core.map;
 
 import static io.nearmiss.core.index.NeighbourhoodIndex.NEIGHBOURHOOD;
 
+import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
@@ -26,14 +27,15 @@ final class SeedLookup {
   private final SearchStats stats;
   private final int seedLength;
 
-  private final int[] firstSeeds = new int[QUEUE];
-  private final int[] endSeeds = new int[QUEUE];
+  /** Byte offsets in the bucket table, then the two bounds read there. */
+  private final long[] buckets = new long[QUEUE];
+
+  private final int[] bucketCounts = new int[QUEUE];
+  private final int[] seeds = new int[QUEUE];
   private final long[] words = new long[QUEUE];
   private final int[] tests = new int[QUEUE];
   private final long[] keyBases = new long[QUEUE];
-  private final long[] firstEntries = new long[QUEUE];
-  private final long[] endEntries = new long[QUEUE];
-  private final long[] middles = new long[QUEUE];
+  private final Bisections bounds;
   private int queued;
 
   private Pieces pieces = new Pieces(-1, 0, 0);
@@ -51,6 +53,7 @@ final class SeedLookup {
     this.stats = stats;
     edits = spec.metric() == Metric.EDIT;
     seedLength = index.seedLength();
+    bounds = new Bisections(index.neighbourhoods(), 2 * QUEUE + 1);
   }
 
   void lookUp(QueryGroup queries) {
@@ -104,8 +107,9 @@ final class SeedLookup {
     long low = queries.bits(query, QueryGroup.LOW, offset);
     int missing = Math.max(0, seedLength - (pieces.end(piece) - offset));
     // A piece shorter than a seed takes every bucket that starts with it.
-    firstSeeds[queued] = NeighbourhoodIndex.seed(high, low, seedLength) & -1 << 2 * missing;
-    endSeeds[queued] = firstSeeds[queued] + (1 << 2 * missing);
+    seeds[queued] = NeighbourhoodIndex.seed(high, low, seedLength) & -1 << 2 * missing;
+    bucketCounts[queued] = 1 << 2 * missing;
+    buckets[queued] = 4L * seeds[queued];
     words[queued] = NeighbourhoodIndex.word(high >>> seedLength, low >>> seedLength);
     tests[queued] =
         missing > 0 || kind == MapFilterKind.OFFSET
@@ -140,48 +144,27 @@ final class SeedLookup {
   }
 
   private void drain() {
-    readBuckets();
-    readMiddles();
+    Gather.longs(index.buckets(), buckets, queued);
     for (int i = 0; i < queued; i++) {
-      if (firstEntries[i] < endEntries[i]) {
-        narrow(i);
-      }
+      narrow(i);
+    }
+    bounds.run();
+    for (int i = 0; i < queued; i++) {
+      probes.add(bounds.lows[2 * i], bounds.lows[2 * i + 1], words[i], tests[i], keyBases[i]);
     }
     queued = 0;
   }
 
-  private void readBuckets() {
-    for (int i = 0; i < queued; i++) {
-      firstEntries[i] = index.bucketStart(firstSeeds[i]);
-      endEntries[i] = index.bucketStart(endSeeds[i]);
-    }
-  }
-
-  private void readMiddles() {
-    long last = index.entries() - 1;
-    for (int i = 0; last >= 0 && i < queued; i++) {
-      middles[i] = index.neighbourhood(Math.min(last, (firstEntries[i] + endEntries[i]) >>> 1));
-    }
-  }
-
-  /** Keeps the entries whose neighbourhoods start with the rest of the piece. */
+  /** Asks for the entries of a bucket whose neighbourhoods start with the rest of the piece. */
   private void narrow(int i) {
-    long from = firstEntries[i];
-    long to = endEntries[i];
-    int skip = Probes.skip(tests[i]);
-    if (skip > 0) {
-      long mask = NeighbourhoodIndex.prefixMask(skip);
-      long least = words[i] & mask;
-      long middle = (from + to) >>> 1;
-      int side = Long.compareUnsigned(middles[i] & mask, least);
-      to = side > 0 ? middle : to;
-      from = index.firstAtLeast(side < 0 ? middle + 1 : from, side == 0 ? middle : to, least);
-      if (from == to || (index.neighbourhood(from) & mask) != least) {
-        return;
-      }
-      to = index.firstAbove(from + 1, to, least | ~mask);
-    }
-    probes.add(from, to, words[i], tests[i], keyBases[i]);
+    long from = buckets[i] & 0xFFFFFFFFL;
+    long to =
+        bucketCounts[i] == 1 ? buckets[i] >>> 32 : index.bucketStart(seeds[i] + bucketCounts[i]);
+    long mask = NeighbourhoodIndex.prefixMask(Probes.skip(tests[i]));
+    long least = words[i] & mask;
+    long beyond = (least | ~mask) + 1;
+    bounds.ask(2 * i, from, least == 0 ? from : to, least);
+    bounds.ask(2 * i + 1, beyond == 0 ? to : from, to, beyond);
   }
 
   private void scanCrowdedQueries() {
