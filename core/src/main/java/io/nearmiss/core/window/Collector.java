@@ -29,7 +29,7 @@ final class Collector {
     window = spec.window();
     this.capacity = capacity;
     referenceLetters = reference.catalog().totalLetters();
-    extension = new ExtendedMatch(spec, reference);
+    extension = new ExtendedMatch(spec, new Diagonal(reference));
     starts = new StartSet(2 * capacity);
     cells = new long[Math.min(capacity, 1024)];
   }

@@ -9,18 +9,18 @@ final class Costs {
   static final double TABLE_FILL = 25;
 
   /** The quick flank test of one entry, with its share of memory traffic. */
-  static final double TABLE_ENTRY = 0.6;
+  static final double TABLE_ENTRY = 1;
 
   static final double FLANK_TEST = 12;
 
   /** Extending one candidate along its diagonal. */
-  static final double CANDIDATE = 80;
+  static final double CANDIDATE = 100;
 
   private Costs() {}
 
   /** Sampling a tuple and finding its bucket, in a table that does or does not fit in the cache. */
   static double lookUp(long entries) {
-    return entries < 100_000 ? 10 : 25;
+    return entries < 100_000 ? 15 : 35;
   }
 
   static double scannedCell(Backend backend) {

@@ -30,12 +30,16 @@ final class Diagonal {
   }
 
   /** Prepares for cells of this tile, or up to a margin of rows outside it. */
+  @SuppressWarnings("ReferenceEquality")
   void open(Tile next, int margin) {
+    int from = Math.max(0, next.firstRow() - margin);
+    int to = next.endLetter(next.endRow(next.to()), margin + 1);
+    boolean isPacked = next.batch().letters() == letters && from >= packedFrom && to <= packedTo;
     tile = next;
     letters = next.batch().letters();
     record = 0;
-    if (reference.alphabet() == Alphabet.DNA) {
-      pack(next.firstRow() - margin, (long) next.endRow(next.to()) + margin + Long.SIZE);
+    if (!isPacked && reference.alphabet() == Alphabet.DNA) {
+      pack(from, to);
     }
   }
 

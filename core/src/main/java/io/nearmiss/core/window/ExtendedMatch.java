@@ -1,7 +1,6 @@
 package io.nearmiss.core.window;
 
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.sequence.Reference;
 import java.util.Arrays;
 
 /**
@@ -19,11 +18,11 @@ final class ExtendedMatch {
 
   private final int[] ahead;
 
-  ExtendedMatch(SearchSpec spec, Reference reference) {
+  ExtendedMatch(SearchSpec spec, Diagonal diagonal) {
     window = spec.window();
     k = spec.maxErrors(0);
     everyWindow = spec.report() == SearchSpec.Report.ENDS;
-    diagonal = new Diagonal(reference);
+    this.diagonal = diagonal;
     behind = new int[k + 1];
     ahead = new int[k + 1];
   }

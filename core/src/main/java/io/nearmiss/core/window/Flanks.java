@@ -1,8 +1,6 @@
 package io.nearmiss.core.window;
 
 import io.nearmiss.core.search.Backend;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /**
  * Rejects shared tuples by the letters stored beside them, without a look at the text.
@@ -14,7 +12,7 @@ class Flanks {
   static final int LETTERS = 16;
 
   /** Entries past a table's end that {@link #near} may read. */
-  static final int OVERREAD = 16;
+  static final int OVERREAD = 8;
 
   final int k;
 
@@ -46,10 +44,10 @@ class Flanks {
   }
 
   /** The quick test, for 1 to 64 entries: a bit for each that has one side within k mismatches. */
-  long near(MemorySegment entries, long first, int count, long probe) {
+  long near(long[] entries, int first, int count, long probe) {
     long passed = 0;
     for (int i = 0; i < count; i++) {
-      long differing = entries.getAtIndex(ValueLayout.JAVA_LONG, first + i) ^ probe;
+      long differing = entries[first + i] ^ probe;
       differing |= differing >>> 32;
       int left = Long.bitCount(differing & leftMask);
       int right = Long.bitCount(differing & rightMask);

@@ -6,8 +6,8 @@ package io.nearmiss.core.window;
  * @param candidates the most in a chunk
  * @param partRows the most query letters in a part
  * @param pieceLetters the reference letters that a scan takes at a time
- * @param smallTable the most entries of a reference table that is built without delay
+ * @param smallReference the most letters of a reference whose table is built without delay
  */
-record Limits(int candidates, int partRows, int pieceLetters, long smallTable) {
+record Limits(int candidates, int partRows, int pieceLetters, long smallReference) {
   static final Limits DEFAULT = new Limits(1 << 18, 1 << 20, 1 << 16, 1 << 24);
 }

@@ -4,7 +4,6 @@ import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.Reference;
-import java.lang.foreign.Arena;
 import java.util.Optional;
 
 /**
@@ -71,22 +70,20 @@ final class SampledSource implements CandidateSource {
         Sampling.quickest(spec, query.length(), reference.span(), Long.MAX_VALUE).orElseThrow();
     stats.notePlan("sampled tuples with flanks, the reference streamed past a table of the query");
     int last = sampling.keys().letters() - 1;
-    try (Arena arena = Arena.ofConfined()) {
-      var probe =
-          new TableProbe(
-              new TupleTable(spec, query, sampling, arena),
-              flanks(sampling),
-              (position, row, reverse) ->
-                  collector.addCandidate((int) row, reverse, reverse ? position + last : position));
-      sampler.walk(
-          Sampler.Text.of(reference),
-          sampling.probeStride(),
-          sampling.keys(),
-          (samples, origin) -> {
-            probe.lookUp(samples, origin, _ -> !collector.gaveUp());
-            return !collector.gaveUp();
-          });
-    }
+    var probe =
+        new TableProbe(
+            new TupleTable(spec, query, sampling),
+            flanks(sampling),
+            (position, row, reverse) ->
+                collector.addCandidate((int) row, reverse, reverse ? position + last : position));
+    sampler.walk(
+        Sampler.Text.of(reference),
+        sampling.probeStride(),
+        sampling.keys(),
+        (samples, origin) -> {
+          probe.lookUp(samples, origin, _ -> !collector.gaveUp());
+          return !collector.gaveUp();
+        });
     shared.noteStreamed(sampling.nanos(reference.span()), query.length());
     return sampling;
   }

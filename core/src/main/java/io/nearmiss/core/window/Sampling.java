@@ -29,9 +29,9 @@ record Sampling(
     return stride;
   }
 
-  /** The quickest way for texts of these lengths, if any has so few entries in its table. */
+  /** The quickest way for texts of these lengths, if any has a table this small. */
   static Optional<Sampling> quickest(
-      SearchSpec spec, long tableLetters, long probeLetters, long maxEntries) {
+      SearchSpec spec, long tableLetters, long probeLetters, long maxBytes) {
     Sampling best = null;
     int longest = spec.alphabet() == Alphabet.DNA ? 16 : Long.BYTES;
     for (int letters = 1; letters <= longest; letters++) {
@@ -41,7 +41,8 @@ record Sampling(
       }
       for (int tableStride : new int[] {1, stride}) {
         Sampling way = estimate(spec, tableLetters, letters, tableStride, stride / tableStride);
-        if (way.entries(tableLetters) <= maxEntries
+        if (tableLetters / tableStride < TupleTable.MAX_ENTRIES
+            && way.tableBytes(tableLetters) <= maxBytes
             && (best == null || way.nanos(probeLetters) < best.nanos(probeLetters))) {
           best = way;
         }
@@ -71,8 +72,9 @@ record Sampling(
         (Costs.lookUp(entries) + bucket * perEntry) / probeStride);
   }
 
-  long entries(long tableLetters) {
-    return Math.ceilDiv(tableLetters, tableStride);
+  long tableBytes(long tableLetters) {
+    return Math.ceilDiv(tableLetters, tableStride) * TupleTable.ENTRY_BYTES
+        + ((long) Integer.BYTES << keys.bits());
   }
 
   double nanos(long probeLetters) {

@@ -15,6 +15,11 @@ final class TableProbe {
 
   private static final int MAX_MATCHES = 4096;
 
+  private static final int LINE_ENTRIES = 8;
+
+  /** The processor's own prefetcher takes over in longer buckets. */
+  private static final int PREFETCHED_LINES = 8;
+
   private final TupleTable table;
   private final Flanks flanks;
   private final Sink sink;
@@ -22,6 +27,7 @@ final class TableProbe {
   private final int[] ends = new int[2 * Samples.BLOCK];
   private final int[] matchedSamples = new int[MAX_MATCHES + Long.SIZE];
   private final int[] matchedEntries = new int[MAX_MATCHES + Long.SIZE];
+  private final int[] lines = new int[2 * Samples.BLOCK * PREFETCHED_LINES];
   private int matches;
 
   /** Never read. Java has no prefetch, and a load whose value goes nowhere would be dropped. */
@@ -64,11 +70,20 @@ final class TableProbe {
     }
   }
 
+  /** Lists the cache lines first, so that the loop that waits for them is as short as can be. */
   private void prefetch(int count) {
-    long sum = 0;
+    int listed = 0;
     for (int i = 0; i < count; i++) {
-      sum += table.flank(starts[i]) + table.flank(starts[i] + Flanks.OVERREAD / 2);
-      sum += table.flank(starts[i] + Flanks.OVERREAD - 1);
+      for (int line = 0; line < PREFETCHED_LINES; line++) {
+        lines[listed + line] = starts[i] + line * LINE_ENTRIES;
+      }
+      int vectors = (ends[i] - starts[i] + LINE_ENTRIES - 1) / LINE_ENTRIES;
+      listed += Math.min(PREFETCHED_LINES, vectors + Integer.signum(vectors));
+    }
+    long[] entries = table.flanks();
+    long sum = 0;
+    for (int i = 0; i < listed; i++) {
+      sum += entries[lines[i]];
     }
     prefetched = sum;
   }
@@ -76,7 +91,8 @@ final class TableProbe {
   private void report(Samples samples, long origin) {
     int kept = 0;
     for (int i = 0; i < matches; i++) {
-      if (flanks.allowWindow(table.flank(matchedEntries[i]), samples.flanks[matchedSamples[i]])) {
+      if (flanks.allowWindow(
+          table.flanks()[matchedEntries[i]], samples.flanks[matchedSamples[i]])) {
         matchedSamples[kept] = matchedSamples[i];
         matchedEntries[kept++] = matchedEntries[i];
       }

@@ -1,11 +1,6 @@
 package io.nearmiss.core.window;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
-
 import io.nearmiss.core.search.SearchSpec;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 
 /** The sampled tuples of a text by bucket, each with its flanks and place. Thread-safe. */
 final class TupleTable {
@@ -20,11 +15,11 @@ final class TupleTable {
   /** Bucket b holds entries {@code [bounds[b], bounds[b + 1])}. */
   private final int[] bounds;
 
-  private final MemorySegment flanks;
-  private final MemorySegment places;
+  private final long[] flanks;
+  private final int[] places;
 
   /** Sorts the tuples by counting, in two walks along the text. */
-  TupleTable(SearchSpec spec, Sampler.Text text, Sampling sampling, Arena arena) {
+  TupleTable(SearchSpec spec, Sampler.Text text, Sampling sampling) {
     origin = text.from();
     stride = sampling.tableStride();
     bounds = new int[(1 << sampling.keys().bits()) + 2];
@@ -33,9 +28,9 @@ final class TupleTable {
     for (int bucket = 1; bucket < bounds.length; bucket++) {
       bounds[bucket] += bounds[bucket - 1];
     }
-    long entries = bounds[bounds.length - 1];
-    flanks = arena.allocate(JAVA_LONG, entries + Flanks.OVERREAD);
-    places = arena.allocate(JAVA_INT, entries);
+    int entries = bounds[bounds.length - 1];
+    flanks = new long[entries + Flanks.OVERREAD];
+    places = new int[entries];
     sampler.walk(text, stride, sampling.keys(), this::enter);
   }
 
@@ -53,8 +48,8 @@ final class TupleTable {
     }
     for (int i = 0; i < samples.size; i++) {
       long rank = (blockOrigin - origin + (samples.places[i] >> 1)) / stride;
-      flanks.setAtIndex(JAVA_LONG, entries[i], samples.flanks[i]);
-      places.setAtIndex(JAVA_INT, entries[i], (int) rank << 1 | (samples.places[i] & 1));
+      flanks[entries[i]] = samples.flanks[i];
+      places[entries[i]] = ((int) rank << 1) | (samples.places[i] & 1);
     }
     return true;
   }
@@ -63,17 +58,13 @@ final class TupleTable {
     return bounds[bucket];
   }
 
-  MemorySegment flanks() {
+  long[] flanks() {
     return flanks;
-  }
-
-  long flank(int entry) {
-    return flanks.getAtIndex(JAVA_LONG, entry);
   }
 
   /** Bit 0 says that the entry's tuple was turned round; {@link #position} reads the rest. */
   int place(int entry) {
-    return places.getAtIndex(JAVA_INT, entry);
+    return places[entry];
   }
 
   long position(int place) {

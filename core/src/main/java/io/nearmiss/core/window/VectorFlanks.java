@@ -1,7 +1,5 @@
 package io.nearmiss.core.window;
 
-import java.lang.foreign.MemorySegment;
-import java.nio.ByteOrder;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -9,7 +7,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** The quick flank test with one table entry in each lane. */
 final class VectorFlanks extends Flanks {
   private static final VectorSpecies<Long> LONGS =
-      LongVector.SPECIES_PREFERRED.length() > OVERREAD / 2
+      LongVector.SPECIES_PREFERRED.length() > OVERREAD
           ? LongVector.SPECIES_512
           : LongVector.SPECIES_PREFERRED;
 
@@ -23,22 +21,17 @@ final class VectorFlanks extends Flanks {
   }
 
   @Override
-  long near(MemorySegment entries, long first, int count, long probe) {
+  long near(long[] entries, int first, int count, long probe) {
     long passed = 0;
-    // Two vectors hold most buckets whole, so the loop's exit is well predicted.
-    for (int i = 0; i < count; i += 2 * LONGS.length()) {
-      long both =
-          test(entries, first + i, probe)
-              | test(entries, first + i + LONGS.length(), probe) << LONGS.length();
-      passed |= both << i;
+    for (int i = 0; i < count; i += LONGS.length()) {
+      passed |= test(entries, first + i, probe) << i;
     }
     return passed & (-1L >>> -count);
   }
 
-  private long test(MemorySegment entries, long first, long probe) {
+  private long test(long[] entries, int first, long probe) {
     LongVector differing =
-        LongVector.fromMemorySegment(LONGS, entries, first * Long.BYTES, ByteOrder.nativeOrder())
-            .lanewise(VectorOperators.XOR, probe);
+        LongVector.fromArray(LONGS, entries, first).lanewise(VectorOperators.XOR, probe);
     differing = differing.or(differing.lanewise(VectorOperators.LSHR, 32));
     LongVector left = differing.and(leftMask).lanewise(VectorOperators.BIT_COUNT);
     LongVector right = differing.and(rightMask).lanewise(VectorOperators.BIT_COUNT);

@@ -23,11 +23,15 @@ public final class WindowHits {
   private int mismatches;
 
   public WindowHits(SearchSpec spec, Reference reference) {
+    this(spec, reference, new Diagonal(reference));
+  }
+
+  WindowHits(SearchSpec spec, Reference reference, Diagonal diagonal) {
     window = spec.window();
     k = spec.maxErrors(0);
     oneWindow = spec.report() == SearchSpec.Report.ENDS;
     this.reference = reference;
-    diagonal = new Diagonal(reference);
+    this.diagonal = diagonal;
   }
 
   /**

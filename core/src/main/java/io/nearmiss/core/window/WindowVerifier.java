@@ -24,9 +24,10 @@ final class WindowVerifier implements Verifier<Candidates> {
   WindowVerifier(SearchSpec spec, Reference reference, Limits limits) {
     window = spec.window();
     pieceBytes = 4L * limits.candidates();
-    extension = new ExtendedMatch(spec, reference);
+    var diagonal = new Diagonal(reference);
+    extension = new ExtendedMatch(spec, diagonal);
     startSet = new StartSet(2 * limits.candidates());
-    writer = new WindowHits(spec, reference);
+    writer = new WindowHits(spec, reference, diagonal);
   }
 
   @Override

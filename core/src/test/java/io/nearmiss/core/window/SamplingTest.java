@@ -3,7 +3,6 @@ package io.nearmiss.core.window;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.search.Backend;
-import java.lang.foreign.MemorySegment;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -30,8 +29,9 @@ class SamplingTest {
   void aHumanGenomeGetsATableThatFitsItsRoom() {
     long human = 3_100_000_000L;
     Sampling way =
-        Sampling.quickest(Cases.screen(48, 3).build(), human, 1L << 30, 400_000_000).orElseThrow();
-    assertThat(way.entries(human)).isLessThanOrEqualTo(400_000_000);
+        Sampling.quickest(Cases.screen(48, 3).build(), human, 1L << 30, 4_000_000_000L)
+            .orElseThrow();
+    assertThat(way.tableBytes(human)).isLessThanOrEqualTo(4_000_000_000L);
     assertThat(Sampling.quickest(Cases.screen(48, 3).build(), human, 1L << 30, 1000)).isEmpty();
   }
 
@@ -47,10 +47,9 @@ class SamplingTest {
         entries[i] = probe ^ (random.nextLong() & random.nextLong() & random.nextLong());
       }
       int count = 1 + random.nextInt(64);
-      var segment = MemorySegment.ofArray(entries);
       Flanks scalar = Flanks.of(rest + 8, k, 8, Backend.SCALAR);
-      long near = scalar.near(segment, 0, count, probe);
-      assertThat(Flanks.of(rest + 8, k, 8, Backend.VECTOR).near(segment, 0, count, probe))
+      long near = scalar.near(entries, 0, count, probe);
+      assertThat(Flanks.of(rest + 8, k, 8, Backend.VECTOR).near(entries, 0, count, probe))
           .isEqualTo(near);
       for (int i = 0; i < count; i++) {
         long differing = entries[i] ^ probe;

@@ -95,8 +95,8 @@ class WindowSearchTest {
     SequenceBatch reads = SequenceBatch.of("r", read.toString());
     List<Row> scanned = Searches.rows(run(screen(window, k).filter("scan"), targets, reads));
     assertThat(scanned).hasSizeGreaterThanOrEqualTo(300);
-    for (long smallTable : new long[] {0, 1 << 20}) {
-      var limits = new Limits(1 << 12, 1 << 11, 1 << 12, smallTable);
+    for (long smallReference : new long[] {0, 1 << 20}) {
+      var limits = new Limits(1 << 12, 1 << 11, 1 << 12, smallReference);
       Cases.check(screen(window, k).build(), targets, reads, Backend.VECTOR, limits, scanned);
     }
   }
