@@ -16,6 +16,9 @@ final class Costs {
   /** Extending one candidate along its diagonal. */
   static final double CANDIDATE = 100;
 
+  /** Less probing than this is over before vector code has been loaded and compiled. */
+  static final double VECTOR_WARM_UP = 150e6;
+
   private Costs() {}
 
   /** Sampling a tuple and finding its bucket, in a table that does or does not fit in the cache. */

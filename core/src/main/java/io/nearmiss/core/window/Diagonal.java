@@ -22,8 +22,8 @@ final class Diagonal {
   private boolean reverse;
   private int row;
   private long position;
-  private int firstRow;
-  private int endRow;
+  private int rowsBehind;
+  private int rowsAhead;
 
   Diagonal(Reference reference) {
     this.reference = reference;
@@ -56,8 +56,8 @@ final class Diagonal {
     }
     long before = position - reference.start(sequence);
     long after = reference.end(sequence) - position - 1;
-    firstRow = (int) Math.max(letters.start(record), row - (reverse ? after : before));
-    endRow = (int) Math.min(letters.end(record), row + 1 + (reverse ? before : after));
+    rowsBehind = (int) Math.min(row - letters.start(record), reverse ? after : before);
+    rowsAhead = (int) Math.min(letters.end(record) - row, 1 + (reverse ? before : after));
     return before >= 0 && after >= 0;
   }
 
@@ -77,14 +77,14 @@ final class Diagonal {
     return row;
   }
 
-  /** The first row at which both sequences have a letter. */
-  int firstRow() {
-    return firstRow;
+  /** The rows before this one at which both sequences have a letter. */
+  int rowsBehind() {
+    return rowsBehind;
   }
 
-  /** The row after the last at which both sequences have a letter. */
-  int endRow() {
-    return endRow;
+  /** The rows from this one on at which both sequences have a letter. */
+  int rowsAhead() {
+    return rowsAhead;
   }
 
   /** The reference position that pairs with a row. */

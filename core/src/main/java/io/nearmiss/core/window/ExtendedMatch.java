@@ -6,29 +6,27 @@ import java.util.Arrays;
 /**
  * Verifies candidates as Pevzner and Waterman's extended potential matches: the first k + 1
  * mismatches behind a cell and ahead of it decide every window that holds the cell.
+ *
+ * <p>An extension is 2 (k + 1) offsets from the cell's row: the mismatches behind it and then those
+ * from it on, nearest first. Each half is padded with the first offset that is out of reach.
  */
-final class ExtendedMatch {
+final class ExtendedMatch implements StartFinder {
   private final int window;
   private final int k;
   private final boolean everyWindow;
   private final Diagonal diagonal;
-
-  /** Rows of mismatches, nearest first, padded with the first row that is out of reach. */
-  private final int[] behind;
-
-  private final int[] ahead;
+  private final int[] extension;
 
   ExtendedMatch(SearchSpec spec, Diagonal diagonal) {
     window = spec.window();
     k = spec.maxErrors(0);
     everyWindow = spec.report() == SearchSpec.Report.ENDS;
     this.diagonal = diagonal;
-    behind = new int[k + 1];
-    ahead = new int[k + 1];
+    extension = new int[2 * (k + 1)];
   }
 
-  /** Adds the start of each hit whose first window holds one of the first {@code count} cells. */
-  void findStarts(Tile tile, long[] cells, int count, StartSet starts) {
+  @Override
+  public void findStarts(Tile tile, long[] cells, int count, StartSet starts) {
     if (count == 0) {
       return;
     }
@@ -37,54 +35,55 @@ final class ExtendedMatch {
     for (int i = 0; i < count; i++) {
       long cell = cells[i];
       if (cell >= tile.from() && cell - reach < starts.limit() && diagonal.moveTo(cell)) {
-        int row = diagonal.row();
-        lookBehind(row, Math.max(diagonal.firstRow(), row - window));
-        lookAhead(row, (int) Math.min(diagonal.endRow(), (long) row + window));
-        addStarts(cell, tile.step(diagonal.reverse()), starts);
+        lookBehind(diagonal.row(), Math.min(window, diagonal.rowsBehind()));
+        lookAhead(diagonal.row(), Math.min(window, diagonal.rowsAhead()));
+        addStarts(extension, 0, cell, tile.step(diagonal.reverse()), starts);
       }
     }
   }
 
-  private void lookBehind(int row, int first) {
+  private void lookBehind(int row, int reach) {
     int found = 0;
-    for (int end = row; end > first && found <= k; end -= Long.SIZE) {
-      int from = Math.max(first, end - Long.SIZE);
-      long bits = diagonal.mismatches(from, end - from);
+    for (int done = 0; done < reach && found <= k; done += Long.SIZE) {
+      int count = Math.min(Long.SIZE, reach - done);
+      long bits = diagonal.mismatches(row - done - count, count) << -count;
       for (; bits != 0 && found <= k; bits ^= Long.highestOneBit(bits)) {
-        behind[found++] = from + 63 - Long.numberOfLeadingZeros(bits);
+        extension[found++] = -1 - done - Long.numberOfLeadingZeros(bits);
       }
     }
-    Arrays.fill(behind, found, k + 1, first - 1);
+    Arrays.fill(extension, found, k + 1, -1 - reach);
   }
 
-  private void lookAhead(int row, int end) {
-    int found = 0;
-    for (int from = row; from < end && found <= k; from += Math.min(Long.SIZE, end - from)) {
-      long bits = diagonal.mismatches(from, Math.min(Long.SIZE, end - from));
-      for (; bits != 0 && found <= k; bits &= bits - 1) {
-        ahead[found++] = from + Long.numberOfTrailingZeros(bits);
+  private void lookAhead(int row, int reach) {
+    int found = k + 1;
+    for (int done = 0; done < reach && found < extension.length; done += Long.SIZE) {
+      long bits = diagonal.mismatches(row + done, Math.min(Long.SIZE, reach - done));
+      for (; bits != 0 && found < extension.length; bits &= bits - 1) {
+        extension[found++] = done + Long.numberOfTrailingZeros(bits);
       }
     }
-    Arrays.fill(ahead, found, k + 1, end);
+    Arrays.fill(extension, found, extension.length, reach);
   }
 
-  /** With t mismatches ahead and k - t behind, the good windows start in one range of rows. */
-  private void addStarts(long cell, long step, StartSet starts) {
-    int row = diagonal.row();
+  /**
+   * Reads the hits off the extension at {@code offsets[at...]}. With t mismatches ahead and k - t
+   * behind, the good windows start in one range of rows.
+   */
+  void addStarts(int[] offsets, int at, long cell, long step, StartSet starts) {
     // A run under way at the farthest window looked at may have begun earlier. If it did not, a
     // candidate inside that window finds it.
-    int lastGood = row - window - 1;
+    int lastGood = -window - 1;
     for (int t = 0; t <= k; t++) {
-      int first = behind[k - t] + 1;
-      int last = ahead[t] - window;
+      int first = offsets[at + k - t] + 1;
+      int last = offsets[at + k + 1 + t] - window;
       if (first > last) {
         continue;
       }
       if (everyWindow) {
         int fresh = Math.max(first, lastGood + 1);
-        starts.add(cell + (fresh - row) * step, last - fresh + 1, step);
+        starts.add(cell + fresh * step, last - fresh + 1, step);
       } else if (first > lastGood + 1) {
-        starts.add(cell + (first - row) * step, 1, step);
+        starts.add(cell + first * step, 1, step);
       }
       lastGood = last;
     }

@@ -16,9 +16,10 @@ class Flanks {
 
   final int k;
 
-  /** A window around a tuple holds all the letters of one of these masks. */
+  /** A window around a tuple holds all the letters of one of these {@link #masks}. */
   final long leftMask;
 
+  final long middleMask;
   final long rightMask;
 
   /** The letters of a window outside its tuple. */
@@ -27,9 +28,10 @@ class Flanks {
   Flanks(int window, int k, int tupleLetters) {
     this.k = k;
     rest = window - tupleLetters;
-    int sure = sureLetters(rest);
-    rightMask = ((1L << sure) - 1) << LETTERS;
-    leftMask = rightMask >>> sure;
+    long[] masks = masks(rest);
+    leftMask = masks[0];
+    middleMask = masks[1];
+    rightMask = masks[2];
   }
 
   static Flanks of(int window, int k, int tupleLetters, Backend backend) {
@@ -38,20 +40,33 @@ class Flanks {
         : new Flanks(window, k, tupleLetters);
   }
 
-  /** How many stored letters a window is sure to hold on one side of its tuple. */
-  static int sureLetters(int rest) {
-    return Math.min(LETTERS, Math.ceilDiv(rest, 2));
+  /**
+   * Sorts the windows around a tuple into three groups by how far left they reach, and gives the
+   * stored letters that all of a group's windows hold.
+   */
+  static long[] masks(int rest) {
+    long[] masks = new long[3];
+    for (int group = 0; group < 3; group++) {
+      int least = (2 - group) * (rest + 1) / 3;
+      int most = Math.max(least, (3 - group) * (rest + 1) / 3 - 1);
+      long right = (1L << (LETTERS + Math.min(LETTERS, rest - most))) - 1;
+      masks[group] = right & (-1L << (LETTERS - Math.min(LETTERS, least)));
+    }
+    return masks;
   }
 
-  /** The quick test, for 1 to 64 entries: a bit for each that has one side within k mismatches. */
+  /** The quick test, for 1 to 64 entries: a bit for each that has a mask within k mismatches. */
   long near(long[] entries, int first, int count, long probe) {
     long passed = 0;
     for (int i = 0; i < count; i++) {
       long differing = entries[first + i] ^ probe;
       differing |= differing >>> 32;
       int left = Long.bitCount(differing & leftMask);
+      int middle = Long.bitCount(differing & middleMask);
       int right = Long.bitCount(differing & rightMask);
-      passed |= (long) (((left - k - 1) | (right - k - 1)) >>> 31) << i;
+      if (left <= k || middle <= k || right <= k) {
+        passed |= 1L << i;
+      }
     }
     return passed;
   }

@@ -17,6 +17,7 @@ final class SampledSource implements CandidateSource {
   private final Backend backend;
   private final SearchStats stats;
   private final Sampler sampler;
+  private double probingNanos;
 
   SampledSource(
       SearchSpec spec,
@@ -51,7 +52,7 @@ final class SampledSource implements CandidateSource {
     var probe =
         new TableProbe(
             built.table(),
-            flanks(sampling),
+            flanks(sampling, query.length()),
             (row, position, reverse) ->
                 collector.addCandidate((int) row, reverse, reverse ? position + last : position));
     sampler.walk(
@@ -73,7 +74,7 @@ final class SampledSource implements CandidateSource {
     var probe =
         new TableProbe(
             new TupleTable(spec, query, sampling),
-            flanks(sampling),
+            flanks(sampling, reference.span()),
             (position, row, reverse) ->
                 collector.addCandidate((int) row, reverse, reverse ? position + last : position));
     sampler.walk(
@@ -88,7 +89,10 @@ final class SampledSource implements CandidateSource {
     return sampling;
   }
 
-  private Flanks flanks(Sampling sampling) {
-    return Flanks.of(spec.window(), spec.maxErrors(0), sampling.keys().letters(), backend);
+  private Flanks flanks(Sampling sampling, long probeLetters) {
+    probingNanos += sampling.probeNanos() * probeLetters;
+    boolean brief = backend == Backend.AUTO && probingNanos < Costs.VECTOR_WARM_UP;
+    int letters = sampling.keys().letters();
+    return Flanks.of(spec.window(), spec.maxErrors(0), letters, brief ? Backend.SCALAR : backend);
   }
 }

@@ -59,10 +59,13 @@ record Sampling(
     var keys = new TupleKeys(letters, ownBuckets ? 2 * letters : bits);
     double shared = Math.pow(Costs.agreement(spec), letters) * (spec.bothStrands() ? 2 : 1);
     double bucket = entries * (shared + (ownBuckets ? 0 : Math.scalb(1.0, -bits)));
-    int sure = Flanks.sureLetters(spec.window() - letters);
+    double near = 0;
+    for (long mask : Flanks.masks(spec.window() - letters)) {
+      near += chanceWithin(spec.maxErrors(0), Long.bitCount(mask));
+    }
     double perEntry =
         Costs.TABLE_ENTRY
-            + Math.min(1, 2 * chanceWithin(spec.maxErrors(0), sure)) * Costs.FLANK_TEST
+            + Math.min(1, near) * Costs.FLANK_TEST
             + flankPassRate(spec, letters) * Costs.CANDIDATE;
     return new Sampling(
         keys,

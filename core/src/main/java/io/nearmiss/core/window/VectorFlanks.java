@@ -35,6 +35,7 @@ final class VectorFlanks extends Flanks {
     differing = differing.or(differing.lanewise(VectorOperators.LSHR, 32));
     LongVector left = differing.and(leftMask).lanewise(VectorOperators.BIT_COUNT);
     LongVector right = differing.and(rightMask).lanewise(VectorOperators.BIT_COUNT);
-    return left.min(right).compare(VectorOperators.LE, k).toLong();
+    LongVector middle = differing.and(middleMask).lanewise(VectorOperators.BIT_COUNT);
+    return left.min(middle).min(right).compare(VectorOperators.LE, k).toLong();
   }
 }

@@ -63,7 +63,7 @@ public final class WindowHits {
   void add(long cell, HitBatch.Builder hits) {
     diagonal.moveTo(cell);
     int start = diagonal.row();
-    int end = findEnd(start, oneWindow ? start + window : diagonal.endRow());
+    int end = findEnd(start, start + (oneWindow ? window : diagonal.rowsAhead()));
     boolean reverse = diagonal.reverse();
     cigar.clear();
     int done = 0;

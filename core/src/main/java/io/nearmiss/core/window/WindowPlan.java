@@ -43,7 +43,8 @@ final class WindowPlan implements AutoCloseable {
       stats.notePlan(
           spec.algorithm().equals(BIT_VECTORS)
               ? "no filter: bit-vector scan"
-              : "no filter: block scan, " + backend.onCpu().name().toLowerCase(Locale.ROOT));
+              : "no filter: block scan on the processor, "
+                  + backend.onCpu().name().toLowerCase(Locale.ROOT));
       sources = this::newScan;
       partRows = rowsAt(scanNanos(spec, span, backend));
     } else if (List.of(SearchSpec.AUTO, SAMPLED).contains(spec.filter())) {

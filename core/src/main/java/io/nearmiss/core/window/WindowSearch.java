@@ -1,6 +1,7 @@
 package io.nearmiss.core.window;
 
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.opencl.Devices;
 import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.Filter;
@@ -11,6 +12,7 @@ import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.Optional;
 
 /**
  * The search behind {@code screen}, {@code compare} and {@code probes}. A record's hits come by
@@ -25,12 +27,14 @@ public final class WindowSearch implements Search<Candidates> {
   private final Limits limits;
   private final SearchStats stats = new SearchStats();
   private final WindowPlan plan;
+  private final Optional<WindowDevice> device;
 
   WindowSearch(SearchSpec spec, Reference reference, Backend backend, Limits limits) {
     this.spec = spec;
     this.reference = reference;
     this.limits = limits;
     plan = new WindowPlan(spec, reference, backend, limits, stats);
+    device = Devices.choose(backend).map(found -> new WindowDevice(found, spec, reference, stats));
   }
 
   public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
@@ -79,11 +83,12 @@ public final class WindowSearch implements Search<Candidates> {
 
   @Override
   public Verifier<Candidates> newVerifier() {
-    return new WindowVerifier(spec, reference, limits);
+    return new WindowVerifier(spec, reference, limits, device);
   }
 
   @Override
   public void close() {
     plan.close();
+    device.ifPresent(WindowDevice::close);
   }
 }

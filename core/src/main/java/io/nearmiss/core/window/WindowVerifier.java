@@ -4,13 +4,14 @@ import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Reference;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a tile's candidates into its hits, in order and a bounded piece at a time. */
 final class WindowVerifier implements Verifier<Candidates> {
   private final int window;
   private final long pieceBytes;
-  private final ExtendedMatch extension;
+  private final StartFinder extension;
   private final StartSet startSet;
   private final WindowHits writer;
   private final HitBatch.Builder hits = new HitBatch.Builder();
@@ -21,11 +22,15 @@ final class WindowVerifier implements Verifier<Candidates> {
   private long[] starts = new long[0];
   private int written;
 
-  WindowVerifier(SearchSpec spec, Reference reference, Limits limits) {
+  WindowVerifier(
+      SearchSpec spec, Reference reference, Limits limits, Optional<WindowDevice> device) {
     window = spec.window();
     pieceBytes = 4L * limits.candidates();
     var diagonal = new Diagonal(reference);
-    extension = new ExtendedMatch(spec, diagonal);
+    extension =
+        device.isPresent()
+            ? new DeviceExtension(spec, device.get(), diagonal)
+            : new ExtendedMatch(spec, diagonal);
     startSet = new StartSet(2 * limits.candidates());
     writer = new WindowHits(spec, reference, diagonal);
   }
@@ -49,6 +54,11 @@ final class WindowVerifier implements Verifier<Candidates> {
       }
     }
     return hits.size() == 0 ? null : hits.take();
+  }
+
+  @Override
+  public void close() {
+    extension.close();
   }
 
   private void findStarts() {
