@@ -21,19 +21,6 @@ abstract class AlignmentEncoder implements HitEncoder {
   private static final int SECONDARY = 0x100;
   private static final int MAX_NAME_BYTES = 254;
 
-  /** The upper-case IUPAC letter for each byte, and its complement; N for anything else. */
-  private static final byte[] FORWARD = new byte[256];
-
-  private static final byte[] COMPLEMENT = new byte[256];
-
-  static {
-    for (int letter = 0; letter < 256; letter++) {
-      byte code = Alphabet.DNA.patternCode((byte) letter);
-      FORWARD[letter] = Alphabet.DNA.letter(code);
-      COMPLEMENT[letter] = Alphabet.DNA.letter(Alphabet.complement(code));
-    }
-  }
-
   final Sides sides;
 
   AlignmentEncoder(Sides sides) {
@@ -53,13 +40,16 @@ abstract class AlignmentEncoder implements HitEncoder {
   }
 
   private void record(ByteSink out, Results results, Ranking ranking) {
+    long readBytes = sides.streamsTargets() ? 0 : 2L * lettersShown(results, ranking.record());
     if (ranking.isUnmappedRead()) {
+      out.room(readBytes + MAX_NAME_BYTES + Sides.FIXED_LINE_BYTES);
       unmapped(out, results, ranking.record());
     }
     // The primary changes places with the first hit, and the rest keep their order.
     int primary = ranking.primary();
     for (int place = ranking.from(); place < ranking.to(); place++) {
       int hit = place > primary ? place : place == ranking.from() ? primary : place - 1;
+      out.room(sides.lineBytes(results, hit) + (hit == primary ? readBytes : 0));
       aligned(out, results, ranking, hit);
     }
   }
@@ -117,21 +107,5 @@ abstract class AlignmentEncoder implements HitEncoder {
               .formatted(MAX_NAME_BYTES, names.text(row)));
     }
     out.put(names, row);
-  }
-
-  /** Writes a read's letters as they lie on the forward target. */
-  static void letters(ByteRows letters, int row, boolean reverse, byte[] out, int at) {
-    byte[] source = letters.bytes();
-    int start = letters.start(row);
-    int length = letters.length(row);
-    if (reverse) {
-      for (int i = 0; i < length; i++) {
-        out[at + i] = COMPLEMENT[source[start + length - 1 - i] & 0xff];
-      }
-    } else {
-      for (int i = 0; i < length; i++) {
-        out[at + i] = FORWARD[source[start + i] & 0xff];
-      }
-    }
   }
 }

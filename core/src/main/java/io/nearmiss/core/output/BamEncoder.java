@@ -41,8 +41,9 @@ final class BamEncoder extends AlignmentEncoder {
   @Override
   public byte[] header() {
     byte[] text = headerText();
-    ByteSink out = ByteSink.scratch().put(ByteSink.ascii("BAM\1")).int32(text.length).put(text);
-    out.int32(targets.size());
+    // The text spells out each target at greater length than the list after it.
+    ByteSink out = ByteSink.scratch().room(2L * text.length);
+    out.put(ByteSink.ascii("BAM\1")).int32(text.length).put(text).int32(targets.size());
     for (int i = 0; i < targets.size(); i++) {
       out.int32(targets.names().length(i) + 1).put(targets.names(), i).put(0);
       out.int32(targets.length(i));
@@ -149,7 +150,7 @@ final class BamEncoder extends AlignmentEncoder {
     int at = out.extend(length);
     byte[] bytes = out.bytes();
     // The letters pass through the room for the qualities. BAM's codes are the alphabet's sets.
-    letters(results.records().letters(), record, reverse, bytes, at);
+    Strands.letters(results.records().letters(), record, reverse, bytes, at);
     for (int i = 0; i < length; i += 2) {
       int second = i + 1 < length ? Alphabet.DNA.patternCode(bytes[at + i + 1]) : 0;
       bytes[packed + i / 2] = (byte) (Alphabet.DNA.patternCode(bytes[at + i]) << 4 | second);

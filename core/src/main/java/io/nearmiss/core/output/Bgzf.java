@@ -35,7 +35,7 @@ public final class Bgzf {
 
       @Override
       public byte[] footer() {
-        return new ByteSink().put(compress(plain.footer())).put(endMarker()).take();
+        return new ByteSink().append(compress(plain.footer())).append(endMarker()).take();
       }
     };
   }

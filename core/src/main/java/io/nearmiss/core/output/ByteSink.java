@@ -9,7 +9,10 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** A growing array of output, written without an object for any value. */
+/**
+ * A growing array of output, written without an object for any value. Callers make {@link #room}
+ * once a line: a check in every write doubled the time that the JIT spent on the encoders.
+ */
 final class ByteSink {
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
@@ -39,8 +42,19 @@ final class ByteSink {
     return text.getBytes(StandardCharsets.US_ASCII);
   }
 
+  ByteSink room(long count) {
+    if (count > bytes.length - size) {
+      grow(size + count);
+    }
+    return this;
+  }
+
+  /** Makes room for these bytes and writes them. */
+  ByteSink append(byte[] source) {
+    return room(source.length).put(source);
+  }
+
   ByteSink put(int value) {
-    reserve(1);
     bytes[size++] = (byte) value;
     return this;
   }
@@ -59,9 +73,8 @@ final class ByteSink {
     return put(rows.bytes(), rows.start(row), rows.end(row));
   }
 
-  /** Writes a number that is not negative in decimal, and one byte after it. */
+  /** Writes a number that is not negative in decimal, and one byte after it. Needs 12 bytes. */
   ByteSink number(int value, char after) {
-    reserve(16);
     int at = value < 10_000 ? leadingDigits(value, size) : manyDigits(value, size);
     bytes[at] = (byte) after;
     size = at + 1;
@@ -91,7 +104,6 @@ final class ByteSink {
 
   /** Lengthens the output, and returns where in {@link #bytes} the caller writes the rest. */
   int extend(int count) {
-    reserve(count);
     size += count;
     return size - count;
   }
@@ -132,14 +144,7 @@ final class ByteSink {
     return at + 4;
   }
 
-  private void reserve(int count) {
-    if (count > bytes.length - size) {
-      grow(count);
-    }
-  }
-
-  private void grow(int count) {
-    long needed = (long) size + count;
+  private void grow(long needed) {
     if (needed > ByteRows.MAX_BYTES) {
       throw new IllegalStateException("one record's output passes 2 GB; choose another format");
     }

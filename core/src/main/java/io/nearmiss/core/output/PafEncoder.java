@@ -21,7 +21,7 @@ final class PafEncoder implements HitEncoder {
     ByteSink out = ByteSink.scratch();
     for (var ranking = new Ranking(sides.spec(), results); ranking.next(); ) {
       for (int hit = ranking.from(); hit < ranking.to(); hit++) {
-        row(out, results, ranking, hit);
+        row(out.room(sides.lineBytes(results, hit)), results, ranking, hit);
       }
     }
     return out.take();

@@ -14,7 +14,7 @@ abstract class RowEncoder implements HitEncoder {
   public final byte[] encode(Results results) {
     ByteSink out = ByteSink.scratch();
     for (int hit = 0; hit < results.hits().size(); hit++) {
-      row(out, results, hit);
+      row(out.room(sides.lineBytes(results, hit)), results, hit);
     }
     return out.take();
   }

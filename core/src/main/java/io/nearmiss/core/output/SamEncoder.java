@@ -63,7 +63,7 @@ final class SamEncoder extends AlignmentEncoder {
       out.put('*');
     } else {
       int at = out.extend(length);
-      letters(results.records().letters(), record, reverse, out.bytes(), at);
+      Strands.letters(results.records().letters(), record, reverse, out.bytes(), at);
     }
     out.put('\t');
     ByteRows qualities = results.records().qualities();
@@ -71,15 +71,9 @@ final class SamEncoder extends AlignmentEncoder {
       out.put('*');
     } else if (reverse) {
       int at = out.extend(length);
-      reversed(qualities.bytes(), qualities.end(record), length, out.bytes(), at);
+      Strands.reversed(qualities, record, out.bytes(), at);
     } else {
       out.put(qualities, record);
-    }
-  }
-
-  private static void reversed(byte[] source, int end, int length, byte[] out, int at) {
-    for (int i = 0; i < length; i++) {
-      out[at + i] = source[end - 1 - i];
     }
   }
 }

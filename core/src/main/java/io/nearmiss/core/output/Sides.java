@@ -1,5 +1,6 @@
 package io.nearmiss.core.output;
 
+import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.ByteRows;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param streamed every streamed record, where they are known beforehand
  */
 record Sides(SearchSpec spec, Catalog reference, @Nullable Catalog streamed) {
+  static final int FIXED_LINE_BYTES = 256;
+
   boolean streamsTargets() {
     return spec.mode() == SearchSpec.Mode.LOCATE;
   }
@@ -19,6 +22,15 @@ record Sides(SearchSpec spec, Catalog reference, @Nullable Catalog streamed) {
   /** Every target, or null if they are only known as they come. */
   @Nullable Catalog targets() {
     return streamsTargets() ? streamed : reference;
+  }
+
+  /** Enough for a hit's line in any format, but for a read's letters and qualities. */
+  long lineBytes(Results results, int hit) {
+    HitBatch hits = results.hits();
+    int names =
+        results.records().names().length(hits.record(hit))
+            + reference.names().length(hits.sequence(hit));
+    return FIXED_LINE_BYTES + 2L * names + 12L * (hits.cigarEnd(hit) - hits.cigarStart(hit));
   }
 
   ByteRows queryNames(Results results) {

@@ -11,6 +11,7 @@ import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Mode;
 import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
@@ -118,6 +119,26 @@ class OutputFormatTest {
     IntStream.concat(edges, random.ints(5000).map(n -> n >>> (1 + random.nextInt(31))))
         .forEach(
             n -> assertThat(new ByteSink().number(n, ';').take()).asString().isEqualTo(n + ";"));
+  }
+
+  @Test
+  void everyByteOfAReadIsSpelledTheSameAtAnyPlace() {
+    for (int letter = 0; letter < 256; letter++) {
+      int known = "ACGTURYKMBVDHSWacgturykmbvdhsw".indexOf(letter);
+      int at = letter % 11;
+      byte[] read = "ACGTacgtACG".getBytes(UTF_8);
+      read[at] = (byte) letter;
+      var rows = new ByteRows(read, new int[] {0, read.length});
+      var forward = new StringBuilder("ACGTACGTACG");
+      var complement = new StringBuilder("TGCATGCATGC");
+      forward.setCharAt(at, known < 0 ? 'N' : "ACGTTRYKMBVDHSW".charAt(known % 15));
+      complement.setCharAt(at, known < 0 ? 'N' : "TGCAAYRMKVBHDSW".charAt(known % 15));
+      byte[] out = new byte[read.length];
+      Strands.letters(rows, 0, false, out, 0);
+      assertThat(out).asString().isEqualTo(forward.toString());
+      Strands.letters(rows, 0, true, out, 0);
+      assertThat(out).asString().isEqualTo(complement.reverse().toString());
+    }
   }
 
   @Test

@@ -91,9 +91,9 @@ class SamAndBamTest {
   private static List<SAMRecord> parse(HitEncoder encoder, Results results) throws IOException {
     byte[] file =
         new ByteSink()
-            .put(encoder.header())
-            .put(encoder.encode(results))
-            .put(encoder.footer())
+            .append(encoder.header())
+            .append(encoder.encode(results))
+            .append(encoder.footer())
             .take();
     try (var reader =
         SamReaderFactory.makeDefault()

@@ -142,12 +142,11 @@ final class Output extends OutputStream {
 
   /** The system's message may be translated, but a pipe fails for no other reason. */
   private boolean isClosedPipe(IOException fault) {
-    if ("Broken pipe".equals(fault.getMessage())) {
-      return true;
-    }
     try {
       Path path = file != null ? file : Path.of("/dev/stdout");
-      return ((int) Files.getAttribute(path, "unix:mode") & FILE_TYPE) == PIPE;
+      return "Broken pipe".equals(fault.getMessage())
+          || (stream instanceof FileOutputStream
+              && ((int) Files.getAttribute(path, "unix:mode") & FILE_TYPE) == PIPE);
     } catch (IOException | UnsupportedOperationException _) {
       return false;
     }

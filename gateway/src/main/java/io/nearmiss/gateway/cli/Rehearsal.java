@@ -19,7 +19,10 @@ public final class Rehearsal {
           "index @genome.fa -o @genome.nmi",
           "map -r @genome.nmi --metric hamming -k 3 @reads.fq.gz -o @hits.sam --stats",
           "map -r @genome.fa @reads.fq.gz --best -o @hits.bam",
-          "screen -r @genome.fa @reads.fq.gz");
+          "screen -r @genome.fa @reads.fq.gz",
+          "locate -p GATTACAGGCTTAACGTCCA --metric hamming --pam NGG @genome.fa",
+          "locate -p GATTACAGGCTTAACGTCCA @genome.fa",
+          "compare @genome.fa @genome.fa");
 
   private Rehearsal() {}
 

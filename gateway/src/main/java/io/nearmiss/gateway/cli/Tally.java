@@ -67,7 +67,12 @@ final class Tally {
   /** Says what the results leave out. */
   void announceOmissions(Terminal terminal) {
     if (cutHits.sum() > 0) {
-      terminal.warn("--max-hits " + spec.maxHits() + " cut " + cutHits.sum() + " hits");
+      terminal.warn(
+          "--max-hits "
+              + spec.maxHits()
+              + " cut "
+              + cutHits.sum()
+              + (cutHits.sum() == 1 ? " hit" : " hits"));
     }
     // Planning locate has already named its short patterns.
     if (tooShort.sum() > 0 && spec.mode() != SearchSpec.Mode.LOCATE) {
