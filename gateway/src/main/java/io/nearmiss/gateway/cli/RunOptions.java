@@ -2,7 +2,9 @@ package io.nearmiss.gateway.cli;
 
 import io.nearmiss.core.output.OutputFormat;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,10 +13,18 @@ import picocli.CommandLine.Spec;
 
 /** How a {@link SearchJob} runs and what it prints. None of it changes a hit. */
 final class RunOptions {
+  static final class FormatNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(OutputFormat.values()).map(OutputFormat::extension).iterator();
+    }
+  }
+
   @Mixin OutputOption output = new OutputOption();
 
   @Option(
       names = "--format",
+      completionCandidates = FormatNames.class,
       paramLabel = "NAME",
       description = "tsv, sam, bam, paf, bed or jsonl (default: by -o's extension, else tsv).")
   private @Nullable String format;
