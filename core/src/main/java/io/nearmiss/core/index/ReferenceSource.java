@@ -25,7 +25,9 @@ public final class ReferenceSource implements AutoCloseable {
   /** An index built on the fly takes the least stride that keeps it under about 6 GB. */
   private static final long MAX_ENTRIES_ON_THE_FLY = 1L << 29;
 
+  @SuppressWarnings("MustBeClosedChecker") // It is closed in close().
   private final Arena arena = Arena.ofShared();
+
   private final Map<Alphabet, Reference> references = new EnumMap<>(Alphabet.class);
   private final List<Path> files;
   private final @Nullable SequenceBatch given;

@@ -121,7 +121,7 @@ final class VectorNeighbourhoodKernel extends ScalarNeighbourhoodKernel {
     for (int read = 0; read < letters + budget; read++) {
       ShortVector text =
           ShortVector.fromArray(SHORTS, striped, (read >>> 3) * SHORTS.length())
-              .lanewise(LSHL, 2 * (read & 7));
+              .lanewise(LSHL, 2L * (read & 7));
       ShortVector match =
           text.lanewise(ASHR, 15)
               .lanewise(XOR, high)

@@ -21,9 +21,7 @@ public final class Planner {
   public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
     return switch (spec.mode()) {
       case MAP -> MapSearch.plan(spec, source, backend);
-
       case SCREEN -> WindowSearch.plan(spec, source, backend);
-
       case LOCATE -> LocateSearch.plan(spec, source, backend);
     };
   }

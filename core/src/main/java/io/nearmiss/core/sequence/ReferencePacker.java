@@ -7,6 +7,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
 
 /** Packs a stream of records into a {@link Reference}, holding no more than the packed form. */
+@SuppressWarnings("MustBeClosedChecker") // The scratch arena is closed in close().
 public final class ReferencePacker implements AutoCloseable {
   /** For each letter: its high, low and unknown bits, at bits 0, 16 and 32. */
   private static final long[] PLANE_BITS = new long[256];

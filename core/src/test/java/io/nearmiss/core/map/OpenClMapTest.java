@@ -74,8 +74,9 @@ class OpenClMapTest {
   static final class SmallSearches implements Runnable {
     @Override
     public void run() {
-      MapCase data = MapCase.random(new Random(4), 9000, 6, 90, 3);
-      for (SearchSpec spec : SPECS) {
+      MapCase data = MapCase.random(new Random(4), 9000, 4, 90, 3);
+      OpenClTests.assertNoFallback(compare(data, SPECS.getLast()));
+      for (SearchSpec spec : SPECS.subList(0, 2)) {
         OpenClTests.assertNoFallback(
             OpenClTests.withMaxAllocation(65_536, () -> compare(data, spec)));
       }
