@@ -1,6 +1,6 @@
 package io.nearmiss;
 
-import io.nearmiss.core.hit.HitAssembler;
+import io.nearmiss.core.collate.HitAssembler;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;

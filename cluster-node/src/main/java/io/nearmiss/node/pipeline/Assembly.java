@@ -7,7 +7,7 @@ import akka.stream.Outlet;
 import akka.stream.stage.AbstractInOutHandler;
 import akka.stream.stage.GraphStage;
 import akka.stream.stage.GraphStageLogic;
-import io.nearmiss.core.hit.HitAssembler;
+import io.nearmiss.core.collate.HitAssembler;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.SearchSpec;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** Hits in flat arrays, and their regrouping by streamed record. */
+/** Hits in flat arrays. */
 @Internal
 @NullMarked
 package io.nearmiss.core.hit;

@@ -3,15 +3,16 @@ package io.nearmiss.core.input;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** An input as a series of arrays, each valid until the next is asked for. */
 interface Chunks extends Closeable {
   int SIZE = 1 << 17;
 
-  /** The next chunk, which starts at its array's start, or null at the end. */
-  @Nullable ByteBuffer next() throws IOException;
+  record Chunk(byte[] bytes, int length) {}
+
+  /** The next chunk, or null at the end. */
+  @Nullable Chunk next() throws IOException;
 
   /** Waits up to this long for {@link #next} to have its answer, and says whether it does. */
   boolean ready(long nanos) throws IOException;
@@ -21,9 +22,9 @@ interface Chunks extends Closeable {
     byte[] bytes = new byte[SIZE];
     return new Chunks() {
       @Override
-      public @Nullable ByteBuffer next() throws IOException {
+      public @Nullable Chunk next() throws IOException {
         int count = input.read(bytes);
-        return count < 0 ? null : ByteBuffer.wrap(bytes, 0, count);
+        return count < 0 ? null : new Chunk(bytes, count);
       }
 
       @Override

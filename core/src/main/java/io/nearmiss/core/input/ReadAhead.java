@@ -3,7 +3,6 @@ package io.nearmiss.core.input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.nio.ByteBuffer;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -16,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadAhead implements Chunks {
   private static final int BUFFERS = 4;
-  private static final ByteBuffer END = ByteBuffer.allocate(0);
+  private static final Chunk END = new Chunk(new byte[0], 0);
 
   private final InputStream source;
   private final Thread thread;
   private final BlockingQueue<byte[]> free = new ArrayBlockingQueue<>(BUFFERS);
-  private final BlockingQueue<ByteBuffer> filled = new LinkedBlockingQueue<>();
-  private @Nullable ByteBuffer peeked;
+  private final BlockingQueue<Chunk> filled = new LinkedBlockingQueue<>();
+  private @Nullable Chunk peeked;
   private byte @Nullable [] lent;
   private volatile @Nullable Throwable failure;
 
@@ -35,16 +34,16 @@ final class ReadAhead implements Chunks {
   }
 
   @Override
-  public @Nullable ByteBuffer next() throws IOException {
+  public @Nullable Chunk next() throws IOException {
     if (lent != null) {
       free.add(lent);
       lent = null;
     }
     ready(Long.MAX_VALUE);
-    ByteBuffer chunk = peeked;
-    if (chunk != null && chunk.capacity() > 0) {
+    Chunk chunk = peeked;
+    if (chunk != null && !chunk.equals(END)) {
       peeked = null;
-      lent = chunk.array();
+      lent = chunk.bytes();
       return chunk;
     }
     return switch (failure) {
@@ -88,7 +87,7 @@ final class ReadAhead implements Chunks {
         if (count < 0) {
           break;
         }
-        filled.add(ByteBuffer.wrap(bytes, 0, count));
+        filled.add(new Chunk(bytes, count));
       }
     } catch (IOException | InterruptedException | RuntimeException | Error e) {
       failure = e;

@@ -32,7 +32,8 @@ public final class SequenceReader implements Closeable {
   private final Chunks chunks;
   private final RecordBuffer records;
   private @Nullable Parser parser;
-  private ByteBuffer chunk = ByteBuffer.allocate(0);
+  private Chunks.Chunk chunk = new Chunks.Chunk(new byte[0], 0);
+  private int position;
   private long bytesRead;
   private boolean ended;
   private @Nullable BadInputException fault;
@@ -130,9 +131,9 @@ public final class SequenceReader implements Closeable {
   private void fill() throws IOException {
     long firstRecordAt = System.nanoTime();
     while (!ended && !records.isFull()) {
-      if (parser != null && chunk.hasRemaining()) {
+      if (parser != null && position < chunk.length()) {
         firstRecordAt = records.isEmpty() ? System.nanoTime() : firstRecordAt;
-        chunk.position(parser.parse(chunk.array(), chunk.position(), chunk.limit()));
+        position = parser.parse(chunk.bytes(), position, chunk.length());
       } else if (records.isEmpty()
           || chunks.ready(firstRecordAt + LINGER_NANOS - System.nanoTime())) {
         nextChunk();
@@ -143,7 +144,7 @@ public final class SequenceReader implements Closeable {
   }
 
   private void nextChunk() throws IOException {
-    ByteBuffer next = chunks.next();
+    Chunks.Chunk next = chunks.next();
     if (next == null) {
       ended = true;
       if (parser != null) {
@@ -152,12 +153,13 @@ public final class SequenceReader implements Closeable {
       return;
     }
     chunk = next;
-    bytesRead += next.limit();
+    position = 0;
+    bytesRead += next.length();
     if (bytesRead > records.limits.totalBytes()) {
       throw records.tooLarge("the input, decompressed,", records.limits.totalBytes(), "bytes");
     }
     if (parser == null) {
-      boolean bam = next.limit() >= 4 && next.getInt(0) == BAM_MAGIC;
+      boolean bam = next.length() >= 4 && ByteBuffer.wrap(next.bytes()).getInt() == BAM_MAGIC;
       parser = bam ? new BamParser(records) : new TextParser(records);
     }
   }

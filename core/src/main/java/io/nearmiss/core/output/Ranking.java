@@ -111,8 +111,8 @@ final class Ranking {
     int end = hits.queryEnd(primary);
     long rival = 0;
     for (int hit = from; hit < to; hit++) {
-      long overlap = Math.min(end, hits.queryEnd(hit)) - Math.max(start, hits.queryStart(hit));
-      if (hit != primary && 2 * overlap >= end - start) {
+      int overlap = Math.min(end, hits.queryEnd(hit)) - Math.max(start, hits.queryStart(hit));
+      if (hit != primary && 2L * overlap >= end - start) {
         rival = Math.max(rival, hits.matches(hit));
       }
     }

@@ -135,7 +135,7 @@ class SequenceReaderTest {
 
   @Test
   void aLineMayHoldMegabases() {
-    String letters = Sequences.random(random, "ACGT", 3_000_000);
+    String letters = Sequences.random(random, "ACGT", 1009).repeat(9000);
     var read = new Read("long", "", letters, "I".repeat(letters.length()));
     var after = new Read("b", "", "AC", "");
     for (String tail : List.of("", " ".repeat(2_500_000))) {

@@ -4,7 +4,7 @@ import akka.stream.javadsl.Source;
 import akka.stream.javadsl.StreamConverters;
 import io.nearmiss.core.block.Cells;
 import io.nearmiss.core.block.WindowWavefront;
-import io.nearmiss.core.hit.HitAssembler;
+import io.nearmiss.core.collate.HitAssembler;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;

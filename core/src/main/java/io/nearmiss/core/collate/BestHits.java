@@ -1,5 +1,6 @@
-package io.nearmiss.core.hit;
+package io.nearmiss.core.collate;
 
+import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.SearchSpec.Mode;
 import java.util.ArrayDeque;
 import java.util.HashMap;

@@ -1,5 +1,7 @@
-package io.nearmiss.core.hit;
+package io.nearmiss.core.collate;
 
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayDeque;

@@ -1,9 +1,10 @@
-package io.nearmiss.core.hit;
+package io.nearmiss.core.collate;
 
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.nearmiss.core.hit.HitBatch;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,9 +1,12 @@
-package io.nearmiss.core.hit;
+package io.nearmiss.core.collate;
 
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.summingInt;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nearmiss.core.hit.Cigar;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Mode;
