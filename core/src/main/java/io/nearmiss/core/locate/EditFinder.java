@@ -6,7 +6,6 @@ import io.nearmiss.core.locate.match.Algorithm;
 import io.nearmiss.core.locate.match.Matcher;
 import io.nearmiss.core.locate.match.Query;
 import io.nearmiss.core.search.SearchSpec.Report;
-import java.util.Arrays;
 
 /**
  * Edit hits. All rivals for one start end within the gaps that k allows, so a few ends on each side
@@ -14,9 +13,9 @@ import java.util.Arrays;
  */
 final class EditFinder implements Finder {
   private static final int LOOK_BACK = 256;
+  private static final int NONE = -1;
 
   private final Query query;
-  private final Algorithm algorithm;
   private final Report report;
   private final Matcher matcher;
   private final Window window;
@@ -29,17 +28,8 @@ final class EditFinder implements Finder {
   private int from;
   private int to;
 
-  /** The end before the first whose hit could start at {@link #from}. */
-  private long firstEnd;
-
-  /** The last end so far of the run of equal distances that includes {@link #firstEnd}. */
-  private long floorEnd;
-
-  private int floorDistance;
-
   EditFinder(Query query, Algorithm algorithm, Report report, Window window, EditHits.Sink sink) {
     this.query = query;
-    this.algorithm = algorithm;
     this.report = report;
     this.window = window;
     this.sink = sink;
@@ -52,60 +42,58 @@ final class EditFinder implements Finder {
   public void find(Target target, int from, int to) {
     this.from = from;
     this.to = to;
-    firstEnd = (long) from + query.length() - query.maxGaps() - 1;
-    floorEnd = -1;
+    // The end before the first whose hit could start in the range.
+    long firstEnd = (long) from + query.length() - query.maxGaps() - 1;
     window.load(target, firstEnd - span, (long) to + span);
+    Ends ends = window.scan(matcher);
+    int first = 0;
+    while (first < ends.size() && window.start + ends.position(first) < firstEnd) {
+      first++;
+    }
+    int shoulder = report == Report.SITES ? shoulder(target, ends, first, firstEnd) : NONE;
     hits.begin(query.codes(), query.length(), query.maxGaps(), window, 0);
-    matcher.scan(window.codes, window.length, (end, distance) -> take(target, end, distance));
-    if (floorEnd < window.end || window.end == target.length()) {
-      settleFloor(target);
+    for (int i = first; i < ends.size(); i++) {
+      hits.end(ends.position(i), ends.distance(i));
+      if (i == shoulder) {
+        hits.shoulder();
+      }
     }
     hits.finish();
   }
 
-  private void take(Target target, int endInWindow, int distance) {
-    int end = window.start + endInWindow;
-    if (end < firstEnd) {
-      return;
+  /** The last of the first run of equal distances, if it rose from a lower one before the range. */
+  private int shoulder(Target target, Ends ends, int first, long firstEnd) {
+    if (first == ends.size() || window.start + ends.position(first) != firstEnd) {
+      return NONE;
     }
-    if (end == firstEnd || (end == floorEnd + 1 && distance == floorDistance)) {
-      floorEnd = end;
-      floorDistance = distance;
-    } else {
-      settleFloor(target);
+    int distance = ends.distance(first);
+    int last = first;
+    while (last + 1 < ends.size()
+        && ends.position(last + 1) == ends.position(last) + 1
+        && ends.distance(last + 1) == distance) {
+      last++;
     }
-    hits.end(endInWindow, distance);
+    // Only the range in which a run ends follows it back, so that a long one is read just twice.
+    boolean goesOn =
+        window.start + ends.position(last) == window.end && window.end < target.length();
+    return last > first && distance > 0 && !goesOn && rose(target, (int) firstEnd, distance)
+        ? last
+        : NONE;
   }
 
-  /** Called where the first run ends. Only then is it worth following back, once for each run. */
-  private void settleFloor(Target target) {
-    if (floorEnd > firstEnd && floorDistance > 0 && report == Report.SITES && rose(target)) {
-      hits.shoulder();
-    }
-    floorEnd = -1;
-  }
-
-  /** Whether the last distance before the first run is lower than the run's. */
-  private boolean rose(Target target) {
-    // The search's own matcher and window are in the middle of a scan.
-    Matcher back = algorithm.matcher(query);
+  /** Whether the run of this distance through this end was entered from below. */
+  private boolean rose(Target target, int runEnd, int distance) {
     var earlier = new Window(query.alphabet());
-    int[] distances = new int[LOOK_BACK + span];
-    for (int last = (int) firstEnd - 1; ; last -= distances.length) {
-      int first = last - distances.length + 1;
-      earlier.load(target, (long) first - span, last);
-      Arrays.fill(distances, Integer.MAX_VALUE);
-      back.scan(
-          earlier.codes,
-          earlier.length,
-          (end, distance) -> {
-            if (earlier.start + end >= first) {
-              distances[earlier.start + end - first] = distance;
-            }
-          });
-      for (int i = distances.length - 1; i >= 0; i--) {
-        if (distances[i] != floorDistance) {
-          return distances[i] < floorDistance;
+    for (int end = runEnd - 1; ; ) {
+      int firstExact = end - LOOK_BACK - span;
+      earlier.load(target, (long) firstExact - span, end);
+      Ends ends = earlier.scan(matcher);
+      for (int i = ends.size() - 1; end >= firstExact; i--, end--) {
+        if (i < 0 || earlier.start + ends.position(i) != end) {
+          return false;
+        }
+        if (ends.distance(i) != distance) {
+          return ends.distance(i) < distance;
         }
       }
     }

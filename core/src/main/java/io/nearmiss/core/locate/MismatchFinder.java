@@ -27,7 +27,10 @@ final class MismatchFinder implements Finder {
   @Override
   public void find(Target target, int from, int to) {
     window.load(target, from, to - 1L + probe.query().length());
-    matcher.scan(window.codes, window.length, (end, distance) -> report(target, end, distance));
+    Ends ends = window.scan(matcher);
+    for (int i = 0; i < ends.size(); i++) {
+      report(target, ends.position(i), ends.distance(i));
+    }
   }
 
   private void report(Target target, int endInWindow, int distance) {

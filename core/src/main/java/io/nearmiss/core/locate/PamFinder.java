@@ -45,14 +45,13 @@ final class PamFinder implements Finder {
       window.reverse();
     }
     hits.begin(query.codes(), query.length(), query.maxGaps(), window, 0);
-    matcher.scan(
-        window.codes,
-        window.length,
-        (end, distance) -> {
-          if (mirrored ? anchorsStart(target, end) : anchorsEnd(target, end)) {
-            hits.end(end, distance);
-          }
-        });
+    Ends ends = window.scan(matcher);
+    for (int i = 0; i < ends.size(); i++) {
+      int end = ends.position(i);
+      if (mirrored ? anchorsStart(target, end) : anchorsEnd(target, end)) {
+        hits.end(end, ends.distance(i));
+      }
+    }
     hits.finish();
   }
 

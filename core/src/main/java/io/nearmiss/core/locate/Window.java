@@ -1,14 +1,16 @@
 package io.nearmiss.core.locate;
 
 import io.nearmiss.core.edit.EditHits;
+import io.nearmiss.core.locate.match.Matcher;
 import io.nearmiss.core.sequence.Alphabet;
 
 /** A reusable copy of some of a target's letters, as codes. */
 final class Window implements EditHits.Text {
   private final byte[] codeOf = new byte[256];
+  private final Ends ends = new Ends();
 
   byte[] codes = new byte[256];
-  int length;
+  private int length;
 
   /** The positions in the target of the first letter and after the last. */
   int start;
@@ -34,6 +36,13 @@ final class Window implements EditHits.Text {
     for (int i = 0; i < length; i++) {
       codes[i] = codeOf[letters[first + i] & 0xff];
     }
+  }
+
+  /** A matcher's ends in these letters, valid until the next scan. */
+  Ends scan(Matcher matcher) {
+    ends.clear();
+    matcher.scan(codes, length, ends);
+    return ends;
   }
 
   void reverse() {

@@ -45,7 +45,7 @@ class IndexedTargetTest {
     var trial =
         new Trial(
             Trial.settings().k(3).forwardOnly(true),
-            List.of(text.substring(100, 160), text.substring(900, 916)),
+            List.of(text.substring(100, 160), text.substring(900, 912)),
             List.of(text));
     try (var source = ReferenceSource.of(trial.records)) {
       assertThat(trial.check(Backend.SCALAR, null, source.index()).plans())

@@ -92,6 +92,29 @@ class LocateSearchTest {
   }
 
   @Test
+  void pamSitesLoseNothingOnEitherSide() {
+    var random = new Random(13);
+    int hits = 0;
+    for (int round = 0; round < 150; round++) {
+      // Long records fill several blocks of sites.
+      String text = Sequences.repetitiveDna(random, round % 15 == 0 ? 6000 : 300);
+      var settings = Trial.settings().metric(Metric.HAMMING).k(random.nextInt(6)).filter("pam");
+      settings.pam(Sequences.random(random, "NNNRYA", 1 + random.nextInt(4)));
+      List<String> guides = new ArrayList<>();
+      for (int i = 0; i < 4; i++) {
+        String piece =
+            Sequences.piece(random, text.substring(2, text.length() - 2), 6 + random.nextInt(40));
+        guides.add(Sequences.mutate(random, piece, 2, false));
+      }
+      var trial = new Trial(settings.pamSide(random.nextBoolean() ? 3 : 5), guides, List.of(text));
+      trial.check(Backend.SCALAR, null);
+      trial.check(Backend.SCALAR, trial.smallSizes(random));
+      hits += trial.expected.size();
+    }
+    assertThat(hits).isGreaterThan(1000);
+  }
+
+  @Test
   void longPatternsWithManyErrorsLoseNothing() {
     var random = new Random(4);
     for (int round = 0; round < 16; round++) {
@@ -194,6 +217,7 @@ class LocateSearchTest {
     assertRefused(Trial.settings().algorithm("mflbpr"), "A".repeat(65), "64 letters");
     assertRefused(Trial.settings().algorithm("blast"), "ACGT", "choose from auto, dp, cut-off");
     assertRefused(Trial.settings().filter("double"), "ACGT", "choose from auto, lanes");
+    assertRefused(Trial.settings().filter("pam"), "ACGT", "needs a PAM");
     assertRefused(Trial.settings().filter("index"), "ACGT", ".nmi");
     assertRefused(Trial.settings().costs("1,0,1"), "ACGT", "each from 1");
     assertRefused(Trial.settings().costs("1,1,1").metric(Metric.HAMMING), "ACGT", "edit metric");

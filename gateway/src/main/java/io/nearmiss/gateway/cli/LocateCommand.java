@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "Algorithms for edits: myers, wu-manber (bpr), mflbpr, diag, cut-off, dp, shift-or.",
       "Algorithms for mismatches: count, automaton, k-mismatches, shift-or, cut-off, dp.",
-      "Filters: lanes, seeds, index, scan. '--format pretty' draws the alignments.",
+      "Filters: lanes, seeds, pam, index, scan. '--format pretty' draws the alignments.",
       "",
       "Examples:",
       "  nearmiss locate -p GTGYCAGCMGCCGCGGTAA genome.fa --format pretty",

@@ -9,4 +9,9 @@ import io.nearmiss.core.locate.match.Query;
  * @param before codes that the text must match, without error, just before a hit
  * @param after the same, just after it
  */
-public record Probe(int id, Query query, byte[] before, byte[] after) {}
+public record Probe(int id, Query query, byte[] before, byte[] after) {
+  /** Whichever of the two is given: a probe never has both. */
+  byte[] pam() {
+    return before.length > 0 ? before : after;
+  }
+}

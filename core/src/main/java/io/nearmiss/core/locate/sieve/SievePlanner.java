@@ -11,21 +11,26 @@ import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each probe to one filter: the target's index or hashed seeds where they are cheaper than
- * the lanes, and a scan where nothing else would narrow the search. Costs are rough nanoseconds.
+ * Gives each probe to one filter: the target's index, hashed seeds or PAM sites where they are
+ * cheaper than the lanes, and a scan where nothing else would narrow the search. Costs are rough
+ * nanoseconds.
  */
 public final class SievePlanner {
   public static final String SCAN = "scan";
 
   private static final String LANES = "lanes";
   private static final String SEEDS = "seeds";
+  private static final String PAM = "pam";
   private static final String INDEX = "index";
-  private static final List<String> FILTERS = List.of(SearchSpec.AUTO, LANES, SEEDS, INDEX, SCAN);
+  private static final List<String> FILTERS =
+      List.of(SearchSpec.AUTO, LANES, SEEDS, PAM, INDEX, SCAN);
 
   /** Chance matches this rare cost less than one more row in the lanes would. */
   private static final double ODDS_WANTED = 1e-6;
@@ -33,8 +38,12 @@ public final class SievePlanner {
   /** Chance matches more common than this leave nothing to skip. */
   private static final double ODDS_TOLERATED = 0.05;
 
-  private static final double VECTOR_ROW_COST = 0.001;
-  private static final double SCALAR_ROW_COST = 0.006;
+  /** A PAM that is commoner than this saves too little over the lanes. */
+  private static final double MAX_PAM_DENSITY = 0.25;
+
+  private static final double VECTOR_ROW_COST = 0.003;
+  private static final double SCALAR_ROW_COST = 0.02;
+  private static final double PAM_SITE_COST = 0.15;
   private static final double SCAN_LETTER_COST = 3;
   private static final double SEED_LETTER_COST = 1.5;
   private static final double HINT_COST = 200;
@@ -48,6 +57,7 @@ public final class SievePlanner {
   private final Optional<Device> device;
   private final SearchStats stats;
   private final List<SievePlan> plans = new ArrayList<>();
+  private final Map<String, Integer> notes = new HashMap<>();
   private int lettersWanted;
   private int lettersTolerated;
 
@@ -71,8 +81,12 @@ public final class SievePlanner {
     if (probes.isEmpty()) {
       return List.of();
     }
-    lettersWanted = Selectivity.lettersFor(probes.getFirst().query(), ODDS_WANTED);
-    lettersTolerated = Selectivity.lettersFor(probes.getFirst().query(), ODDS_TOLERATED);
+    Probe any = probes.getFirst();
+    if (filter.equals(PAM) && (any.pam().length == 0 || any.query().maxGaps() > 0)) {
+      throw new BadSettingException("the pam filter needs a PAM and the hamming metric");
+    }
+    lettersWanted = Selectivity.lettersFor(any.query(), ODDS_WANTED);
+    lettersTolerated = Selectivity.lettersFor(any.query(), ODDS_TOLERATED);
     // Whoever asks for OpenCL by name wants the work done there.
     boolean choosing = filter.equals(SearchSpec.AUTO) && backend != Backend.OPENCL;
     List<Probe> left = probes;
@@ -82,12 +96,19 @@ public final class SievePlanner {
     if (!left.isEmpty() && (choosing || filter.equals(SEEDS))) {
       left = offerSeeds(left);
     }
+    left = offerPamSites(left);
     if (!filter.equals(SCAN)) {
       left = offerLanes(left);
     }
     if (!left.isEmpty()) {
       adopt(new ScanPlan(left, algorithm), left.size());
     }
+    notes.forEach(
+        (method, count) ->
+            stats.notePlan(
+                "%s for %s pattern %s, verified by %s"
+                    .formatted(
+                        method, count, count == 1 ? "strand" : "strands", algorithm.label())));
     return List.copyOf(plans);
   }
 
@@ -148,6 +169,31 @@ public final class SievePlanner {
     return left;
   }
 
+  private List<Probe> offerPamSites(List<Probe> probes) {
+    var pamFirst = new ArrayList<Probe>();
+    var pamLast = new ArrayList<Probe>();
+    var left = new ArrayList<Probe>();
+    for (Probe probe : probes) {
+      (!suitsPamSites(probe) ? left : probe.before().length > 0 ? pamFirst : pamLast).add(probe);
+    }
+    for (List<Probe> side : List.of(pamFirst, pamLast)) {
+      if (!side.isEmpty()) {
+        adopt(new PamPlan(side), side.size());
+      }
+    }
+    return left;
+  }
+
+  private boolean suitsPamSites(Probe probe) {
+    int letters = PamPlan.lettersCompared(probe);
+    return filter.equals(PAM)
+        ? letters > 0
+        : filter.equals(SearchSpec.AUTO)
+            && device.isEmpty()
+            && PamPlan.density(probe) <= MAX_PAM_DENSITY
+            && letters >= Math.clamp(probe.query().length() - 1, 1, lettersWanted);
+  }
+
   private List<Probe> offerLanes(List<Probe> probes) {
     var taken = new ArrayList<Excerpt>();
     var left = new ArrayList<Probe>();
@@ -176,17 +222,17 @@ public final class SievePlanner {
     return serves ? Optional.of(excerpt) : Optional.empty();
   }
 
-  /** The cost of one text letter in the lanes, or failing them in a scan. */
+  /** The cost of one text letter to a probe that gets neither index nor seeds. */
   private double letterCost(Probe probe) {
+    if (suitsPamSites(probe)) {
+      return PAM_SITE_COST * PamPlan.density(probe);
+    }
     double row = backend.onCpu() == Backend.VECTOR ? VECTOR_ROW_COST : SCALAR_ROW_COST;
     return excerpt(probe).map(excerpt -> row * excerpt.length()).orElse(SCAN_LETTER_COST);
   }
 
   private void adopt(SievePlan plan, int probes) {
     plans.add(plan);
-    stats.notePlan(
-        "%s for %d pattern %s, verified by %s"
-            .formatted(
-                plan.describe(), probes, probes == 1 ? "strand" : "strands", algorithm.label()));
+    notes.merge(plan.describe(), probes, Integer::sum);
   }
 }
