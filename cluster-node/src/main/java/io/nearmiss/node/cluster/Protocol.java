@@ -4,6 +4,8 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.receptionist.ServiceKey;
 import akka.stream.SourceRef;
 import akka.util.ByteString;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.ByteRows;
@@ -77,7 +79,13 @@ final class Protocol {
   /** The question's batches are welcome, or else {@code fault} says why not. */
   record Prepared(long question, @Nullable Fault fault) implements ToGateway {}
 
-  record Hits(long attempt, HitBatch hits, boolean last) implements ToGateway {}
+  record Hits(
+      long attempt,
+      @JsonSerialize(using = PackedHits.Writer.class)
+          @JsonDeserialize(using = PackedHits.Reader.class)
+          HitBatch hits,
+      boolean last)
+      implements ToGateway {}
 
   record Failed(long attempt, Fault fault) implements ToGateway {}
 

@@ -83,7 +83,8 @@ final class SplitBrainResolver extends AbstractBehavior<SplitBrainResolver.Tick>
   }
 
   private void downIfLost(Member member) {
-    if (isLost(member)
+    boolean leaving = member.status().equals(MemberStatus.leaving());
+    if ((leaving || isLost(member))
         && !member.hasRole(ClusterSettings.GATEWAY)
         && !member.status().equals(MemberStatus.down())) {
       String address = Members.hostAndPort(member.address());

@@ -63,7 +63,11 @@ final class WorkerRoster extends AbstractBehavior<WorkerRoster.Command> {
 
   private Behavior<Command> onListed(Receptionist.Listing listing) {
     Set<ActorRef<Offer>> all = listing.getAllServiceInstances(Protocol.WORKERS);
+    Set<ActorRef<Offer>> before = reachable;
     reachable = listing.getServiceInstances(Protocol.WORKERS);
+    before.stream()
+        .filter(worker -> all.contains(worker) && !reachable.contains(worker))
+        .forEach(worker -> LOG.warn("Worker {} is unreachable", addressOf(worker)));
     all.forEach(worker -> peers.computeIfAbsent(worker, _ -> dispatcher.joined(addressOf(worker))));
     keepers.forEach(
         (worker, keeper) -> {

@@ -31,6 +31,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
     if (own.isGreaterOrEqual(Level.INFO)) {
       // These warn whenever a node leaves, which the cluster reports in its own words.
       context.getLogger("akka.stream.Materializer").setLevel(Level.ERROR);
+      context.getLogger("akka.cluster").setLevel(Level.ERROR);
       context.getLogger("akka.remote").setLevel(Level.ERROR);
     }
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;

@@ -1,0 +1,172 @@
+"""Read streams on a cluster: what a second node gains, and what a batch costs the gateway."""
+import contextlib
+import hashlib
+import json
+import os
+import re
+import statistics
+import subprocess
+import time
+import urllib.request
+from dataclasses import dataclass
+
+from harness import CaseFailed
+
+PATIENCE_SECONDS = 300
+HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+@dataclass(frozen=True)
+class Pass:
+    """One upload, from its first byte until every hit is stored."""
+    seconds: float
+    gateway_cpu: float
+    node_cpu: float
+    batches: int
+    reads: int
+    bases: int
+    hits: int
+    digest: str
+
+
+class Member:
+    """A gateway or node process."""
+
+    def __init__(self, bench, name, *arguments, core=None):
+        self.log = bench.work / f"cluster-{name}.log"
+        pin = [] if core is None else ["taskset", "--cpu-list", str(core)]
+        command = [*pin, bench.nearmiss, *arguments, "--data", bench.work / f"cluster-{name}"]
+        with open(self.log, "wb") as log:
+            self.process = subprocess.Popen(command, stdout=log, stderr=log)
+
+    def said(self, pattern):
+        def look():
+            if self.process.poll() is not None:
+                raise CaseFailed(self.log.read_text()[-400:])
+            return re.search(pattern, self.log.read_text())
+        return wait_for(look)[1]
+
+    def cpu_seconds(self):
+        with open(f"/proc/{self.process.pid}/stat") as stat:
+            fields = stat.read().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait()
+
+
+def wait_for(look):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (found := look()):
+        if time.monotonic() > deadline:
+            raise CaseFailed("the cluster did not come up")
+        time.sleep(0.2)
+    return found
+
+
+class Cluster(contextlib.ExitStack):
+    """A gateway without a worker, and one-thread nodes that are each pinned to a core."""
+
+    def __init__(self, bench):
+        super().__init__()
+        self.bench, self.nodes = bench, []
+        self.cores = sorted(os.sched_getaffinity(0))
+        if len(self.cores) < 2:
+            raise CaseFailed("needs two cores")
+
+    def start(self, reference):
+        self.gateway = Member(self.bench, "gateway", "serve", "--port", "0", "--cluster-port", "0", "--no-worker")
+        self.callback(self.gateway.stop)
+        self.url = self.gateway.said(r"Listening on (\S+)\s")
+        self.upload("/v1/references/reference?replace=true", reference)
+
+    def add_node(self):
+        index = len(self.nodes)
+        join = self.gateway.said(r"--join (\S+)\s")
+        self.nodes.append(Member(self.bench, f"node{index}", "node", "--join", join, "--threads", "1",
+                                 core=self.cores[index]))
+        self.await_nodes()
+
+    def remove_node(self):
+        self.nodes.pop().stop()
+        self.await_nodes()
+
+    def __exit__(self, *failure):
+        for node in self.nodes:
+            node.stop()
+        return super().__exit__(*failure)
+
+    def await_nodes(self):
+        wait_for(lambda: sum(member["threads"] for member in self.members()) == len(self.nodes))
+
+    def members(self):
+        return self.call("GET", "/v1/cluster")["members"]
+
+    def call(self, method, path, body=None):
+        data = body and json.dumps(body).encode()
+        request = urllib.request.Request(self.url + path, data, {"Content-Type": "application/json"}, method=method)
+        with HTTP.open(request) as response:
+            return json.loads(response.read() or "{}")
+
+    def upload(self, path, file):
+        return self.bench.once("curl", "-sS", "--fail", "--noproxy", "*", "-T", file, self.url + path)
+
+    def counters(self):
+        return (self.gateway.cpu_seconds(), sum(node.cpu_seconds() for node in self.nodes),
+                sum(member["batchesDone"] for member in self.members()))
+
+    def search(self, settings, reads):
+        run = "/v1/runs/" + self.call("POST", "/v1/runs", {"reference": "reference", **settings})["id"]
+        before = self.counters()
+        seconds = self.upload(f"{run}/inputs/reads", reads).seconds
+        spent = [after - earlier for after, earlier in zip(self.counters(), before)]
+        totals = self.call("GET", run)
+        with HTTP.open(f"{self.url}{run}/hits?format=tsv") as hits:
+            digest = hashlib.file_digest(hits, "sha256").hexdigest()
+        self.call("DELETE", run)
+        return Pass(seconds, *spent, totals["reads"], totals["bases"], totals["hits"], digest)
+
+    def warm_up(self, settings, reads):
+        """Until every node has loaded the reference, and has then had a whole pass to compile."""
+        while not all(member["batchesDone"] for member in self.members() if member["threads"]):
+            self.search(settings, reads)
+        self.search(settings, reads)
+
+    def median(self, settings, reads):
+        passes = [self.search(settings, reads) for _ in range(self.bench.repeat)]
+        middle = statistics.median_low(each.seconds for each in passes)
+        return next(each for each in passes if each.seconds == middle)
+
+
+def scale(bench, reference, reads, settings):
+    with Cluster(bench) as cluster:
+        cluster.start(bench.data / reference)
+        cluster.add_node()
+        cluster.add_node()
+        cluster.warm_up(settings, reads)
+        two = cluster.median(settings, reads)
+        cluster.remove_node()
+        one = cluster.median(settings, reads)
+    if one.digest != two.digest:
+        raise CaseFailed("one node and two gave different hits")
+    bench.ratio(f"{one.reads:,} reads, {one.hits:,} hits, two nodes", two, "one node", one)
+    for name, each in (("one node", one), ("two nodes", two)):
+        bench.note(f"{name}: {each.batches} batches of {each.bases // each.batches:,} letters; CPU for each: gateway "
+                   f"{1000 * each.gateway_cpu / each.batches:.1f} ms, nodes {1000 * each.node_cpu / each.batches:.1f} ms; "
+                   f"one gateway core feeds {each.node_cpu / each.gateway_cpu:.1f} node cores")
+
+
+def map_edit(bench):
+    scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "k": 4})
+
+
+def map_hamming(bench):
+    scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "metric": "hamming", "k": 3})
+
+
+def screen(bench):
+    scale(bench, "ecoli-k12.fa", bench.data / "nanopore-x25.fq", {"mode": "screen"})
+
+
+CASES = {"edit": map_edit, "hamming": map_hamming, "screen": screen}

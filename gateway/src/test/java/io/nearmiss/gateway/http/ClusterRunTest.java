@@ -1,0 +1,188 @@
+package io.nearmiss.gateway.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.gateway.cli.ChildJvm;
+import io.nearmiss.gateway.cli.CommandOutput;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A gateway and its nodes in processes of their own. Whatever befalls them, no hit changes. */
+class ClusterRunTest {
+  private static final int READS_A_ROUND = 200;
+
+  @TempDir Path folder;
+
+  private final List<AutoCloseable> open = new ArrayList<>();
+  private final StringBuilder sent = new StringBuilder();
+  private Lab lab;
+  private Path config;
+  private Api api;
+  private String clusterPort = "0";
+  private String run;
+  private RawRequest upload;
+  private int rounds;
+
+  @BeforeEach
+  void prepare() {
+    lab = new Lab(folder, 4);
+    config =
+        lab.write(
+            """
+            nearmiss.service.batch-letters = 2000
+            nearmiss.cluster.down-after = 1s
+            akka.cluster.failure-detector.acceptable-heartbeat-pause = 4s
+            """);
+  }
+
+  @AfterEach
+  void stopAll() throws Exception {
+    for (AutoCloseable each : open.reversed()) {
+      each.close();
+    }
+  }
+
+  @Test
+  void oneUploadOutlivesALateJoinerAFreezeAKillAndAGatewayRestart() throws Exception {
+    ChildJvm gateway = serve();
+    ChildJvm first = node("first");
+    api.put("/v1/references/genome", lab.genome()).is(201);
+    run = api.openRun("{'reference':'genome'}");
+    upload = RawRequest.upload(api.base(), run + "/inputs/reads");
+    open.add(upload);
+    feedUntilWorking(1);
+
+    ChildJvm late = node("late");
+    feedUntilWorking(2);
+
+    first.signal("STOP");
+    feedAndAwait();
+    awaitCluster(cluster -> cluster.path("members").size() == 2);
+    first.signal("CONT");
+    first.awaitLog("Joining again");
+    feedUntilWorking(2);
+
+    // Frozen first, so that it holds batches when it dies.
+    late.signal("STOP");
+    feed();
+    late.kill();
+    feedAndAwait();
+    assertThat(api.get("/v1/cluster").json().path("redoneBatches").asInt()).isPositive();
+
+    feed();
+    gateway.kill();
+    serve();
+    sent.append(lab.fastq("last", READS_A_ROUND));
+    api.put(run + "/inputs/reads", sent.toString()).is(200);
+    assertThat(api.get(run + "/hits").text()).isEqualTo(lab.commandLine("map", sent.toString()));
+    assertThat(first.log()).containsOnlyOnce("Fetched reference");
+
+    checkOtherModes();
+    first.signal("TERM");
+    first.awaitExit();
+    awaitCluster(cluster -> cluster.path("members").size() == 1);
+  }
+
+  @Test
+  void aGatewayWorksItselfAndWithoutAClusterListsOnlyItself() {
+    try (var server = new TestServer(folder)) {
+      JsonNode alone = server.api.get("/v1/cluster").is(200).json().path("members");
+      assertThat(alone.findValuesAsText("address")).containsExactly("local");
+
+      server.restart(settings -> settings.with("cluster.port", 0));
+      String reads = server.lab.fastq("r", READS_A_ROUND);
+      String own = server.openRun();
+      server.api.put(own + "/inputs/reads", reads).is(200);
+      assertThat(server.api.get(own + "/hits").text())
+          .isEqualTo(server.lab.commandLine("map", reads));
+      JsonNode self = server.api.get("/v1/cluster").json().at("/members/0");
+      assertThat(self.path("roles").toString()).isEqualTo("[\"gateway\",\"worker\"]");
+      assertThat(self.path("batchesDone").asInt()).isPositive();
+    }
+  }
+
+  private void checkOtherModes() {
+    String longRead = ">long\n" + lab.dna(300_000) + lab.genome().replaceAll(">.*\n", "");
+    String screen = api.openRun("{'reference':'genome','mode':'screen','best':true}");
+    api.put(screen + "/inputs/long", longRead).is(200);
+    assertThat(api.get(screen + "/hits").text())
+        .contains("\nlong\t")
+        .isEqualTo(lab.commandLine("screen", longRead, "--best"));
+
+    String patterns = "name,sequence\ntail,AAAAAAAAAAAAAAAAAAAA\nloose,ACGTRYNNACGT\n";
+    api.put("/v1/references/patterns", patterns).is(201);
+    String locate = api.openRun("{'reference':'patterns','mode':'locate'}");
+    api.put(locate + "/inputs/long", longRead).is(200);
+    assertThat(api.get(locate + "/hits").text())
+        .contains("\ntail\t", "\nloose\t")
+        .isEqualTo(CommandOutput.of("locate", "-p", lab.write(patterns), lab.write(longRead)));
+  }
+
+  private ChildJvm serve() throws IOException {
+    Path data = Files.createDirectories(folder.resolve("gateway"));
+    ChildJvm gateway =
+        start("serve", data, "--port", 0, "--cluster-port", clusterPort, "--no-worker");
+    api = new Api(gateway.awaitServer());
+    open.add(api);
+    clusterPort = gateway.awaitLog("--join 127.0.0.1:(\\d+)").group(1);
+    return gateway;
+  }
+
+  private ChildJvm node(String name) {
+    return start("node", folder.resolve(name), "--join", "localhost:" + clusterPort);
+  }
+
+  private ChildJvm start(String command, Path data, Object... more) {
+    var arguments =
+        new ArrayList<Object>(List.of(command, "--data", data, "--config", config, "-t", 1));
+    arguments.addAll(List.of(more));
+    ChildJvm child = ChildJvm.start(folder, arguments.toArray());
+    open.add(child);
+    return child;
+  }
+
+  private void feed() throws IOException {
+    String reads = lab.fastq("round" + rounds++ + "_", READS_A_ROUND);
+    sent.append(reads);
+    upload.send(reads);
+  }
+
+  private void feedAndAwait() throws IOException {
+    feed();
+    api.awaitJson(run, json -> json.path("reads").asInt() >= rounds * READS_A_ROUND);
+  }
+
+  /** Sends reads until this many nodes have each done some of them. */
+  private void feedUntilWorking(int nodes) {
+    await()
+        .atMost(Api.PATIENCE)
+        .pollInterval(Duration.ofMillis(500))
+        .until(
+            () -> {
+              feedAndAwait();
+              return api.get("/v1/cluster")
+                      .json()
+                      .path("members")
+                      .valueStream()
+                      .filter(member -> member.path("status").asText().equals("up"))
+                      .filter(member -> member.path("batchesDone").asInt() > 0)
+                      .count()
+                  == nodes;
+            });
+  }
+
+  private void awaitCluster(Predicate<JsonNode> wanted) {
+    api.awaitJson("/v1/cluster", wanted);
+  }
+}
