@@ -32,6 +32,7 @@ export function clusterView({ signal }) {
   const nodes = h('div');
   const chart = areaChart(signal, {
     time: true,
+    emptyTop: 1000,
     yLabels: perSecond,
     describe: (time, rate) => `${new Date(time * 1000).toLocaleTimeString()}: ${perSecond(rate)}`,
   });
@@ -99,7 +100,16 @@ export function clusterView({ signal }) {
     errors.element,
     warning,
     tiles,
-    card('Nodes', ['Add a machine with ', h('code', 'nearmiss node --join HOST:PORT')], nodes),
+    card(
+      'Nodes',
+      [
+        'Start the server with ',
+        h('code', '--cluster-port'),
+        ', and each further machine with ',
+        h('code', 'nearmiss node --join'),
+      ],
+      nodes,
+    ),
     card('Throughput', '', chart.element),
   ];
 }

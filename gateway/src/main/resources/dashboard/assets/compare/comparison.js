@@ -64,7 +64,7 @@ export function comparisonView({ signal, id }) {
     );
   }
 
-  function showProgress({ state, progress, error }) {
+  function showProgress({ state, progress, plan, error }) {
     if (state === 'failed') update(body, h('p.error', error));
     else if (state === 'cancelled') update(body, h('p', `Cancelled at ${percent(progress)}.`));
     else {
@@ -72,7 +72,8 @@ export function comparisonView({ signal, id }) {
       update(
         body,
         h('p', `${words} The dot plot appears here at the end.`),
-        h('progress', { value: progress, 'aria-label': 'Progress' }),
+        h('progress', { value: progress || null, 'aria-label': 'Progress' }),
+        plan && h('p.note', `Now: ${plan}`),
       );
     }
   }

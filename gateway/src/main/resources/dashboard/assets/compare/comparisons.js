@@ -29,7 +29,7 @@ const COLUMNS = [
     ],
   },
   { title: 'Started', cell: (item) => when(item.createdAt) },
-  { title: 'Matches', numeric: true, cell: (item) => count(item.hits) },
+  { title: 'Matches', numeric: true, cell: (item) => (item.hits == null ? '' : count(item.hits)) },
 ];
 
 export function comparisonsView({ signal }) {

@@ -6,6 +6,7 @@ import { bases, compact, count, percent, plural, range } from '../page/format.js
 import { button } from '../page/parts.js';
 import { colour } from '../page/theme.js';
 import { Ruler } from './ruler.js';
+import { selectByTouch } from './touch-select.js';
 
 const MAX_DOTS = 20000;
 const HOVER_PIXELS = 8;
@@ -173,6 +174,7 @@ export function dotPlot(signal, comparison, axes, onError) {
     ].join(' · ');
   }
 
+  selectByTouch(plot);
   showAll();
   return [
     h(

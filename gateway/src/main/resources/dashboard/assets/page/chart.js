@@ -5,6 +5,17 @@ import { colour } from './theme.js';
 
 const FONT = `12px ${getComputedStyle(document.body).fontFamily}`;
 
+/** A time axis in whole units, labelled with no more than tells its ticks apart. */
+const CLOCK = {
+  incrs: [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200, 86400, 604800],
+  values: (_, ticks, __, ___, step) => {
+    const parts = { hourCycle: 'h23', hour: '2-digit', minute: '2-digit' };
+    if (step < 60) parts.second = '2-digit';
+    if (step >= 21600) parts.weekday = 'short';
+    return ticks.map((tick) => new Date(tick * 1000).toLocaleString(undefined, parts));
+  },
+};
+
 export function axis(options) {
   const line = { stroke: () => colour('line'), width: 1 };
   return {
@@ -35,7 +46,7 @@ export function mountPlot(signal, element, options) {
  * A filled line that starts from zero. describe(x, y) words the point under the pointer, and
  * draw(xs, ys, caption) shows data with a caption for when the pointer is elsewhere.
  */
-export function areaChart(signal, { time = false, xLabels, yLabels, describe }) {
+export function areaChart(signal, { time = false, emptyTop = 1, xLabels, yLabels, describe }) {
   const area = h('div.chart', { role: 'img' });
   const readout = h('p.readout');
   let caption = '';
@@ -44,12 +55,12 @@ export function areaChart(signal, { time = false, xLabels, yLabels, describe }) 
   };
   const labelled = (format) => format && { values: (_, ticks) => ticks.map(format) };
   const plot = mountPlot(signal, area, {
-    padding: [8, 16, 0, 0],
+    padding: [8, 30, 0, 0],
     cursor: { y: false, drag: { x: false, y: false } },
-    scales: { x: { time }, y: { range: (_, __, max) => [0, (max || 1) * 1.08] } },
+    scales: { x: { time }, y: { range: (_, __, max) => [0, (max || emptyTop) * 1.08] } },
     axes: [
-      axis({ size: 28, space: 80, grid: { show: false }, ...labelled(xLabels) }),
-      axis({ size: 66, ...labelled(yLabels) }),
+      axis({ size: 28, space: 100, grid: { show: false }, ...(time ? CLOCK : labelled(xLabels)) }),
+      axis({ size: 76, ...labelled(yLabels) }),
     ],
     series: [
       {},
@@ -68,5 +79,5 @@ export function areaChart(signal, { time = false, xLabels, yLabels, describe }) 
     plot.setData([xs, ys]);
     showReadout(plot);
   };
-  return { element: h('div', area, readout), draw };
+  return { element: h('div.figure', area, readout), draw };
 }

@@ -20,7 +20,7 @@ export function percent(fraction) {
 }
 
 export function bases(value) {
-  const units = ['bp', 'kb', 'Mb', 'Gb', 'Tb'];
+  const units = ['bp', 'kbp', 'Mbp', 'Gbp', 'Tbp'];
   let unit = 0;
   while (value >= 999.5 * 1000 ** unit && unit < units.length - 1) unit++;
   return `${rounded(value / 1000 ** unit)} ${units[unit]}`;

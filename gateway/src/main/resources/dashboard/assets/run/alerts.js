@@ -2,6 +2,7 @@ import { getJson } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { percent, plural, when } from '../page/format.js';
 import { button } from '../page/parts.js';
+import { UNNAMED_SAMPLE } from './targets.js';
 
 const SHOWN_AT_FIRST = 3;
 
@@ -16,7 +17,7 @@ export function alertList({ path, signal, choose }) {
       'p.notice',
       h('strong', '▲ Alert: '),
       button(target, () => choose({ target, sample: sample ?? '' }), 'link'),
-      sample && [' in ', h('strong', sample)],
+      sample && sample !== UNNAMED_SAMPLE && [' in ', h('strong', sample)],
       ` reached ${plural(reads, 'read')} and ${percent(breadth)} breadth · ${when(time)}`,
     );
 

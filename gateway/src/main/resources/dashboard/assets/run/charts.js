@@ -41,6 +41,7 @@ export function throughputChart({ path, signal }) {
   const perSecond = (rate) => `${bases(rate)}/s`;
   const chart = areaChart(signal, {
     time: true,
+    emptyTop: 1000,
     yLabels: perSecond,
     describe: (time, rate) => `${new Date(time * 1000).toLocaleString()}: ${perSecond(rate)}`,
   });

@@ -2,7 +2,7 @@
 import { send } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { downloadButton } from '../page/download.js';
-import { bases, count, percent, plural, when } from '../page/format.js';
+import { bases, count, percent, plural, rounded, when } from '../page/format.js';
 import { badge, button, confirmed, tile } from '../page/parts.js';
 import { describeSearch } from '../start/search-choice.js';
 
@@ -15,7 +15,7 @@ const STATES = {
 
 export const runBadge = (run) =>
   run.state === 'open' && run.finishing ? badge('Finishing', 'live') : badge(...STATES[run.state]);
-export const runTitle = (run) => run.name || `Run ${run.id}`;
+export const runTitle = (run) => (run.name === run.id ? `Run ${run.id}` : run.name);
 
 export function heading({ path, errors, refresh }) {
   const head = h('div.page-head');
@@ -94,7 +94,11 @@ export function heading({ path, errors, refresh }) {
         count(run.readsWithHits),
         run.reads > 0 && `${percent(run.readsWithHits / run.reads)} of all reads`,
       ),
-      tile('Hits', count(run.hits), run.hits > run.readsWithHits && 'A read can have several'),
+      tile(
+        'Hits',
+        count(run.hits),
+        run.readsWithHits > 0 && `${rounded(run.hits / run.readsWithHits)} a matched read`,
+      ),
       tile(
         'Samples',
         count(samples.length),

@@ -2,6 +2,7 @@
 import { h, update } from '../page/dom.js';
 import { compact, count, percent, plural } from '../page/format.js';
 import { empty, setOptions } from '../page/parts.js';
+import { UNNAMED_SAMPLE } from './targets.js';
 
 const MAX_ROWS = 25;
 const MAX_COLUMNS = 100;
@@ -66,7 +67,6 @@ export function heatMap({ choose }) {
       );
     const heat = h(
       'table.heat',
-      { style: `--samples: ${samples.length}` },
       h('thead', h('tr', h('td'), samples.map(column))),
       h('tbody', targets.map(row)),
     );
@@ -78,6 +78,9 @@ export function heatMap({ choose }) {
     );
     update(
       note,
+      samples.length === 1 &&
+        samples[0].sample === UNNAMED_SAMPLE &&
+        'These reads have no barcodes, so they are one sample. ',
       targets.length === MAX_ROWS && `The first ${MAX_ROWS} targets. `,
       samples.length < summary.samples.length && `The first ${MAX_COLUMNS} samples. `,
       targets.length > 0 &&

@@ -19,7 +19,7 @@ const COLUMNS = [
     title: 'File',
     cell: ({ name, state, error }) => [
       h('span.wraps', name),
-      error && state !== 'waiting' && h('small.problem', error),
+      error && state !== 'waiting' && h('small.problem', error.replace(`${name}: `, '')),
     ],
   },
   { title: 'State', cell: ({ state }) => badge(...STATES[state]) },

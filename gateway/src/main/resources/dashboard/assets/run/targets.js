@@ -3,6 +3,9 @@ import { h, update } from '../page/dom.js';
 import { bases, count, percent, plural, rounded } from '../page/format.js';
 import { card, empty, setOptions, table } from '../page/parts.js';
 
+/** The service's name for the sample of reads that have no barcode. */
+export const UNNAMED_SAMPLE = 'default';
+
 export function targetRanking({ choose }) {
   const sample = h('select', {
     'aria-label': 'Sample',

@@ -109,7 +109,7 @@ function folderOption(signal) {
     explanation: 'MinKNOW, Dorado or Illumina output on the server, followed as it is written.',
     panel: [
       picker.element,
-      h('label.inline', includeFailed, 'Also read the reads that failed basecalling (fastq_fail)'),
+      h('label.inline', includeFailed, 'Include reads that failed the quality filter (fastq_fail)'),
     ],
     suggestedName: () => (picker.folder() === '.' ? undefined : picker.folder()?.split('/').at(-1)),
     settings: () => {

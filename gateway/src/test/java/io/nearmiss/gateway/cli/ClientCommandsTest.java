@@ -1,0 +1,178 @@
+package io.nearmiss.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.nearmiss.gateway.client.Genes;
+import io.nearmiss.gateway.http.Server;
+import io.nearmiss.gateway.http.ServerSettings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ClientCommandsTest {
+  @TempDir Path folder;
+  private final InputStream realInput = System.in;
+  private Path genes;
+  private Server server;
+
+  @BeforeEach
+  void writeGenes() throws IOException {
+    genes = write("genes.fa", Genes.fasta("first", "second"));
+  }
+
+  @AfterEach
+  void stop() {
+    System.setIn(realInput);
+    if (server != null) {
+      server.close();
+    }
+  }
+
+  @Test
+  void demoPrintsHitsAnAlertAndTheGeneThatIsThereFirst() throws Exception {
+    var demo = new Background("demo");
+    assertThat(demo.status()).as(demo.err()).isZero();
+    assertThat(demo.lines().getFirst()).startsWith("#query\tquery_start\t");
+    assertThat(demo.err())
+        .contains("ALERT: carbapenemase-1 in icu-sink")
+        .containsPattern("(?s)%  carbapenemase-1\n.*%  carbapenemase-2\n")
+        .contains("finished: 300 reads, " + (demo.lines().size() - 1) + " hits");
+  }
+
+  @Test
+  void watchGivesTheCommandLinesHitsUnderTheSheetsNamesAndFailsForABadFile() throws Exception {
+    Path early = write("run/fastq_pass/barcode01/a.fastq", Genes.reads(Genes.FIRST, 0, 9, ""));
+    Path sheet = write("sheet.csv", "barcode,alias\nbarcode02,soil\n");
+    var watch =
+        new Background(
+            "watch",
+            folder.resolve("run"),
+            "-r",
+            genes,
+            "--port",
+            0,
+            "--with-sample",
+            "--sample-sheet",
+            sheet,
+            "--alert",
+            "second,2");
+    watch.awaitLines(10);
+    Path late = write("run/fastq_pass/barcode02/a.fastq", Genes.reads(Genes.SECOND, 9, 14, ""));
+    write("run/fastq_pass/barcode02/bad.fastq", "not reads\n");
+    write("run/final_summary_1.txt", "");
+    assertThat(watch.status()).isEqualTo(1);
+    assertThat(watch.err()).contains("ALERT: second in soil", "barcode02/bad.fastq", "finished");
+    assertThat(watch.lines().stream().map(line -> line.replaceAll("(\t[^\t]*){2}$", "")))
+        .containsExactlyElementsOf(screen(early, late));
+    assertThat(watch.lines().get(9)).endsWith("\tbarcode01\t9");
+    assertThat(watch.lines().get(14)).endsWith("\tsoil\t14");
+  }
+
+  @Test
+  void submitAndTailCarryOnThroughARestartWithNoHitLostOrDoubled() throws Exception {
+    String before = Genes.reads(Genes.FIRST, 0, 20, "");
+    String after = Genes.reads(Genes.SECOND, 20, 50, "");
+    server = Server.start(settings());
+    Pipe pipe = Pipe.open();
+    System.setIn(Channels.newInputStream(pipe.source()));
+    var submit = new Background("submit", "-r", genes, "-", "--server", server.uri());
+    submit.awaitLines(1);
+    var tail = new Background("tail", submit.lines().getFirst(), "--server", server.uri());
+    try (OutputStream reads = Channels.newOutputStream(pipe.sink())) {
+      reads.write(before.getBytes(UTF_8));
+      tail.awaitLines(21);
+      int port = server.uri().getPort();
+      server.close();
+      tail.awaitErr("trying again");
+      reads.write(after.getBytes(UTF_8));
+      server = Server.start(settings().port(port));
+    }
+    assertThat(submit.status()).as(submit.err()).isZero();
+    assertThat(tail.status()).as(tail.err()).isZero();
+    assertThat(tail.lines()).isEqualTo(screen(write("all.fastq", before + after)));
+  }
+
+  @Test
+  void submitSendsTheRestAfterABadFileAndMayBeRepeated() throws Exception {
+    server = Server.start(settings());
+    Path one = write("fastq_pass/barcode01/a.fastq", Genes.reads(Genes.FIRST, 0, 4, ""));
+    Path two = write("fastq_pass/soil/a.fastq", Genes.reads(Genes.SECOND, 4, 7, ""));
+    var first =
+        new Background(
+            "submit", "-r", genes, write("bad.fq", "?\n"), one, "--server", server.uri());
+    assertThat(first.status()).isEqualTo(1);
+    assertThat(first.err())
+        .contains("bad.fq", "fastq_pass/barcode01/a.fastq: 4 reads", "stays open");
+
+    String run = first.lines().getFirst();
+    Path respelled = two.resolveSibling("../barcode01/a.fastq");
+    var again =
+        new Background(
+            "submit", "--run", run, "--finish", respelled, two, "--server", server.uri());
+    assertThat(again.status()).as(again.err()).isZero();
+    var tail =
+        new Background(
+            "tail",
+            "--sample",
+            "soil",
+            "--after",
+            5,
+            "--format",
+            "jsonl",
+            "--server",
+            server.uri());
+    assertThat(tail.status()).isEqualTo(1);
+    assertThat(tail.err()).contains("finished: 7 reads, 7 hits");
+    assertThat(tail.lines()).hasSize(2).allMatch(line -> line.contains("\"sample\":\"soil\""));
+
+    refuses(1, "nosuchrun", "tail", "nosuchrun", "--server", server.uri());
+    refuses(1, "no stored reference", "submit", "-r", "absent", one, "--server", server.uri());
+    refuses(1, "--watch-root", "watch", folder, "-r", "genes", "--server", server.uri());
+  }
+
+  @Test
+  void refusesSlipsBeforeStartingAnything() throws Exception {
+    refuses(2, "no folder", "watch", folder.resolve("absent"), "-r", genes);
+    refuses(2, "-r", "watch", folder);
+    refuses(2, "TARGET,READS,BREADTH", "watch", folder, "-r", genes, "--alert", "first,3,80%");
+    refuses(2, "tsv or jsonl", "watch", folder, "-r", genes, "-o", folder.resolve("hits.bam"));
+    refuses(1, "barcode and alias", "watch", folder, "-r", genes, "--sample-sheet", genes);
+    refuses(2, "-k is for a new run", "submit", "--run", "1", "-k", 1, genes);
+    refuses(2, "not an address", "tail", "--server", "ftp://127.0.0.1");
+  }
+
+  private static void refuses(int status, String cause, Object... arguments) throws Exception {
+    var command = new Background(arguments);
+    assertThat(command.status()).as(command.err()).isEqualTo(status);
+    assertThat(command.err()).contains(cause);
+    assertThat(command.lines()).isEmpty();
+  }
+
+  private List<String> screen(Path... reads) throws Exception {
+    var screen =
+        new Background(Stream.concat(Stream.of("screen", "-r", genes), Stream.of(reads)).toArray());
+    assertThat(screen.status()).isZero();
+    return screen.lines();
+  }
+
+  private ServerSettings settings() {
+    return ServerSettings.of(folder.resolve("data")).port(0).threads(1);
+  }
+
+  private Path write(String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(file, text);
+  }
+}

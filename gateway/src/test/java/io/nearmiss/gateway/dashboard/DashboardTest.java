@@ -1,0 +1,236 @@
+package io.nearmiss.gateway.dashboard;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.FilePayload;
+import io.nearmiss.gateway.client.Genes;
+import io.nearmiss.gateway.client.RemoteRun;
+import io.nearmiss.gateway.client.ServiceClient;
+import io.nearmiss.gateway.http.Server;
+import io.nearmiss.gateway.http.ServerSettings;
+import java.io.IOException;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DashboardTest {
+  private static final String MARKUP = "<img/src=x/onerror=alert(1)><b>bold</b>&amp;";
+  private static final String TOKEN = "a-token-for-the-dashboard-test";
+  private static Chromium chromium;
+
+  @TempDir Path folder;
+  private final List<String> faults = new ArrayList<>();
+  private Server server;
+  private Page page;
+
+  @BeforeAll
+  static void startBrowser() {
+    chromium = new Chromium();
+  }
+
+  @AfterAll
+  static void stopBrowser() {
+    if (chromium != null) {
+      chromium.close();
+    }
+  }
+
+  @BeforeEach
+  void openPage() {
+    page = chromium.newPage(faults);
+  }
+
+  @AfterEach
+  void stop() {
+    page.close();
+    server.close();
+    assertEquals(List.of(), faults);
+  }
+
+  @Test
+  void startsARunFromFilesAndCountsEachHitOnceThroughARestart() throws IOException {
+    serve(settings());
+    page.getByText("Start your first run").click();
+    choose("Upload a reference", "genes.fa", Genes.fasta("first", "second"));
+    assertThat(page.getByText("genes is ready")).isVisible();
+    choose("Drop read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, "barcode=barcode01"));
+    page.getByLabel("Keep the run open").check();
+    page.getByLabel("Alert on targets").fill("first");
+    page.getByLabel("covering this much").fill("10");
+    press("Start run");
+    assertThat(total("Hits")).hasText("30");
+    assertThat(rows("Hits")).hasCount(30);
+
+    int port = server.uri().getPort();
+    server.close();
+    assertThat(page.locator("#stale")).containsText("not answering");
+    choose("Add read files", "b.fastq", Genes.reads(Genes.SECOND, 30, 40, "barcode=barcode02"));
+    choose("Add read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, "barcode=barcode01"));
+    server = Server.start(settings().port(port));
+    assertThat(page.locator("#stale")).isHidden();
+    assertThat(total("Hits")).hasText("40");
+    assertThat(page.getByText("Uploading")).isHidden();
+    press("Finish");
+    press("Finish run");
+    assertThat(page.locator("h1")).containsText("Finished");
+    assertThat(total("Reads")).hasText("40");
+    assertThat(rows("Hits")).hasCount(40);
+    assertThat(rows("Targets, strongest")).containsText(new String[] {"first30", "second10"});
+    assertThat(page.locator(".alerts .notice")).containsText(new String[] {"first in barcode01"});
+
+    card("Hits").getByLabel("Sample").selectOption("barcode02");
+    assertThat(rows("Hits")).hasCount(10);
+    page.getByLabel("Alignment of hit 40").press("Enter");
+    assertThat(page.locator("dialog")).containsText("99.0%, with 1 difference");
+    assertThat(page.locator("dialog mark")).hasCount(2);
+  }
+
+  @Test
+  void asksForTheTokenAndKeepsNamesAsTextOnThePageAndInDownloads() throws IOException {
+    serve(settings().token(TOKEN));
+    try (var client = new ServiceClient(server.uri().toString(), TOKEN)) {
+      String reference = "<b>genes";
+      client.put(
+          "/v1/references/" + ServiceClient.escape(reference),
+          BodyPublishers.ofString(Genes.fasta(MARKUP, "=1+1")));
+      var run =
+          RemoteRun.create(
+              client,
+              Map.of(
+                  "reference",
+                  reference,
+                  "name",
+                  MARKUP,
+                  "mode",
+                  "screen",
+                  "alerts",
+                  List.of(Map.of("target", "*"))));
+      String reads =
+          Genes.reads(Genes.SECOND, 0, 5, "")
+              + Genes.reads(Genes.FIRST, 5, 70, "barcode=" + MARKUP);
+      client.put(
+          run.path() + "/inputs/%3Cb%3Ereads",
+          BodyPublishers.ofString(reads.replace("@read", "@" + MARKUP)));
+    }
+    page.locator("dialog input").fill("wrong");
+    press("Continue");
+    assertThat(page.getByText("That token was refused")).isVisible();
+    page.locator("dialog input").fill(TOKEN);
+    press("Continue");
+    page.getByText(MARKUP).click();
+    assertThat(page.locator("h1")).containsText(MARKUP);
+    for (String title : List.of("Targets, strongest", "Targets by sample", "Coverage", "Hits")) {
+      assertThat(card(title)).containsText(MARKUP);
+    }
+    assertThat(rows("Hits")).hasCount(50);
+    press("Older ›");
+    assertThat(rows("Hits")).hasCount(20);
+    for (String download : List.of("Download summary", "Download hits")) {
+      String csv = Files.readString(page.waitForDownload(() -> press(download)).path());
+      assertTrue(csv.contains("'=1+1") && csv.contains(MARKUP), csv);
+    }
+    rows("Hits").first().click();
+    assertThat(page.locator("dialog")).containsText(MARKUP);
+    assertThat(page.locator("main img, main b, dialog img, dialog b")).hasCount(0);
+  }
+
+  @Test
+  void watchesAPickedFolderWithASampleSheetAndShowsTheServersRefusals() throws IOException {
+    Path barcode = Files.createDirectories(folder.resolve("runs/run 7/fastq_pass/barcode01"));
+    Files.writeString(barcode.resolve("good.fastq"), Genes.reads(Genes.FIRST, 0, 12, ""));
+    Files.writeString(barcode.resolve("bad.fastq"), "not reads\n");
+    String policy =
+        serve(settings().watchRoot(folder.resolve("runs"))).get("content-security-policy");
+    assertTrue(policy.contains("default-src 'none'") && !policy.contains("unsafe"), policy);
+    page.getByText("Start your first run").click();
+    choose("Upload a reference", "genes.fa", Genes.fasta("same", "same"));
+    assertThat(page.locator(".error:visible")).containsText("same");
+    choose("Upload a reference", "genes.fa", Genes.fasta("first", "second"));
+    assertThat(page.getByText("genes is ready")).isVisible();
+    page.getByLabel("A sequencer’s folder").check();
+    press("run 7 ›");
+    assertThat(page.getByText("fastq_pass")).isVisible();
+    byte[] sheet = "Barcode;Alias\r\n1;Zoë\r\n".getBytes(StandardCharsets.ISO_8859_1);
+    page.getByLabel("Sample sheet").setInputFiles(new FilePayload("sheet.csv", "text/csv", sheet));
+    page.getByLabel("Mismatches allowed").fill("48");
+    press("Start run");
+    assertThat(page.locator(".error:visible")).containsText("must be below the window");
+    page.getByLabel("Mismatches allowed").fill("3");
+    press("Start run");
+    assertThat(total("Hits")).hasText("12");
+    assertThat(card("Targets by sample")).containsText("Zoë");
+    assertThat(rows("Input files").first()).containsText("not FASTA");
+
+    page.getByText("Cluster").click();
+    assertThat(total("Workers")).hasText("1");
+    assertThat(total("Input")).hasText("Not held back");
+  }
+
+  @Test
+  void plotsAComparisonThatZoomsAndNamesCoordinates() {
+    serve(settings());
+    page.getByText("Comparisons").click();
+    choose("Upload a reference", "part.fa", ">part\n" + Genes.SECOND);
+    assertThat(page.getByText("part is ready")).isVisible();
+    choose("Upload a reference", "genes.fa", Genes.fasta("first", "second"));
+    assertThat(page.getByText("genes is ready")).isVisible();
+    press("Compare");
+    assertThat(page.locator(".readout")).hasText("1 match in view.");
+    var plot = page.locator(".u-over").boundingBox();
+    page.mouse().move(plot.x + plot.width * 1250 / 1600, plot.y + plot.height / 2);
+    assertThat(page.locator(".readout")).containsText("→ second 1–700 · ↑ part 1–700");
+    page.mouse().move(0, 0);
+    for (String key : List.of("+", "ArrowLeft", "ArrowLeft")) {
+      page.locator(".dot-plot").press(key);
+    }
+    assertThat(page.locator(".readout")).hasText("0 matches in view.");
+  }
+
+  private ServerSettings settings() {
+    return ServerSettings.of(folder.resolve("data")).port(0).threads(1);
+  }
+
+  /** Starts the server and opens its first page, whose response headers it returns. */
+  private Map<String, String> serve(ServerSettings settings) {
+    server = Server.start(settings);
+    return page.navigate(server.uri().toString()).headers();
+  }
+
+  private void choose(String zone, String name, String content) {
+    page.getByLabel(zone)
+        .setInputFiles(new FilePayload(name, "text/plain", content.getBytes(UTF_8)));
+  }
+
+  private void press(String button) {
+    page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(button).setExact(true))
+        .click();
+  }
+
+  private Locator card(String title) {
+    return page.locator(".card:has(h2:text-matches('^" + title + "'))");
+  }
+
+  private Locator rows(String cardTitle) {
+    return card(cardTitle).locator("tbody tr");
+  }
+
+  private Locator total(String label) {
+    return page.locator(".tile:has(span:text-is('" + label + "')) strong");
+  }
+}
