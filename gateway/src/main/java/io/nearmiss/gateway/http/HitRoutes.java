@@ -10,6 +10,7 @@ import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
+import io.nearmiss.core.search.SearchSpec.Mode;
 import io.nearmiss.gateway.results.Feed;
 import io.nearmiss.gateway.results.HitDetail;
 import io.nearmiss.gateway.results.HitDownload;
@@ -18,6 +19,7 @@ import io.nearmiss.gateway.results.LatestHits;
 import io.nearmiss.gateway.run.Refusal;
 import io.nearmiss.gateway.run.Run;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** A run's hits: downloaded, paged, one at a time, and live. */
 record HitRoutes(Service service) {
@@ -107,10 +109,21 @@ record HitRoutes(Service service) {
 
   private static HitFilter filter(Call call, Run run) {
     String target = call.text("target");
+    String read = call.text("query");
+    // A locate hit calls the pattern its query, but the summary calls it the target: both work.
+    if (run.spec().mode() == Mode.LOCATE
+        && (isPattern(run, read) || (target != null && !isPattern(run, target)))) {
+      read = target;
+      target = call.text("query");
+    }
     return new HitFilter(
         target == null ? null : run.evidence().target(target),
         call.text("sample"),
         call.integer("maxDistance"),
-        call.text("query"));
+        read);
+  }
+
+  private static boolean isPattern(Run run, @Nullable String name) {
+    return name != null && run.evidence().findTarget(name).isPresent();
   }
 }

@@ -5,6 +5,7 @@ import io.nearmiss.gateway.run.Refusal;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.run.RunView;
 import io.nearmiss.gateway.store.Alert;
+import io.nearmiss.gateway.store.StoreException;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -60,8 +61,19 @@ public final class Feed {
    * run is deleted.
    */
   public Optional<String> next() throws InterruptedException {
+    try {
+      return awaitNext();
+    } catch (StoreException e) {
+      if (run.progress().isClosed()) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private Optional<String> awaitNext() throws InterruptedException {
     while (!ended) {
-      boolean closed = run.progress().closed() != null;
+      boolean closed = run.progress().isClosed();
       RunView view = run.view();
       Duration quiet = Duration.ofNanos(System.nanoTime() - reportedAt);
       Duration untilProgress = (view.equals(reported) ? keepAlive : PROGRESS_EVERY).minus(quiet);

@@ -41,7 +41,8 @@ public record SummaryView(long seq, int totalTargets, List<Sample> samples, List
   public byte[] csv(@Nullable String only) {
     var sheet = new Spreadsheet();
     sheet.header(
-        "target length sample hits reads best_reads breadth depth identity score".split(" "));
+        "target length sample hits reads best_reads shared_reads breadth depth identity score"
+            .split(" "));
     for (Target target : targets) {
       for (Share share : target.samples()) {
         Figures figures = share.figures();
@@ -53,6 +54,7 @@ public record SummaryView(long seq, int totalTargets, List<Sample> samples, List
               figures.hits(),
               figures.reads(),
               figures.bestReads(),
+              figures.sharedReads(),
               figures.breadth(),
               figures.depth(),
               figures.identity(),

@@ -12,6 +12,8 @@ import io.nearmiss.gateway.summary.Alerts;
 import io.nearmiss.gateway.summary.Summary;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,13 +56,13 @@ public final class Evidence {
 
   /** A target's number in the catalog. */
   public int target(String name) {
+    return findTarget(name)
+        .orElseThrow(() -> new Refusal(404, "the run's reference has no sequence named " + name));
+  }
+
+  public OptionalInt findTarget(String name) {
     Catalog all = catalog();
-    for (int target = 0; target < all.size(); target++) {
-      if (all.name(target).equals(name)) {
-        return target;
-      }
-    }
-    throw new Refusal(404, "the run's reference has no sequence named " + name);
+    return IntStream.range(0, all.size()).filter(i -> all.name(i).equals(name)).findFirst();
   }
 
   public synchronized Summary summary() {

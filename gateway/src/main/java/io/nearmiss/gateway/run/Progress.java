@@ -3,14 +3,13 @@ package io.nearmiss.gateway.run;
 import java.time.Duration;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
-import org.jspecify.annotations.Nullable;
 
 /** A run's latest view, for which any number of feeds can wait. Publishing never waits for them. */
 public final class Progress {
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition changed = lock.newCondition();
   private volatile RunView view;
-  private volatile @Nullable Refusal closed;
+  private volatile boolean closed;
 
   Progress(RunView first) {
     view = first;
@@ -20,10 +19,8 @@ public final class Progress {
     return view;
   }
 
-  /**
-   * Why the run is no longer served: it was deleted, or the server is stopping. Null until then.
-   */
-  public @Nullable Refusal closed() {
+  /** Whether the run has been deleted, or the server is stopping. */
+  public boolean isClosed() {
     return closed;
   }
 
@@ -32,7 +29,7 @@ public final class Progress {
     lock.lock();
     try {
       long nanos = patience.toNanos();
-      while (nanos > 0 && closed == null && view.equals(seen)) {
+      while (nanos > 0 && !closed && view.equals(seen)) {
         nanos = changed.awaitNanos(nanos);
       }
     } finally {
@@ -45,8 +42,8 @@ public final class Progress {
     wake();
   }
 
-  void close(Refusal why) {
-    closed = why;
+  void close() {
+    closed = true;
     wake();
   }
 

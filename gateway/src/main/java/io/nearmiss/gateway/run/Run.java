@@ -241,9 +241,9 @@ public final class Run {
   }
 
   /** After {@link #leave}, once the inputs have stopped. */
-  void close(Refusal why) {
+  void close() {
     evidence.tidy(true);
-    progress.close(why);
+    progress.close();
     store.close();
   }
 

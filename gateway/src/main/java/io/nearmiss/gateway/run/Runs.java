@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.store.InputRow.Source;
@@ -23,7 +24,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -50,7 +50,7 @@ public final class Runs {
     area = context.folder().area("runs");
     try (DirectoryStream<Path> folders = Files.newDirectoryStream(area, Files::isDirectory)) {
       for (Path folder : folders) {
-        Run run = load(folder);
+        Run run = loadAtStart(folder);
         references.hold(run.reference());
         runs.put(run.id(), run);
       }
@@ -118,7 +118,7 @@ public final class Runs {
     List<Ingest> active = run.inputs().active();
     active.forEach(ingest -> ingest.abort(gone));
     await(active, STOP_WAIT);
-    run.close(gone);
+    run.close();
     context.folder().remove(area.resolve(id));
     references.release(run.reference());
     LOG.info("Run {} deleted", id);
@@ -144,12 +144,12 @@ public final class Runs {
     await(active, STOP_WAIT);
     active.forEach(ingest -> ingest.abort(why));
     await(active, STOP_WAIT);
-    runs.values().forEach(run -> run.progress().close(why));
+    runs.values().forEach(run -> run.progress().close());
   }
 
   /** After {@link #drain}, once nothing reads the runs any more. */
   public void close() {
-    runs.values().forEach(run -> guarded(run, () -> run.close(Interruption.byShutdown())));
+    runs.values().forEach(run -> guarded(run, run::close));
   }
 
   private void check(RunSettings settings) {
@@ -194,6 +194,18 @@ public final class Runs {
     return run;
   }
 
+  /** A run that is silently left out would look like lost data, so the server does not start. */
+  private Run loadAtStart(Path folder) {
+    try {
+      return load(folder);
+    } catch (RuntimeException e) {
+      throw new BadInputException(
+          "cannot load the run in %s (%s); move that folder away to start without it"
+              .formatted(folder, e.getMessage()),
+          e);
+    }
+  }
+
   private Run load(Path folder) {
     var store = new RunStore(folder, context.limits().runBytes());
     try {
@@ -213,8 +225,7 @@ public final class Runs {
 
   /** An alert on a misspelt gene would stay silent, which reads as good news. */
   private static void requireTarget(AlertRule rule, Catalog catalog) {
-    var glob = new Glob(rule.target());
-    if (IntStream.range(0, catalog.size()).noneMatch(i -> glob.matches(catalog.name(i)))) {
+    if (new Glob(rule.target()).matching(catalog).findAny().isEmpty()) {
       throw new Refusal(
           400,
           "the alert for %s matches no sequence of the reference; * stands for any text"

@@ -51,8 +51,8 @@ public final class HitLog {
               input);
           sql.update(
               """
-              INSERT INTO throughput VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE
-              SET reads = reads + ?2, bases = bases + ?3, hits = hits + ?4
+              INSERT INTO throughput VALUES (1, ?1, ?2, ?3, ?4), (60, ?1 / 60 * 60, ?2, ?3, ?4)
+              ON CONFLICT DO UPDATE SET reads = reads + ?2, bases = bases + ?3, hits = hits + ?4
               """,
               now / 1000,
               counts.reads(),
@@ -110,17 +110,20 @@ public final class HitLog {
 
   /** The first second in which anything was stored, or 0. */
   public long firstSecond() {
-    return database.read(sql -> sql.number("SELECT min(second) FROM throughput"));
+    return database.read(sql -> sql.number("SELECT min(second) FROM throughput WHERE span = 1"));
   }
 
-  /** The steps of this many seconds in which anything was stored, in order. */
+  /**
+   * The steps of this many seconds in which anything was stored, in order. Whole minutes come from
+   * rows of their own, so a run of days is charted quickly.
+   */
   public List<Step> throughput(long stepSeconds) {
     return database.read(
         sql ->
             sql.list(
                 """
                 SELECT second / ?1 * ?1, sum(reads), sum(bases), sum(hits)
-                FROM throughput GROUP BY 1 ORDER BY 1
+                FROM throughput WHERE span = iif(?1 % 60 = 0, 60, 1) GROUP BY 1 ORDER BY 1
                 """,
                 row ->
                     new Step(

@@ -45,8 +45,9 @@ public final class RunStore implements AutoCloseable {
             hits INTEGER NOT NULL, reads_with_hits INTEGER NOT NULL, too_short INTEGER NOT NULL,
             cut_hits INTEGER NOT NULL) WITHOUT ROWID;
           CREATE TABLE throughput (
-            second INTEGER PRIMARY KEY, reads INTEGER NOT NULL, bases INTEGER NOT NULL,
-            hits INTEGER NOT NULL);
+            span INTEGER NOT NULL, second INTEGER NOT NULL, reads INTEGER NOT NULL,
+            bases INTEGER NOT NULL, hits INTEGER NOT NULL, PRIMARY KEY (span, second))
+            WITHOUT ROWID;
           CREATE TABLE summary (
             target INTEGER NOT NULL, sample TEXT NOT NULL, data BLOB NOT NULL,
             PRIMARY KEY (target, sample));

@@ -5,10 +5,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fires once for each target, and sample if it names any, that reaches both minimums.
+ * Fires once for a target, and a sample if it names any, that reaches both minimums.
  *
- * @param target a {@link Glob}. With a {@code *} it counts best reads, so that one gene does not
- *     raise an alert for each of its alleles
+ * @param target a {@link Glob}
  * @param sample a {@link Glob} for samples that are judged apart, or null for the whole run
  */
 public record AlertRule(
@@ -27,8 +26,13 @@ public record AlertRule(
     }
   }
 
-  boolean isMetBy(Figures figures) {
-    long reads = new Glob(target).isLiteral() ? figures.reads() : figures.bestReads();
+  /**
+   * A pattern must not raise an alert for each allele of one gene, nor stay silent because they
+   * tie. So its first alert counts the reads on which a target ties, and later ones only its share.
+   */
+  boolean isMetBy(Figures figures, boolean first) {
+    double asBest = first ? (double) figures.bestReads() : figures.sharedReads();
+    double reads = new Glob(target).isLiteral() ? (double) figures.reads() : asBest;
     return reads >= Objects.requireNonNull(minReads) && figures.breadth() >= minBreadth;
   }
 }

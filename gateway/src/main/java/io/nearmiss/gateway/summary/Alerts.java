@@ -1,30 +1,42 @@
 package io.nearmiss.gateway.summary;
 
+import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.store.Alert;
 import io.nearmiss.gateway.store.SummaryTable;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** A run's alert rules and what they have fired. An alert is stored before anyone can see it. */
 public final class Alerts {
-  private record Key(int rule, String target, @Nullable String sample) {}
+  /** A target that has new hits in a sample. */
+  record Change(int target, String sample, Tally tally) {}
+
+  private record Scope(int rule, @Nullable String sample) {}
+
+  private record Candidate(Scope scope, String target, Figures figures) {}
 
   private final List<AlertRule> rules;
   private final SummaryTable table;
   private final List<Alert> fired;
-  private final Set<Key> raised = new HashSet<>();
+  private final Map<Scope, Set<String>> raised = new HashMap<>();
+  private final Map<Integer, BitSet> targetsByRule = new HashMap<>();
   private final List<Alert> unstored = new ArrayList<>();
 
   public Alerts(List<AlertRule> rules, SummaryTable table) {
     this.rules = rules;
     this.table = table;
     fired = new CopyOnWriteArrayList<>(table.alerts());
-    fired.forEach(alert -> raised.add(new Key(alert.rule(), alert.target(), alert.sample())));
+    fired.forEach(alert -> raisedIn(new Scope(alert.rule(), alert.sample())).add(alert.target()));
   }
 
   /** Alert i has id i + 1. The list only grows, and any thread may read it. */
@@ -32,32 +44,28 @@ public final class Alerts {
     return fired;
   }
 
-  /** Holds the rules against a target that has new hits in a sample. */
-  void check(String target, String sample, Tally tally, long seq) {
+  /** Holds the rules against the targets that a block has changed, strongest first. */
+  void check(List<Change> changes, Catalog catalog, long seq) {
     for (int index = 0; index < rules.size(); index++) {
       AlertRule rule = rules.get(index);
-      String wanted = rule.sample();
-      var key = new Key(index, target, wanted == null ? null : sample);
-      if (raised.contains(key)
-          || !new Glob(rule.target()).matches(target)
-          || (wanted != null && !new Glob(wanted).matches(sample))) {
-        continue;
+      BitSet targets = targetsByRule.computeIfAbsent(index, _ -> matching(rule, catalog));
+      String samples = rule.sample();
+      List<Candidate> candidates = new ArrayList<>();
+      for (Change change : changes) {
+        if (targets.get(change.target())
+            && (samples == null || new Glob(samples).matches(change.sample()))) {
+          var scope = new Scope(index, samples == null ? null : change.sample());
+          String name = catalog.name(change.target());
+          if (!raisedIn(scope).contains(name)) {
+            candidates.add(
+                new Candidate(scope, name, change.tally().cell(scope.sample()).figures()));
+          }
+        }
       }
-      Figures figures = tally.cell(key.sample()).figures();
-      if (rule.isMetBy(figures)) {
-        raised.add(key);
-        var now = Instant.ofEpochMilli(System.currentTimeMillis());
-        unstored.add(
-            new Alert(
-                raised.size(),
-                index,
-                target,
-                key.sample(),
-                figures.reads(),
-                figures.breadth(),
-                seq,
-                now));
-      }
+      candidates.sort(
+          Comparator.comparing(Candidate::figures, Figures.STRONGEST_FIRST)
+              .thenComparing(Candidate::target));
+      candidates.forEach(candidate -> raiseIfDue(rule, candidate, seq));
     }
   }
 
@@ -68,5 +76,35 @@ public final class Alerts {
       fired.addAll(unstored);
       unstored.clear();
     }
+  }
+
+  private void raiseIfDue(AlertRule rule, Candidate candidate, long seq) {
+    Scope scope = candidate.scope();
+    Figures figures = candidate.figures();
+    if (rule.isMetBy(figures, raisedIn(scope).isEmpty())
+        && raisedIn(scope).add(candidate.target())) {
+      int id = fired.size() + unstored.size() + 1;
+      Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+      unstored.add(
+          new Alert(
+              id,
+              scope.rule(),
+              candidate.target(),
+              scope.sample(),
+              figures.reads(),
+              figures.breadth(),
+              seq,
+              now));
+    }
+  }
+
+  private Set<String> raisedIn(Scope scope) {
+    return raised.computeIfAbsent(scope, _ -> new HashSet<>());
+  }
+
+  private static BitSet matching(AlertRule rule, Catalog catalog) {
+    var targets = new BitSet();
+    new Glob(rule.target()).matching(catalog).forEach(targets::set);
+    return targets;
   }
 }

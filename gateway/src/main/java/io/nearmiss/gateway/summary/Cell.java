@@ -12,6 +12,9 @@ final class Cell {
   private static final int MAX_BINS = 500;
   private static final int MIN_BIN_SIZE = 10;
 
+  /** One whole read. Shares are integers so that their sum does not depend on the reads' order. */
+  private static final long WHOLE_SHARE = 720_720;
+
   private final int length;
   private final int binSize;
   private final long[] binLetters;
@@ -21,6 +24,7 @@ final class Cell {
   private long hits;
   private long reads;
   private long bestReads;
+  private long shares;
   private long letters;
   private long matches;
   private long columns;
@@ -48,9 +52,13 @@ final class Cell {
     }
   }
 
-  void addRead(boolean best) {
+  /** Counts a read for which this is one of {@code tied} best targets, or for 0 not a best one. */
+  void addRead(int tied) {
     reads++;
-    bestReads += best ? 1 : 0;
+    if (tied > 0) {
+      bestReads++;
+      shares += WHOLE_SHARE / tied;
+    }
   }
 
   /** Adds another cell of the same target. */
@@ -58,6 +66,7 @@ final class Cell {
     hits += other.hits;
     reads += other.reads;
     bestReads += other.bestReads;
+    shares += other.shares;
     letters += other.letters;
     matches += other.matches;
     columns += other.columns;
@@ -75,14 +84,16 @@ final class Cell {
       coveredCountStale = false;
     }
     double breadth = share(coveredCount, length);
+    double sharedReads = share(shares, WHOLE_SHARE);
     return new Figures(
         hits,
         reads,
         bestReads,
+        sharedReads,
         breadth,
         share(letters, length),
         share(matches, columns),
-        bestReads * breadth);
+        sharedReads * breadth);
   }
 
   Coverage coverage(String target) {
@@ -98,7 +109,7 @@ final class Cell {
   }
 
   byte[] pack() {
-    var out = new Packer().number(hits).number(reads).number(bestReads);
+    var out = new Packer().number(hits).number(reads).number(bestReads).number(shares);
     out.number(letters).number(matches).number(columns);
     for (long bin : binLetters) {
       out.number(bin);
@@ -115,6 +126,7 @@ final class Cell {
     cell.hits = in.number();
     cell.reads = in.number();
     cell.bestReads = in.number();
+    cell.shares = in.number();
     cell.letters = in.number();
     cell.matches = in.number();
     cell.columns = in.number();

@@ -1,11 +1,18 @@
 package io.nearmiss.gateway.summary;
 
+import io.nearmiss.core.sequence.Catalog;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** An exact name, or a pattern in which {@code *} stands for any text and case does not matter. */
 public record Glob(String pattern) {
   public boolean isLiteral() {
     return pattern.indexOf('*') < 0;
+  }
+
+  /** The numbers of the sequences whose names match. */
+  public IntStream matching(Catalog catalog) {
+    return IntStream.range(0, catalog.size()).filter(i -> matches(catalog.name(i)));
   }
 
   /** Takes each literal part at its first fit, so no pattern can make it backtrack. */

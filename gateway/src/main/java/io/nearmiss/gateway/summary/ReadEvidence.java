@@ -20,7 +20,8 @@ import org.roaringbitmap.RoaringBitmap;
 final class ReadEvidence {
   /** Receives each target of the read once. */
   interface Verdict {
-    void accept(int target, boolean best);
+    /** {@code tied} is how many share the title of best with it, itself included; or 0. */
+    void accept(int target, int tied);
   }
 
   private static final Comparator<Support> MOST_MATCHES_FIRST =
@@ -51,7 +52,11 @@ final class ReadEvidence {
       return;
     }
     int lowest = targets.values().stream().mapToInt(support -> support.distance).min().orElse(0);
-    targets.values().forEach(support -> verdict.accept(support.target, support.distance == lowest));
+    int tied =
+        (int) targets.values().stream().filter(support -> support.distance == lowest).count();
+    for (Support support : targets.values()) {
+      verdict.accept(support.target, support.distance == lowest ? tied : 0);
+    }
   }
 
   private void judgeStretches(Verdict verdict) {
@@ -59,20 +64,36 @@ final class ReadEvidence {
     ranked.forEach(support -> support.matchedCount = support.matched.getCardinality());
     ranked.sort(MOST_MATCHES_FIRST);
     var explained = new RoaringBitmap();
-    var explainedByTies = new RoaringBitmap();
-    for (int i = 0; i < ranked.size(); i++) {
-      Support support = ranked.get(i);
-      if (i > 0 && MOST_MATCHES_FIRST.compare(ranked.get(i - 1), support) != 0) {
-        explained.or(explainedByTies);
-        explainedByTies.clear();
+    List<Support> ties = new ArrayList<>();
+    for (Support support : ranked) {
+      if (!ties.isEmpty() && MOST_MATCHES_FIRST.compare(ties.getFirst(), support) != 0) {
+        award(ties, explained, verdict);
       }
-      boolean best =
-          2L * RoaringBitmap.andCardinality(explained, support.matched) < support.matchedCount;
-      if (best) {
-        explainedByTies.or(support.matched);
+      if (2L * RoaringBitmap.andCardinality(explained, support.matched) < support.matchedCount) {
+        ties.add(support);
+      } else {
+        verdict.accept(support.target, 0);
       }
-      verdict.accept(support.target, best);
     }
+    award(ties, explained, verdict);
+  }
+
+  /** Equally good targets share a stretch only if they lie on the same one. */
+  private static void award(List<Support> ties, RoaringBitmap explained, Verdict verdict) {
+    ties.sort(
+        Comparator.<Support>comparingInt(support -> support.matched.first())
+            .thenComparingInt(support -> support.target));
+    for (int from = 0, to = 0; from < ties.size(); from = to) {
+      int end = ties.get(from).matched.last();
+      while (to < ties.size() && ties.get(to).matched.first() <= end) {
+        to++;
+      }
+      for (Support support : ties.subList(from, to)) {
+        verdict.accept(support.target, to - from);
+        explained.or(support.matched);
+      }
+    }
+    ties.clear();
   }
 
   /** What the read's hits say for one target. */

@@ -119,19 +119,22 @@ public final class Summary {
           touched.add(new Key(hits.sequence(hit), sample));
         }
       } else if (oneTarget && !resumed) {
-        countRead(hits.sequence(from), sample, true);
+        countRead(hits.sequence(from), sample, 1);
       } else {
         ReadEvidence evidence =
             resumed ? earlierEvidence(header) : new ReadEvidence(mode == Mode.SCREEN);
         evidence.add(hits, from, to);
-        evidence.judge((target, best) -> countRead(target, sample, best));
+        evidence.judge((target, tied) -> countRead(target, sample, tied));
       }
       from = to;
     }
     lastBlock = header.id();
-    for (Key key : touched) {
-      alerts.check(catalog.name(key.target()), key.sample(), tally(key.target()), header.lastSeq());
-    }
+    alerts.check(
+        touched.stream()
+            .map(key -> new Alerts.Change(key.target(), key.sample(), tally(key.target())))
+            .toList(),
+        catalog,
+        header.lastSeq());
     unsaved.addAll(touched);
     touched.clear();
   }
@@ -162,8 +165,8 @@ public final class Summary {
     tally(hits.sequence(hit)).addHit(sample, start, end, hits.matches(hit), columns);
   }
 
-  private void countRead(int target, String sample, boolean best) {
-    tally(target).addRead(sample, best);
+  private void countRead(int target, String sample, int tied) {
+    tally(target).addRead(sample, tied);
     touched.add(new Key(target, sample));
   }
 

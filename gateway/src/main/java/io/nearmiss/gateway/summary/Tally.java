@@ -26,10 +26,10 @@ final class Tally {
     }
   }
 
-  void addRead(String sample, boolean best) {
-    cellFor(sample).addRead(best);
+  void addRead(String sample, int tied) {
+    cellFor(sample).addRead(tied);
     if (samples.size() > 1) {
-      whole.addRead(best);
+      whole.addRead(tied);
     }
   }
 

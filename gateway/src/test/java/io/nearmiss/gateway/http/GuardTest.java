@@ -41,6 +41,14 @@ class GuardTest {
   }
 
   @Test
+  void theCommentedConfigurationShowsEveryDefault() {
+    ServerSettings shown =
+        ServerSettings.of(
+            ConfigFactory.parseFile(Path.of("../config/service.conf").toFile()).resolve());
+    assertThat(shown.own()).isEqualTo(ServerSettings.of(ConfigFactory.empty()).own());
+  }
+
+  @Test
   void theTokenGuardsEveryRouteWithData() {
     try (var server = new TestServer(folder, settings -> settings.token("s3cret"))) {
       Api api = server.api;

@@ -113,7 +113,7 @@ class StorageTest {
   }
 
   @Test
-  void aFolderInUseOrFromANewerReleaseIsRefused() throws SQLException {
+  void aFolderInUseNewerOrDamagedIsRefused() throws SQLException, IOException {
     Path database;
     ServerSettings same = ServerSettings.of(folder.resolve("data")).port(0);
     try (var server = new TestServer(folder)) {
@@ -129,6 +129,9 @@ class StorageTest {
     assertThat(pragma(database, "user_version")).isEqualTo("1");
     pragma(database, "user_version = 99");
     assertThatThrownBy(() -> Server.start(same)).hasMessageContaining("store version 99");
+    Files.writeString(database, "damaged".repeat(1000));
+    assertThatThrownBy(() -> Server.start(same))
+        .hasMessageContaining(database.getParent().toString());
   }
 
   private static Path database(TestServer server, String run) {

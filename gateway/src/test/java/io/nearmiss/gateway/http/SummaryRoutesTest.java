@@ -78,6 +78,26 @@ class SummaryRoutesTest {
   }
 
   @Test
+  void allelesThatTieShareTheReadAndRaiseOneAlert() {
+    Lab lab = server.lab;
+    String common = lab.dna(300);
+    String lone = lab.dna(300);
+    String alleles = ">tem1\n" + common + "AA\n>tem2\n" + common + "CC\n>tem3\n" + common + "GG\n";
+    api.put("/v1/references/ties", alleles + ">lone\n" + lone + "AA").is(201);
+    String run = api.openRun("{'reference':'ties','mode':'screen','alerts':[{'target':'tem*'}]}");
+    api.put(
+            run + "/inputs/reads",
+            Lab.fastq("both", lone + "NNNN" + common + "NNNN") + Lab.fastq("one", common))
+        .is(200);
+
+    JsonNode targets = api.get(run + "/summary").json().path("targets");
+    assertThat(
+            targets.valueStream().map(t -> t.path("target").asText() + " " + t.path("sharedReads")))
+        .containsExactly("lone 1.0", "tem1 " + 2.0 / 3, "tem2 " + 2.0 / 3, "tem3 " + 2.0 / 3);
+    assertThat(api.get(run + "/alerts").json().findValuesAsText("target")).containsExactly("tem1");
+  }
+
+  @Test
   void anAlertFiresOnceAndIsNotRepeatedOnResuming() {
     String run =
         api.openRun(

@@ -90,6 +90,14 @@ class UploadTest {
     assertThat(alignment.path("query").asText())
         .matches("A{20}|T{20}")
         .isEqualTo(alignment.path("target").asText());
+    assertThat(
+            api.get(
+                    run
+                        + "/hits/latest?maxDistance=0&query=polyA&target="
+                        + last.path("target").asText())
+                .json()
+                .at("/hits/0"))
+        .isEqualTo(last);
     api.post("/v1/runs", "{'reference':'primers'}").is(400);
   }
 
