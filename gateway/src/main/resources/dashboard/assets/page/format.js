@@ -13,6 +13,12 @@ export const when = (instant) => dayAndTime.format(new Date(instant));
 export const plural = (value, one, many = `${one}s`) =>
   `${count(value)} ${value === 1 ? one : many}`;
 
+/** A count that may hold parts of a whole, which matter only while it is small. */
+export function fractional(value) {
+  if (value > 0 && value < 0.05) return '<0.1';
+  return value < 9.95 ? String(Number(value.toFixed(1))) : count(value);
+}
+
 /** Rounded down, so that 100% means all. */
 export function percent(fraction) {
   if (fraction > 0 && fraction < 0.001) return '<0.1%';

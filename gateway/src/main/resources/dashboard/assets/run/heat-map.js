@@ -1,6 +1,6 @@
 // Which sample holds which target. It is a table, so that it can be read aloud and tabbed through.
 import { h, update } from '../page/dom.js';
-import { compact, count, percent, plural } from '../page/format.js';
+import { compact, fractional, percent, plural } from '../page/format.js';
 import { empty, setOptions } from '../page/parts.js';
 import { UNNAMED_SAMPLE } from './targets.js';
 
@@ -9,7 +9,11 @@ const MAX_COLUMNS = 100;
 
 /** Each measure's text, and its shade from 0 to 1. Counts are shaded by their logarithm. */
 const MEASURES = {
-  bestReads: { label: 'Reads it is best for', text: compact, shade: logShare },
+  sharedReads: {
+    label: 'Reads it is best for',
+    text: (reads) => (reads < 1000 ? fractional(reads) : compact(reads)),
+    shade: logShare,
+  },
   reads: { label: 'All reads', text: compact, shade: logShare },
   breadth: { label: 'Breadth', text: percent, shade: (share) => share },
 };
@@ -45,7 +49,7 @@ export function heatMap({ choose }) {
         type: 'button',
         class: shade > 0.7 ? 'strong' : '',
         style: `--level: ${level.toFixed()}%`,
-        title: `${target} in ${sample}: ${plural(figures.reads, 'read')}, best for ${count(figures.bestReads)}, ${percent(figures.breadth)} breadth`,
+        title: `${target} in ${sample}: ${plural(figures.reads, 'read')}, best for ${fractional(figures.sharedReads)}, ${percent(figures.breadth)} breadth`,
         onclick: () => choose({ target, sample }),
       };
       return h('td', h('button', attributes, MEASURES[key].text(figures[key])));

@@ -1,10 +1,13 @@
 // The answer: targets ranked by evidence.
 import { h, update } from '../page/dom.js';
-import { bases, count, percent, plural, rounded } from '../page/format.js';
+import { bases, count, fractional, percent, plural, rounded } from '../page/format.js';
 import { card, empty, setOptions, table } from '../page/parts.js';
 
 /** The service's name for the sample of reads that have no barcode. */
 export const UNNAMED_SAMPLE = 'default';
+
+/** A target with less than this share of a read is only a look-alike of others. */
+export const LEAST_EVIDENCE = 0.25;
 
 export function targetRanking({ choose }) {
   const sample = h('select', {
@@ -45,8 +48,8 @@ export function targetRanking({ choose }) {
     {
       title: 'Best for',
       numeric: true,
-      cell: (row) => count(row.bestReads),
-      hint: 'Reads that no other target explains better',
+      cell: (row) => fractional(row.sharedReads),
+      hint: 'Reads that no other target explains better. Targets that tie for a read share it.',
     },
     {
       title: 'Breadth',
@@ -71,8 +74,8 @@ export function targetRanking({ choose }) {
   function show(run, summary, chosen) {
     setOptions(sample, sampleOptions(summary.samples), chosen.sample);
     sample.hidden = summary.samples.length < 2;
-    const rowAttributes = ({ target, bestReads }) => ({
-      class: bestReads > 0 ? 'choosable' : 'faint',
+    const rowAttributes = ({ target, sharedReads }) => ({
+      class: sharedReads >= LEAST_EVIDENCE ? 'choosable' : 'faint',
       'aria-current': String(target === chosen.target),
       onclick: () => choose({ target }),
     });
@@ -98,8 +101,8 @@ export function sampleOptions(samples) {
   return [['', 'All samples'], ...samples.map(({ sample }) => [sample, sample])];
 }
 
-function bar(share) {
-  return h('span.bar', h('i', { style: `--filled: ${100 * share}%` }), h('span', percent(share)));
+function bar(part) {
+  return h('span.bar', h('i', { style: `--filled: ${100 * part}%` }), h('span', percent(part)));
 }
 
 function whyNone(run, { search, sample }) {

@@ -3,8 +3,6 @@ package io.nearmiss.core.table;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -45,11 +43,10 @@ public final class SpreadsheetText {
             bytes, first == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
       }
     }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+    String utf8 = new String(bytes, StandardCharsets.UTF_8);
+    // One stray byte must not garble the accents of a file that is otherwise UTF-8.
+    boolean hasValidAccents = utf8.chars().anyMatch(c -> c > 127 && c != '\ufffd');
+    return hasValidAccents ? utf8 : new String(bytes, Charset.forName("windows-1252"));
   }
 
   /**

@@ -53,9 +53,9 @@ final class RunReport {
       table.append(
           String.format(
               Locale.ROOT,
-              "\n%10d %9d %7.1f%% %8.1fx %8.1f%%  %s",
+              "\n%10d %9.1f %7.1f%% %8.1fx %8.1f%%  %s",
               target.path("reads").asLong(),
-              target.path("bestReads").asLong(),
+              target.path("sharedReads").asDouble(),
               100 * target.path("breadth").asDouble(),
               target.path("depth").asDouble(),
               100 * target.path("identity").asDouble(),

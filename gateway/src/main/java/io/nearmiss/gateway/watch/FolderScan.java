@@ -46,6 +46,11 @@ final class FolderScan {
     return folders;
   }
 
+  /** Whether this is the name of a folder that could be listed. */
+  boolean listed(String name) {
+    return folders.contains(top.resolve(name).normalize());
+  }
+
   /** Why each entry that may hold reads is out of reach, by name. */
   Map<String, String> problems() {
     return problems;

@@ -1,6 +1,8 @@
 package io.nearmiss.gateway.watch;
 
 import io.nearmiss.gateway.watch.FileReaders.Mode;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -83,7 +85,7 @@ public final class FolderWatcher implements AutoCloseable {
         Duration pause = timing.retry();
         try {
           pause = lookOnce(events);
-        } catch (RuntimeException e) {
+        } catch (IOException | RuntimeException e) {
           LOG.warn("Watching {} met a fault and goes on: {}", folder, e.toString());
         }
         if (readers.mode() != Mode.STOP) {
@@ -98,21 +100,22 @@ public final class FolderWatcher implements AutoCloseable {
   }
 
   /** Scans, starts on whatever is new or ends the watch, and returns the least pause to take. */
-  private Duration lookOnce(FolderEvents events) {
+  private Duration lookOnce(FolderEvents events) throws IOException {
     // Both are taken before the scan, so that an ending rests on a scan made after the last read.
     boolean wasIdle = readers.idle();
     boolean draining = readers.mode() == Mode.DRAIN;
+    if (draining && !wasIdle) {
+      return Duration.ZERO;
+    }
     if (drained) {
-      if (wasIdle) {
-        end();
-      }
+      end();
       return Duration.ZERO;
     }
     long began = System.nanoTime();
     var scan = new FolderScan(root, folder, includeFailed);
     Duration scanTime = Duration.ofNanos(System.nanoTime() - began);
     events.follow(scan.folders());
-    reportProblems(scan.problems());
+    reportProblems(scan);
     List<FoundFile> files = formats.withoutTwins(scan.files());
     boolean finished = scan.sequencerFinished();
     if (finished != lastFinished || !files.equals(lastFiles)) {
@@ -126,7 +129,7 @@ public final class FolderWatcher implements AutoCloseable {
     for (FoundFile file : files) {
       started |= readers.mode() != Mode.STOP && readers.offer(file);
     }
-    drained = draining && wasIdle;
+    drained = draining;
     if (wasIdle && !started && (draining || (finished && hasSettled(began)))) {
       end();
     }
@@ -139,13 +142,21 @@ public final class FolderWatcher implements AutoCloseable {
     return nowNanos - lastChangeNanos >= needed.toNanos();
   }
 
-  private void reportProblems(Map<String, String> problems) {
-    problems.forEach(
-        (name, why) -> {
-          if (!why.equals(reportedProblems.put(name, why))) {
-            sink.failed(name, why);
-          }
-        });
+  private void reportProblems(FolderScan scan) throws IOException {
+    for (String name : List.copyOf(reportedProblems.keySet())) {
+      if (scan.listed(name)) {
+        // A folder that is back in reach has no records of its own; reading none clears its fault.
+        sink.read(name, InputStream.nullInputStream());
+        reportedProblems.remove(name);
+      }
+    }
+    scan.problems()
+        .forEach(
+            (name, why) -> {
+              if (!why.equals(reportedProblems.put(name, why))) {
+                sink.failed(name, why);
+              }
+            });
   }
 
   private void end() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -170,6 +171,20 @@ class FolderWatcherTest {
     watch(false, QUICK);
     sink.awaitState("a.fastq", "read");
     assertThat(sink.records).containsEntry("a.fastq", records(0, 2));
+  }
+
+  @Test
+  void carriesOnAndClearsTheFaultWhenAFolderComesBack() throws Exception {
+    append("a.fastq", fastq(0, 1));
+    FolderWatcher watcher = watch(false, QUICK);
+    sink.awaitState("a.fastq", "read");
+    Path away = Files.move(run, root.resolve("away"));
+    sink.awaitState(".", "failed: it has been moved");
+    Files.write(away.resolve("b.fastq"), fastq(1, 2));
+    Files.move(away, run);
+    watcher.finish();
+    sink.awaitEnd();
+    assertThat(sink.states).containsOnly(entry("a.fastq", "read"), entry("b.fastq", "read"));
   }
 
   @Test

@@ -34,6 +34,7 @@ final class RecordingSink implements WatchSink {
     if (failOnce.remove(name)) {
       throw new IOException("the share is down");
     }
+    states.remove(name);
     List<String> stored = records.computeIfAbsent(name, _ -> new CopyOnWriteArrayList<>());
     int seen = 0;
     try (var reader = SequenceReader.open(bytes, name)) {

@@ -8,6 +8,7 @@ import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.table.SpreadsheetText;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,6 +43,13 @@ class SamplesTest {
   void namesTheSample(String input, String header, String sample) {
     var namer = new SampleNamer(input, SampleSheet.parse("barcode,alias\nbarcode07,sheet"));
     assertThat(namer.sampleOf(withHeaders(header), 0)).isEqualTo(sample);
+  }
+
+  @Test
+  void keepsTheAccentsOfUtf8ThatHoldsAStrayByte() {
+    byte[] sheet = "barcode,alias,note\n1,Zoë,?".getBytes(StandardCharsets.UTF_8);
+    sheet[sheet.length - 1] = (byte) 0xb5;
+    assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1")).isEqualTo("Zoë");
   }
 
   @Test
