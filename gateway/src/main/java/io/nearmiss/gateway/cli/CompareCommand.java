@@ -102,6 +102,7 @@ final class CompareCommand implements Callable<Integer> {
     if (server.isGiven()) {
       throw new BadSettingException("--matrix is printed locally; drop it or --server");
     }
+    SearchJob.check(false, List.of(query, target), run);
     try (Output output = run.output.open(run.terminal(), List.of(query, target))) {
       var text = new BufferedWriter(new OutputStreamWriter(output, UTF_8));
       MismatchMatrix.print(

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli;
 
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.output.OutputFormat;
 import io.nearmiss.core.plot.DotPlot;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.SearchSpec;
@@ -47,6 +48,7 @@ final class PlotJob {
 
   int run(SearchJob job) {
     DotPlot.Format format = formatOf(file, options);
+    SearchJob.check(options.format() == OutputFormat.BAM, List.of(query, target), options);
     try (Output picture = Output.file(file, List.of(query, target))) {
       var reference = ReferenceSource.of(List.of(target), options.terminal()::warn);
       reference.threads(options.engine.threads());
