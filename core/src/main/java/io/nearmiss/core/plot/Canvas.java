@@ -13,7 +13,7 @@ interface Canvas {
   }
 
   /** How a text is set. An upright one reads from the bottom up. */
-  record Type(int size, Anchor anchor, boolean upright) {}
+  record Lettering(int size, Anchor anchor, boolean upright) {}
 
   void line(double x1, double y1, double x2, double y2, int colour);
 
@@ -25,7 +25,7 @@ interface Canvas {
 
   void endMarks();
 
-  void text(String text, double x, double y, Type type);
+  void text(String text, double x, double y, Lettering lettering);
 
   void writeTo(OutputStream out) throws IOException;
 }

@@ -2,7 +2,7 @@ package io.nearmiss.core.plot;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.plot.Canvas.Anchor;
-import io.nearmiss.core.plot.Canvas.Type;
+import io.nearmiss.core.plot.Canvas.Lettering;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.sequence.Catalog;
 import java.io.IOException;
@@ -127,13 +127,13 @@ public final class DotPlot {
       canvas.line(LEFT + target.from(), TOP, LEFT + target.from(), BOTTOM, BOUNDARY);
       canvas.line(LEFT + target.to(), TOP, LEFT + target.to(), BOTTOM, BOUNDARY);
       double middle = LEFT + (target.from() + target.to()) / 2;
-      canvas.text(target.name(), middle, TOP - 8, new Type(12, Anchor.MIDDLE, false));
+      canvas.text(target.name(), middle, TOP - 8, new Lettering(12, Anchor.MIDDLE, false));
     }
     for (Axis.Stretch query : queries.stretches()) {
       canvas.line(LEFT, BOTTOM - query.from(), RIGHT, BOTTOM - query.from(), BOUNDARY);
       canvas.line(LEFT, BOTTOM - query.to(), RIGHT, BOTTOM - query.to(), BOUNDARY);
       double middle = BOTTOM - (query.from() + query.to()) / 2;
-      canvas.text(query.name(), RIGHT + 18, middle, new Type(12, Anchor.MIDDLE, true));
+      canvas.text(query.name(), RIGHT + 18, middle, new Lettering(12, Anchor.MIDDLE, true));
     }
   }
 
@@ -144,25 +144,26 @@ public final class DotPlot {
     canvas.line(RIGHT, TOP - 1, RIGHT, BOTTOM, FRAME);
     for (Axis.Tick tick : targets.ticks()) {
       canvas.line(LEFT + tick.at(), BOTTOM, LEFT + tick.at(), BOTTOM + 6, FRAME);
-      canvas.text(tick.label(), LEFT + tick.at(), BOTTOM + 22, new Type(13, Anchor.MIDDLE, false));
+      canvas.text(
+          tick.label(), LEFT + tick.at(), BOTTOM + 22, new Lettering(13, Anchor.MIDDLE, false));
     }
     for (Axis.Tick tick : queries.ticks()) {
       double y = BOTTOM - tick.at();
       canvas.line(LEFT - 7, y, LEFT - 1, y, FRAME);
-      canvas.text(tick.label(), LEFT - 11, y + 5, new Type(13, Anchor.END, false));
+      canvas.text(tick.label(), LEFT - 11, y + 5, new Lettering(13, Anchor.END, false));
     }
     canvas.text(
         "Target: " + targets.title(),
         LEFT + SIDE / 2.0,
         BOTTOM + 50,
-        new Type(15, Anchor.MIDDLE, false));
+        new Lettering(15, Anchor.MIDDLE, false));
     canvas.text(
-        "Query: " + queries.title(), 24, TOP + SIDE / 2.0, new Type(15, Anchor.MIDDLE, true));
+        "Query: " + queries.title(), 24, TOP + SIDE / 2.0, new Lettering(15, Anchor.MIDDLE, true));
   }
 
   private void drawHeading(Canvas canvas) {
     String count = String.format(Locale.ROOT, "%,d hit%s", hitCount, hitCount == 1 ? "" : "s");
-    canvas.text(title + ": " + count, LEFT, 32, new Type(16, Anchor.START, false));
+    canvas.text(title + ": " + count, LEFT, 32, new Lettering(16, Anchor.START, false));
     drawKey(canvas, RIGHT - 280, FORWARD, "same strand");
     drawKey(canvas, RIGHT - 145, REVERSE, "opposite strand");
   }
@@ -171,6 +172,6 @@ public final class DotPlot {
     canvas.beginMarks(colour, 1, 4);
     canvas.marks(x, 27, 20);
     canvas.endMarks();
-    canvas.text(meaning, x + 30, 32, new Type(13, Anchor.START, false));
+    canvas.text(meaning, x + 30, 32, new Lettering(13, Anchor.START, false));
   }
 }

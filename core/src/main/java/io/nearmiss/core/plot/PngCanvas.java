@@ -53,19 +53,19 @@ final class PngCanvas implements Canvas {
   public void endMarks() {}
 
   @Override
-  public void text(String text, double x, double y, Type type) {
+  public void text(String text, double x, double y, Lettering lettering) {
     graphics.setColor(Color.BLACK);
-    graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, type.size()));
+    graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, lettering.size()));
     int width = graphics.getFontMetrics().stringWidth(text);
     int shift =
-        switch (type.anchor()) {
+        switch (lettering.anchor()) {
           case START -> 0;
           case MIDDLE -> width / 2;
           case END -> width;
         };
     AffineTransform plain = graphics.getTransform();
     graphics.translate(x, y);
-    graphics.rotate(type.upright() ? -Math.PI / 2 : 0);
+    graphics.rotate(lettering.upright() ? -Math.PI / 2 : 0);
     graphics.drawString(text, -shift, 0);
     graphics.setTransform(plain);
   }

@@ -40,14 +40,14 @@ final class SvgCanvas implements Canvas {
   }
 
   @Override
-  public void text(String text, double x, double y, Type type) {
+  public void text(String text, double x, double y, Lettering lettering) {
     append(
         "<text transform='translate(%.1f %.1f)%s' font-size='%d' text-anchor='%s'>",
         x,
         y,
-        type.upright() ? " rotate(-90)" : "",
-        type.size(),
-        type.anchor().name().toLowerCase(Locale.ROOT));
+        lettering.upright() ? " rotate(-90)" : "",
+        lettering.size(),
+        lettering.anchor().name().toLowerCase(Locale.ROOT));
     text.codePoints().forEach(this::appendEscaped);
     svg.append("</text>\n");
   }
