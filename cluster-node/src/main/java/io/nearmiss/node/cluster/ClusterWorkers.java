@@ -96,7 +96,11 @@ public final class ClusterWorkers implements Workers {
     int queued = dispatcher.queuedBatches();
     boolean noTakers = queued > 0 && members.stream().allMatch(m -> m.batchesInFlight() == 0);
     return new WorkStatus(
-        members, queued, dispatcher.redoneBatches(), traffic.holdsInput() || noTakers);
+        members,
+        queued,
+        dispatcher.redoneBatches(),
+        traffic.holdsInput() || noTakers,
+        dispatcher.effort());
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.cluster.Peer.Session;
 import io.nearmiss.node.pipeline.Crew;
+import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.Job;
 import io.nearmiss.node.pipeline.WorkStatus;
 import java.time.Duration;
@@ -44,6 +45,7 @@ final class Dispatcher {
   private volatile int width = SPARE_BATCHES;
   private long serials;
   private long redone;
+  private Engine.Effort departedEffort = Engine.Effort.NONE;
 
   /** A batch that does not advance for {@code patience} is given to another worker. */
   Dispatcher(Duration patience, LongSupplier clockMillis) {
@@ -79,11 +81,16 @@ final class Dispatcher {
   synchronized void left(Peer peer) {
     unlinked(peer);
     peers.remove(peer);
+    departedEffort = departedEffort.plus(peer.effort);
     dispatch();
   }
 
-  synchronized Session linked(
+  /** Null if the worker has left meanwhile. */
+  synchronized @Nullable Session linked(
       Peer peer, String backend, int threads, int slots, Consumer<Protocol.ToWorker> send) {
+    if (!peers.contains(peer)) {
+      return null;
+    }
     unlinked(peer);
     var session = new Session(peer, send, slots);
     peer.session = session;
@@ -156,6 +163,10 @@ final class Dispatcher {
 
   synchronized long redoneBatches() {
     return redone;
+  }
+
+  synchronized Engine.Effort effort() {
+    return peers.stream().map(peer -> peer.effort).reduce(departedEffort, Engine.Effort::plus);
   }
 
   /** A cluster member with its figures, if it is a worker. */

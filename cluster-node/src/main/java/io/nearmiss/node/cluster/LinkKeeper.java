@@ -71,6 +71,9 @@ final class LinkKeeper extends AbstractBehavior<LinkKeeper.Command> {
   private Behavior<Command> onAccepted(Protocol.Accept accept) {
     Peer.Session session =
         dispatcher.linked(peer, accept.backend(), accept.threads(), accept.slots(), link::send);
+    if (session == null) {
+      return Behaviors.stopped();
+    }
     link.listen(
         accept.messages(), Protocol.ToGateway.class, each -> dispatcher.receive(session, each));
     LOG.info(

@@ -43,11 +43,15 @@ public final class Engine implements AutoCloseable {
   public record Effort(long candidates, long filterNanos, long verifyNanos) {
     public static final Effort NONE = new Effort(0, 0, 0);
 
-    Effort plus(SearchStats stats) {
+    static Effort of(SearchStats stats) {
+      return new Effort(stats.candidates.sum(), stats.filterNanos.sum(), stats.verifyNanos.sum());
+    }
+
+    public Effort plus(Effort other) {
       return new Effort(
-          candidates + stats.candidates.sum(),
-          filterNanos + stats.filterNanos.sum(),
-          verifyNanos + stats.verifyNanos.sum());
+          candidates + other.candidates,
+          filterNanos + other.filterNanos,
+          verifyNanos + other.verifyNanos);
     }
   }
 
@@ -110,7 +114,7 @@ public final class Engine implements AutoCloseable {
   public synchronized Effort effort() {
     Effort sum = retired;
     for (SearchStats stats : counting) {
-      sum = sum.plus(stats);
+      sum = sum.plus(Effort.of(stats));
     }
     return sum;
   }
@@ -154,7 +158,7 @@ public final class Engine implements AutoCloseable {
   private void unload(Planned planned) {
     synchronized (this) {
       counting.remove(planned.search().stats());
-      retired = retired.plus(planned.search().stats());
+      retired = retired.plus(Effort.of(planned.search().stats()));
     }
     try {
       planned.search().close();

@@ -51,7 +51,7 @@ final class LocalWorkers implements Workers {
             effort.filterNanos(),
             effort.verifyNanos());
     int queued = Math.max(0, inFlight - engine.threads());
-    return new WorkStatus(List.of(self), queued, 0, traffic.holdsInput());
+    return new WorkStatus(List.of(self), queued, 0, traffic.holdsInput(), effort);
   }
 
   @Override

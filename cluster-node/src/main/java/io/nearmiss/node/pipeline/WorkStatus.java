@@ -9,9 +9,14 @@ import java.util.function.ToLongFunction;
  * @param queuedBatches batches that wait for a worker
  * @param redoneBatches batches that were given out again after a worker failed
  * @param backpressure whether some input is being held back
+ * @param effort of all members, past ones too, so that it never falls
  */
 public record WorkStatus(
-    List<Member> members, int queuedBatches, long redoneBatches, boolean backpressure) {
+    List<Member> members,
+    int queuedBatches,
+    long redoneBatches,
+    boolean backpressure,
+    Engine.Effort effort) {
 
   /**
    * One machine. Counts run from when it joined.

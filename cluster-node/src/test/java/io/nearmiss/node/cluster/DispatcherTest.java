@@ -167,6 +167,16 @@ class DispatcherTest {
   }
 
   @Test
+  void theTotalsDoNotFallWhenAWorkerLeaves() {
+    var effort = new Engine.Effort(1, 2, 3);
+    Peer gone = new Puppet("a").say(new Protocol.Report(effort, List.of())).peer;
+    new Puppet("b").say(new Protocol.Report(effort, List.of()));
+    dispatcher.left(gone);
+    assertThat(dispatcher.effort()).isEqualTo(new Engine.Effort(2, 4, 6));
+    assertThat(dispatcher.linked(gone, "scalar", 1, 2, _ -> {})).isNull();
+  }
+
+  @Test
   void aHungBatchMovesOnlyIfThereIsAnotherWorker() {
     var hung = new Puppet("a").ready();
     var outcome = new Outcome("r");

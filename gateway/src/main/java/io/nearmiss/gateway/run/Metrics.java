@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.nearmiss.gateway.store.Counts;
+import io.nearmiss.node.pipeline.Engine.Effort;
 import io.nearmiss.node.pipeline.WorkStatus.Member;
 import io.nearmiss.node.pipeline.Workers;
 import java.time.Duration;
@@ -39,9 +40,9 @@ public final class Metrics {
 
   public Metrics(Workers workers) {
     this.workers = workers;
-    total("candidates", "Places that the filters passed to the verifiers", Member::candidates, 1);
-    total("filter.seconds", "Thread time in filters", Member::filterNanos, 1e-9);
-    total("verify.seconds", "Thread time in verifiers", Member::verifyNanos, 1e-9);
+    total("candidates", "Places that the filters passed to the verifiers", Effort::candidates, 1);
+    total("filter.seconds", "Thread time in filters", Effort::filterNanos, 1e-9);
+    total("verify.seconds", "Thread time in verifiers", Effort::verifyNanos, 1e-9);
     FunctionCounter.builder("nearmiss.batches.redone", workers, w -> w.status().redoneBatches())
         .description("Batches given out again after a worker failed")
         .register(registry);
@@ -89,12 +90,13 @@ public final class Metrics {
   }
 
   private double hitsPerCandidate() {
-    long candidates = workers.status().total(Member::candidates);
+    long candidates = workers.status().effort().candidates();
     return candidates == 0 ? 0 : hits.count() / (double) candidates;
   }
 
-  private void total(String name, String description, ToLongFunction<Member> count, double unit) {
-    FunctionCounter.builder("nearmiss." + name, workers, w -> unit * w.status().total(count))
+  private void total(String name, String description, ToLongFunction<Effort> count, double unit) {
+    FunctionCounter.builder(
+            "nearmiss." + name, workers, w -> unit * count.applyAsLong(w.status().effort()))
         .description(description)
         .register(registry);
   }
