@@ -11,15 +11,44 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.jar.JarFile;
+import org.jspecify.annotations.Nullable;
 
 /** An actor system for one command: no network, no logging, and threads that hold up no exit. */
 public final class LocalSystem {
   private static final ClassLoader LOADER = new LocalModulesOnly();
 
+  private static final AtomicReference<@Nullable CompletableFuture<ActorSystem<Void>>> EARLY =
+      new AtomicReference<>();
+
   private LocalSystem() {}
 
+  /**
+   * Starts a system in the background, before a command has parsed its arguments. The next {@link
+   * #start} takes it if it has the right threads, and otherwise at least finds Akka loaded.
+   */
+  public static void startEarly() {
+    int likelyThreads = Runtime.getRuntime().availableProcessors();
+    EARLY.set(
+        CompletableFuture.supplyAsync(
+            () -> create(likelyThreads), task -> Thread.ofPlatform().daemon().start(task)));
+  }
+
   public static ActorSystem<Void> start(int threads) {
+    CompletableFuture<ActorSystem<Void>> early = EARLY.getAndSet(null);
+    if (early != null) {
+      ActorSystem<Void> system = early.join();
+      if (KernelThreads.count(system) == threads) {
+        return system;
+      }
+      system.terminate();
+    }
+    return create(threads);
+  }
+
+  private static ActorSystem<Void> create(int threads) {
     Config config =
         KernelThreads.config(threads)
             .withFallback(ConfigFactory.parseResources(LocalSystem.class, "local-system.conf"))

@@ -146,6 +146,17 @@ class SearchPipelineTest {
   }
 
   @Test
+  void anEarlyStartDoesNotChangeTheThreadCount() {
+    int processors = Runtime.getRuntime().availableProcessors();
+    for (int threads : new int[] {processors, processors + 1}) {
+      LocalSystem.startEarly();
+      ActorSystem<Void> system = LocalSystem.start(threads);
+      assertThat(KernelThreads.count(system)).isEqualTo(threads);
+      LocalSystem.stop(system);
+    }
+  }
+
+  @Test
   void noInputGivesNoResults() {
     var rows = new ArrayList<String>();
     collect(Source.empty(), new ScriptedSearch(1, 10), rows).join();

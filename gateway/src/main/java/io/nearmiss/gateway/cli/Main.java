@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli;
 
 import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.marker.Release;
+import io.nearmiss.node.pipeline.LocalSystem;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -76,12 +77,17 @@ public final class Main {
 
   public static void main(String[] args) {
     prepareProcess();
+    // Akka takes longer to start than the arguments take to model, so the two overlap.
+    switch (args.length > 0 ? args[0] : "") {
+      case "map", "screen", "locate", "compare", "probes" -> LocalSystem.startEarly();
+      case "serve", "node", "demo" ->
+          Thread.ofPlatform().daemon().start(ConfigFactory::defaultReference);
+      default -> {}
+    }
     System.exit(run(Terminal.ofProcess(), args));
   }
 
   static void prepareProcess() {
-    // Akka's settings take as long to parse as the arguments take to model, and are cached.
-    Thread.ofPlatform().daemon().start(ConfigFactory::defaultReference);
     // Picocli would otherwise load converters and scripting that no option uses.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.(?!Duration).*");
     System.setProperty("picocli.disable.closures", "true");
