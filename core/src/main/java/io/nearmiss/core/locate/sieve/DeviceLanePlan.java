@@ -36,7 +36,7 @@ final class DeviceLanePlan implements SievePlan {
   DeviceLanePlan(LanePlan onCpu, Device device, CpuFallback fallback) {
     this.onCpu = onCpu;
     this.fallback = fallback;
-    layout = onCpu.layout();
+    layout = onCpu.layout;
     List<LaneProgram> programs = layout.programs;
     IntStream.Builder all = IntStream.builder();
     int[] starts = new int[2 * programs.size() + 1];

@@ -1,20 +1,48 @@
 package io.nearmiss.core.locate.sieve;
 
 import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.concurrent.atomic.LongAdder;
 
 /** The lanes on the processor. */
-record LanePlan(LaneLayout layout, Backend backend) implements SievePlan {
+final class LanePlan implements SievePlan {
+  /**
+   * Rows times letters that plain longs get through in about 0.2 s. Vector code is far slower than
+   * they are until it is compiled, so {@code auto} keeps it for searches that outlast this.
+   */
+  private static final long CELLS_WORTH_VECTORS = 1L << 33;
+
+  final LaneLayout layout;
+
+  private final Backend backend;
+  private final long rows;
+  private final LongAdder lettersSifted = new LongAdder();
+
+  LanePlan(LaneLayout layout, Backend backend) {
+    this.layout = layout;
+    this.backend = backend;
+    rows = layout.programs.stream().mapToLong(program -> program.rows().length).sum();
+  }
+
   @Override
   public Sieve newSieve() {
-    return new LaneSieve(layout, onVectors() ? new VectorLaneKernel() : new ScalarLaneKernel());
+    var sieve = new LaneSieve(layout);
+    return (batch, hints) -> {
+      sieve.sift(onVectors(batch) ? new VectorLaneKernel() : new ScalarLaneKernel(), batch, hints);
+      lettersSifted.add(hints.to() - hints.from());
+    };
   }
 
   @Override
   public String describe() {
-    return onVectors() ? "vector lanes" : "scalar lanes";
+    return backend.onCpu() == Backend.SCALAR
+        ? "scalar lanes"
+        : backend == Backend.VECTOR ? "vector lanes" : "lanes (on vectors if the search is long)";
   }
 
-  private boolean onVectors() {
-    return backend.onCpu() == Backend.VECTOR;
+  private boolean onVectors(SequenceBatch batch) {
+    long letters = Math.max(lettersSifted.sum(), batch.totalLetters());
+    return (backend == Backend.VECTOR || letters >= CELLS_WORTH_VECTORS / rows)
+        && backend.onCpu() == Backend.VECTOR;
   }
 }

@@ -5,22 +5,19 @@ import static io.nearmiss.core.locate.sieve.Stripes.WORDS;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Arrays;
 
-/** Runs every probe over the text's stripes on the processor. */
-final class LaneSieve implements Sieve {
+/** Runs every probe over the text's stripes on the processor. One thread at a time. */
+final class LaneSieve {
   private final LaneLayout layout;
-  private final LaneKernel kernel;
   private final Stripes stripes;
   private final long[] state = new long[(2 * Excerpt.REACH + Integer.SIZE) * WORDS];
   private long[] flags = new long[0];
 
-  LaneSieve(LaneLayout layout, LaneKernel kernel) {
+  LaneSieve(LaneLayout layout) {
     this.layout = layout;
-    this.kernel = kernel;
     stripes = layout.newStripes();
   }
 
-  @Override
-  public void sift(SequenceBatch batch, Hints hints) {
+  void sift(LaneKernel kernel, SequenceBatch batch, Hints hints) {
     layout.lay(batch, hints, stripes);
     int groups = layout.groups(stripes);
     if (flags.length != groups * WORDS) {
@@ -29,16 +26,16 @@ final class LaneSieve implements Sieve {
     for (int block = 0; block < stripes.blocks; block++) {
       for (LaneProgram program : layout.programs) {
         if (layout.gapless) {
-          countMismatches(program, block * stripes.blockSize);
+          countMismatches(kernel, program, block * stripes.blockSize);
         } else {
-          countEdits(program, block * stripes.blockSize);
+          countEdits(kernel, program, block * stripes.blockSize);
         }
         collect(program, block, hints);
       }
     }
   }
 
-  private void countMismatches(LaneProgram program, int first) {
+  private void countMismatches(LaneKernel kernel, LaneProgram program, int first) {
     int stride = stripes.stride();
     for (int to = 0, at = first; to < flags.length; to += WORDS, at += Hints.GROUP * stride) {
       kernel.mismatches(
@@ -46,7 +43,7 @@ final class LaneSieve implements Sieve {
     }
   }
 
-  private void countEdits(LaneProgram program, int first) {
+  private void countEdits(LaneKernel kernel, LaneProgram program, int first) {
     int[] rows = program.rows();
     int bits = program.counterBits(layout.errors);
     // Before any text, each row is one above the last, and the distance is the excerpt's length.
