@@ -87,6 +87,7 @@ public final class DemoRun {
   }
 
   /** One file's reads, a few at a time with a pause before each. */
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing newer.
   private final class Bursts implements Enumeration<InputStream> {
     private int left;
 

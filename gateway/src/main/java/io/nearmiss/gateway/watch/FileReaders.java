@@ -7,6 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -146,7 +147,7 @@ final class FileReaders {
       } catch (IOException e) {
         failForNow(e);
       } catch (UncheckedIOException e) {
-        failForNow(e.getCause());
+        failForNow(Objects.requireNonNull(e.getCause()));
       } catch (TruncatedInputException e) {
         if (!cancelled()) {
           String why = String.valueOf(e.getMessage());

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -75,7 +76,7 @@ final class FolderScan {
       report(folder, e);
       return;
     } catch (DirectoryIteratorException e) {
-      report(folder, e.getCause());
+      report(folder, Objects.requireNonNull(e.getCause()));
       return;
     }
     folders.add(folder);
