@@ -47,7 +47,7 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
   record Refused(Failed failure) implements Ending {}
 
   /**
-   * A band to compute below {@code top}. Completing {@code ending} from outside stops it.
+   * A band to compute below {@code top}. Completing {@code cancel} stops it.
    *
    * @param onRows told how many of the band's rows are done
    */
@@ -57,6 +57,7 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
       Band band,
       Pace pace,
       IntConsumer onRows,
+      CompletableFuture<Boolean> cancel,
       CompletableFuture<Ending> ending) {}
 
   private record Hosts(Receptionist.Listing listing) implements ToDirector {}
@@ -80,7 +81,7 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
     this.order = order;
     band = order.band();
     ActorRef<ToDirector> self = context.getSelf();
-    var _ = order.ending().whenComplete((_, _) -> self.tell(new Abandon("cancelled")));
+    var _ = order.cancel().thenRun(() -> self.tell(new Abandon("cancelled")));
     // The listing leaves out a node as soon as it is unreachable, well before it is removed.
     var listings = context.messageAdapter(Receptionist.Listing.class, Hosts::new);
     context.getSystem().receptionist().tell(Receptionist.subscribe(StripHost.KEY, listings));

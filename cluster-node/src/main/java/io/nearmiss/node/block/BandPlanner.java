@@ -46,7 +46,7 @@ final class BandPlanner {
     // In path order a node's strips are neighbours, and few boundaries cross the network.
     List<ActorRef<Open>> hosts =
         offered.stream()
-            .sorted(Comparator.comparing(host -> -speed(host)))
+            .sorted(Comparator.comparingDouble(host -> -speed(host)))
             .limit(Math.max(1, columns / pace.minStripColumns()))
             .sorted(Comparator.comparing(host -> host.path().toString()))
             .toList();
@@ -60,7 +60,7 @@ final class BandPlanner {
       shares.add(new Band.Share(hosts.get(strip), from, to));
       from = to;
     }
-    double nanos = Math.max(pace.bandTime().toNanos(), (double) columns * BAND_NANOS_PER_COLUMN);
+    double nanos = (double) Math.max(pace.bandTime().toNanos(), columns * BAND_NANOS_PER_COLUMN);
     long wanted = Math.min((long) (nanos * total / columns), rowLimit);
     int rows = Math.clamp(wanted, 1, (int) Math.min(rowsLeft, pace.maxBandRows()));
     int blockRows = Math.max(MIN_BLOCK_ROWS, rows / BLOCKS_PER_STRIP / hosts.size());

@@ -87,6 +87,7 @@ public final class WavefrontRunner {
       Wavefront matrix, Checkpoint kept, Band band, Observer observer) throws InterruptedException {
     int strips = band.shares().size();
     observer.advanced(kept.row(), strips);
+    var cancel = new CompletableFuture<Boolean>();
     var ending = new CompletableFuture<BandDirector.Ending>();
     var order =
         new BandDirector.Order(
@@ -95,14 +96,18 @@ public final class WavefrontRunner {
             band,
             pace,
             rows -> observer.advanced(kept.row() + rows, strips),
+            cancel,
             ending);
     // Packing a long row takes a while, which the dispatcher of the heartbeats must not spend.
     system.systemActorOf(
         BandDirector.create(order), "band-" + UUID.randomUUID(), DispatcherSelector.blocking());
     try {
       return await(ending);
-    } finally {
-      ending.cancel(false);
+    } catch (InterruptedException e) {
+      // The caller may free the matrix's letters, so the director must have stopped reading them.
+      cancel.complete(true);
+      CompletableFuture.anyOf(ending, system.getWhenTerminated().toCompletableFuture()).join();
+      throw e;
     }
   }
 

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.comparison;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.output.HitEncoder;
 import io.nearmiss.core.output.OutputFormat;
 import io.nearmiss.core.plot.DotPlot;
 import io.nearmiss.core.search.SearchSpec;
@@ -34,11 +35,11 @@ public final class ComparisonResults {
   }
 
   public HitDownload hits(Job<ComparisonSettings> job, OutputFormat format) {
-    job.requireFinished();
-    try (ReferenceSource query = Job.open(job.query)) {
-      var encoder = format.encoder(job.settings().spec(), catalog(job, job.target));
-      return new HitDownload(encoder, query.records(), new HitFile.Reader(job));
-    }
+    return download(job, format.encoder(job.settings().spec(), catalog(job, job.target)));
+  }
+
+  public HitDownload spreadsheet(Job<ComparisonSettings> job) {
+    return download(job, new SpreadsheetHits(catalog(job, job.target)));
   }
 
   public byte[] plot(Job<ComparisonSettings> job, DotPlot.Format format) {
@@ -73,6 +74,13 @@ public final class ComparisonResults {
           }
         });
     return dots.view();
+  }
+
+  private static HitDownload download(Job<?> job, HitEncoder encoder) {
+    var pieces = new HitFile.Reader(job);
+    try (ReferenceSource query = Job.open(job.query)) {
+      return new HitDownload(encoder, query.records(), pieces);
+    }
   }
 
   /** Gives each batch of hits with the number of its first query. */

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import io.nearmiss.core.block.Cells;
 import io.nearmiss.core.block.Recurrence.Findings;
 import io.nearmiss.core.block.Wavefront;
+import io.nearmiss.gateway.run.Refusal;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.block.Checkpoint;
 import io.nearmiss.node.block.WavefrontRunner;
@@ -31,6 +32,9 @@ final class KeptBoundary implements WavefrontRunner.Observer {
   private static final int FINDING_BYTES = Long.BYTES + Integer.BYTES + Long.BYTES;
   private static final int BUFFER = 1 << 16;
 
+  /** A boundary is held several times over while it is shared out, and the service needs room. */
+  private static final int HEAP_PER_COLUMN = 160;
+
   private final Job<?> job;
   private final Wavefront matrix;
   private long count;
@@ -47,6 +51,13 @@ final class KeptBoundary implements WavefrontRunner.Observer {
 
   /** Computes the rows that are left, and returns the last. */
   Cells run() throws IOException, InterruptedException {
+    long room = Runtime.getRuntime().maxMemory() / HEAP_PER_COLUMN;
+    if (matrix.columns() > room) {
+      throw new Refusal(
+          413,
+          "the gateway's heap has room for a boundary of %d letters, not %d"
+              .formatted(room, matrix.columns()));
+    }
     return new WavefrontRunner(job.context.system()).run(matrix, lastKept(), this);
   }
 

@@ -8,10 +8,12 @@ import io.nearmiss.gateway.comparison.AlignmentSettings;
 import io.nearmiss.gateway.comparison.ComparisonResults;
 import io.nearmiss.gateway.comparison.ComparisonSettings;
 import io.nearmiss.gateway.comparison.Dots;
+import io.nearmiss.gateway.comparison.HitDownload;
 import io.nearmiss.gateway.comparison.Job;
 import io.nearmiss.gateway.comparison.JobSettings;
 import io.nearmiss.gateway.comparison.JobView;
 import io.nearmiss.gateway.comparison.Jobs;
+import io.nearmiss.gateway.results.Spreadsheet;
 import io.nearmiss.gateway.run.Refusal;
 import java.util.Map;
 import java.util.function.Function;
@@ -72,13 +74,19 @@ final class JobRoutes {
   }
 
   private HttpResponse hits(Call call) {
-    OutputFormat format = OutputFormat.named(call.text("format", "tsv"));
+    String name = call.text("format", "tsv");
+    if (name.equalsIgnoreCase("csv")) {
+      return stream(call, results.spreadsheet(comparison(call)), Spreadsheet.MEDIA_TYPE, "csv");
+    }
+    OutputFormat format = OutputFormat.named(name);
     String type =
-        format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=UTF-8" : "");
-    HttpResponse response =
-        Replies.stream(
-            type, results.hits(comparison(call), format)::next, service.context().blocking());
-    return savedIfAsked(call, response, format.extension());
+        format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=utf-8" : "");
+    return stream(call, results.hits(comparison(call), format), type, format.extension());
+  }
+
+  private HttpResponse stream(Call call, HitDownload hits, String mediaType, String extension) {
+    return savedIfAsked(
+        call, Replies.stream(mediaType, hits::next, service.context().blocking()), extension);
   }
 
   private HttpResponse plot(Call call) {
