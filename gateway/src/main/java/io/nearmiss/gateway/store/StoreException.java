@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
 
 /** The data folder could not be read or written. What was committed before is unharmed. */
 public final class StoreException extends RuntimeException {
@@ -25,6 +26,11 @@ public final class StoreException extends RuntimeException {
   }
 
   static StoreException of(SQLException cause) {
+    // A database cannot even be opened without room for its WAL index.
+    if (cause instanceof SQLiteException failure
+        && failure.getResultCode() == SQLiteErrorCode.SQLITE_IOERR_SHMSIZE) {
+      return full("no space is left", cause);
+    }
     return (cause.getErrorCode() & 0xff) == SQLiteErrorCode.SQLITE_FULL.code
         ? full("or the run has reached its size limit", cause)
         : new StoreException("the store failed: " + cause.getMessage(), false, cause);
