@@ -13,6 +13,7 @@ import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.node.block.StripHost;
 import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.KernelThreads;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,7 +31,7 @@ import org.slf4j.LoggerFactory;
 public final class WorkerNode implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerNode.class);
   private static final Duration LEAVE_WITHIN = Duration.ofSeconds(5);
-  private static final Duration LOOK_UP_AGAIN = Duration.ofSeconds(3);
+  private static final Duration TRY_AGAIN_AFTER = Duration.ofSeconds(3);
 
   /**
    * How a node runs.
@@ -51,6 +52,7 @@ public final class WorkerNode implements AutoCloseable {
   private final Config config;
   private final CompletableFuture<String> closing = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+  private boolean hasListened;
 
   /** Checks the options; {@link #run} does the rest. */
   public WorkerNode(Options options) {
@@ -76,8 +78,11 @@ public final class WorkerNode implements AutoCloseable {
     try {
       while (!closing.isDone()) {
         InetAddress gateway = lookUpGateway();
-        if (gateway != null) {
-          serveOneMembership(gateway);
+        ActorSystem<Void> system = gateway == null ? null : startSystem();
+        if (gateway != null && system != null) {
+          serveOneMembership(system, gateway);
+        } else {
+          await(closing, TRY_AGAIN_AFTER);
         }
       }
     } finally {
@@ -99,7 +104,6 @@ public final class WorkerNode implements AutoCloseable {
       gateway = ClusterSettings.resolve(options.gateway().host());
     } catch (BadSettingException unknown) {
       LOG.warn("Still trying to join: {}", unknown.getMessage());
-      await(closing, LOOK_UP_AGAIN);
       return null;
     }
     if (!gateway.isLoopbackAddress()
@@ -112,8 +116,22 @@ public final class WorkerNode implements AutoCloseable {
     return gateway;
   }
 
-  private void serveOneMembership(InetAddress gateway) {
-    ActorSystem<Void> system = ClusterSystems.start(config);
+  /** Only a first failure is fatal: later, the last system may hold the port for a while yet. */
+  private @Nullable ActorSystem<Void> startSystem() {
+    try {
+      ActorSystem<Void> system = ClusterSystems.start(config);
+      hasListened = true;
+      return system;
+    } catch (UncheckedIOException taken) {
+      if (!hasListened) {
+        throw taken;
+      }
+      LOG.warn("Still trying to join: {}", taken.getMessage());
+      return null;
+    }
+  }
+
+  private void serveOneMembership(ActorSystem<Void> system, InetAddress gateway) {
     try (var engine = new Engine(system, options.backend(), planning)) {
       var cutOff = new CompletableFuture<String>();
       var references =

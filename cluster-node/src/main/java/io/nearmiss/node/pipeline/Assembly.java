@@ -4,7 +4,6 @@ import akka.stream.Attributes;
 import akka.stream.FlowShape;
 import akka.stream.Inlet;
 import akka.stream.Outlet;
-import akka.stream.stage.AbstractInOutHandler;
 import akka.stream.stage.GraphStage;
 import akka.stream.stage.GraphStageLogic;
 import io.nearmiss.core.collate.HitAssembler;
@@ -33,37 +32,11 @@ final class Assembly extends GraphStage<FlowShape<RawHits, Results>> {
     return new Logic();
   }
 
-  private final class Logic extends GraphStageLogic {
+  private final class Logic extends DrainingLogic<RawHits, Results> {
     private @Nullable HitAssembler assembler;
-    private @Nullable Throwable failure;
 
     Logic() {
       super(shape);
-      setHandlers(
-          in,
-          out,
-          new AbstractInOutHandler() {
-            @Override
-            public void onPush() {
-              accept(grab(in));
-            }
-
-            @Override
-            public void onPull() {
-              advance();
-            }
-
-            @Override
-            public void onUpstreamFinish() {
-              advance();
-            }
-
-            @Override
-            public void onUpstreamFailure(Throwable cause) {
-              failure = cause;
-              advance();
-            }
-          });
     }
 
     @Override
@@ -71,7 +44,8 @@ final class Assembly extends GraphStage<FlowShape<RawHits, Results>> {
       closeAssembler();
     }
 
-    private void accept(RawHits chunk) {
+    @Override
+    void accept(RawHits chunk) {
       if (assembler == null) {
         assembler = new HitAssembler(spec, chunk.batch());
       }
@@ -79,10 +53,10 @@ final class Assembly extends GraphStage<FlowShape<RawHits, Results>> {
       if (chunk.endsBatch()) {
         assembler.finish();
       }
-      advance();
     }
 
-    private void advance() {
+    @Override
+    void advance() {
       if (assembler != null && !isAvailable(out)) {
         return;
       }
@@ -93,10 +67,8 @@ final class Assembly extends GraphStage<FlowShape<RawHits, Results>> {
           closeAssembler();
           advance();
         }
-      } else if (failure != null) {
-        failStage(failure);
       } else if (isClosed(in)) {
-        completeStage();
+        close(inputFailure());
       } else if (isAvailable(out) && !hasBeenPulled(in)) {
         pull(in);
       }

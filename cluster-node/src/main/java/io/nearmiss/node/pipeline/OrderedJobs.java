@@ -4,7 +4,6 @@ import akka.stream.Attributes;
 import akka.stream.FlowShape;
 import akka.stream.Inlet;
 import akka.stream.Outlet;
-import akka.stream.stage.AbstractInOutHandler;
 import akka.stream.stage.AsyncCallback;
 import akka.stream.stage.GraphStage;
 import akka.stream.stage.GraphStageLogic;
@@ -46,7 +45,7 @@ final class OrderedJobs extends GraphStage<FlowShape<SequenceBatch, RawHits>> {
     return new Logic();
   }
 
-  private final class Logic extends GraphStageLogic {
+  private final class Logic extends DrainingLogic<SequenceBatch, RawHits> {
     private final Crew crew = hire.get();
     private final Traffic.Input traffic = enter.get();
     private final ArrayDeque<Slot> slots = new ArrayDeque<>();
@@ -57,37 +56,11 @@ final class OrderedJobs extends GraphStage<FlowShape<SequenceBatch, RawHits>> {
     private int running;
     private long inputBytes;
     private long hitBytes;
-    private @Nullable Throwable inputFailure;
     private boolean ready;
     private boolean dismissed;
 
     Logic() {
       super(shape);
-      setHandlers(
-          in,
-          out,
-          new AbstractInOutHandler() {
-            @Override
-            public void onPush() {
-              accept(grab(in));
-            }
-
-            @Override
-            public void onPull() {
-              advance();
-            }
-
-            @Override
-            public void onUpstreamFinish() {
-              advance();
-            }
-
-            @Override
-            public void onUpstreamFailure(Throwable cause) {
-              inputFailure = cause;
-              advance();
-            }
-          });
     }
 
     @Override
@@ -111,16 +84,17 @@ final class OrderedJobs extends GraphStage<FlowShape<SequenceBatch, RawHits>> {
       }
     }
 
-    private void accept(SequenceBatch batch) {
+    @Override
+    void accept(SequenceBatch batch) {
       waiting = batch;
       nextPart = 0;
       parts = Math.max(1, crew.parts(batch));
       inputBytes += batch.sizeInBytes();
       traffic.batchEntered();
-      advance();
     }
 
-    private void advance() {
+    @Override
+    void advance() {
       if (!ready || dismissed) {
         return;
       }
@@ -129,7 +103,7 @@ final class OrderedJobs extends GraphStage<FlowShape<SequenceBatch, RawHits>> {
       if (oldest != null && oldest.failure != null && oldest.chunks.isEmpty()) {
         end(oldest.failure);
       } else if (oldest == null && waiting == null && isClosed(in)) {
-        end(inputFailure);
+        end(inputFailure());
       } else {
         fill();
       }
@@ -185,8 +159,7 @@ final class OrderedJobs extends GraphStage<FlowShape<SequenceBatch, RawHits>> {
       slots.forEach(slot -> slot.job.cancel());
       slots.clear();
       traffic.ended();
-      Runnable close = failure == null ? this::completeStage : () -> failStage(failure);
-      var _ = crew.dismiss().whenComplete((_, _) -> inStage.invoke(close));
+      var _ = crew.dismiss().whenComplete((_, _) -> inStage.invoke(() -> close(failure)));
     }
 
     /** A job and the hits that it has delivered. */

@@ -11,6 +11,7 @@ import static org.awaitility.Awaitility.await;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import com.typesafe.config.ConfigFactory;
+import io.nearmiss.core.search.Backend;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.ScriptedSearch;
 import io.nearmiss.node.pipeline.StoredReference;
@@ -183,6 +184,21 @@ class ClusterWorkersTest {
     }
     cluster.workers.release(other);
     await().atMost(60, SECONDS).until(() -> copies.stream().noneMatch(Files::exists));
+  }
+
+  @Test
+  void aTakenClusterPortIsNamed() {
+    GatewayAddress gateway = GatewayAddress.parse(cluster.workers.address());
+    var options =
+        new WorkerNode.Options(
+            gateway,
+            ClusterSettings.loopback(gateway.port()),
+            folder,
+            Backend.SCALAR,
+            1,
+            ConfigFactory.parseString("akka.loglevel = OFF"));
+    assertThatThrownBy(new WorkerNode(options)::run)
+        .hasMessageContaining("cannot listen for the cluster on " + gateway);
   }
 
   @Test

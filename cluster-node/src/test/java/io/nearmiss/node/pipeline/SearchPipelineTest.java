@@ -46,7 +46,6 @@ class SearchPipelineTest {
   @Test
   void unevenBatchesComeOutInOrderOnTheKernelThreads() {
     var random = new Random(1);
-    Set<String> threads = ConcurrentHashMap.newKeySet();
     for (int parts : new int[] {1, 2, 7}) {
       var batches = new ArrayList<SequenceBatch>();
       for (int i = 0; i < 60; i++) {
@@ -56,6 +55,7 @@ class SearchPipelineTest {
             batch(names.mapToObj(r -> r + ":" + random.nextInt(most)).toArray(String[]::new)));
       }
       var search = new ScriptedSearch(parts, 5000);
+      Set<String> threads = ConcurrentHashMap.newKeySet();
       search.onFilter = _ -> threads.add(Thread.currentThread().getName());
       search.onVerify = search.onFilter;
       var rows = new ArrayList<String>();
@@ -64,8 +64,8 @@ class SearchPipelineTest {
       assertThat(search.openStages).hasValue(0);
       assertThat(search.stats().filterNanos.sum()).isPositive();
       assertThat(search.stats().verifyNanos.sum()).isPositive();
+      assertThat(threads).hasSizeBetween(1, THREADS).allMatch(name -> name.contains("kernel"));
     }
-    assertThat(threads).hasSizeBetween(1, THREADS).allMatch(name -> name.contains("kernel"));
   }
 
   @Test
