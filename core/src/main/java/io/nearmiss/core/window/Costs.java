@@ -13,9 +13,6 @@ final class Costs {
 
   static final double FLANK_TEST = 12;
 
-  /** Extending one candidate along its diagonal. */
-  static final double CANDIDATE = 100;
-
   /** Less probing than this is over before vector code has been loaded and compiled. */
   static final double VECTOR_WARM_UP = 150e6;
 
@@ -24,6 +21,11 @@ final class Costs {
   /** Sampling a tuple and finding its bucket, in a table that does or does not fit in the cache. */
   static double lookUp(long entries) {
     return entries < 100_000 ? 15 : 35;
+  }
+
+  /** Extending one candidate along its diagonal. */
+  static double candidate(SearchSpec spec) {
+    return 90 + 4.0 * spec.maxErrors(0);
   }
 
   static double scannedCell(Backend backend) {

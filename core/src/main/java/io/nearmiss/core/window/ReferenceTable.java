@@ -45,7 +45,8 @@ final class ReferenceTable implements AutoCloseable {
   /** The table, unless it is better for now to do without. */
   synchronized Optional<Built> get() {
     if (built == null && !closed) {
-      Sampling.quickest(spec, reference.span(), TYPICAL_QUERY_LETTERS, FREE_BYTES.get())
+      long room = Math.min(FREE_BYTES.get(), TupleTable.MAX_BYTES);
+      Sampling.quickest(spec, reference.span(), TYPICAL_QUERY_LETTERS, room)
           .filter(way -> small || way.nanos(streamedLetters) < streamedNanos)
           .ifPresent(this::build);
     }

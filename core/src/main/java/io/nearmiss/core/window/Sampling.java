@@ -41,8 +41,7 @@ record Sampling(
       }
       for (int tableStride : new int[] {1, stride}) {
         Sampling way = estimate(spec, tableLetters, letters, tableStride, stride / tableStride);
-        if (tableLetters / tableStride < TupleTable.MAX_ENTRIES
-            && way.tableBytes(tableLetters) <= maxBytes
+        if (way.tableBytes(tableLetters) <= maxBytes
             && (best == null || way.nanos(probeLetters) < best.nanos(probeLetters))) {
           best = way;
         }
@@ -66,7 +65,7 @@ record Sampling(
     double perEntry =
         Costs.TABLE_ENTRY
             + Math.min(1, near) * Costs.FLANK_TEST
-            + flankPassRate(spec, letters) * Costs.CANDIDATE;
+            + flankPassRate(spec, letters) * Costs.candidate(spec);
     return new Sampling(
         keys,
         tableStride,

@@ -11,7 +11,6 @@ final class TileFilter implements Filter<Candidates> {
   private final SearchStats stats;
   private final Collector collector;
   private final CandidateSource planned;
-  private final CandidateSource scan;
   private CandidateSource source;
   private Tile rest = Tile.EMPTY;
 
@@ -20,7 +19,6 @@ final class TileFilter implements Filter<Candidates> {
     this.stats = stats;
     this.collector = collector;
     planned = plan.newSource();
-    scan = plan.newScan();
     source = planned;
   }
 
@@ -40,7 +38,7 @@ final class TileFilter implements Filter<Candidates> {
     stats.candidates.add(collector.counted());
     if (collector.gaveUp()) {
       stats.notePlan("block scan where repeats leave the filter too many candidates");
-      source = scan;
+      source = plan.newScan();
       return next();
     }
     Candidates candidates = collector.take();

@@ -7,7 +7,7 @@ final class TupleTable {
   static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES;
 
   /** Entry numbers are ints, and a place is an entry's rank in the text with one more bit. */
-  static final long MAX_ENTRIES = Integer.MAX_VALUE - 64;
+  static final long MAX_BYTES = (Integer.MAX_VALUE - 64L) * ENTRY_BYTES;
 
   private final long origin;
   private final int stride;

@@ -99,7 +99,7 @@ final class WindowPlan implements AutoCloseable {
   /** The candidates that take as long to verify as the tile does to scan. A named filter stays. */
   long candidatesWorthAScan(Tile tile) {
     return spec.filter().equals(SearchSpec.AUTO)
-        ? (long) ((tile.to() - tile.from()) * Costs.scannedCell(backend) / Costs.CANDIDATE)
+        ? (long) ((tile.to() - tile.from()) * Costs.scannedCell(backend) / Costs.candidate(spec))
         : Long.MAX_VALUE;
   }
 

@@ -174,6 +174,7 @@ class WindowSearchTest {
     assertThat(WindowSearch.scans(screen(48, 3).build(), 5_000_000, Backend.AUTO)).isFalse();
     assertThat(WindowSearch.scans(screen(20, 2).build(), 5_000_000, Backend.AUTO)).isFalse();
     assertThat(WindowSearch.scans(screen(100, 30).build(), 5_000_000, Backend.AUTO)).isTrue();
+    assertThat(WindowSearch.scans(screen(3, 2).build(), 1L << 33, Backend.AUTO)).isTrue();
   }
 
   @Test
