@@ -89,7 +89,8 @@ public final class SequenceReader implements Closeable {
     }
   }
 
-  static String displayName(Path file) {
+  /** What messages call an input. */
+  public static String displayName(Path file) {
     return file.equals(STANDARD_INPUT) ? "standard input" : file.toString();
   }
 

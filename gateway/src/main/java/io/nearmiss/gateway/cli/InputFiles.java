@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli;
 
+import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -22,6 +23,7 @@ final class InputFiles implements AutoCloseable {
   private final Function<Path, Batches> opener;
   private final Tally tally;
   private @Nullable Batches current;
+  private @Nullable Path stillEmpty;
   private int batchLetters = FIRST_BATCH_LETTERS;
   private volatile @Nullable Throwable fault;
 
@@ -63,12 +65,18 @@ final class InputFiles implements AutoCloseable {
   private @Nullable SequenceBatch read() {
     while (current != null || files.hasNext()) {
       if (current == null) {
-        current = opener.apply(files.next());
+        Path file = files.next();
+        current = opener.apply(file);
+        stillEmpty = file;
       }
       SequenceBatch batch = current.next(batchLetters);
       if (batch != null) {
+        stillEmpty = null;
         batchLetters = Math.min(BATCH_LETTERS, batchLetters + batchLetters / 4);
         return batch;
+      }
+      if (stillEmpty != null) {
+        tally.emptyInputs.add(SequenceReader.displayName(stillEmpty));
       }
       close();
     }

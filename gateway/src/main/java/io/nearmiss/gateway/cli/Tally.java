@@ -8,6 +8,8 @@ import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 
@@ -17,6 +19,7 @@ final class Tally {
   final LongAdder readNanos = new LongAdder();
   final LongAdder encodeNanos = new LongAdder();
   final LongAdder writeNanos = new LongAdder();
+  final Queue<String> emptyInputs = new ConcurrentLinkedQueue<>();
 
   private final SearchSpec spec;
   private final long startedAt = System.nanoTime();
@@ -66,6 +69,7 @@ final class Tally {
 
   /** Says what the results leave out. */
   void announceOmissions(Terminal terminal) {
+    emptyInputs.forEach(name -> terminal.warn(name + " holds no records"));
     if (cutHits.sum() > 0) {
       terminal.warn(
           "--max-hits "

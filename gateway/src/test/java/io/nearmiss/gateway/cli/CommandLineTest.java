@@ -66,6 +66,14 @@ class CommandLineTest {
   }
 
   @Test
+  void anEmptyInputIsWorthAWarning() throws IOException {
+    Files.createFile(folder.resolve("empty.fq"));
+    assertThat(run(MAP + " @empty.fq")).isZero();
+    assertThat(out.toString(UTF_8)).isEqualTo(HITS);
+    assertThat(err.toString()).containsOnlyOnce("holds no records").contains("empty.fq holds no");
+  }
+
+  @Test
   void theExtensionPicksFormatAndCompression() throws IOException {
     assertThat(run(MAP + " --best -o @hits.bed.gz")).isZero();
     try (var in = new GZIPInputStream(Files.newInputStream(folder.resolve("hits.bed.gz")))) {
