@@ -25,10 +25,16 @@ public final class DecodedStream extends BulkInputStream {
   private static final int XZ_MEMORY_KIB = 256 << 10;
   private static final Map<String, String> UNSUPPORTED =
       Map.of(
-          "PK\3\4", "a zip archive or a spreadsheet; unpack or export it first",
-          "CRAM", "CRAM; convert it with samtools fastq",
-          "\211POD", "raw POD5 signal; call its bases first",
-          "\211HDF", "raw FAST5 signal; call its bases first");
+          "PK\3\4",
+          "a zip archive or a spreadsheet; unpack or export it first",
+          "\211NMI",
+          "an index, where sequences are needed",
+          "CRAM",
+          "CRAM; convert it with samtools fastq",
+          "\211POD",
+          "raw POD5 signal; call its bases first",
+          "\211HDF",
+          "raw FAST5 signal; call its bases first");
 
   private final Source source;
   private InputStream top;

@@ -33,6 +33,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
       context.getLogger("akka.stream.Materializer").setLevel(Level.ERROR);
       context.getLogger("akka.cluster").setLevel(Level.ERROR);
       context.getLogger("akka.remote").setLevel(Level.ERROR);
+      // A port that is taken is reported by the command, without a stack trace.
+      context.getLogger("akka.io.TcpListener").setLevel(Level.OFF);
     }
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
