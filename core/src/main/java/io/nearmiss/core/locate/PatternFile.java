@@ -1,6 +1,7 @@
 package io.nearmiss.core.locate;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.input.DecodedStream;
@@ -50,7 +51,7 @@ public final class PatternFile {
 
   /** Adds a pattern that is its own name. */
   public void addLiteral(String text) {
-    String pattern = PatternTable.letters(text);
+    String pattern = Cells.letters(text);
     if (pattern.isEmpty()) {
       throw new BadInputException("the pattern is empty");
     }
@@ -80,8 +81,7 @@ public final class PatternFile {
     if (SEQUENCE_FILE.matcher(head).lookingAt()) {
       addSequences(bytes, fileName);
     } else {
-      new PatternTable(SpreadsheetText.rows(SpreadsheetText.decode(bytes), fileName), fileName)
-          .forEach(warnings, this::add);
+      addTable(bytes, fileName);
     }
     if (names.size() + repeats == before) {
       throw new BadInputException(fileName + ": holds no patterns");
@@ -110,6 +110,15 @@ public final class PatternFile {
           }
         }
       }
+    }
+  }
+
+  private void addTable(byte[] bytes, String fileName) {
+    String text = SpreadsheetText.decode(bytes);
+    new PatternTable(SpreadsheetText.rows(text, fileName), fileName).forEach(warnings, this::add);
+    // Wide encodings are UTF-8 by now, so any other text was decoded by a guess.
+    if (!text.equals(new String(bytes, UTF_8))) {
+      warnings.accept(fileName + ": not UTF-8, so read as Windows-1252; check names with accents");
     }
   }
 

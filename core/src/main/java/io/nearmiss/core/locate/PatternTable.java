@@ -5,7 +5,6 @@ import io.nearmiss.core.table.SpreadsheetText.Row;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -23,22 +22,9 @@ final class PatternTable {
   private static final Pattern EXACT_HEADING =
       Pattern.compile("(sequence|seq|pattern|peptide)s?(to)?");
 
-  private static final Pattern PATTERN_HEADING =
-      Pattern.compile(
-          ".*(sequence|pattern|peptide).*"
-              + "|(seq|primer|guide|spacer|protospacer|sgrna|barcode|oligo|probe|motif|epitope)s?");
   private static final Pattern NAME_HEADING = Pattern.compile(".*name|.{0,8}id|label|alias");
 
-  /** Blanks, and the marks for the ends in {@code 5'-ACG TTA-3'}. */
-  private static final Pattern DECORATION =
-      Pattern.compile("^5\\h*['’′]\\h*[-–]?|[-–]?\\h?3\\h?['’′]$|[\\h\\v]");
-
-  private static final Pattern BLANKS = Pattern.compile("[\\h\\v]+");
-  private static final Pattern IUPAC = Pattern.compile("(?i)[ACGTURYSWKMBDHVN]{4,}");
-  private static final Pattern NOT_A_LETTER = Pattern.compile("[^A-Za-z]");
-
-  /** Headings may stand below a title, up to this many rows down. */
-  private static final int TITLE_ROWS = 20;
+  private static final Pattern MEASUREMENT = Pattern.compile("[0-9]+[.,][0-9]+");
 
   private static final int MAX_COLUMNS = 1000;
   private static final int NONE = -1;
@@ -50,26 +36,20 @@ final class PatternTable {
 
   PatternTable(List<Row> table, String fileName) {
     this.fileName = fileName;
-    List<Row> rows = splitAtBlanks(table);
-    int header = header(rows);
-    headings = header == NONE ? new Row(0, List.of()) : rows.get(header);
-    body = rows.stream().skip(header + 1L).filter(row -> !isComment(row)).toList();
+    HeadedRows rows = HeadedRows.of(table);
+    headings = rows.headings();
+    body = rows.body();
     width = body.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     if (width > MAX_COLUMNS) {
       throw new BadInputException(fileName + ": has more than " + MAX_COLUMNS + " columns");
     }
   }
 
-  /** A pattern as written in a cell, without what only decorates it. */
-  static String letters(String cell) {
-    return DECORATION.matcher(cell.strip()).replaceAll("");
-  }
-
   void forEach(Consumer<String> warnings, Sink sink) {
     if (body.isEmpty()) {
       return;
     }
-    int[] columns = patternColumns();
+    int[] columns = patternColumns(warnings);
     int nameColumn = nameColumn(columns);
     if (columns.length > 1) {
       warnings.accept(
@@ -79,61 +59,72 @@ final class PatternTable {
               + "; head one 'sequence' to take it alone");
     }
     for (int column : columns) {
-      boolean dna = holdsDna(column);
+      boolean dna = mostly(column, Cells::isDna);
       body.forEach(row -> requirePattern(row, column, dna, columns.length == 1));
     }
     for (Row row : body) {
       String name = nameColumn == NONE ? "" : row.cell(nameColumn);
       for (int column : columns) {
-        String pattern = letters(row.cell(column));
+        String pattern = Cells.letters(row.cell(column));
         String full =
             name.isEmpty() ? pattern : columns.length > 1 ? name + " " + label(column) : name;
         if (!pattern.isEmpty()) {
-          sink.add(BLANKS.matcher(full).replaceAll("_"), pattern, place(row));
+          sink.add(Cells.BLANKS.matcher(full).replaceAll("_"), pattern, place(row));
         }
       }
     }
   }
 
   private void requirePattern(Row row, int column, boolean dna, boolean needed) {
-    String pattern = letters(row.cell(column));
+    String pattern = Cells.letters(row.cell(column));
     if (needed && pattern.isEmpty()) {
       throw new BadInputException(place(row) + ": no pattern in column " + label(column));
     }
-    if (dna && NOT_A_LETTER.matcher(pattern).find()) {
+    if (dna && !pattern.isEmpty() && !Cells.isWord(pattern)) {
       throw new BadInputException(
           "%s: '%s' in column %s is not a sequence; remove any modifications and notes"
               .formatted(place(row), row.cell(column), label(column)));
     }
   }
 
-  private int[] patternColumns() {
+  private int[] patternColumns(Consumer<String> warnings) {
     int[] exact = columnsHeaded(EXACT_HEADING.asMatchPredicate());
     if (exact.length > 0) {
       return exact;
     }
-    int[] dna = IntStream.range(0, width).filter(this::holdsDna).toArray();
+    int[] dna = IntStream.range(0, width).filter(column -> mostly(column, Cells::isDna)).toArray();
     if (dna.length > 0) {
       return dna;
     }
     int[] headed =
         columnsHeaded(
-            PATTERN_HEADING.asMatchPredicate().and(NAME_HEADING.asMatchPredicate().negate()));
+            HeadedRows.PATTERN_HEADING
+                .asMatchPredicate()
+                .and(NAME_HEADING.asMatchPredicate().negate()));
     if (headed.length > 0) {
       return headed;
     }
-    // Peptides or text without headings: of the columns that hold only words, the longest.
-    return IntStream.range(0, width)
-        .filter(column -> width == 1 || body.stream().allMatch(row -> isWord(row.cell(column))))
-        .boxed()
-        .max(Comparator.comparingLong(this::totalLength).thenComparing(Comparator.naturalOrder()))
-        .map(column -> new int[] {column})
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    fileName
-                        + ": not FASTA, nor a table with a column of patterns;"
-                        + " head that column 'sequence'"));
+    return new int[] {width == 1 ? 0 : guessWordColumn(warnings)};
+  }
+
+  /** Peptides or text without headings: a column of words, in capitals if any, and the longest. */
+  private int guessWordColumn(Consumer<String> warnings) {
+    int guess =
+        IntStream.range(0, width)
+            .filter(column -> mostly(column, Cells::isWord))
+            .boxed()
+            .max(
+                Comparator.comparing((Integer column) -> mostly(column, Cells::inCapitals))
+                    .thenComparingLong(this::totalLength)
+                    .thenComparing(Comparator.naturalOrder()))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        fileName
+                            + ": not FASTA, nor a table with a column of patterns;"
+                            + " head that column 'sequence'"));
+    warnings.accept(fileName + ": no column is headed 'sequence'; taking column " + label(guess));
+    return guess;
   }
 
   /** The column headed as names, or else the first other one that tells the patterns apart. */
@@ -154,19 +145,20 @@ final class PatternTable {
         return false;
       }
     }
-    return totalLength(column) > 0;
+    return totalLength(column) > 0 && !mostly(column, MEASUREMENT.asMatchPredicate());
   }
 
   private int[] columnsHeaded(Predicate<String> test) {
     return IntStream.range(0, headings.cells().size())
-        .filter(column -> test.test(heading(headings.cell(column))))
+        .filter(column -> test.test(Cells.heading(headings.cell(column))))
         .toArray();
   }
 
-  private boolean holdsDna(int column) {
-    long filled = body.stream().filter(row -> !row.cell(column).isEmpty()).count();
-    long dna = body.stream().filter(row -> isDna(row.cell(column))).count();
-    return dna > 0 && 2 * dna >= filled;
+  /** Whether at least half of a column's filled cells pass a test. */
+  private boolean mostly(int column, Predicate<String> test) {
+    List<String> filled =
+        body.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
+    return !filled.isEmpty() && 2 * filled.stream().filter(test).count() >= filled.size();
   }
 
   private long totalLength(int column) {
@@ -179,86 +171,5 @@ final class PatternTable {
 
   private String place(Row row) {
     return fileName + ", line " + row.line();
-  }
-
-  /** The widest row above any DNA that has a known heading, or else a lone row above DNA. */
-  private static int header(List<Row> rows) {
-    int known = NONE;
-    for (int i = 0; i < Math.min(rows.size(), TITLE_ROWS); i++) {
-      List<String> cells = rows.get(i).cells();
-      if (cells.stream().anyMatch(PatternTable::isDna) && !isComment(rows.get(i))) {
-        return known == NONE && i == 1 && readsAsHeadings(rows.getFirst(), cells) ? 0 : known;
-      }
-      boolean wider = known == NONE || filled(rows.get(i)) > filled(rows.get(known));
-      if (wider && hasPatternHeading(cells)) {
-        known = i;
-      }
-    }
-    return known;
-  }
-
-  /** Unknown words above DNA are headings, unless they could be patterns, even faulty ones. */
-  private static boolean readsAsHeadings(Row first, List<String> below) {
-    return IntStream.range(0, below.size())
-        .filter(column -> isDna(below.get(column)))
-        .mapToObj(first::cell)
-        .noneMatch(cell -> inCapitals(cell) || isMostlyBases(cell) || cell.matches("[acgtun]+"));
-  }
-
-  /** Names look like headings too: guide1 by itself, and "peptide B" beside its SIINFEKL. */
-  private static boolean hasPatternHeading(List<String> cells) {
-    boolean peptide = cells.stream().anyMatch(cell -> cell.matches("[A-Z]{7,}"));
-    return cells.stream()
-        .filter(cell -> PATTERN_HEADING.matcher(heading(cell)).matches())
-        .filter(cell -> !Character.isDigit(cell.charAt(cell.length() - 1)))
-        .anyMatch(cell -> !peptide || inCapitals(cell));
-  }
-
-  private static boolean inCapitals(String cell) {
-    return cell.equals(cell.toUpperCase(Locale.ROOT));
-  }
-
-  /** Lines of a name, blanks and DNA become rows of two cells. */
-  private static List<Row> splitAtBlanks(List<Row> rows) {
-    boolean named = false;
-    for (Row row : rows) {
-      String[] words = BLANKS.split(row.cell(0), 2);
-      if (row.cells().size() > 1) {
-        return rows;
-      }
-      named |= words.length == 2 && !isComment(row) && !isDna(row.cell(0)) && isDna(words[1]);
-    }
-    return named
-        ? rows.stream()
-            .map(row -> new Row(row.line(), List.of(BLANKS.split(row.cell(0), 2))))
-            .toList()
-        : rows;
-  }
-
-  private static long filled(Row row) {
-    return row.cells().stream().filter(cell -> !cell.isEmpty()).count();
-  }
-
-  /** A row that starts with '#', unless that begins a name such as #1 beside a pattern. */
-  private static boolean isComment(Row row) {
-    return row.cell(0).startsWith("#") && !(row.cell(0).matches("#\\w+") && filled(row) > 1);
-  }
-
-  private static String heading(String cell) {
-    return NOT_A_LETTER.matcher(cell).replaceAll("").toLowerCase(Locale.ROOT);
-  }
-
-  private static boolean isWord(String cell) {
-    return !cell.isEmpty() && !NOT_A_LETTER.matcher(letters(cell)).find();
-  }
-
-  private static boolean isDna(String cell) {
-    String letters = letters(cell);
-    return IUPAC.matcher(letters).matches() && isMostlyBases(letters);
-  }
-
-  private static boolean isMostlyBases(String text) {
-    long bases = text.chars().filter(letter -> "ACGTUNacgtun".indexOf(letter) >= 0).count();
-    return bases >= 4 && 5 * bases >= 3L * text.length();
   }
 }

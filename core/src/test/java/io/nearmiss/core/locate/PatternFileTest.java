@@ -65,6 +65,7 @@ class PatternFileTest {
   void patternsWithoutNamesAreTheirOwn() throws IOException {
     assertThat(read("ACGTAC\nGGT\n")).containsExactly("ACGTAC=ACGTAC", "GGT=GGT");
     assertThat(read("GGT\nACGTAC\n")).containsExactly("GGT=GGT", "ACGTAC=ACGTAC");
+    assertThat(read("sequence,tm\nACGTAC,53.2\n")).containsExactly("ACGTAC=ACGTAC");
     assertThat(read("barcode\nACGTAC\n")).containsExactly("ACGTAC=ACGTAC");
     assertThat(read("TP53,ACGTAC\nTP53,GGTTAA\n"))
         .containsExactly("ACGTAC=ACGTAC", "GGTTAA=GGTTAA");
@@ -74,6 +75,8 @@ class PatternFileTest {
   void namesKeepTheirWordsAndAccents() throws IOException {
     assertThat(read("name,seq\n27F amorcé,ACGTAC\n".getBytes(Charset.forName("windows-1252"))))
         .containsExactly("27F_amorcé=ACGTAC");
+    assertThat(warnings).singleElement().asString().contains("Windows-1252");
+    assertThat(read("\033[1mbold,ACGTAC\n")).containsExactly("_[1mbold=ACGTAC");
     assertThat(read("#1,ACGTAC\n#2,GGTTAA\n")).containsExactly("#1=ACGTAC", "#2=GGTTAA");
     assertThat(read("probe,ACGTAC\nprimer,GGTTAA\n"))
         .containsExactly("probe=ACGTAC", "primer=GGTTAA");
@@ -94,6 +97,7 @@ class PatternFileTest {
     }
     assertThat(read("SIINFEKL\nGATGAAGTK\nYLQPRTFLL\n")).hasSize(3);
     assertThat(read("ova,SIINFEKL\nrich,GATGAAGTK\n")).hasSize(2);
+    assertThat(read("ovalbumins,SIINFEKL\n")).containsExactly("ovalbumins=SIINFEKL");
     assertThat(read("pep A,SIINFEKL\npeptide B,GILGFVFTL\n")).hasSize(2);
   }
 
@@ -105,6 +109,7 @@ class PatternFileTest {
     assertRefused("a,/5Phos/ACGTACGTACGTACGT\nb,ACGTAC\n", "line 1: '/5Phos/ACGT");
     assertRefused("name,sequence\na,ACGTAC\na,GGGTAC\n", "line 3 (a): an earlier pattern");
     assertRefused(">a\nACGT\n>a\nACGA\n", "record 2 (a): an earlier pattern");
+    assertRefused("Lab report\nova,SIINFEKL\nflu,GILGFVFTL\n", "line 1: no pattern in column 2");
     assertRefused("1,2\n3,4\n", "head that column 'sequence'");
     assertRefused("PK\3\4workbook", "spreadsheet");
   }

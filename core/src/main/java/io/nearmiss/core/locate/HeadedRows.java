@@ -1,0 +1,97 @@
+package io.nearmiss.core.locate;
+
+import io.nearmiss.core.table.SpreadsheetText.Row;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * A pattern table without its title and comments.
+ *
+ * @param headings a row without cells if the table has none
+ */
+record HeadedRows(Row headings, List<Row> body) {
+  /** What a column of patterns may be called, as a {@link Cells#heading}. */
+  static final Pattern PATTERN_HEADING =
+      Pattern.compile(
+          ".*(sequence|pattern|peptide).*"
+              + "|(seq|primer|guide|spacer|protospacer|sgrna|barcode|oligo|probe|motif|epitope)s?");
+
+  /** Headings may stand below a title, up to this many rows down. */
+  private static final int TITLE_ROWS = 20;
+
+  private static final int NONE = -1;
+
+  static HeadedRows of(List<Row> table) {
+    List<Row> rows = splitAtBlanks(table);
+    int header = header(rows);
+    return new HeadedRows(
+        header == NONE ? new Row(0, List.of()) : rows.get(header),
+        rows.stream().skip(header + 1L).filter(row -> !isComment(row)).toList());
+  }
+
+  /** The widest row above any DNA that has a known heading, or else a lone row above DNA. */
+  private static int header(List<Row> rows) {
+    int known = NONE;
+    for (int i = 0; i < Math.min(rows.size(), TITLE_ROWS); i++) {
+      List<String> cells = rows.get(i).cells();
+      if (cells.stream().anyMatch(Cells::isDna) && !isComment(rows.get(i))) {
+        return known == NONE && i == 1 && readsAsHeadings(rows.getFirst(), cells) ? 0 : known;
+      }
+      boolean wider = known == NONE || filled(rows.get(i)) > filled(rows.get(known));
+      if (wider && hasPatternHeading(cells)) {
+        known = i;
+      }
+    }
+    return known;
+  }
+
+  /** Unknown words above DNA are headings, unless they could be patterns, even faulty ones. */
+  private static boolean readsAsHeadings(Row first, List<String> below) {
+    return IntStream.range(0, below.size())
+        .filter(column -> Cells.isDna(below.get(column)))
+        .mapToObj(first::cell)
+        .noneMatch(
+            cell ->
+                Cells.inCapitals(cell) || Cells.isMostlyBases(cell) || cell.matches("[acgtun]+"));
+  }
+
+  /** Names look like headings too: guide1 by itself, and "peptide B" beside its SIINFEKL. */
+  private static boolean hasPatternHeading(List<String> cells) {
+    boolean peptide = cells.stream().anyMatch(cell -> cell.matches("[A-Z]{7,}"));
+    return cells.stream()
+        .filter(cell -> PATTERN_HEADING.matcher(Cells.heading(cell)).matches())
+        .filter(cell -> !Character.isDigit(cell.charAt(cell.length() - 1)))
+        .anyMatch(cell -> !peptide || Cells.inCapitals(cell));
+  }
+
+  /** Lines of a name, blanks and DNA become rows of two cells. */
+  private static List<Row> splitAtBlanks(List<Row> rows) {
+    boolean named = false;
+    for (Row row : rows) {
+      if (row.cells().size() > 1) {
+        return rows;
+      }
+      String[] words = Cells.BLANKS.split(row.cell(0), 2);
+      named |=
+          words.length == 2
+              && !isComment(row)
+              && !Cells.isDna(row.cell(0))
+              && Cells.isDna(words[1]);
+    }
+    return named
+        ? rows.stream()
+            .map(row -> new Row(row.line(), List.of(Cells.BLANKS.split(row.cell(0), 2))))
+            .toList()
+        : rows;
+  }
+
+  /** A row that starts with '#', unless that begins a name such as #1 beside a pattern. */
+  private static boolean isComment(Row row) {
+    return row.cell(0).startsWith("#") && !(row.cell(0).matches("#\\w+") && filled(row) > 1);
+  }
+
+  private static long filled(Row row) {
+    return row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+  }
+}
