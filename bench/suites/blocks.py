@@ -9,7 +9,7 @@ from suites.cluster import HTTP, Cluster, wait_for
 
 SIDE = 1_000_000
 PEER_SIDE = 25_000
-CLUSTER_SIDE = 600_000
+CLUSTER_SIDE = 1_000_000
 
 
 def piece(bench, genome, length):

@@ -10,6 +10,9 @@ interface LaneScreen {
   /** The diagonals of a group. */
   int lanes();
 
+  /** Announces the rows of a new block. Its groups follow from left to right. */
+  default void open(Letters rows) {}
+
   /**
    * Brings {@code matches[firstLane + lane]} from before row {@code from} to before row {@code to},
    * unless it might reach {@code needed} at any point: such a lane is left as it was and listed.

@@ -20,9 +20,17 @@ final class VectorLaneScreen implements LaneScreen {
   private final byte[] changes = new byte[LANES + STEP];
   private final byte[] peaks = new byte[LANES + STEP];
 
+  private final StepTable table = new StepTable(LANES);
+  private boolean tabled;
+
   @Override
   public int lanes() {
     return LANES;
+  }
+
+  @Override
+  public void open(Letters rows) {
+    tabled = table.open(rows);
   }
 
   @Override
@@ -36,11 +44,47 @@ final class VectorLaneScreen implements LaneScreen {
       int firstLane,
       int needed,
       int[] listed) {
-    slide(rows.entering(), rows.leaving(), from, to, columns, column - from);
+    if (tabled) {
+      addSteps(table.steps(), table.rowStarts(), from, to, table.shiftFor(columns, column - from));
+    } else {
+      compare(rows.entering(), rows.leaving(), from, to, columns, column - from);
+    }
     return settle(matches, firstLane, needed, listed);
   }
 
-  private void slide(byte[] rowsIn, byte[] rowsOut, int from, int to, Letters columns, int shift) {
+  // Vectors that pass between methods may be boxed, so each loop stores its own.
+  private void addSteps(byte[] steps, int[] rowStarts, int from, int to, int shift) {
+    ByteVector a = ByteVector.zero(BYTES);
+    ByteVector b = a;
+    ByteVector c = a;
+    ByteVector d = a;
+    ByteVector peakA = a;
+    ByteVector peakB = a;
+    ByteVector peakC = a;
+    ByteVector peakD = a;
+    for (int row = from; row < to; row++) {
+      int at = rowStarts[row] + shift;
+      a = a.add(ByteVector.fromArray(BYTES, steps, at));
+      b = b.add(ByteVector.fromArray(BYTES, steps, at + STEP));
+      c = c.add(ByteVector.fromArray(BYTES, steps, at + 2 * STEP));
+      d = d.add(ByteVector.fromArray(BYTES, steps, at + 3 * STEP));
+      peakA = peakA.max(a);
+      peakB = peakB.max(b);
+      peakC = peakC.max(c);
+      peakD = peakD.max(d);
+    }
+    a.intoArray(changes, 0);
+    b.intoArray(changes, STEP);
+    c.intoArray(changes, 2 * STEP);
+    d.intoArray(changes, 3 * STEP);
+    peakA.intoArray(peaks, 0);
+    peakB.intoArray(peaks, STEP);
+    peakC.intoArray(peaks, 2 * STEP);
+    peakD.intoArray(peaks, 3 * STEP);
+  }
+
+  private void compare(
+      byte[] rowsIn, byte[] rowsOut, int from, int to, Letters columns, int shift) {
     byte[] entering = columns.entering();
     byte[] leaving = columns.leaving();
     ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);

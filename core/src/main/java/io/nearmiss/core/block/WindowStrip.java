@@ -52,6 +52,7 @@ final class WindowStrip {
     int height = rows.length();
     matches = enter(matches, side.matches());
     runs = enter(runs, side.runs());
+    screen.open(rows);
     for (int first = 0; first < width + height; first += screen.lanes()) {
       int firstRow = Math.max(0, height - first - screen.lanes() + 1);
       int endRow = Math.min(height, width + height - first);

@@ -50,6 +50,19 @@ class WindowScannerTest {
     assertThat(found).isPositive();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {14, 300})
+  void tallBlocksRefillTheirTableOfSteps(int window) {
+    var random = new Random(window);
+    byte[] query = repetitive(random, Alphabet.DNA, 620, new byte[0]);
+    byte[] target = repetitive(random, Alphabet.DNA, 18_000, query);
+    List<List<String>> runs =
+        scanners(Alphabet.DNA, window, window / 5, 300, 17_500).stream()
+            .map(scanner -> scan(scanner, query, target, 1))
+            .toList();
+    assertThat(runs.getFirst()).isNotEmpty().isEqualTo(runs.get(1)).isEqualTo(runs.get(2));
+  }
+
   @Test
   void servesTextThatUsesEveryByte() {
     byte[] text = new byte[512];
