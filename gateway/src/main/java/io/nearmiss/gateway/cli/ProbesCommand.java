@@ -149,7 +149,7 @@ final class ProbesCommand implements Callable<Integer> {
       tally.prepareNanos.add(System.nanoTime() - start);
       var inputs = new InputFiles(targets, Batches::read, tally);
       stream.run(search, inputs, _ -> new byte[0], tally, (results, _) -> finder.accept(results));
-      progress.close();
+      progress.erase();
       tally.announceOmissions(terminal);
       if (stats) {
         tally.print(search.stats(), terminal.err());

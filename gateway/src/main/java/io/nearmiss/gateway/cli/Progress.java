@@ -33,7 +33,12 @@ final class Progress implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
+    erase();
+  }
+
+  /** Ends the line early, to make way for other text. */
+  synchronized void erase() {
     closed.countDown();
     if (drawn) {
       terminal.err().append(ERASE_LINE).flush();

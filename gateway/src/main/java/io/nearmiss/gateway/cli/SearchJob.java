@@ -95,7 +95,7 @@ final class SearchJob {
       Search<?> search = plan(reference);
       progress.show(tally::progress);
       write(search, stream, output);
-      progress.close();
+      progress.erase();
       tally.announceOmissions(terminal);
       if (options.stats) {
         tally.print(search.stats(), terminal.err());
