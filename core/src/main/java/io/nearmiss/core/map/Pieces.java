@@ -16,7 +16,7 @@ record Pieces(int length, int k, int step) {
   /** A scan costs about as much as verifying a candidate at one position in this many. */
   private static final int SCAN_POSITIONS_PER_CANDIDATE = 8;
 
-  /** Each piece gives the last a tenth of its letters, up to this many: the best cut on chrX. */
+  /** Each piece gives the last a tenth of its letters, up to this many; more did worse on chrX. */
   private static final int MAX_GIFT = 4;
 
   static Pieces cut(int length, int k, NeighbourhoodIndex index) {
