@@ -56,7 +56,7 @@ export function comparisonView({ signal, id }) {
       h(
         'div.actions',
         state === 'finished' && [
-          downloadButton('Download matches', `${path}/hits`, { format: 'tsv' }, errors),
+          downloadButton('Download matches', `${path}/hits`, { format: 'csv' }, errors),
           downloadButton('Download picture', `${path}/plot`, { format: 'png' }, errors),
         ],
         active ? button('Cancel', cancel, 'danger') : button('Delete', remove, 'danger'),

@@ -60,7 +60,7 @@ export function areaChart(signal, { time = false, emptyTop = 1, xLabels, yLabels
     scales: { x: { time }, y: { range: (_, __, max) => [0, (max || emptyTop) * 1.08] } },
     axes: [
       axis({ size: 28, space: 100, grid: { show: false }, ...(time ? CLOCK : labelled(xLabels)) }),
-      axis({ size: 76, ...labelled(yLabels) }),
+      axis({ size: 76, space: 40, ...labelled(yLabels) }),
     ],
     series: [
       {},

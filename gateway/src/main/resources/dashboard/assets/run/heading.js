@@ -88,7 +88,7 @@ export function heading({ path, errors, refresh }) {
           ? `${count(run.tooShort)} too short to search`
           : `from ${plural(run.inputs, 'file')}`,
       ),
-      tile('Bases', bases(run.bases), run.reads > 0 && `${bases(run.bases / run.reads)} a read`),
+      tile('Bases', bases(run.bases), run.reads > 0 && `${bases(run.bases / run.reads)} per read`),
       tile(
         'Reads with a hit',
         count(run.readsWithHits),
@@ -97,7 +97,7 @@ export function heading({ path, errors, refresh }) {
       tile(
         'Hits',
         count(run.hits),
-        run.readsWithHits > 0 && `${rounded(run.hits / run.readsWithHits)} a matched read`,
+        run.readsWithHits > 0 && `${rounded(run.hits / run.readsWithHits)} per matched read`,
       ),
       tile(
         'Samples',

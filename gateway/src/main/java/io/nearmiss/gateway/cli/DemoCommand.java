@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {"  nearmiss demo", "  nearmiss demo --keep"})
 final class DemoCommand implements Callable<Integer> {
-  private static final int SHORT_RUN_READS = 300;
+  private static final int SHORT_RUN_READS = 500;
 
   /** About an hour's worth. */
   private static final int LONG_RUN_READS = 400_000;

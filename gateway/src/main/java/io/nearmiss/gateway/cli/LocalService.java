@@ -52,6 +52,10 @@ final class LocalService implements AutoCloseable {
               .port(port == null ? freePort() : port)
               .threads(engine.threads())
               .with("backend", engine.backend().name());
+      if (temporary) {
+        // Nothing is kept, so Ctrl-C need not wait for reads to be stored.
+        settings = settings.with("drain-time", "0s");
+      }
       server = Server.start(watchRoot == null ? settings : settings.watchRoot(watchRoot));
     } catch (RuntimeException e) {
       cleanUp();

@@ -9,6 +9,7 @@ import io.nearmiss.gateway.client.ServiceClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,6 +58,8 @@ final class WatchCommand implements Callable<Integer> {
   @Mixin private RetryOption retry = new RetryOption();
   @Spec private CommandSpec command = CommandSpec.create();
 
+  private final Instant began = Instant.now();
+
   @Override
   public Integer call() throws IOException {
     Terminal terminal = Terminal.of(command);
@@ -92,7 +95,7 @@ final class WatchCommand implements Callable<Integer> {
       Terminal terminal)
       throws IOException {
     NewRunOptions.storeReference(request, client);
-    Optional<RemoteRun> earlier = RemoteRun.findOpen(client, request);
+    Optional<RemoteRun> earlier = RemoteRun.findOpen(client, request, began);
     RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, request);
     terminal.say(
         "%s %s; the dashboard is at %s"

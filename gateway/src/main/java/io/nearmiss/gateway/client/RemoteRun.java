@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +20,18 @@ public record RemoteRun(ServiceClient client, String id) {
     return new RemoteRun(client, client.post("/v1/runs", request).path("id").asText());
   }
 
-  /** The open run that this request once made, as far as a run's settings tell. */
-  public static Optional<RemoteRun> findOpen(ServiceClient client, Map<String, ?> request)
-      throws IOException {
+  /**
+   * The run that this request once made, as far as a run's settings tell, if it was still open at a
+   * given time. A restarted server may have taken it to its end since.
+   */
+  public static Optional<RemoteRun> findOpen(
+      ServiceClient client, Map<String, ?> request, Instant at) throws IOException {
     JsonNode wanted = ServiceClient.JSON.readTree(ServiceClient.JSON.writeValueAsBytes(request));
     for (JsonNode run : client.get("/v1/runs").path("runs")) {
       JsonNode settings = run.path("settings");
-      if (run.path("state").asText().equals("open")
+      boolean wasOpen =
+          !run.has("endedAt") || Instant.parse(run.path("endedAt").asText()).isAfter(at);
+      if (wasOpen
           && request.keySet().stream()
               .filter(key -> !key.equals("sampleSheet"))
               .allMatch(key -> wanted.path(key).equals(settings.path(key)))) {

@@ -47,7 +47,7 @@ class ClientCommandsTest {
     assertThat(demo.err())
         .contains("ALERT: carbapenemase-1 in icu-sink")
         .containsPattern("(?s)%  carbapenemase-1\n.*%  carbapenemase-2\n")
-        .contains("finished: 300 reads, " + (demo.lines().size() - 1) + " hits");
+        .contains("finished: 500 reads, " + (demo.lines().size() - 1) + " hits");
   }
 
   @Test
@@ -77,6 +77,26 @@ class ClientCommandsTest {
         .containsExactlyElementsOf(screen(early, late));
     assertThat(watch.lines().get(9)).endsWith("\tbarcode01\t9");
     assertThat(watch.lines().get(14)).endsWith("\tsoil\t14");
+  }
+
+  @Test
+  void watchResumesTheRunThatItWasStoppedIn() throws Exception {
+    Path early = write("run/a.fastq", Genes.reads(Genes.FIRST, 0, 3, ""));
+    Path root = folder.resolve("run");
+    server = Server.start(settings().watchRoot(root));
+    var stopped =
+        new Background("watch", root, "-r", genes, "--server", server.uri(), "--retry-for", 0);
+    stopped.awaitLines(4);
+    server.close();
+    assertThat(stopped.status()).isEqualTo(1);
+
+    Path late = write("run/b.fastq", Genes.reads(Genes.SECOND, 3, 5, ""));
+    var again =
+        new Background(
+            "watch", root, "-r", genes, "--data", folder.resolve("data"), "--port", 0, "--once");
+    assertThat(again.status()).as(again.err()).isZero();
+    assertThat(again.err()).contains("resuming");
+    assertThat(again.lines()).isEqualTo(screen(early, late));
   }
 
   @Test
@@ -167,7 +187,7 @@ class ClientCommandsTest {
   }
 
   private ServerSettings settings() {
-    return ServerSettings.of(folder.resolve("data")).port(0).threads(1);
+    return ServerSettings.of(folder.resolve("data")).port(0).threads(1).with("drain-time", "100ms");
   }
 
   private Path write(String name, String text) throws IOException {
