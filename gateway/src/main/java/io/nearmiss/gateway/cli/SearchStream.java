@@ -52,8 +52,7 @@ final class SearchStream {
                 results ->
                     CompletableFuture.supplyAsync(() -> encode(encoder, results, tally), kernels))
             .runWith(Sink.<Piece>queue().addAttributes(Attributes.inputBuffer(1, 1)), system);
-    for (Optional<Piece> piece;
-        (piece = pieces.pull().toCompletableFuture().join()).isPresent(); ) {
+    for (Optional<Piece> piece = next(pieces); piece.isPresent(); piece = next(pieces)) {
       consumer.accept(piece.get().results(), piece.get().bytes());
     }
     inputs.throwAnyFault();
@@ -62,6 +61,10 @@ final class SearchStream {
   /** Ends the actor system without waiting for it. */
   void stop() {
     var _ = starting.thenAccept(ActorSystem::terminate);
+  }
+
+  private static Optional<Piece> next(SinkQueueWithCancel<Piece> pieces) {
+    return pieces.pull().toCompletableFuture().join();
   }
 
   private static Piece encode(HitEncoder encoder, Results results, Tally tally) {
