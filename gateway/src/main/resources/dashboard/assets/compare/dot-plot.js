@@ -37,7 +37,10 @@ export function dotPlot(signal, comparison, axes, onError) {
       bind: { dblclick: () => showAll },
     },
     scales: { x: { time: false, range: () => view.x }, y: { range: () => view.y } },
-    axes: [positionAxis(comparison.target, 30), positionAxis(comparison.query, 76)],
+    axes: [
+      positionAxis(axisTitle(comparison.target, axes.target), 30),
+      positionAxis(axisTitle(comparison.query, axes.query), 76),
+    ],
     series: [{}, { paths: () => null, points: { show: false } }],
     hooks: { draw: [draw], setCursor: [describePointer], setSelect: [zoomToSelection] },
   });
@@ -191,6 +194,10 @@ export function dotPlot(signal, comparison, axes, onError) {
     area,
     readout,
   ];
+}
+
+function axisTitle(name, sequences) {
+  return sequences.length > 1 ? `${name} (${count(sequences.length)} sequences, end to end)` : name;
 }
 
 function wholeSteps() {
