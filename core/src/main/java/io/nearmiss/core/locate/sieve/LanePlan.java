@@ -12,6 +12,9 @@ final class LanePlan implements SievePlan {
    */
   private static final long CELLS_WORTH_VECTORS = 1L << 33;
 
+  /** With so many, a few million letters are enough to call for vectors. */
+  private static final long ROWS_WORTH_WARMING = 1000;
+
   final LaneLayout layout;
 
   private final Backend backend;
@@ -22,6 +25,9 @@ final class LanePlan implements SievePlan {
     this.layout = layout;
     this.backend = backend;
     rows = layout.programs.stream().mapToLong(program -> program.rows().length).sum();
+    if (!layout.gapless && rows >= ROWS_WORTH_WARMING && backend.onCpu() == Backend.VECTOR) {
+      VectorWarmUp.start();
+    }
   }
 
   @Override
