@@ -12,7 +12,8 @@ from serving import Server, Subscriber, follow_to_end
 
 SEARCHES = {"hamming": 3, "edit": 4}
 TICK_SECONDS = 0.005
-LATENCY_SECONDS = 8
+LATENCY_SECONDS = 10
+WARM_UP_SECONDS = 3
 
 
 def chrx_server(bench):
@@ -65,18 +66,22 @@ def latency(bench, metric):
                 time.sleep(max(0, start + tick * TICK_SECONDS - time.perf_counter()))
                 yield chunk
 
-        delays = []
+        warming, delays = [], []
         with ThreadPoolExecutor() as pool:
             sending = pool.submit(upload_and_finish, server, run, paced())
             while not subscriber.ended:
                 for message in subscriber.receive():
-                    tick = tick_of[b"@" + re.search(rb'"query":"([^"]*)"', message)[1]]
-                    delays.append(1000 * (time.perf_counter() - start - tick * TICK_SECONDS))
+                    due = tick_of[b"@" + re.search(rb'"query":"([^"]*)"', message)[1]] * TICK_SECONDS
+                    (warming if due < WARM_UP_SECONDS else delays).append(1000 * (time.perf_counter() - start - due))
             sending.result()
-        delays.sort()
         bench.note(f"{metric}, {per_tick / TICK_SECONDS:,.0f} reads/s (half load), {subscriber.last_seq:,} hits: "
-                   f"read to feed p50 {delays[len(delays) // 2]:.0f} ms, p99 {delays[len(delays) * 99 // 100]:.0f} ms, "
-                   f"most {delays[-1]:.0f} ms")
+                   f"read to feed {percentiles(delays)}; in the JVM's first {WARM_UP_SECONDS} s of feeding, "
+                   f"{percentiles(warming)}")
+
+
+def percentiles(delays):
+    delays = sorted(delays)
+    return ", ".join(f"p{rank} {delays[len(delays) * rank // 100]:.0f} ms" for rank in (50, 90, 99))
 
 
 def upload_and_finish(server, run, body):

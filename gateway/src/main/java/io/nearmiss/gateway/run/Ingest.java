@@ -12,7 +12,6 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.store.Commit;
 import io.nearmiss.gateway.store.InputRow;
-import io.nearmiss.gateway.store.Position;
 import io.nearmiss.gateway.watch.SampleNamer;
 import io.nearmiss.node.pipeline.Failures;
 import java.time.Duration;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ingest {
   /** The most bytes of results that wait for a commit, unless one piece is larger. */
-  private static final long GROUP_BYTES = 2 << 20;
+  private static final long GROUP_BYTES = 4 << 20;
 
   /** When the batch that ends with this read of the input was parsed. */
   private record Arrival(long reads, long nanos) {}
@@ -41,6 +40,7 @@ final class Ingest {
   private final Run run;
   private final InputRequest request;
   private final ReadSource source;
+  private final ResumedReads reads;
   private final SharedKillSwitch abort = KillSwitches.shared("ingest");
   private final CompletableFuture<Boolean> done = new CompletableFuture<>();
   private final Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
@@ -53,25 +53,24 @@ final class Ingest {
     this.run = run;
     this.request = request;
     this.source = source;
+    reads = new ResumedReads(request, source, context.batchLetters());
   }
 
   InputRequest request() {
     return request;
   }
 
-  /** Checks the stored records against the source's, and returns the rest. */
-  ResumedReads skipTo(Position stored) {
-    source.stored(stored.reads());
-    readsParsed = stored.reads();
-    return new ResumedReads(request, source, stored, context.batchLetters());
+  ResumedReads reads() {
+    return reads;
   }
 
   /** Returns when every hit is stored. If the source fails, those before the fault are stored. */
-  void store(InputRow input, ResumedReads reads) {
+  void store(InputRow input) {
+    readsParsed = input.position().reads();
     var commits = new Commits(run.spec(), samples(), input.position());
-    SinkQueueWithCancel<List<Results>> groups = search(reads);
+    SinkQueueWithCancel<List<Results>> groups = search();
     try {
-      for (Optional<List<Results>> group; (group = pull(groups)).isPresent(); ) {
+      for (var group = pull(groups); group.isPresent(); group = pull(groups)) {
         Commit commit = commits.of(group.get());
         run.commit(input.id(), commit);
         noteStored(commit.position().reads());
@@ -118,12 +117,12 @@ final class Ingest {
         : new SampleNamer(request.name(), run.sheet())::sampleOf;
   }
 
-  private SinkQueueWithCancel<List<Results>> search(ResumedReads reads) {
+  private SinkQueueWithCancel<List<Results>> search() {
     return Source.unfoldAsync(
             NotUsed.getInstance(),
             state ->
                 CompletableFuture.supplyAsync(
-                    () -> read(reads).map(batch -> Pair.create(state, batch)), context.blocking()))
+                    () -> read().map(batch -> Pair.create(state, batch)), context.blocking()))
         .via(run.search())
         .<List<Results>>batchWeighted(
             GROUP_BYTES,
@@ -140,7 +139,7 @@ final class Ingest {
   }
 
   /** A fault ends the stream normally, since a failure would overtake the results before it. */
-  private Optional<SequenceBatch> read(ResumedReads reads) {
+  private Optional<SequenceBatch> read() {
     try {
       SequenceBatch batch = reads.next();
       if (batch != null) {
@@ -154,9 +153,9 @@ final class Ingest {
     }
   }
 
-  private void noteStored(long reads) {
-    source.stored(reads);
-    for (Arrival first; (first = arrivals.peek()) != null && first.reads() <= reads; ) {
+  private void noteStored(long storedReads) {
+    source.stored(storedReads);
+    for (Arrival first; (first = arrivals.peek()) != null && first.reads() <= storedReads; ) {
       context.metrics().batchStored(System.nanoTime() - arrivals.remove().nanos());
     }
   }

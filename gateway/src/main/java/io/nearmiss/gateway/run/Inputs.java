@@ -119,6 +119,8 @@ public final class Inputs {
         run.inputsChanged();
         return;
       }
+      // Other content is refused here, before it can disturb the pass under way.
+      table.find(request.name()).ifPresent(row -> ingest.reads().skipTo(row.position()));
       earlier.abort(new Interruption(409, "a newer upload of " + request.name() + " took over"));
       earlier.awaitDone(TAKEOVER_WAIT);
     }
@@ -128,14 +130,14 @@ public final class Inputs {
     InputRequest request = ingest.request();
     InputRow known = table.find(request.name()).orElse(null);
     // Until the stored records have been recognised, this may be other content: touch nothing.
-    ResumedReads reads = ingest.skipTo(known == null ? Position.START : known.position());
+    ingest.reads().skipTo(known == null ? Position.START : known.position());
     boolean watched = request.source() == Source.WATCH;
     if (known != null && known.whole() && !watched) {
-      reads.requireEnd();
+      ingest.reads().requireEnd();
       return known;
     }
     try {
-      ingest.store(set(request.name(), request.source(), State.READING, null), reads);
+      ingest.store(set(request.name(), request.source(), State.READING, null));
       InputRow row = set(request.name(), request.source(), State.COMPLETE, null);
       LOG.debug("Run {}: input {} is stored", run.id(), request.name());
       return row;

@@ -108,6 +108,8 @@ final class ReferenceUpload {
   private void add(SequenceBatch batch) {
     sequences += batch.size();
     letters += batch.totalLetters();
+    // An archive inside the archive is unpacked only here.
+    requireAtMost(letters, context.limits().referenceBytes(), "letters");
     requireAtMost(sequences, context.limits().referenceSequences(), "sequences");
   }
 

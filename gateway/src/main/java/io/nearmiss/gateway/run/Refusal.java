@@ -7,6 +7,7 @@ import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.gateway.watch.OutsideWatchRootException;
 import io.nearmiss.node.pipeline.Failures;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,8 +32,7 @@ public class Refusal extends RuntimeException {
       case OutsideWatchRootException _ -> new Refusal(403, message);
       case BadInputException _, BadSettingException _ -> new Refusal(400, message);
       case StoreException store when store.diskFull() -> new Refusal(507, message);
-      case UncheckedIOException io when StoreException.of(io.getCause()).diskFull() ->
-          of(StoreException.of(io.getCause()));
+      case UncheckedIOException io -> of(StoreException.of(Objects.requireNonNull(io.getCause())));
       default -> {
         LOG.error("Unexpected failure", cause);
         yield new Refusal(500, message);

@@ -11,39 +11,45 @@ final class ResumedReads {
   private final InputRequest request;
   private final ReadSource source;
   private final int batchLetters;
+  private final Fingerprint chain = new Fingerprint();
   private @Nullable SequenceBatch held;
+  private long skipped;
+  private long fingerprint;
 
-  /**
-   * Reads past the stored records.
-   *
-   * @throws Refusal 409 if they are not the ones that were stored
-   */
-  ResumedReads(InputRequest request, ReadSource source, Position stored, int batchLetters) {
+  ResumedReads(InputRequest request, ReadSource source, int batchLetters) {
     this.request = request;
     this.source = source;
     this.batchLetters = batchLetters;
-    if (request.from() > stored.reads()) {
+    skipped = request.from();
+  }
+
+  /**
+   * Reads past the stored records. It may be called again with a later position.
+   *
+   * @throws Refusal 409 if they are not the ones that were stored
+   */
+  void skipTo(Position stored) {
+    source.stored(stored.reads());
+    if (skipped > stored.reads()) {
       throw new Refusal(
           409,
           "%s has %d reads stored, so it cannot go on from %d"
               .formatted(request.name(), stored.reads(), request.from()));
     }
-    var chain = new Fingerprint();
-    long fingerprint = 0;
-    for (long left = stored.reads() - request.from(); left > 0; ) {
-      SequenceBatch batch = require("fewer reads");
-      int skipped = (int) Math.min(left, batch.size());
-      for (int record = 0; record < skipped; record++) {
+    while (skipped < stored.reads()) {
+      SequenceBatch batch = requireMore();
+      int count = (int) Math.min(stored.reads() - skipped, batch.size());
+      for (int record = 0; record < count; record++) {
         fingerprint = chain.extend(fingerprint, batch, record);
       }
-      held = skipped < batch.size() ? batch.slice(skipped, batch.size()) : null;
-      left -= skipped;
+      held = count < batch.size() ? batch.slice(count, batch.size()) : null;
+      skipped += count;
     }
     if (request.from() == 0 && fingerprint != stored.fingerprint()) {
       throw otherContent("other reads");
     }
     if (stored.openHits() > 0) {
-      SequenceBatch batch = require("fewer reads");
+      SequenceBatch batch = requireMore();
       held = batch;
       if (chain.extend(stored.fingerprint(), batch, 0) != stored.openFingerprint()) {
         throw otherContent("other reads");
@@ -64,10 +70,10 @@ final class ResumedReads {
     }
   }
 
-  private SequenceBatch require(String difference) {
+  private SequenceBatch requireMore() {
     SequenceBatch batch = next();
     if (batch == null) {
-      throw otherContent(difference);
+      throw otherContent("fewer reads");
     }
     return batch;
   }

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.InputRow.State;
 import io.nearmiss.gateway.store.InputTable;
@@ -7,6 +8,7 @@ import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.gateway.watch.FolderWatcher;
 import io.nearmiss.gateway.watch.WatchRoot;
 import io.nearmiss.gateway.watch.WatchSink;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Set;
@@ -74,12 +76,19 @@ final class RunWatch implements WatchSink {
   @Override
   public void read(String name, InputStream bytes) throws IOException {
     owed.remove(name);
+    var file = new NotingFaults(bytes);
     try {
       var request = new InputRequest(name, Source.WATCH, null, 0);
-      run.inputs().read(request, ReadSource.of(bytes, name, context.limits().input()));
+      run.inputs().read(request, ReadSource.of(file, name, context.limits().input()));
     } catch (StoreException | Interruption e) {
       owed.add(name);
       throw new IOException(e.getMessage(), e);
+    } catch (BadInputException e) {
+      IOException fault = file.fault;
+      if (fault != null) {
+        throw fault;
+      }
+      throw e;
     }
   }
 
@@ -118,6 +127,25 @@ final class RunWatch implements WatchSink {
                 .isPresent();
     if (!closed && !known) {
       run.inputs().report(name, Source.WATCH, state, why);
+    }
+  }
+
+  /** The parser calls every fault bad input, but a share that fails for a moment earns a retry. */
+  private static final class NotingFaults extends FilterInputStream {
+    private volatile @Nullable IOException fault;
+
+    NotingFaults(InputStream file) {
+      super(file);
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      try {
+        return super.read(into, offset, length);
+      } catch (IOException e) {
+        fault = e;
+        throw e;
+      }
     }
   }
 }

@@ -87,7 +87,10 @@ public final class Runs {
       return run;
     } catch (RuntimeException e) {
       references.release(reference);
-      throw e;
+      Refusal why = Refusal.of(e);
+      // The user knows the reference by its name, not by its file.
+      String file = reference.file().toString();
+      throw new Refusal(why.status(), why.getMessage().replace(file, settings.reference()));
     }
   }
 

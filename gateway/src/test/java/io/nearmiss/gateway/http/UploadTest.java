@@ -98,7 +98,7 @@ class UploadTest {
                 .json()
                 .at("/hits/0"))
         .isEqualTo(last);
-    api.post("/v1/runs", "{'reference':'primers'}").is(400);
+    api.post("/v1/runs", "{'reference':'primers'}").isRefusal(400, "primers: ");
   }
 
   @Test
@@ -120,13 +120,16 @@ class UploadTest {
   }
 
   @Test
-  void aRetryTakesOverFromAConnectionThatHangs() throws IOException {
+  void aRetryTakesOverFromAConnectionThatHangsButOtherContentDoesNot() throws IOException {
     String first = lab.fastq("a", 50);
     String all = first + lab.fastq("b", 50);
     String run = server.openRun();
     try (var hanging = RawRequest.upload(api.base(), run + "/inputs/reads")) {
-      hanging.send(first);
+      hanging.send(first.substring(0, 1000));
       api.awaitJson(run, json -> json.path("reads").asInt() > 0);
+      api.put(run + "/inputs/reads", lab.fastq("c", 60)).isRefusal(409, "other reads");
+      hanging.send(first.substring(1000));
+      api.awaitJson(run, json -> json.path("reads").asInt() >= 49);
       api.put(run + "/inputs/reads", all).is(200);
       assertThat(hanging.status()).isEqualTo(409);
     }
