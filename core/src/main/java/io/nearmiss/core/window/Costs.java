@@ -9,9 +9,10 @@ final class Costs {
   static final double TABLE_FILL = 25;
 
   /** The quick flank test of one entry, with its share of memory traffic. */
-  static final double TABLE_ENTRY = 1;
+  static final double TABLE_ENTRY = 0.5;
 
-  static final double FLANK_TEST = 12;
+  /** Fetching the rest of an entry, and the full flank test. */
+  static final double FLANK_TEST = 25;
 
   /** Less probing than this is over before vector code has been loaded and compiled. */
   static final double VECTOR_WARM_UP = 150e6;

@@ -6,75 +6,74 @@ import io.nearmiss.core.search.Backend;
  * Rejects shared tuples by the letters stored beside them, without a look at the text.
  *
  * <p>A tuple's flanks are the 16 letters before it and the 16 after, two bits each. Each half of a
- * long is one bit plane of those 32 letters, in text order from its lowest bit.
+ * long is one bit plane of those 32 letters, in text order from its lowest bit. Tables keep the
+ * {@link #inner} letters apart from the {@link #outer} ones, as most entries fail on the first.
  */
 class Flanks {
   static final int LETTERS = 16;
 
-  /** Entries past a table's end that {@link #near} may read. */
-  static final int OVERREAD = 8;
+  /** The entries that are tested together. */
+  static final int GROUP = 16;
 
-  final int k;
+  final QuickTest quick;
 
-  /** A window around a tuple holds all the letters of one of these {@link #masks}. */
-  final long leftMask;
-
-  final long middleMask;
-  final long rightMask;
+  private final int k;
 
   /** The letters of a window outside its tuple. */
   private final int rest;
 
-  Flanks(int window, int k, int tupleLetters) {
+  Flanks(QuickTest quick, int k, int rest) {
+    this.quick = quick;
     this.k = k;
-    rest = window - tupleLetters;
-    long[] masks = masks(rest);
-    leftMask = masks[0];
-    middleMask = masks[1];
-    rightMask = masks[2];
+    this.rest = rest;
   }
 
-  static Flanks of(int window, int k, int tupleLetters, Backend backend) {
+  static Flanks of(int window, int k, int tupleLetters, int stride, Backend backend) {
+    var quick = QuickTest.of(window, k, tupleLetters, stride);
     return backend.onCpu() == Backend.VECTOR
-        ? VectorFlanks.create(window, k, tupleLetters)
-        : new Flanks(window, k, tupleLetters);
+        ? VectorFlanks.create(quick, k, window - tupleLetters)
+        : new Flanks(quick, k, window - tupleLetters);
+  }
+
+  /** The 8 letters on each side of the tuple, a plane in each half of the int. */
+  static int inner(long flanks) {
+    return (int) ((flanks >>> 8 & 0xffff) | (flanks >>> 24 & 0xffff0000L));
+  }
+
+  /** The other letters likewise: first those after the tuple, then those before it. */
+  static int outer(long flanks) {
+    int first = Integer.rotateRight((int) flanks, 8) >>> 16;
+    return first | (Integer.rotateRight((int) (flanks >>> 32), 8) & 0xffff0000);
   }
 
   /**
-   * Sorts the windows around a tuple into three groups by how far left they reach, and gives the
-   * stored letters that all of a group's windows hold.
+   * The quick test of many groups of inner flanks. Group i is {@code entries[firsts[i]...]}, is
+   * held against {@code probes[owners[i]]}, and gets a bit for each entry in {@code passed[i]}.
    */
-  static long[] masks(int rest) {
-    long[] masks = new long[3];
-    for (int group = 0; group < 3; group++) {
-      int least = (2 - group) * (rest + 1) / 3;
-      int most = Math.max(least, (3 - group) * (rest + 1) / 3 - 1);
-      long right = (1L << (LETTERS + Math.min(LETTERS, rest - most))) - 1;
-      masks[group] = right & (-1L << (LETTERS - Math.min(LETTERS, least)));
+  final void test(
+      int[] entries, int[] firsts, int[] owners, int[] probes, int groups, int[] passed) {
+    for (int i = 0; i < groups; i++) {
+      passed[i] = near(entries, firsts[i], probes[owners[i]]);
     }
-    return masks;
   }
 
-  /** The quick test, for 1 to 64 entries: a bit for each that has a mask within k mismatches. */
-  long near(long[] entries, int first, int count, long probe) {
-    long passed = 0;
-    for (int i = 0; i < count; i++) {
-      long differing = entries[first + i] ^ probe;
-      differing |= differing >>> 32;
-      int left = Long.bitCount(differing & leftMask);
-      int middle = Long.bitCount(differing & middleMask);
-      int right = Long.bitCount(differing & rightMask);
-      if (left <= k || middle <= k || right <= k) {
-        passed |= 1L << i;
+  int near(int[] entries, int first, int probe) {
+    int passed = 0;
+    for (int i = 0; i < GROUP; i++) {
+      int differing = entries[first + i] ^ probe;
+      if (quick.passes(differing | differing >>> 16)) {
+        passed |= 1 << i;
       }
     }
     return passed;
   }
 
   /** The full test: whether some window around the tuple has at most k known mismatches. */
-  final boolean allowWindow(long entry, long probe) {
-    long differing = entry ^ probe;
-    int mismatches = (int) (differing | differing >>> 32);
+  final boolean allowWindow(int entryInner, int entryOuter, long probe) {
+    int inner = entryInner ^ inner(probe);
+    int outer = entryOuter ^ outer(probe);
+    int mismatches =
+        Integer.rotateLeft(((inner | inner >>> 16) & 0xffff) | (outer | outer >>> 16) << 16, 8);
     int left = mismatches << LETTERS;
     int right = mismatches >>> LETTERS;
     for (int spare = k; spare >= 0; spare--) {

@@ -92,7 +92,11 @@ final class SampledSource implements CandidateSource {
   private Flanks flanks(Sampling sampling, long probeLetters) {
     probingNanos += sampling.probeNanos() * probeLetters;
     boolean brief = backend == Backend.AUTO && probingNanos < Costs.VECTOR_WARM_UP;
-    int letters = sampling.keys().letters();
-    return Flanks.of(spec.window(), spec.maxErrors(0), letters, brief ? Backend.SCALAR : backend);
+    return Flanks.of(
+        spec.window(),
+        spec.maxErrors(0),
+        sampling.keys().letters(),
+        sampling.tableStride() * sampling.probeStride(),
+        brief ? Backend.SCALAR : backend);
   }
 }

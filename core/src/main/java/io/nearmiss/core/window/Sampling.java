@@ -58,14 +58,11 @@ record Sampling(
     var keys = new TupleKeys(letters, ownBuckets ? 2 * letters : bits);
     double shared = Math.pow(Costs.agreement(spec), letters) * (spec.bothStrands() ? 2 : 1);
     double bucket = entries * (shared + (ownBuckets ? 0 : Math.scalb(1.0, -bits)));
-    double near = 0;
-    for (long mask : Flanks.masks(spec.window() - letters)) {
-      near += chanceWithin(spec.maxErrors(0), Long.bitCount(mask));
-    }
+    double near = quickPassRate(spec, letters, tableStride * probeStride);
     double perEntry =
         Costs.TABLE_ENTRY
-            + Math.min(1, near) * Costs.FLANK_TEST
-            + flankPassRate(spec, letters) * Costs.candidate(spec);
+            + near * Costs.FLANK_TEST
+            + Math.min(near, flankPassRate(spec, letters)) * Costs.candidate(spec);
     return new Sampling(
         keys,
         tableStride,
@@ -85,9 +82,19 @@ record Sampling(
 
   /** An upper bound on the share of cells that become candidates in random sequences. */
   double passRate(SearchSpec spec) {
-    return Math.pow(Costs.agreement(spec), keys.letters())
-        * flankPassRate(spec, keys.letters())
-        / ((double) tableStride * probeStride);
+    int stride = tableStride * probeStride;
+    int letters = keys.letters();
+    double flanks = Math.min(quickPassRate(spec, letters, stride), flankPassRate(spec, letters));
+    return Math.pow(Costs.agreement(spec), letters) * flanks / stride;
+  }
+
+  private static double quickPassRate(SearchSpec spec, int letters, int stride) {
+    var test = QuickTest.of(spec.window(), spec.maxErrors(0), letters, stride);
+    double rate = 0;
+    for (int mask : new int[] {test.left(), test.middle(), test.right()}) {
+      rate += chanceWithin(test.budget(), Integer.bitCount(mask));
+    }
+    return Math.min(1, rate);
   }
 
   /**

@@ -3,8 +3,9 @@ package io.nearmiss.core.window;
 import java.util.function.IntPredicate;
 
 /**
- * Looks blocks of tuples up in a table. Each step runs over the whole block before the next begins,
- * so that the processor waits for many cache lines at once.
+ * Looks blocks of tuples up in a table. Buckets are cut into groups of entries, and each step runs
+ * over many groups before the next begins. So the processor waits for many cache lines at once, and
+ * no branch depends on a bucket's size.
  */
 final class TableProbe {
   /** Takes shared tuples by their first positions in the probing text and in the table's. */
@@ -13,26 +14,36 @@ final class TableProbe {
     void accept(long probePosition, long tablePosition, boolean reverse);
   }
 
-  private static final int MAX_MATCHES = 4096;
+  private static final int MAX_GROUPS = 512;
 
-  private static final int LINE_ENTRIES = 8;
-
-  /** The processor's own prefetcher takes over in longer buckets. */
-  private static final int PREFETCHED_LINES = 8;
+  /** The groups that are listed at once, whether or not the bucket has as many. */
+  private static final int BURST = 6;
 
   private final TupleTable table;
   private final Flanks flanks;
   private final Sink sink;
+
+  /** By sample. */
   private final int[] starts = new int[2 * Samples.BLOCK];
+
   private final int[] ends = new int[2 * Samples.BLOCK];
-  private final int[] matchedSamples = new int[MAX_MATCHES + Long.SIZE];
-  private final int[] matchedEntries = new int[MAX_MATCHES + Long.SIZE];
-  private final int[] lines = new int[2 * Samples.BLOCK * PREFETCHED_LINES];
-  private int matches;
+  private final int[] probes = new int[2 * Samples.BLOCK];
+
+  /** By group: its first entry, its sample, and a bit for each entry that passed the quick test. */
+  private final int[] firsts = new int[MAX_GROUPS + BURST];
+
+  private final int[] owners = new int[MAX_GROUPS + BURST];
+  private final int[] passed = new int[MAX_GROUPS + BURST];
+
+  /** By entry that passed. */
+  private final int[] matchedSamples = new int[(MAX_GROUPS + BURST) * Flanks.GROUP];
+
+  private final int[] matchedEntries = new int[matchedSamples.length];
+  private final long[] details = new long[matchedSamples.length];
 
   /** Never read. Java has no prefetch, and a load whose value goes nowhere would be dropped. */
   @SuppressWarnings("unused")
-  private long prefetched;
+  private int prefetched;
 
   TableProbe(TupleTable table, Flanks flanks, Sink sink) {
     this.table = table;
@@ -40,27 +51,20 @@ final class TableProbe {
     this.sink = sink;
   }
 
-  /** Between large buckets it asks whether the sample at an offset is still wanted. */
+  /** Now and then it asks whether the samples from an offset on are still wanted. */
   void lookUp(Samples samples, long origin, IntPredicate wanted) {
     findBuckets(samples);
-    prefetch(samples.size);
-    for (int i = 0; i < samples.size; i++) {
-      for (int first = starts[i]; first < ends[i]; first += Long.SIZE) {
-        int count = Math.min(Long.SIZE, ends[i] - first);
-        long near = flanks.near(table.flanks(), first, count, samples.flanks[i]);
-        for (; near != 0; near &= near - 1) {
-          matchedSamples[matches] = i;
-          matchedEntries[matches++] = first + Long.numberOfTrailingZeros(near);
-        }
-        if (matches >= MAX_MATCHES) {
-          report(samples, origin);
-          if (!wanted.test(samples.places[i] >> 1)) {
-            return;
-          }
-        }
+    for (int sample = 0; sample < samples.size && wanted.test(samples.places[sample] >> 1); ) {
+      int groups = listGroups(sample, samples.size);
+      if (groups == 0) {
+        return;
       }
+      int last = owners[groups - 1];
+      sample = starts[last] < ends[last] ? last : last + 1;
+      prefetch(groups);
+      flanks.test(table.inner(), firsts, owners, probes, groups, passed);
+      report(listMatches(groups), samples, origin);
     }
-    report(samples, origin);
   }
 
   private void findBuckets(Samples samples) {
@@ -68,43 +72,73 @@ final class TableProbe {
       starts[i] = table.bucketStart(samples.buckets[i]);
       ends[i] = table.bucketStart(samples.buckets[i] + 1);
     }
+    for (int i = 0; i < samples.size; i++) {
+      probes[i] = Flanks.inner(samples.flanks[i]);
+    }
   }
 
-  /** Lists the cache lines first, so that the loop that waits for them is as short as can be. */
-  private void prefetch(int count) {
-    int listed = 0;
-    for (int i = 0; i < count; i++) {
-      for (int line = 0; line < PREFETCHED_LINES; line++) {
-        lines[listed + line] = starts[i] + line * LINE_ENTRIES;
+  /** Takes groups off the samples' buckets until there are enough, and counts them. */
+  private int listGroups(int firstSample, int endSample) {
+    int groups = 0;
+    for (int sample = firstSample; sample < endSample && groups < MAX_GROUPS; ) {
+      int start = starts[sample];
+      for (int i = 0; i < BURST; i++) {
+        firsts[groups + i] = start + i * Flanks.GROUP;
+        owners[groups + i] = sample;
       }
-      int vectors = (ends[i] - starts[i] + LINE_ENTRIES - 1) / LINE_ENTRIES;
-      listed += Math.min(PREFETCHED_LINES, vectors + Integer.signum(vectors));
+      int taken = Math.min(BURST, (ends[sample] - start + Flanks.GROUP - 1) / Flanks.GROUP);
+      groups += taken;
+      starts[sample] = start + taken * Flanks.GROUP;
+      if (starts[sample] >= ends[sample]) {
+        sample++;
+      }
     }
-    long[] entries = table.flanks();
-    long sum = 0;
-    for (int i = 0; i < listed; i++) {
-      sum += entries[lines[i]];
+    return groups;
+  }
+
+  private void prefetch(int groups) {
+    int[] entries = table.inner();
+    int sum = 0;
+    for (int i = 0; i < groups; i++) {
+      sum += entries[firsts[i]] + entries[firsts[i] + Flanks.GROUP - 1];
     }
     prefetched = sum;
   }
 
-  private void report(Samples samples, long origin) {
+  private int listMatches(int groups) {
     int kept = 0;
-    for (int i = 0; i < matches; i++) {
-      if (flanks.allowWindow(
-          table.flanks()[matchedEntries[i]], samples.flanks[matchedSamples[i]])) {
-        matchedSamples[kept] = matchedSamples[i];
-        matchedEntries[kept++] = matchedEntries[i];
+    for (int i = 0; i < groups; i++) {
+      int bits = passed[i];
+      firsts[kept] = firsts[i];
+      owners[kept] = owners[i];
+      passed[kept] = bits;
+      kept += -bits >>> 31;
+    }
+    int matches = 0;
+    for (int i = 0; i < kept; i++) {
+      for (int bits = passed[i]; bits != 0; bits &= bits - 1) {
+        int entry = firsts[i] + Integer.numberOfTrailingZeros(bits);
+        matchedSamples[matches] = owners[i];
+        matchedEntries[matches] = entry;
+        // A bucket's last group reaches into the next bucket.
+        matches += (entry - ends[owners[i]]) >>> 31;
       }
     }
-    int[] places = matchedEntries;
-    for (int i = 0; i < kept; i++) {
-      places[i] = table.place(matchedEntries[i]);
+    return matches;
+  }
+
+  private void report(int matches, Samples samples, long origin) {
+    for (int i = 0; i < matches; i++) {
+      details[i] = table.detail(matchedEntries[i]);
     }
-    for (int i = 0; i < kept; i++) {
-      int probe = samples.places[matchedSamples[i]];
-      sink.accept(origin + (probe >> 1), table.position(places[i]), ((probe ^ places[i]) & 1) != 0);
+    for (int i = 0; i < matches; i++) {
+      int inner = table.inner()[matchedEntries[i]];
+      int sample = matchedSamples[i];
+      if (flanks.allowWindow(inner, TupleTable.outer(details[i]), samples.flanks[sample])) {
+        int place = samples.places[sample];
+        boolean reverse = TupleTable.turned(details[i]) != ((place & 1) != 0);
+        sink.accept(origin + (place >> 1), table.position(details[i]), reverse);
+      }
     }
-    matches = 0;
   }
 }

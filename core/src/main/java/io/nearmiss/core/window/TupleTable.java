@@ -7,7 +7,7 @@ final class TupleTable {
   static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES;
 
   /** Entry numbers are ints, and a place is an entry's rank in the text with one more bit. */
-  static final long MAX_BYTES = (Integer.MAX_VALUE - 64L) * ENTRY_BYTES;
+  static final long MAX_BYTES = (Integer.MAX_VALUE - 256L) * ENTRY_BYTES;
 
   private final long origin;
   private final int stride;
@@ -15,8 +15,10 @@ final class TupleTable {
   /** Bucket b holds entries {@code [bounds[b], bounds[b + 1])}. */
   private final int[] bounds;
 
-  private final long[] flanks;
-  private final int[] places;
+  private final int[] inner;
+
+  /** The outer flanks in the high half, and the place in the low. */
+  private final long[] details;
 
   /** Sorts the tuples by counting, in two walks along the text. */
   TupleTable(SearchSpec spec, Sampler.Text text, Sampling sampling) {
@@ -29,8 +31,8 @@ final class TupleTable {
       bounds[bucket] += bounds[bucket - 1];
     }
     int entries = bounds[bounds.length - 1];
-    flanks = new long[entries + Flanks.OVERREAD];
-    places = new int[entries];
+    inner = new int[entries + Flanks.GROUP];
+    details = new long[entries];
     sampler.walk(text, stride, sampling.keys(), this::enter);
   }
 
@@ -48,8 +50,9 @@ final class TupleTable {
     }
     for (int i = 0; i < samples.size; i++) {
       long rank = (blockOrigin - origin + (samples.places[i] >> 1)) / stride;
-      flanks[entries[i]] = samples.flanks[i];
-      places[entries[i]] = ((int) rank << 1) | (samples.places[i] & 1);
+      long place = rank << 1 | (samples.places[i] & 1);
+      inner[entries[i]] = Flanks.inner(samples.flanks[i]);
+      details[entries[i]] = (long) Flanks.outer(samples.flanks[i]) << 32 | place;
     }
     return true;
   }
@@ -58,16 +61,26 @@ final class TupleTable {
     return bounds[bucket];
   }
 
-  long[] flanks() {
-    return flanks;
+  /** Every entry's inner flanks. */
+  int[] inner() {
+    return inner;
   }
 
-  /** Bit 0 says that the entry's tuple was turned round; {@link #position} reads the rest. */
-  int place(int entry) {
-    return places[entry];
+  /** The rest of an entry, for {@link #outer}, {@link #turned} and {@link #position}. */
+  long detail(int entry) {
+    return details[entry];
   }
 
-  long position(int place) {
-    return origin + (long) (place >>> 1) * stride;
+  static int outer(long detail) {
+    return (int) (detail >>> 32);
+  }
+
+  /** Whether the entry's tuple was turned round. */
+  static boolean turned(long detail) {
+    return (detail & 1) != 0;
+  }
+
+  long position(long detail) {
+    return origin + (long) ((int) detail >>> 1) * stride;
   }
 }

@@ -1,41 +1,41 @@
 package io.nearmiss.core.window;
 
-import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The quick flank test with one table entry in each lane. */
 final class VectorFlanks extends Flanks {
-  private static final VectorSpecies<Long> LONGS =
-      LongVector.SPECIES_PREFERRED.length() > OVERREAD
-          ? LongVector.SPECIES_512
-          : LongVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS =
+      IntVector.SPECIES_PREFERRED.length() > GROUP
+          ? IntVector.SPECIES_512
+          : IntVector.SPECIES_PREFERRED;
 
-  private VectorFlanks(int window, int k, int tupleLetters) {
-    super(window, k, tupleLetters);
+  private VectorFlanks(QuickTest quick, int k, int rest) {
+    super(quick, k, rest);
   }
 
   /** Typed as the scalar twin, so that a caller's class can be verified without this one. */
-  static Flanks create(int window, int k, int tupleLetters) {
-    return new VectorFlanks(window, k, tupleLetters);
+  static Flanks create(QuickTest quick, int k, int rest) {
+    return new VectorFlanks(quick, k, rest);
   }
 
   @Override
-  long near(long[] entries, int first, int count, long probe) {
+  int near(int[] entries, int first, int probe) {
     long passed = 0;
-    for (int i = 0; i < count; i += LONGS.length()) {
-      passed |= test(entries, first + i, probe) << i;
+    for (int i = 0; i < GROUP; i += INTS.length()) {
+      passed |= lanes(entries, first + i, probe) << i;
     }
-    return passed & (-1L >>> -count);
+    return (int) passed;
   }
 
-  private long test(long[] entries, int first, long probe) {
-    LongVector differing =
-        LongVector.fromArray(LONGS, entries, first).lanewise(VectorOperators.XOR, probe);
-    differing = differing.or(differing.lanewise(VectorOperators.LSHR, 32));
-    LongVector left = differing.and(leftMask).lanewise(VectorOperators.BIT_COUNT);
-    LongVector right = differing.and(rightMask).lanewise(VectorOperators.BIT_COUNT);
-    LongVector middle = differing.and(middleMask).lanewise(VectorOperators.BIT_COUNT);
-    return left.min(middle).min(right).compare(VectorOperators.LE, k).toLong();
+  private long lanes(int[] entries, int first, int probe) {
+    IntVector differing =
+        IntVector.fromArray(INTS, entries, first).lanewise(VectorOperators.XOR, probe);
+    differing = differing.or(differing.lanewise(VectorOperators.LSHR, 16));
+    IntVector left = differing.and(quick.left()).lanewise(VectorOperators.BIT_COUNT);
+    IntVector middle = differing.and(quick.middle()).lanewise(VectorOperators.BIT_COUNT);
+    IntVector right = differing.and(quick.right()).lanewise(VectorOperators.BIT_COUNT);
+    return left.min(middle).min(right).compare(VectorOperators.LE, quick.budget()).toLong();
   }
 }

@@ -36,29 +36,54 @@ class SamplingTest {
   }
 
   @Test
+  void theQuickTestPassesAWholeTupleOfEveryGoodWindow() {
+    var random = new Random(23);
+    for (int round = 0; round < 300_000; round++) {
+      int k = random.nextInt(8);
+      int window = k + 1 + random.nextInt(63 - k);
+      int letters = 1 + random.nextInt(window / (k + 1));
+      int stride = Sampling.losslessStride(window, k, letters);
+      long wrong = -1L << window;
+      for (int i = 0, at = 0; i < k; i++) {
+        // Mismatches come in clumps as often as alone.
+        at = (at + 1 + random.nextInt(random.nextBoolean() ? window : 3)) % window;
+        wrong |= 1L << at;
+      }
+      var test = QuickTest.of(window, k, letters, stride);
+      boolean found = false;
+      for (int start = random.nextInt(stride); start + letters <= window; start += stride) {
+        long before = start >= 8 ? wrong >> (start - 8) : ~(~wrong << (8 - start));
+        long around = (before & 0xff) | wrong >> (start + letters) << 8;
+        found |= (wrong >> start & ((1L << letters) - 1)) == 0 && test.passes((int) around);
+      }
+      assertThat(found).as("m=%s k=%s l=%s %x", window, k, letters, wrong).isTrue();
+    }
+  }
+
+  @Test
   void flankTestsAgreeWithCountingAndWithEachOther() {
     var random = new Random(17);
     for (int round = 0; round < 400; round++) {
       int rest = random.nextInt(50);
       int k = random.nextInt(6);
+      int stride = 1 + random.nextInt(12);
+      Flanks scalar = Flanks.of(rest + 8, k, 8, stride, Backend.SCALAR);
+      Flanks vector = Flanks.of(rest + 8, k, 8, stride, Backend.VECTOR);
       long probe = random.nextLong();
-      long[] entries = new long[64 + Flanks.OVERREAD];
-      for (int i = 0; i < entries.length; i++) {
-        entries[i] = probe ^ (random.nextLong() & random.nextLong() & random.nextLong());
-      }
-      int count = 1 + random.nextInt(64);
-      Flanks scalar = Flanks.of(rest + 8, k, 8, Backend.SCALAR);
-      long near = scalar.near(entries, 0, count, probe);
-      assertThat(Flanks.of(rest + 8, k, 8, Backend.VECTOR).near(entries, 0, count, probe))
-          .isEqualTo(near);
-      for (int i = 0; i < count; i++) {
-        long differing = entries[i] ^ probe;
+      int[] inner = new int[Flanks.GROUP];
+      int near = 0;
+      for (int i = 0; i < inner.length; i++) {
+        long differing = random.nextLong() & random.nextLong() & random.nextLong();
+        inner[i] = Flanks.inner(probe ^ differing);
+        near |= scalar.quick.passes((int) (differing | differing >>> 32) >>> 8) ? 1 << i : 0;
         boolean allowed =
             IntStream.rangeClosed(0, rest)
                 .anyMatch(left -> mismatches(differing, 16 - left, 16 - left + rest) <= k);
-        assertThat(scalar.allowWindow(entries[i], probe)).isEqualTo(allowed);
-        assertThat(!allowed || ((near >> i) & 1) == 1).isTrue();
+        assertThat(scalar.allowWindow(inner[i], Flanks.outer(probe ^ differing), probe))
+            .isEqualTo(allowed);
       }
+      assertThat(scalar.near(inner, 0, Flanks.inner(probe))).isEqualTo(near);
+      assertThat(vector.near(inner, 0, Flanks.inner(probe))).isEqualTo(near);
     }
   }
 
