@@ -14,9 +14,6 @@ final class Costs {
   /** Fetching the rest of an entry, and the full flank test. */
   static final double FLANK_TEST = 25;
 
-  /** Less probing than this is over before vector code has been loaded and compiled. */
-  static final double VECTOR_WARM_UP = 150e6;
-
   private Costs() {}
 
   /** Sampling a tuple and finding its bucket, in a table that does or does not fit in the cache. */
@@ -30,7 +27,7 @@ final class Costs {
   }
 
   static double scannedCell(Backend backend) {
-    return backend.onCpu() == Backend.VECTOR ? 0.03 : 0.3;
+    return backend.onCpu() == Backend.VECTOR ? 0.02 : 0.3;
   }
 
   /** The chance that two letters agree: bases and amino acids taken as even, text as English. */

@@ -17,7 +17,7 @@ final class SampledSource implements CandidateSource {
   private final Backend backend;
   private final SearchStats stats;
   private final Sampler sampler;
-  private double probingNanos;
+  private final TableProbe probe = new TableProbe();
 
   SampledSource(
       SearchSpec spec,
@@ -49,10 +49,10 @@ final class SampledSource implements CandidateSource {
       ReferenceTable.Built built, Sampler.Text query, Collector collector) {
     Sampling sampling = built.sampling();
     int last = sampling.keys().letters() - 1;
-    var probe =
-        new TableProbe(
+    var aim =
+        new TableProbe.Aim(
             built.table(),
-            flanks(sampling, query.length()),
+            flanks(sampling),
             (row, position, reverse) ->
                 collector.addCandidate((int) row, reverse, reverse ? position + last : position));
     sampler.walk(
@@ -60,7 +60,7 @@ final class SampledSource implements CandidateSource {
         sampling.probeStride(),
         sampling.keys(),
         (samples, origin) -> {
-          probe.lookUp(samples, origin, offset -> collector.wants(origin + offset));
+          probe.lookUp(aim, samples, origin, offset -> collector.wants(origin + offset));
           return collector.wants(origin);
         });
     return sampling;
@@ -71,10 +71,10 @@ final class SampledSource implements CandidateSource {
         Sampling.quickest(spec, query.length(), reference.span(), Long.MAX_VALUE).orElseThrow();
     stats.notePlan("sampled tuples with flanks, the reference streamed past a table of the query");
     int last = sampling.keys().letters() - 1;
-    var probe =
-        new TableProbe(
+    var aim =
+        new TableProbe.Aim(
             new TupleTable(spec, query, sampling),
-            flanks(sampling, reference.span()),
+            flanks(sampling),
             (position, row, reverse) ->
                 collector.addCandidate((int) row, reverse, reverse ? position + last : position));
     sampler.walk(
@@ -82,21 +82,21 @@ final class SampledSource implements CandidateSource {
         sampling.probeStride(),
         sampling.keys(),
         (samples, origin) -> {
-          probe.lookUp(samples, origin, _ -> !collector.gaveUp());
+          probe.lookUp(aim, samples, origin, _ -> !collector.gaveUp());
           return !collector.gaveUp();
         });
     shared.noteStreamed(sampling.nanos(reference.span()), query.length());
     return sampling;
   }
 
-  private Flanks flanks(Sampling sampling, long probeLetters) {
-    probingNanos += sampling.probeNanos() * probeLetters;
-    boolean brief = backend == Backend.AUTO && probingNanos < Costs.VECTOR_WARM_UP;
+  /** Where most buckets are empty, vector code does not repay the time to load and compile it. */
+  private Flanks flanks(Sampling sampling) {
+    boolean sparse = backend == Backend.AUTO && sampling.bucketSize() < 1;
     return Flanks.of(
         spec.window(),
         spec.maxErrors(0),
         sampling.keys().letters(),
         sampling.tableStride() * sampling.probeStride(),
-        brief ? Backend.SCALAR : backend);
+        sparse ? Backend.SCALAR : backend);
   }
 }

@@ -3,7 +3,7 @@ package io.nearmiss.core.window;
 /** A block of sampled tuples. Tables take them by the block, so that cache misses overlap. */
 final class Samples {
   /** The most offsets in a block. Each gives two samples at most. */
-  static final int BLOCK = 512;
+  static final int BLOCK = 4096;
 
   /** Whether these are looked up in a table rather than stored in one. */
   final boolean areProbes;

@@ -12,11 +12,17 @@ import java.util.Optional;
  * spoils at most ceil(l / stride) of them. So one is whole while the first exceeds k times the
  * second.
  *
+ * @param bucketSize the entries that a look-up is expected to meet
  * @param buildNanos the estimated time to fill the table
  * @param probeNanos the estimated time for each probing letter, verification included
  */
 record Sampling(
-    TupleKeys keys, int tableStride, int probeStride, double buildNanos, double probeNanos) {
+    TupleKeys keys,
+    int tableStride,
+    int probeStride,
+    double bucketSize,
+    double buildNanos,
+    double probeNanos) {
   private static final int MAX_BUCKET_BITS = 24;
 
   /** The longest stride that is lossless for tuples of this length, or 0 if none is. */
@@ -67,6 +73,7 @@ record Sampling(
         keys,
         tableStride,
         probeStride,
+        bucket,
         entries * Costs.TABLE_FILL + (1L << keys.bits()),
         (Costs.lookUp(entries) + bucket * perEntry) / probeStride);
   }

@@ -14,14 +14,13 @@ final class TableProbe {
     void accept(long probePosition, long tablePosition, boolean reverse);
   }
 
-  private static final int MAX_GROUPS = 512;
+  /** A table, the test of its flanks, and where the tuples that pass go. */
+  record Aim(TupleTable table, Flanks flanks, Sink sink) {}
+
+  private static final int MAX_GROUPS = 2048;
 
   /** The groups that are listed at once, whether or not the bucket has as many. */
   private static final int BURST = 6;
-
-  private final TupleTable table;
-  private final Flanks flanks;
-  private final Sink sink;
 
   /** By sample. */
   private final int[] starts = new int[2 * Samples.BLOCK];
@@ -45,15 +44,9 @@ final class TableProbe {
   @SuppressWarnings("unused")
   private int prefetched;
 
-  TableProbe(TupleTable table, Flanks flanks, Sink sink) {
-    this.table = table;
-    this.flanks = flanks;
-    this.sink = sink;
-  }
-
   /** Now and then it asks whether the samples from an offset on are still wanted. */
-  void lookUp(Samples samples, long origin, IntPredicate wanted) {
-    findBuckets(samples);
+  void lookUp(Aim aim, Samples samples, long origin, IntPredicate wanted) {
+    findBuckets(aim.table(), samples);
     for (int sample = 0; sample < samples.size && wanted.test(samples.places[sample] >> 1); ) {
       int groups = listGroups(sample, samples.size);
       if (groups == 0) {
@@ -61,13 +54,13 @@ final class TableProbe {
       }
       int last = owners[groups - 1];
       sample = starts[last] < ends[last] ? last : last + 1;
-      prefetch(groups);
-      flanks.test(table.inner(), firsts, owners, probes, groups, passed);
-      report(listMatches(groups), samples, origin);
+      prefetch(aim.table().inner(), groups);
+      aim.flanks().test(aim.table().inner(), firsts, owners, probes, groups, passed);
+      report(aim, listMatches(groups), samples, origin);
     }
   }
 
-  private void findBuckets(Samples samples) {
+  private void findBuckets(TupleTable table, Samples samples) {
     for (int i = 0; i < samples.size; i++) {
       starts[i] = table.bucketStart(samples.buckets[i]);
       ends[i] = table.bucketStart(samples.buckets[i] + 1);
@@ -96,8 +89,7 @@ final class TableProbe {
     return groups;
   }
 
-  private void prefetch(int groups) {
-    int[] entries = table.inner();
+  private void prefetch(int[] entries, int groups) {
     int sum = 0;
     for (int i = 0; i < groups; i++) {
       sum += entries[firsts[i]] + entries[firsts[i] + Flanks.GROUP - 1];
@@ -127,17 +119,18 @@ final class TableProbe {
     return matches;
   }
 
-  private void report(int matches, Samples samples, long origin) {
+  private void report(Aim aim, int matches, Samples samples, long origin) {
+    TupleTable table = aim.table();
     for (int i = 0; i < matches; i++) {
       details[i] = table.detail(matchedEntries[i]);
     }
     for (int i = 0; i < matches; i++) {
       int inner = table.inner()[matchedEntries[i]];
       int sample = matchedSamples[i];
-      if (flanks.allowWindow(inner, TupleTable.outer(details[i]), samples.flanks[sample])) {
+      if (aim.flanks().allowWindow(inner, TupleTable.outer(details[i]), samples.flanks[sample])) {
         int place = samples.places[sample];
         boolean reverse = TupleTable.turned(details[i]) != ((place & 1) != 0);
-        sink.accept(origin + (place >> 1), table.position(details[i]), reverse);
+        aim.sink().accept(origin + (place >> 1), table.position(details[i]), reverse);
       }
     }
   }
