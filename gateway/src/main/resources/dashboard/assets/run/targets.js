@@ -6,8 +6,8 @@ import { card, empty, setOptions, table } from '../page/parts.js';
 /** The service's name for the sample of reads that have no barcode. */
 export const UNNAMED_SAMPLE = 'default';
 
-/** A target with less than this share of a read is only a look-alike of others. */
-export const LEAST_EVIDENCE = 0.25;
+/** Whether others explain nearly all of a target's reads as well or better. */
+const isLookAlike = ({ reads, sharedReads }) => sharedReads < Math.max(0.25, reads / 100);
 
 export function targetRanking({ choose }) {
   const sample = h('select', {
@@ -74,10 +74,10 @@ export function targetRanking({ choose }) {
   function show(run, summary, chosen) {
     setOptions(sample, sampleOptions(summary.samples), chosen.sample);
     sample.hidden = summary.samples.length < 2;
-    const rowAttributes = ({ target, sharedReads }) => ({
-      class: sharedReads >= LEAST_EVIDENCE ? 'choosable' : 'faint',
-      'aria-current': String(target === chosen.target),
-      onclick: () => choose({ target }),
+    const rowAttributes = (row) => ({
+      class: isLookAlike(row) ? 'faint' : 'choosable',
+      'aria-current': String(row.target === chosen.target),
+      onclick: () => choose({ target: row.target }),
     });
     const { targets, totalTargets } = summary;
     update(
