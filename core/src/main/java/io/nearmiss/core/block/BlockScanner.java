@@ -75,19 +75,18 @@ final class BlockScanner implements WindowScanner {
       int left = column;
       width = Math.min(stripColumns, columns.length() - left);
       Letters letters = letters(columns, left, width, blanks.column());
+      int lanes = width + blocks.getFirst().length() + screen.lanes();
       var strip =
-          new WindowStrip(
-              screen, window - k, letters, blanks.column(), WindowCells.margin(width + 1));
+          new WindowStrip(screen, window - k, letters, blanks.column(), WindowCells.margin(lanes));
       for (int block = 0; block < blocks.size(); block++) {
         int top = block * blockRows;
         strip.advance(
             blocks.get(block), sides.get(block), (i, j, run) -> sink.run(top + i, left + j, run));
       }
       // The strip's last cell is left to the next strip, or to the right edge.
-      int[] bottom = strip.bottom().runs();
       for (int j = 0; j < width; j++) {
-        if (bottom[j] > 0) {
-          sink.run(rows.length(), left + j, bottom[j]);
+        if (strip.bottomRun(j) > 0) {
+          sink.run(rows.length(), left + j, strip.bottomRun(j));
         }
       }
     }

@@ -34,7 +34,8 @@ final class WindowStrip {
    * Starts below a row of cells.
    *
    * @param needed the matches that make a hit
-   * @param top the cells above the strip, from the column before its first
+   * @param top the cells above the strip, from the column before its first; the strip takes them
+   *     over, with any room to spare
    */
   WindowStrip(LaneScreen screen, int needed, Letters columns, byte blank, WindowCells top) {
     this.screen = screen;
@@ -43,8 +44,8 @@ final class WindowStrip {
     padding = screen.lanes() + LaneScreen.MAX_ROWS;
     this.columns = new Letters(pad(columns.entering(), blank), pad(columns.leaving(), blank));
     listed = new int[screen.lanes()];
-    matches = top.matches().clone();
-    runs = top.runs().clone();
+    matches = top.matches();
+    runs = top.runs();
   }
 
   /** Computes the next block and turns {@code side} from its left boundary into its right. */
@@ -74,6 +75,11 @@ final class WindowStrip {
   /** The last row computed, from the column before the strip's first. */
   WindowCells bottom() {
     return new WindowCells(Arrays.copyOf(matches, width + 1), Arrays.copyOf(runs, width + 1));
+  }
+
+  /** The run that reaches one cell of the {@link #bottom}. */
+  int bottomRun(int cell) {
+    return runs[cell];
   }
 
   /** Walks one lane a cell at a time, where it is in the block. */
