@@ -11,6 +11,7 @@ import urllib.request
 from dataclasses import dataclass
 
 from harness import CaseFailed
+from suites.map import first_reads
 
 PATIENCE_SECONDS = 300
 HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -116,13 +117,13 @@ class Cluster(contextlib.ExitStack):
         return (self.gateway.cpu_seconds(), sum(node.cpu_seconds() for node in self.nodes),
                 sum(member["batchesDone"] for member in self.members()))
 
-    def search(self, settings, reads):
+    def search(self, settings, reads, hits_hashed=True):
         run = "/v1/runs/" + self.call("POST", "/v1/runs", {"reference": "reference", **settings})["id"]
         before = self.counters()
         seconds = self.upload(f"{run}/inputs/reads", reads).seconds
         spent = [after - earlier for after, earlier in zip(self.counters(), before)]
         totals = self.call("GET", run)
-        with HTTP.open(f"{self.url}{run}/hits?format=tsv") as hits:
+        with HTTP.open(f"{self.url}{run}/hits?format=tsv{'' if hits_hashed else '&limit=1'}") as hits:
             digest = hashlib.file_digest(hits, "sha256").hexdigest()
         self.call("DELETE", run)
         return Pass(seconds, *spent, totals["reads"], totals["bases"], totals["hits"], digest)
@@ -130,8 +131,8 @@ class Cluster(contextlib.ExitStack):
     def warm_up(self, settings, reads):
         """Until every node has loaded the reference, and has then had a whole pass to compile."""
         while not all(member["batchesDone"] for member in self.members() if member["threads"]):
-            self.search(settings, reads)
-        self.search(settings, reads)
+            self.search(settings, reads, hits_hashed=False)
+        self.search(settings, reads, hits_hashed=False)
 
     def median(self, settings, reads):
         passes = [self.search(settings, reads) for _ in range(self.bench.repeat)]
@@ -165,8 +166,13 @@ def map_hamming(bench):
     scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "metric": "hamming", "k": 3})
 
 
+def map_loose(bench):
+    """Far more search for each hit, so that the gateway takes less of the nodes' two cores."""
+    scale(bench, "chrX.fa", first_reads(bench), {"mode": "map", "k": 6})
+
+
 def screen(bench):
     scale(bench, "ecoli-k12.fa", bench.data / "nanopore-x25.fq", {"mode": "screen"})
 
 
-CASES = {"edit": map_edit, "hamming": map_hamming, "screen": screen}
+CASES = {"edit": map_edit, "hamming": map_hamming, "loose": map_loose, "screen": screen}
