@@ -167,7 +167,6 @@ def map_hamming(bench):
 
 
 def map_loose(bench):
-    """Far more search for each hit, so that the gateway takes less of the nodes' two cores."""
     scale(bench, "chrX.fa", first_reads(bench), {"mode": "map", "k": 6})
 
 
