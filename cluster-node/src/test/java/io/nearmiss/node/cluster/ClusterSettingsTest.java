@@ -32,6 +32,12 @@ class ClusterSettingsTest {
   }
 
   @Test
+  void noHookCutsANodeOffBeforeItHasLeft() {
+    Config config = ClusterSettings.loopback(0).workerConfig(ConfigFactory.empty());
+    assertThat(config.getBoolean("akka.jvm-shutdown-hooks")).isFalse();
+  }
+
+  @Test
   void aNetworkAddressNeedsMutualTlsOrTheFlag() {
     assertRefused(NETWORK, "", "--cluster-insecure");
     assertRefused("127.0.0.1", "akka.remote.artery.bind.hostname = 0.0.0.0", "--cluster-insecure");
