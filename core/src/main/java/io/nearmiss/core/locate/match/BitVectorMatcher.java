@@ -2,8 +2,8 @@ package io.nearmiss.core.locate.match;
 
 /**
  * Myers' bit-vector algorithm. A column is held as the rows where it rises by one from the row
- * above ({@code up}) and where it falls by one ({@code down}); {@code gain} and {@code loss} say the
- * same of each row against the previous column. Long patterns take several words, of which only
+ * above ({@code up}) and where it falls by one ({@code down}); {@code gain} and {@code loss} say
+ * the same of each row against the previous column. Long patterns take several words, of which only
  * those that can hold a value within k are computed.
  */
 final class BitVectorMatcher implements Matcher {

@@ -22,7 +22,11 @@ record ScanPlan(List<Probe> probes, Algorithm algorithm) implements SievePlan {
   private void scan(SequenceBatch batch, Hints hints, int reach) {
     int from = hints.from();
     byte[] text = new byte[(int) Math.min((long) hints.to() + reach, batch.totalLetters()) - from];
-    probes.getFirst().query().alphabet().encode(batch.letters().bytes(), from, from + text.length, text);
+    probes
+        .getFirst()
+        .query()
+        .alphabet()
+        .encode(batch.letters().bytes(), from, from + text.length, text);
     for (Probe probe : probes) {
       Query query = probe.query();
       algorithm
