@@ -56,8 +56,8 @@ class ClusterComparisonTest {
     double progress = awaitProgress("1 strip", progress());
 
     frozen.signal("STOP");
-    node("late");
     awaitProgress("waiting for a worker", -1);
+    node("late");
     progress = awaitProgress("1 strip", progress);
 
     gateway.kill();
