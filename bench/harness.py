@@ -49,6 +49,8 @@ class Bench:
     def once(self, *command, stdout=os.devnull, env=None):
         """Times one whole process."""
         words = [str(word) for word in command]
+        # Otherwise a command competes with the writing back of the one before it.
+        os.sync()
         with open(stdout, "wb") as out, tempfile.TemporaryFile() as errors:
             start = time.perf_counter()
             process = subprocess.Popen(words, stdout=out, stderr=errors, cwd=self.work,

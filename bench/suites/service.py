@@ -13,7 +13,6 @@ from serving import Server, Subscriber, follow_to_end
 SEARCHES = {"hamming": 3, "edit": 4}
 TICK_SECONDS = 0.005
 LATENCY_SECONDS = 10
-WARM_UP_SECONDS = 3
 
 
 def chrx_server(bench):
@@ -25,6 +24,7 @@ def chrx_server(bench):
 
 
 def upload_chrx(bench, server, metric):
+    os.sync()
     start = time.perf_counter()
     run = server.open_run(reference="chrX", metric=metric, k=SEARCHES[metric])
     stored = server.put_file(f"{run}/inputs/reads", bench.data / "chrX-reads.fq")
@@ -56,27 +56,33 @@ def latency(bench, metric):
         per_tick = round(count / seconds / 2 * TICK_SECONDS)
         chunks = [b"".join(itertools.islice(reads, 4 * per_tick)) for _ in range(int(LATENCY_SECONDS / TICK_SECONDS))]
         chunks = [chunk for chunk in chunks if chunk]
-        tick_of = {name: tick for tick, chunk in enumerate(chunks) for name in chunk.split(b"\n")[::4]}
-        run = server.open_run(reference="chrX", metric=metric, k=SEARCHES[metric])
-        subscriber = Subscriber(server, run)
-        start = time.perf_counter() + 0.1
+        for state in ("the JVM's first feed", "warm"):
+            run = server.open_run(reference="chrX", metric=metric, k=SEARCHES[metric])
+            bench.note(f"{metric}, {per_tick / TICK_SECONDS:,.0f} reads/s (half load), {state}: "
+                       f"read to feed {percentiles(paced_delays(server, run, chunks))}")
 
-        def paced():
-            for tick, chunk in enumerate(chunks):
-                time.sleep(max(0, start + tick * TICK_SECONDS - time.perf_counter()))
-                yield chunk
 
-        warming, delays = [], []
-        with ThreadPoolExecutor() as pool:
-            sending = pool.submit(upload_and_finish, server, run, paced())
-            while not subscriber.ended:
-                for message in subscriber.receive():
-                    due = tick_of[b"@" + re.search(rb'"query":"([^"]*)"', message)[1]] * TICK_SECONDS
-                    (warming if due < WARM_UP_SECONDS else delays).append(1000 * (time.perf_counter() - start - due))
-            sending.result()
-        bench.note(f"{metric}, {per_tick / TICK_SECONDS:,.0f} reads/s (half load), {subscriber.last_seq:,} hits: "
-                   f"read to feed {percentiles(delays)}; in the JVM's first {WARM_UP_SECONDS} s of feeding, "
-                   f"{percentiles(warming)}")
+def paced_delays(server, run, chunks):
+    """Sends a chunk each tick, and returns the delay of each feed message in milliseconds."""
+    tick_of = {name: tick for tick, chunk in enumerate(chunks) for name in chunk.split(b"\n")[::4]}
+    subscriber = Subscriber(server, run)
+    os.sync()
+    start = time.perf_counter() + 0.1
+
+    def paced():
+        for tick, chunk in enumerate(chunks):
+            time.sleep(max(0, start + tick * TICK_SECONDS - time.perf_counter()))
+            yield chunk
+
+    delays = []
+    with ThreadPoolExecutor() as pool:
+        sending = pool.submit(upload_and_finish, server, run, paced())
+        while not subscriber.ended:
+            for message in subscriber.receive():
+                due = tick_of[b"@" + re.search(rb'"query":"([^"]*)"', message)[1]] * TICK_SECONDS
+                delays.append(1000 * (time.perf_counter() - start - due))
+        sending.result()
+    return delays
 
 
 def percentiles(delays):
