@@ -52,6 +52,14 @@ def compare(cluster):
     return (end - start).total_seconds(), digest
 
 
+def passes(bench, cluster, label):
+    before = cluster.counters()
+    runs = [compare(cluster) for _ in range(bench.repeat)]
+    gateway, workers, _ = ((after - earlier) / bench.repeat for after, earlier in zip(cluster.counters(), before))
+    bench.note(f"{label}: CPU of the gateway {gateway:.1f} s, of the nodes {workers:.1f} s")
+    return runs
+
+
 def nodes(bench):
     with Cluster(bench) as cluster:
         cluster.start(written(bench, "target", piece(bench, "klebsiella", CLUSTER_SIDE)))
@@ -59,12 +67,12 @@ def nodes(bench):
         cluster.add_node()
         cluster.add_node()
         compare(cluster)
-        two = [compare(cluster) for _ in range(bench.repeat)]
+        two = passes(bench, cluster, "two nodes")
         cluster.remove_node()
-        one = [compare(cluster) for _ in range(bench.repeat)]
+        one = passes(bench, cluster, "one node")
     if len({digest for _, digest in one + two}) > 1:
         raise CaseFailed("one node and two gave different hits")
-    seconds = [statistics.median(each for each, _ in passes) for passes in (two, one)]
+    seconds = [statistics.median(each for each, _ in runs) for runs in (two, one)]
     bench.ratio(f"{CLUSTER_SIDE:,} square, both strands, two nodes", seconds[0], "one node", seconds[1],
                 f"{2 * CLUSTER_SIDE ** 2 / seconds[0] / 1e9:.0f} G cells/s")
 
