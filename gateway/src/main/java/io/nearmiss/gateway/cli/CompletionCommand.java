@@ -1,5 +1,8 @@
 package io.nearmiss.gateway.cli;
 
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,6 +3,8 @@ package io.nearmiss.gateway.cli;
 import io.nearmiss.core.opencl.Device;
 import io.nearmiss.core.opencl.Devices;
 import io.nearmiss.core.search.Backend;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.Callable;

@@ -2,6 +2,21 @@ package io.nearmiss.gateway.cli;
 
 import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.marker.Release;
+import io.nearmiss.gateway.cli.align.AlignCommand;
+import io.nearmiss.gateway.cli.live.DemoCommand;
+import io.nearmiss.gateway.cli.live.SubmitCommand;
+import io.nearmiss.gateway.cli.live.TailCommand;
+import io.nearmiss.gateway.cli.live.WatchCommand;
+import io.nearmiss.gateway.cli.search.CompareCommand;
+import io.nearmiss.gateway.cli.search.IndexCommand;
+import io.nearmiss.gateway.cli.search.LocateCommand;
+import io.nearmiss.gateway.cli.search.MapCommand;
+import io.nearmiss.gateway.cli.search.ProbesCommand;
+import io.nearmiss.gateway.cli.search.ScreenCommand;
+import io.nearmiss.gateway.cli.serve.NodeCommand;
+import io.nearmiss.gateway.cli.serve.ServeCommand;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.node.pipeline.LocalSystem;
 import java.util.List;
 import picocli.CommandLine;
@@ -23,40 +38,27 @@ import picocli.CommandLine.ScopeType;
       "'nearmiss COMMAND --help' lists a command's options.",
       "Exit status: 0 done, with hits or none; 1 bad input or failure; 2 bad usage."
     })
-public final class Main {
+public final class Main implements Terminal.Owner {
   /** In the order of the help. */
   private static final List<Class<?>> COMMANDS =
       List.of(
-          // searches
           MapCommand.class,
           ScreenCommand.class,
-          // patterns
           LocateCommand.class,
-
-          // whole sequences
           CompareCommand.class,
           ProbesCommand.class,
-
-          // alignment
           AlignCommand.class,
-          // references
           IndexCommand.class,
-          // service
           ServeCommand.class,
-
-          // clients
           DemoCommand.class,
           WatchCommand.class,
           SubmitCommand.class,
           TailCommand.class,
-
-          // cluster
           NodeCommand.class,
-          // this machine
           DevicesCommand.class,
           CompletionCommand.class);
 
-  final Terminal terminal;
+  private final Terminal terminal;
 
   @Option(
       names = {"-h", "--help"},
@@ -73,6 +75,11 @@ public final class Main {
 
   private Main(Terminal terminal) {
     this.terminal = terminal;
+  }
+
+  @Override
+  public Terminal terminal() {
+    return terminal;
   }
 
   public static void main(String[] args) {

@@ -1,4 +1,4 @@
-/** The command line. */
+/** The command line's entry point. Each family of commands has a package below this one. */
 @Internal
 @NullMarked
 package io.nearmiss.gateway.cli;

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;

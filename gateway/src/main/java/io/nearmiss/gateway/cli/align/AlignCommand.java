@@ -1,0 +1,246 @@
+package io.nearmiss.gateway.cli.align;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nearmiss.core.align.AlignAlgorithm;
+import io.nearmiss.core.align.AlignSettings;
+import io.nearmiss.core.align.AlignSpec;
+import io.nearmiss.core.align.Aligner;
+import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.align.AlignmentWriter;
+import io.nearmiss.core.align.Score;
+import io.nearmiss.core.align.SequencePair;
+import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.gateway.cli.align.AlignQueue.Solution;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.remote.ServerOptions;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.run.RunSettings.Strand;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "align",
+    description = "Find the best alignment of each sequence of A with each of B.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  nearmiss align ACGA ATGCTA --all",
+      "  nearmiss align --mode infix --strand both gene.fa genome.fa",
+      "  nearmiss align --mode local --matrix BLOSUM62 --format cigar query.fa proteins.fa"
+    })
+public final class AlignCommand implements Callable<Integer> {
+  private static final int MAX_LIMIT = 1_000_000;
+
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  @Parameters(index = "0", paramLabel = "A", description = "The query: a file, -, or its letters.")
+  private String queries = "";
+
+  @Parameters(index = "1", paramLabel = "B", description = "The target, in the same forms.")
+  private String targets = "";
+
+  @Mixin private ScoringOptions scoring = new ScoringOptions();
+
+  @Option(
+      names = "--strand",
+      paramLabel = "WHICH",
+      description = "forward (default), or both: the better of A and its reverse complement.")
+  private Strand strand = Strand.FORWARD;
+
+  @Option(names = "--paired", description = "Align the nth record of A only with the nth of B.")
+  private boolean paired;
+
+  @Option(names = "--all", description = "List every optimal alignment, up to --limit.")
+  private boolean all;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "The most that --all lists for one pair (default: ${DEFAULT-VALUE}).")
+  private int limit = 100;
+
+  @Option(names = "--score-only", description = "Give only the score, which is faster.")
+  private boolean scoreOnly;
+
+  @Option(
+      names = "--algorithm",
+      paramLabel = "NAME",
+      description = "auto (default), table, hirschberg, myers-miller or bit-vector.")
+  private String algorithm = "auto";
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "pretty, cigar or json (default: by -o's extension, else pretty).")
+  private AlignmentWriter.@Nullable Format format;
+
+  @Mixin private OutputOption output = new OutputOption();
+  @Mixin private EngineOptions engine = new EngineOptions();
+  @Mixin private ServerOptions server = new ServerOptions();
+
+  @Option(names = "--stats", description = "Print pairs, cells and time to standard error.")
+  private boolean stats;
+
+  private final LongAdder pairsDone = new LongAdder();
+  private final LongAdder cells = new LongAdder();
+  private final LongAdder nanos = new LongAdder();
+
+  @Override
+  public Integer call() throws IOException {
+    checkOptions();
+    Terminal terminal = Terminal.of(command);
+    var pairs = new AlignPairs(queries, targets);
+    AlignSettings settings = scoring.settings(pairs.sample());
+    AlignSpec spec = settings.spec();
+    require(
+        strand == Strand.FORWARD || settings.alphabet() == Alphabet.DNA,
+        "only DNA has two strands");
+    AlignAlgorithm method = AlignAlgorithm.named(algorithm);
+    ThreadLocal<Aligner> aligners =
+        ThreadLocal.withInitial(() -> new Aligner(spec, method, engine.backend()));
+    Function<SequencePair, Score> scorer =
+        server.isGiven()
+            ? new RemoteAlignment(server, settings, terminal)::score
+            : pair -> aligners.get().score(pair.query(), pair.target());
+    List<Path> inputs =
+        Stream.of(queries, targets).filter(a -> !AlignPairs.isLiteral(a)).map(Path::of).toList();
+    try (Output out = output.open(terminal, inputs)) {
+      var text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+      try (var queue =
+          new AlignQueue(
+              pair -> measured(pair, () -> solve(pair, aligners.get(), scorer, terminal)),
+              AlignmentWriter.of(format(), spec, text),
+              server.isGiven() ? 1 : engine.threads())) {
+        pairs.forEach(paired, queue::add);
+        queue.finish();
+      }
+      text.flush();
+      out.commit();
+    }
+    if (stats) {
+      terminal.say(
+          String.format(
+              Locale.ROOT,
+              "%d pairs, %d cells, %.3f s of aligning over all threads",
+              pairsDone.sum(),
+              cells.sum(),
+              nanos.sum() / 1e9));
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void checkOptions() {
+    require(limit >= 1 && limit <= MAX_LIMIT, "--limit must be from 1 to " + MAX_LIMIT);
+    require(
+        !queries.equals("-") || !targets.equals("-"), "only one of A and B can be standard input");
+    require(engine.backend() != Backend.OPENCL, "align has no OpenCL kernel; use vector or scalar");
+    require(
+        !all || !(scoreOnly || server.isGiven()),
+        "--all goes with neither --score-only nor --server");
+    AlignAlgorithm method = AlignAlgorithm.named(algorithm);
+    require(
+        !all || method == AlignAlgorithm.AUTO || method == AlignAlgorithm.TABLE,
+        "--all needs the whole table, which " + method + " does not keep");
+    require(
+        !server.isGiven() || method == AlignAlgorithm.AUTO,
+        "a server computes scores in diagonal blocks, and takes no --algorithm");
+  }
+
+  private Solution measured(SequencePair pair, Supplier<Solution> work) {
+    long started = System.nanoTime();
+    try {
+      return work.get();
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          pair.queryName() + " against " + pair.targetName() + ": " + e.getMessage(), e);
+    } finally {
+      nanos.add(System.nanoTime() - started);
+      cells.add((long) pair.query().length * pair.target().length);
+      pairsDone.increment();
+    }
+  }
+
+  private Solution solve(
+      SequencePair forward,
+      Aligner aligner,
+      Function<SequencePair, Score> scorer,
+      Terminal terminal) {
+    boolean wantsScore = scoreOnly || server.isGiven();
+    SequencePair pair = forward;
+    if (wantsScore || strand == Strand.BOTH) {
+      Score best = scorer.apply(forward);
+      if (strand == Strand.BOTH) {
+        SequencePair reverse = forward.otherStrand();
+        Score other = scorer.apply(reverse);
+        if (other.value() > best.value()) {
+          pair = reverse;
+          best = other;
+        }
+      }
+      if (wantsScore) {
+        return written(pair, best);
+      }
+    }
+    if (!all) {
+      return written(pair, List.of(aligner.align(pair.query(), pair.target())));
+    }
+    List<Alignment> found = aligner.all(pair.query(), pair.target(), limit + 1);
+    if (found.size() > limit) {
+      terminal.warn(
+          "%s against %s has more than %d optimal alignments; --limit lists more"
+              .formatted(pair.queryName(), pair.targetName(), limit));
+    }
+    return written(pair, found.subList(0, Math.min(limit, found.size())));
+  }
+
+  private static Solution written(SequencePair pair, Score score) {
+    return writer -> writer.write(pair, score);
+  }
+
+  private static Solution written(SequencePair pair, List<Alignment> alignments) {
+    return writer -> {
+      for (Alignment alignment : alignments) {
+        writer.write(pair, alignment);
+      }
+    };
+  }
+
+  private AlignmentWriter.Format format() {
+    if (format != null) {
+      return format;
+    }
+    String name = String.valueOf(output.file()).toLowerCase(Locale.ROOT);
+    if (name.endsWith(".json") || name.endsWith(".jsonl")) {
+      return AlignmentWriter.Format.JSON;
+    }
+    return name.endsWith(".tsv") ? AlignmentWriter.Format.CIGAR : AlignmentWriter.Format.PRETTY;
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new BadSettingException(message);
+    }
+  }
+}

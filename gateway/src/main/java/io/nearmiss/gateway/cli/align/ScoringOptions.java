@@ -1,0 +1,99 @@
+package io.nearmiss.gateway.cli.align;
+
+import io.nearmiss.core.align.AlignMode;
+import io.nearmiss.core.align.AlignSettings;
+import io.nearmiss.core.align.MatrixFile;
+import io.nearmiss.core.align.SubstitutionMatrix;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.sequence.Alphabet;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What {@code align} optimises. */
+final class ScoringOptions {
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description =
+          "global (default), local, infix (all of A, anywhere in B) or lcs (longest common"
+              + " subsequence).")
+  private AlignMode mode = AlignMode.GLOBAL;
+
+  @Option(
+      names = "--costs",
+      paramLabel = "SUB,INS,DEL",
+      description =
+          "Costs of a substitution, a letter only in A and one only in B (default: 1,1,1).")
+  private @Nullable String costs;
+
+  @Option(
+      names = "--match",
+      paramLabel = "N",
+      description = "Score of equal letters; makes the result a score, not a distance (local: 2).")
+  private @Nullable Integer match;
+
+  @Option(
+      names = "--mismatch",
+      paramLabel = "N",
+      description = "Penalty for unequal letters (default: 1, or 3 with a match score).")
+  private @Nullable Integer mismatch;
+
+  @Option(
+      names = "--matrix",
+      paramLabel = "NAME",
+      description = "BLOSUM62 (the default for local protein alignment), or a file in NCBI format.")
+  private @Nullable String matrix;
+
+  @Option(names = "--gap", paramLabel = "N", description = "Penalty for each letter of a gap.")
+  private @Nullable Integer gap;
+
+  @Option(
+      names = "--gap-open",
+      paramLabel = "N",
+      description =
+          "Penalty for a gap's first letter (default: 1; 5 with scores; 11 with a matrix).")
+  private @Nullable Integer gapOpen;
+
+  @Option(
+      names = "--gap-extend",
+      paramLabel = "N",
+      description = "Penalty for each further letter (default: 1; 2 with scores; 1 with a matrix).")
+  private @Nullable Integer gapExtend;
+
+  @Option(
+      names = "--alphabet",
+      paramLabel = "NAME",
+      description = "dna, protein or text (default: dna or protein, as B's first record looks).")
+  private @Nullable Alphabet alphabet;
+
+  AlignSettings settings(byte[] sample) {
+    if (gap != null && (gapOpen != null || gapExtend != null)) {
+      throw new BadSettingException("give either --gap, or --gap-open and --gap-extend");
+    }
+    Alphabet letters = alphabet;
+    if (letters == null) {
+      letters = isBlosum() ? Alphabet.PROTEIN : AlignSettings.guessAlphabet(sample);
+    }
+    return new AlignSettings(
+        mode,
+        letters,
+        costs,
+        match,
+        mismatch,
+        scores(),
+        gap != null ? gap : gapOpen,
+        gap != null ? gap : gapExtend);
+  }
+
+  private boolean isBlosum() {
+    return MatrixFile.BLOSUM62.equalsIgnoreCase(matrix);
+  }
+
+  private @Nullable SubstitutionMatrix scores() {
+    if (matrix == null) {
+      return null;
+    }
+    return isBlosum() ? MatrixFile.blosum62() : MatrixFile.read(Path.of(matrix));
+  }
+}

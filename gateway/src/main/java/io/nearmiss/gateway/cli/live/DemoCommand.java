@@ -1,0 +1,78 @@
+package io.nearmiss.gateway.cli.live;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.client.Feed;
+import io.nearmiss.gateway.client.RemoteRun;
+import io.nearmiss.gateway.demo.DemoRun;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "demo",
+    description = "Play a simulated sequencer into the service, and print the hits as they come.",
+    footerHeading = "%nExamples:%n",
+    footer = {"  nearmiss demo", "  nearmiss demo --keep"})
+public final class DemoCommand implements Callable<Integer> {
+  private static final int SHORT_RUN_READS = 500;
+
+  /** About an hour's worth. */
+  private static final int LONG_RUN_READS = 400_000;
+
+  @Option(names = "--keep", description = "Then start a longer run, and serve its dashboard.")
+  private boolean keep;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The simulation's seed (default: 1).")
+  private long seed = 1;
+
+  @Option(names = "--port", paramLabel = "N", description = LocalService.PORT_HELP)
+  private @Nullable Integer port;
+
+  @Mixin private FeedOptions printing = new FeedOptions();
+  @Mixin private EngineOptions engine = new EngineOptions();
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException, ExecutionException {
+    Terminal terminal = Terminal.of(command);
+    try (Output output = printing.open(terminal, List.of());
+        var service =
+            new LocalService(
+                null, keep || port != null ? port : Integer.valueOf(0), null, engine)) {
+      terminal.say("screening simulated nanopore reads of six samples for resistance genes");
+      var brief = new DemoRun(service.client(), "Quick look (simulated)", seed);
+      Future<?> playing = brief.play(SHORT_RUN_READS);
+      RemoteRun run = brief.run();
+      var feed = new Feed(run, 0, Map.of(), service.retries(terminal));
+      JsonNode ended = printing.print(feed, output, terminal);
+      playing.get();
+      RunReport.printTargets(run, terminal);
+      int status = RunReport.printEnding(run, ended, terminal);
+      if (keep) {
+        serve(new DemoRun(service.client(), "Water surveillance (simulated)", seed), terminal);
+      } else {
+        terminal.say("'nearmiss demo --keep' shows a longer run on the live dashboard");
+      }
+      return status;
+    }
+  }
+
+  /** Serves until the process is stopped, also if the user ends the run on the dashboard. */
+  private static void serve(DemoRun lively, Terminal terminal) throws InterruptedException {
+    var _ = lively.play(LONG_RUN_READS);
+    terminal.say("open " + lively.run().dashboardAddress() + " (Ctrl-C stops the demo)");
+    Thread.sleep(Long.MAX_VALUE);
+  }
+}

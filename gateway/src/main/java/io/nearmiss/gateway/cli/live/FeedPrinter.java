@@ -1,0 +1,104 @@
+package io.nearmiss.gateway.cli.live;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.core.output.OutputFormat;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Progress;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.client.Feed;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Writes a feed's hits as results, and its alerts and progress to standard error. */
+final class FeedPrinter implements Feed.Listener {
+  /** The command line's TSV columns, as the feed names them. */
+  private static final List<String> COLUMNS =
+      List.of(
+          "query",
+          "queryStart",
+          "queryEnd",
+          "strand",
+          "target",
+          "targetStart",
+          "targetEnd",
+          "distance",
+          "cigar");
+
+  private final Terminal terminal;
+  private final Output output;
+  private final boolean jsonLines;
+  private final List<String> columns = new ArrayList<>(COLUMNS);
+  private boolean begun;
+  private volatile String progress = "waiting for the run";
+
+  FeedPrinter(Terminal terminal, Output output, OutputFormat format, boolean withSample) {
+    this.terminal = terminal;
+    this.output = output;
+    jsonLines = format == OutputFormat.JSONL;
+    if (withSample) {
+      columns.addAll(List.of("sample", "seq"));
+    }
+  }
+
+  /** Prints to the run's end, and returns the run as it ended. */
+  JsonNode print(Feed feed, boolean resultsOnScreen) throws IOException {
+    try (var _ = Progress.start(terminal, resultsOnScreen, () -> progress)) {
+      JsonNode run = feed.follow(this);
+      begin();
+      return run;
+    }
+  }
+
+  @Override
+  public void onHits(JsonNode hits) {
+    begin();
+    var text = new StringBuilder();
+    for (JsonNode hit : hits) {
+      text.append(jsonLines ? hit.toString() : row(hit)).append('\n');
+    }
+    write(text.toString());
+  }
+
+  @Override
+  public void onAlert(JsonNode alert) {
+    terminal.say(
+        String.format(
+            Locale.ROOT,
+            "ALERT: %s%s: %,d reads, %.1f%% breadth",
+            alert.path("target").asText(),
+            alert.has("sample") ? " in " + alert.path("sample").asText() : "",
+            alert.path("reads").asLong(),
+            100 * alert.path("breadth").asDouble()));
+  }
+
+  @Override
+  public void onProgress(JsonNode run) {
+    begin();
+    progress = RunReport.totals(run);
+  }
+
+  /** The header waits for the server's first word, so that a refusal leaves no output. */
+  private void begin() {
+    if (!begun && !jsonLines) {
+      write(
+          "#"
+              + String.join("\t", columns).replaceAll("(?=[A-Z])", "_").toLowerCase(Locale.ROOT)
+              + "\n");
+    }
+    begun = true;
+  }
+
+  private String row(JsonNode hit) {
+    return columns.stream()
+        .map(column -> hit.path(column).asText())
+        .collect(Collectors.joining("\t"));
+  }
+
+  private void write(String text) {
+    output.write(text.getBytes(StandardCharsets.UTF_8));
+  }
+}

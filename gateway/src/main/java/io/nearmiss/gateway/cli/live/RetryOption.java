@@ -1,0 +1,19 @@
+package io.nearmiss.gateway.cli.live;
+
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.client.Retries;
+import java.time.Duration;
+import picocli.CommandLine.Option;
+
+/** {@code --retry-for}. */
+final class RetryOption {
+  @Option(
+      names = "--retry-for",
+      paramLabel = "SECONDS",
+      description = "How long to wait for a server that goes down (default: ${DEFAULT-VALUE}).")
+  private int seconds = 3600;
+
+  Retries retries(Terminal terminal) {
+    return new Retries(Duration.ofSeconds(seconds), terminal::warn);
+  }
+}

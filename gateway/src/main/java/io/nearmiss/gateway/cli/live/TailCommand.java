@@ -1,0 +1,90 @@
+package io.nearmiss.gateway.cli.live;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.gateway.cli.remote.ServerOptions;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.client.Feed;
+import io.nearmiss.gateway.client.RemoteRun;
+import io.nearmiss.gateway.client.ServiceClient;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "tail",
+    description = "Print a run's hits as they come, through restarts of the server, to its end.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  nearmiss tail",
+      "  nearmiss tail RUN --sample barcode03 --format jsonl --server http://lab:8470"
+    })
+public final class TailCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "RUN", arity = "0..1", description = "A run's id (default: the newest).")
+  private @Nullable String runId;
+
+  @Option(names = "--after", paramLabel = "SEQ", description = "Begin after this hit (default: 0).")
+  private long after;
+
+  @Option(names = "--target", paramLabel = "NAME", description = "Only hits on this target.")
+  private @Nullable String target;
+
+  @Option(names = "--sample", paramLabel = "NAME", description = "Only hits of this sample.")
+  private @Nullable String sample;
+
+  @Option(
+      names = "--max-distance",
+      paramLabel = "N",
+      description = "Only hits with at most N errors.")
+  private @Nullable Integer maxDistance;
+
+  @Mixin private FeedOptions printing = new FeedOptions();
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private RetryOption retry = new RetryOption();
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  @Override
+  public Integer call() throws IOException {
+    Terminal terminal = Terminal.of(command);
+    try (Output output = printing.open(terminal, List.of());
+        ServiceClient client = server.connect()) {
+      var run = new RemoteRun(client, runId != null ? runId : newestRun(client));
+      // Not retried: a mistyped address or id should be told at once.
+      client.get(run.path());
+      var feed = new Feed(run, after, filters(), retry.retries(terminal));
+      return RunReport.printEnding(run, printing.print(feed, output, terminal), terminal);
+    }
+  }
+
+  private Map<String, String> filters() {
+    Map<String, String> filters = new HashMap<>();
+    if (target != null) {
+      filters.put("target", target);
+    }
+    if (sample != null) {
+      filters.put("sample", sample);
+    }
+    if (maxDistance != null) {
+      filters.put("maxDistance", maxDistance.toString());
+    }
+    return filters;
+  }
+
+  private static String newestRun(ServiceClient client) throws IOException {
+    JsonNode runs = client.get("/v1/runs").path("runs");
+    if (runs.isEmpty()) {
+      throw new BadInputException(client.address() + " has no runs yet");
+    }
+    return runs.path(0).path("id").asText();
+  }
+}

@@ -1,0 +1,24 @@
+package io.nearmiss.gateway.cli.option;
+
+import io.nearmiss.core.search.Backend;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where kernels run: {@code --threads} and {@code --backend}. */
+public final class EngineOptions {
+  @Mixin private ThreadsOption threads = new ThreadsOption();
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (default: a GPU if there is one, else vectors), scalar, vector, opencl.")
+  private Backend backend = Backend.AUTO;
+
+  public int threads() {
+    return threads.count();
+  }
+
+  public Backend backend() {
+    return backend;
+  }
+}

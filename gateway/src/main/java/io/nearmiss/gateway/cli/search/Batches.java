@@ -1,0 +1,30 @@
+package io.nearmiss.gateway.cli.search;
+
+import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The records of one input of a {@link SearchJob}. One thread at a time. */
+interface Batches extends AutoCloseable {
+  /** Records of about this many letters, or null at the end. It may block. */
+  @Nullable SequenceBatch next(int maxLetters);
+
+  @Override
+  default void close() {}
+
+  static Batches read(Path file) {
+    var reader = SequenceReader.open(file);
+    return new Batches() {
+      @Override
+      public @Nullable SequenceBatch next(int maxLetters) {
+        return reader.next(maxLetters);
+      }
+
+      @Override
+      public void close() {
+        reader.close();
+      }
+    };
+  }
+}

@@ -1,0 +1,95 @@
+package io.nearmiss.gateway.cli.search;
+
+import io.nearmiss.core.index.IndexFile;
+import io.nearmiss.core.index.NeighbourhoodIndex;
+import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.cli.option.ThreadsOption;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Progress;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "index",
+    description = "Index a DNA reference once, so that searches of it start at once.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  nearmiss index genome.fa -o genome.nmi",
+      "  nearmiss index --stride 4 human.fa.gz -o human.nmi"
+    })
+public final class IndexCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "REFERENCE",
+      description = "Sequence files, plain or compressed; - is standard input.")
+  private List<Path> references = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The index to write, by custom NAME.nmi. It appears only when whole.")
+  private Path file = Path.of("");
+
+  @Option(
+      names = "--stride",
+      paramLabel = "N",
+      description = "Index every Nth position: a smaller file, slower searches, the same hits.")
+  private @Nullable Integer stride;
+
+  @Mixin private ThreadsOption threads = new ThreadsOption();
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  @Override
+  public Integer call() throws IOException {
+    checkSettings();
+    Terminal terminal = Terminal.of(command);
+    try (var source = ReferenceSource.of(references, terminal::warn);
+        var progress = Progress.start(terminal, false, () -> "reading the reference")) {
+      Catalog catalog = source.reference(Alphabet.DNA).catalog();
+      String size = String.format(Locale.ROOT, "%,d bases", catalog.totalLetters());
+      progress.show(() -> "indexing " + size);
+      IndexFile.write(
+          source, stride == null ? IndexFile.DEFAULT_STRIDE : stride, threads.count(), file);
+      if (terminal.errIsScreen()) {
+        terminal.say(
+            String.format(Locale.ROOT, "%s: %s in %,.1f MB", file, size, Files.size(file) / 1e6));
+      }
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void checkSettings() {
+    if (stride != null && (stride < 1 || stride > NeighbourhoodIndex.MAX_STRIDE)) {
+      throw new BadSettingException(
+          "--stride must be from 1 to " + NeighbourhoodIndex.MAX_STRIDE + ", not " + stride);
+    }
+    if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
+      throw new BadSettingException("an index is mapped into memory, so -o must name a file");
+    }
+    references.forEach(SequenceReader::requireReadable);
+    try {
+      Output.requireWritable(file, references);
+    } catch (IOException e) {
+      throw Output.cannotWrite(file.toString(), e);
+    }
+  }
+}

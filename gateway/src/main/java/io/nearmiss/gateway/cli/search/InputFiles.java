@@ -1,0 +1,85 @@
+package io.nearmiss.gateway.cli.search;
+
+import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Several inputs read in turn. A fault ends them and is kept for {@link #throwAnyFault}, so that
+ * the records before it are still searched.
+ */
+final class InputFiles implements AutoCloseable {
+  /** Batches start small, so that a small input still reaches every thread. */
+  private static final int FIRST_BATCH_LETTERS = 1 << 15;
+
+  private static final int BATCH_LETTERS = 1 << 19;
+
+  private final Iterator<Path> files;
+  private final Function<Path, Batches> opener;
+  private final Tally tally;
+  private @Nullable Batches current;
+  private @Nullable Path stillEmpty;
+  private int batchLetters = FIRST_BATCH_LETTERS;
+  private volatile @Nullable Throwable fault;
+
+  InputFiles(List<Path> files, Function<Path, Batches> opener, Tally tally) {
+    this.files = files.iterator();
+    this.opener = opener;
+    this.tally = tally;
+  }
+
+  Optional<SequenceBatch> next() {
+    long start = System.nanoTime();
+    try {
+      return Optional.ofNullable(read());
+    } catch (RuntimeException | OutOfMemoryError e) {
+      close();
+      fault = e;
+      return Optional.empty();
+    } finally {
+      tally.readNanos.add(System.nanoTime() - start);
+    }
+  }
+
+  void throwAnyFault() {
+    if (fault instanceof RuntimeException e) {
+      throw e;
+    } else if (fault instanceof Error e) {
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    if (current != null) {
+      current.close();
+      current = null;
+    }
+  }
+
+  private @Nullable SequenceBatch read() {
+    while (current != null || files.hasNext()) {
+      if (current == null) {
+        Path file = files.next();
+        current = opener.apply(file);
+        stillEmpty = file;
+      }
+      SequenceBatch batch = current.next(batchLetters);
+      if (batch != null) {
+        stillEmpty = null;
+        batchLetters = Math.min(BATCH_LETTERS, batchLetters + batchLetters / 4);
+        return batch;
+      }
+      if (stillEmpty != null) {
+        tally.emptyInputs.add(SequenceReader.displayName(stillEmpty));
+      }
+      close();
+    }
+    return null;
+  }
+}

@@ -1,0 +1,182 @@
+package io.nearmiss.gateway.cli.search;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.plan.Planner;
+import io.nearmiss.core.probe.Melting;
+import io.nearmiss.core.probe.Probe;
+import io.nearmiss.core.probe.ProbeFinder;
+import io.nearmiss.core.probe.ProbeFormat;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.option.HitOptions;
+import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Progress;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "probes",
+    description = "List the oligos of a target that occur nowhere in a background.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  nearmiss probes -r host.fa gene.fa",
+      "  nearmiss probes -r host.fa -w 30 -k 4 --min-tm 60 --max-tm 65 gene.fa -o probes.fa"
+    })
+public final class ProbesCommand implements Callable<Integer> {
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  @Option(
+      names = {"-r", "--reference"},
+      required = true,
+      paramLabel = "BACKGROUND",
+      description = "Sequences to avoid (may be repeated), or one index.")
+  private List<Path> background = new ArrayList<>();
+
+  @Parameters(arity = "1..*", paramLabel = "TARGET", description = "DNA; - is standard input.")
+  private List<Path> targets = new ArrayList<>();
+
+  @Option(
+      names = {"-w", "--window"},
+      paramLabel = "N",
+      description = "Letters in a probe (default: ${DEFAULT-VALUE}).")
+  private int window = 25;
+
+  @Option(
+      names = "-k",
+      paramLabel = "N",
+      description = "This many mismatches still count as occurring (default: ${DEFAULT-VALUE}).")
+  private int k = 2;
+
+  @Option(
+      names = "--strand",
+      paramLabel = "WHICH",
+      description = "The background's strands to avoid: both (default) or forward.")
+  private HitOptions.Strand strand = HitOptions.Strand.BOTH;
+
+  @Mixin private OligoOptions oligos = new OligoOptions();
+
+  @Option(names = "--filter", paramLabel = "NAME", description = "As for screen.")
+  private String filter = SearchSpec.AUTO;
+
+  @Option(names = "--algorithm", paramLabel = "NAME", description = "As for screen.")
+  private String algorithm = SearchSpec.AUTO;
+
+  @Mixin private OutputOption output = new OutputOption();
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "tsv, bed or fasta (default: by -o's extension, else tsv).")
+  private @Nullable ProbeFormat format;
+
+  @Mixin private EngineOptions engine = new EngineOptions();
+
+  @Option(names = "--stats", description = "Print the search's figures to standard error.")
+  private boolean stats;
+
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  private long unique;
+  private long written;
+
+  @Override
+  public Integer call() throws IOException {
+    SearchSpec spec =
+        SearchSpec.of(SearchSpec.Mode.SCREEN)
+            .window(window)
+            .k(k)
+            .forwardOnly(strand == HitOptions.Strand.FORWARD)
+            .filter(filter.toLowerCase(Locale.ROOT))
+            .algorithm(algorithm.toLowerCase(Locale.ROOT))
+            .build();
+    Melting melting = oligos.melting();
+    Predicate<Probe> wanted = oligos.wanted();
+    List<Path> files = Stream.concat(background.stream(), targets.stream()).toList();
+    if (Collections.frequency(files, SequenceReader.STANDARD_INPUT) > 1) {
+      throw new BadSettingException("standard input (-) can be read only once");
+    }
+    files.forEach(SequenceReader::requireReadable);
+    Terminal terminal = Terminal.of(command);
+    String name = String.valueOf(output.file()).toLowerCase(Locale.ROOT);
+    ProbeFormat layout = format != null ? format : ProbeFormat.ofFile(name);
+    try (Output file = output.open(terminal, files)) {
+      OutputStream sink = name.endsWith(".gz") ? new GZIPOutputStream(file, BUFFER_BYTES) : file;
+      var text = new BufferedOutputStream(sink, BUFFER_BYTES);
+      text.write(layout.header().getBytes(UTF_8));
+      search(spec, new ProbeFinder(window, melting, p -> write(p, wanted, layout, text)), terminal);
+      text.flush();
+      if (sink instanceof GZIPOutputStream gzip) {
+        gzip.finish();
+      }
+      file.commit();
+    }
+    if (written == 0) {
+      terminal.warn(
+          unique == 0
+              ? "no window is unique; is the target itself part of the background?"
+              : unique + " windows are unique, but none is within the GC and Tm limits");
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void search(SearchSpec spec, ProbeFinder finder, Terminal terminal) {
+    var tally = new Tally(spec);
+    var stream = new SearchStream(engine.threads());
+    boolean onScreen = output.file() == null && terminal.outIsScreen();
+    try (var progress = Progress.start(terminal, onScreen, tally::progress)) {
+      long start = System.nanoTime();
+      var reference = ReferenceSource.of(background, terminal::warn).threads(engine.threads());
+      Search<?> search = Planner.plan(spec, reference, engine.backend());
+      tally.prepareNanos.add(System.nanoTime() - start);
+      var inputs = new InputFiles(targets, Batches::read, tally);
+      stream.run(search, inputs, _ -> new byte[0], tally, (results, _) -> finder.accept(results));
+      progress.erase();
+      tally.announceOmissions(terminal);
+      if (stats) {
+        tally.print(search.stats(), terminal.err());
+      }
+      search.close();
+      reference.close();
+    } finally {
+      stream.stop();
+    }
+  }
+
+  private void write(Probe probe, Predicate<Probe> wanted, ProbeFormat layout, OutputStream text) {
+    unique++;
+    if (wanted.test(probe)) {
+      written++;
+      try {
+        text.write(layout.text(probe).getBytes(UTF_8));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.nearmiss.gateway.cli.search;
+
+import io.nearmiss.core.output.OutputFormat;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** How a {@link SearchJob} runs and what it prints. None of it changes a hit. */
+final class RunOptions {
+  static final class FormatNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(OutputFormat.values()).map(OutputFormat::extension).iterator();
+    }
+  }
+
+  @Mixin OutputOption output = new OutputOption();
+
+  @Option(
+      names = "--format",
+      completionCandidates = FormatNames.class,
+      paramLabel = "NAME",
+      description = "tsv, sam, bam, paf, bed or jsonl (default: by -o's extension, else tsv).")
+  private @Nullable String format;
+
+  @Mixin EngineOptions engine = new EngineOptions();
+
+  @Option(
+      names = "--stats",
+      description = "Print the plan, candidates, hits and time by stage to standard error.")
+  boolean stats;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command = CommandSpec.create();
+
+  Terminal terminal() {
+    return Terminal.of(command);
+  }
+
+  /** Whether {@code --format} gave this name, which may be a format of the command's own. */
+  boolean formatIs(String name) {
+    return name.equalsIgnoreCase(format);
+  }
+
+  OutputFormat format() {
+    return format != null
+        ? OutputFormat.named(format)
+        : OutputFormat.ofFileName(fileName()).orElse(OutputFormat.TSV);
+  }
+
+  boolean wantsGzip() {
+    return fileName().toLowerCase(Locale.ROOT).endsWith(".gz");
+  }
+
+  /** Whether the results appear on a terminal. */
+  boolean writesToScreen() {
+    return output.file() == null && terminal().outIsScreen();
+  }
+
+  private String fileName() {
+    Path file = output.file();
+    return file == null ? "" : file.toString();
+  }
+}

@@ -1,0 +1,171 @@
+package io.nearmiss.gateway.cli.search;
+
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.output.Bgzf;
+import io.nearmiss.core.output.HitEncoder;
+import io.nearmiss.core.output.OutputFormat;
+import io.nearmiss.core.plan.Planner;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Progress;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One search of some inputs, written to the command's output: the body of every search command. */
+final class SearchJob {
+  private final SearchSpec spec;
+  private final List<Path> referenceFiles;
+  private final List<Path> inputs;
+  private final RunOptions options;
+  private final Terminal terminal;
+  private final Tally tally;
+  private @Nullable ReferenceSource givenReference;
+  private @Nullable Supplier<Search<?>> ownPlanner;
+  private Function<Path, Batches> opener = Batches::read;
+  private @Nullable Function<Search<?>, HitEncoder> ownEncoder;
+  private Consumer<Results> observer = _ -> {};
+  private Consumer<Search<?>> finisher = _ -> {};
+
+  SearchJob(SearchSpec spec, List<Path> referenceFiles, List<Path> inputs, RunOptions options) {
+    this.spec = spec;
+    this.referenceFiles = referenceFiles;
+    this.inputs = inputs;
+    this.options = options;
+    terminal = options.terminal();
+    tally = new Tally(spec);
+  }
+
+  /** Searches this reference instead of reading the reference files. The job closes it. */
+  SearchJob reference(ReferenceSource source) {
+    givenReference = source;
+    return this;
+  }
+
+  /** Plans the search this way instead of from the reference files. */
+  SearchJob planner(Supplier<Search<?>> planner) {
+    ownPlanner = planner;
+    return this;
+  }
+
+  /** Opens each input this way instead of as a sequence file. */
+  SearchJob opener(Function<Path, Batches> inputOpener) {
+    opener = inputOpener;
+    return this;
+  }
+
+  /** Writes a format of the command's own instead of {@code --format}. */
+  SearchJob encoder(Function<Search<?>, HitEncoder> encoderOfSearch) {
+    ownEncoder = encoderOfSearch;
+    return this;
+  }
+
+  /** Shows each piece of the results to a consumer, in order, on the caller's thread. */
+  SearchJob observer(Consumer<Results> consumer) {
+    observer = consumer;
+    return this;
+  }
+
+  /** Runs a last step after the hits and before the footer. If it fails, so does the output. */
+  SearchJob finisher(Consumer<Search<?>> step) {
+    finisher = step;
+    return this;
+  }
+
+  /** Returns the exit status, or throws what {@link ExitStatus} reports. */
+  int run() {
+    List<Path> files = Stream.concat(referenceFiles.stream(), inputs.stream()).toList();
+    check(ownEncoder == null && options.format() == OutputFormat.BAM, files, options);
+    var stream = new SearchStream(options.engine.threads());
+    try (Output output = options.output.open(terminal, files);
+        var progress =
+            Progress.start(terminal, options.writesToScreen(), () -> "preparing the reference")) {
+      ReferenceSource reference =
+          givenReference != null
+              ? givenReference
+              : ReferenceSource.of(referenceFiles, terminal::warn);
+      Search<?> search = plan(reference);
+      progress.show(tally::progress);
+      write(search, stream, output);
+      progress.erase();
+      tally.announceOmissions(terminal);
+      if (options.stats) {
+        tally.print(search.stats(), terminal.err());
+      }
+      // Not on failure: kernels may still be running then, and the process is about to end.
+      search.close();
+      reference.close();
+    } finally {
+      stream.stop();
+    }
+    return ExitStatus.DONE;
+  }
+
+  static void check(boolean writesBam, List<Path> files, RunOptions options) {
+    if (writesBam && options.writesToScreen()) {
+      throw new BadSettingException("BAM is not for a terminal; give -o FILE or a pipe");
+    }
+    if (Collections.frequency(files, SequenceReader.STANDARD_INPUT) > 1) {
+      throw new BadSettingException("standard input (-) can be read only once");
+    }
+    files.forEach(SequenceReader::requireReadable);
+  }
+
+  private Search<?> plan(ReferenceSource reference) {
+    long start = System.nanoTime();
+    reference.threads(options.engine.threads());
+    Search<?> search =
+        ownPlanner != null
+            ? ownPlanner.get()
+            : Planner.plan(spec, reference, options.engine.backend());
+    tally.prepareNanos.add(System.nanoTime() - start);
+    tally.countPatterns(search);
+    return search;
+  }
+
+  private void write(Search<?> search, SearchStream stream, Output output) {
+    HitEncoder encoder = encoderOf(search);
+    output.write(encoder.header());
+    stream.run(
+        search,
+        new InputFiles(inputs, opener, tally),
+        encoder,
+        tally,
+        (results, bytes) -> {
+          observer.accept(results);
+          long start = System.nanoTime();
+          output.write(bytes);
+          tally.writeNanos.add(System.nanoTime() - start);
+        });
+    finisher.accept(search);
+    output.write(encoder.footer());
+    output.commit();
+  }
+
+  private HitEncoder encoderOf(Search<?> search) {
+    if (ownEncoder != null) {
+      return compressedIfAsked(ownEncoder.apply(search));
+    }
+    OutputFormat format = options.format();
+    boolean needsTargets = spec.mode() == SearchSpec.Mode.LOCATE && format.listsTargets();
+    Catalog targets = needsTargets ? StreamedTargets.list(inputs, opener) : null;
+    HitEncoder encoder = format.encoder(spec, search.catalog(), targets);
+    return format == OutputFormat.BAM ? encoder : compressedIfAsked(encoder);
+  }
+
+  private HitEncoder compressedIfAsked(HitEncoder encoder) {
+    return options.wantsGzip() ? Bgzf.around(encoder) : encoder;
+  }
+}

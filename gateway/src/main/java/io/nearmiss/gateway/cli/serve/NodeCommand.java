@@ -1,0 +1,87 @@
+package io.nearmiss.gateway.cli.serve;
+
+import com.typesafe.config.ConfigException;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.node.cluster.ClusterSettings;
+import io.nearmiss.node.cluster.GatewayAddress;
+import io.nearmiss.node.cluster.WorkerNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "node",
+    description = "Add this machine to a running serve as a worker, until it is stopped.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  nearmiss node --join 127.0.0.1:8471",
+      "  nearmiss node --join gateway.lab:8471 --cluster-host node1.lab --config cluster-tls.conf"
+    })
+public final class NodeCommand implements Callable<Integer> {
+  @Option(
+      names = "--join",
+      required = true,
+      paramLabel = "HOST:PORT",
+      description = "The gateway's --cluster-host and --cluster-port.")
+  private String join = "";
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Folder for cached references and indexes (default: ~/.cache/nearmiss/node).")
+  private @Nullable Path data;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Settings, as in config/cluster.conf and cluster-tls.conf. Later files win.")
+  private List<Path> configFiles = new ArrayList<>();
+
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
+  @Mixin private EngineOptions engine = new EngineOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    try {
+      WorkerNode.Options options = options();
+      var node = new WorkerNode(options);
+      Files.createDirectories(options.data());
+      Runtime.getRuntime().addShutdownHook(new Thread(node::close, "nearmiss-stop"));
+      node.run();
+      return ExitStatus.DONE;
+    } catch (ConfigException e) {
+      throw new BadSettingException("bad configuration: " + e.getMessage());
+    }
+  }
+
+  private WorkerNode.Options options() throws IOException {
+    return new WorkerNode.Options(
+        GatewayAddress.parse(join),
+        new ClusterSettings(
+            Objects.requireNonNullElse(cluster.host, ClusterSettings.LOOPBACK),
+            Objects.requireNonNullElse(cluster.port, 0),
+            cluster.insecure),
+        data == null ? defaultData() : data,
+        engine.backend(),
+        engine.threads(),
+        ConfigFiles.readAll(configFiles));
+  }
+
+  private static Path defaultData() {
+    String cache = System.getenv("XDG_CACHE_HOME");
+    return cache == null || cache.isBlank()
+        ? Path.of(System.getProperty("user.home"), ".cache", "nearmiss", "node")
+        : Path.of(cache, "nearmiss", "node");
+  }
+}

@@ -1,0 +1,152 @@
+package io.nearmiss.gateway.cli.serve;
+
+import com.typesafe.config.ConfigException;
+import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.core.table.SpreadsheetText;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.http.Server;
+import io.nearmiss.gateway.http.ServerSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "serve",
+    description = "Run the service: the HTTP and WebSocket API, the dashboard and a worker.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  nearmiss serve --data /var/lib/nearmiss --watch-root /data/minknow",
+      "  nearmiss serve --host 0.0.0.0 --token-file token.txt --config config/tls.conf"
+    })
+public final class ServeCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "Address to listen on (default: 127.0.0.1). Any but loopback needs a token.")
+  private @Nullable String host;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Port to listen on (default: 8470; 0 takes any free one).")
+  private @Nullable Integer port;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Folder for references, runs and hits (default: ./nearmiss-data).")
+  private @Nullable Path data;
+
+  @Option(
+      names = "--watch-root",
+      paramLabel = "DIR",
+      description = "Let runs watch folders under this one.")
+  private @Nullable Path watchRoot;
+
+  @Option(
+      names = "--token-file",
+      paramLabel = "FILE",
+      description = "File that holds the token that clients must send (default: $NEARMISS_TOKEN).")
+  private @Nullable Path tokenFile;
+
+  @Option(
+      names = "--allow-host",
+      paramLabel = "NAME",
+      description = "Another name by which clients call this server. May be repeated.")
+  private List<String> allowedHosts = new ArrayList<>();
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Settings, as in config/service.conf. Later files win, and flags win over all.")
+  private List<Path> configFiles = new ArrayList<>();
+
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
+  @Option(names = "--no-worker", description = "Leave all searching to the cluster's nodes.")
+  private boolean noWorker;
+
+  @Mixin private EngineOptions engine = new EngineOptions();
+
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec command;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Server server;
+    try {
+      server = Server.start(settings());
+    } catch (ConfigException e) {
+      throw new BadSettingException("bad configuration: " + e.getMessage());
+    }
+    var stopped = new CountDownLatch(1);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, stopped), "nearmiss-stop"));
+    LOG.info("Listening on {}", server.uri());
+    stopped.await();
+    return ExitStatus.DONE;
+  }
+
+  private static void stop(Server server, CountDownLatch stopped) {
+    LOG.info("Stopping: storing what has been read");
+    server.close();
+    LOG.info("Stopped");
+    stopped.countDown();
+  }
+
+  private ServerSettings settings() throws IOException {
+    Map<String, @Nullable Object> flags = new HashMap<>();
+    flags.put("host", host);
+    flags.put("port", port);
+    flags.put("data", data == null ? null : data.toString());
+    flags.put("watch-root", watchRoot == null ? null : watchRoot.toString());
+    flags.put("token", token());
+    flags.put("allowed-hosts", allowedHosts.isEmpty() ? null : allowedHosts);
+    flags.put("threads", isGiven("--threads") ? engine.threads() : null);
+    flags.put("backend", isGiven("--backend") ? engine.backend().name() : null);
+    flags.put("cluster.host", cluster.host);
+    flags.put("cluster.port", cluster.port);
+    flags.put("cluster.insecure", cluster.insecure ? true : null);
+    flags.put("cluster.worker", noWorker ? false : null);
+    ServerSettings settings = ServerSettings.of(ConfigFiles.readAll(configFiles));
+    for (var flag : flags.entrySet()) {
+      Object value = flag.getValue();
+      settings = value == null ? settings : settings.with(flag.getKey(), value);
+    }
+    return settings;
+  }
+
+  private boolean isGiven(String option) {
+    return command.commandLine().getParseResult().hasMatchedOption(option);
+  }
+
+  /** There is no --token, because other users of a machine can see a command's arguments. */
+  private @Nullable String token() throws IOException {
+    if (tokenFile == null) {
+      String token = System.getenv("NEARMISS_TOKEN");
+      return token == null || token.isBlank() ? null : token;
+    }
+    String token = SpreadsheetText.decode(Files.readAllBytes(tokenFile));
+    if (token.isBlank()) {
+      throw new BadSettingException(tokenFile + " is empty, and should hold the token");
+    }
+    return token;
+  }
+}

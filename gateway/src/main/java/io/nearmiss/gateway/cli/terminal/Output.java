@@ -1,0 +1,154 @@
+package io.nearmiss.gateway.cli.terminal;
+
+import io.nearmiss.core.search.BadSettingException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a command's results go. A file is written under another name and appears at {@link
+ * #commit}, so a failure or a signal leaves any earlier file as it was. Unbuffered.
+ */
+public final class Output extends OutputStream {
+  /** The reader has gone, as {@code head} does. The command ends without a word. */
+  static final class ClosedPipeException extends RuntimeException {}
+
+  private record Replacement(Path partial, Path target) {}
+
+  private static final int FILE_TYPE = 0xf000;
+  private static final int PIPE = 0x1000;
+
+  private final OutputStream stream;
+  private final @Nullable Path file;
+  private final @Nullable Replacement replacement;
+
+  private Output(OutputStream stream, @Nullable Path file, @Nullable Replacement replacement) {
+    this.stream = stream;
+    this.file = file;
+    this.replacement = replacement;
+  }
+
+  public static Output standard(Terminal terminal) {
+    return new Output(terminal.out(), null, null);
+  }
+
+  /** Opens a file that is none of the inputs. A device or pipe is written in place. */
+  public static Output file(Path file, List<Path> inputs) {
+    try {
+      requireWritable(file, inputs);
+      boolean exists = Files.exists(file);
+      if (exists && (!Files.isRegularFile(file) || isDescriptor(file))) {
+        return new Output(new FileOutputStream(file.toFile(), true), file, null);
+      }
+      Path target = exists ? file.toRealPath() : file;
+      String suffix = Long.toHexString(ThreadLocalRandom.current().nextLong());
+      Path partial = target.resolveSibling(".nearmiss-" + suffix + ".partial");
+      partial.toFile().deleteOnExit();
+      var stream = new FileOutputStream(partial.toFile());
+      var permissions = Files.getFileAttributeView(partial, PosixFileAttributeView.class);
+      if (exists && permissions != null) {
+        permissions.setPermissions(Files.getPosixFilePermissions(target));
+      }
+      return new Output(stream, file, new Replacement(partial, target));
+    } catch (IOException e) {
+      throw cannotWrite(file.toString(), e);
+    }
+  }
+
+  /** Refuses, before any work is done, a path that cannot be written or would replace an input. */
+  public static void requireWritable(Path file, List<Path> inputs) throws IOException {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || Files.isDirectory(file)) {
+      throw new BadSettingException(file + " is a folder; name a file to write");
+    }
+    if (!Files.isDirectory(folder)) {
+      throw new IOException("there is no folder " + folder);
+    }
+    if (!Files.isWritable(Files.exists(file) ? file : folder)) {
+      throw new IOException("permission denied");
+    }
+    for (Path input : inputs) {
+      if (Files.isRegularFile(file) && Files.exists(input) && Files.isSameFile(file, input)) {
+        throw new BadSettingException(file + " is an input, and would be overwritten");
+      }
+    }
+  }
+
+  public static UncheckedIOException cannotWrite(String name, IOException cause) {
+    return new UncheckedIOException("cannot write " + name + ": " + cause.getMessage(), cause);
+  }
+
+  @Override
+  public void write(int value) {
+    write(new byte[] {(byte) value});
+  }
+
+  @Override
+  public void write(byte[] bytes) {
+    write(bytes, 0, bytes.length);
+  }
+
+  @Override
+  public void write(byte[] bytes, int offset, int length) {
+    try {
+      stream.write(bytes, offset, length);
+    } catch (IOException e) {
+      throw isClosedPipe(e) ? new ClosedPipeException() : cannotWrite(name(), e);
+    }
+  }
+
+  /** Says that the results are complete. */
+  public void commit() {
+    try {
+      if (replacement != null) {
+        stream.close();
+        Files.move(replacement.partial(), replacement.target(), StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw cannotWrite(name(), e);
+    }
+  }
+
+  /** Discards a file that was not committed. */
+  @Override
+  public void close() {
+    try {
+      if (file != null) {
+        stream.close();
+      }
+      if (replacement != null) {
+        Files.deleteIfExists(replacement.partial());
+      }
+    } catch (IOException e) {
+      throw cannotWrite(name(), e);
+    }
+  }
+
+  private String name() {
+    return file == null ? "standard output" : file.toString();
+  }
+
+  private static boolean isDescriptor(Path file) {
+    return file.toString().matches("/dev/std(out|err)|/(dev|proc/\\w+)/fd/\\d+");
+  }
+
+  /** The system's message may be translated, but a pipe fails for no other reason. */
+  private boolean isClosedPipe(IOException fault) {
+    try {
+      Path path = file != null ? file : Path.of("/dev/stdout");
+      return "Broken pipe".equals(fault.getMessage())
+          || (stream instanceof FileOutputStream
+              && ((int) Files.getAttribute(path, "unix:mode") & FILE_TYPE) == PIPE);
+    } catch (IOException | UnsupportedOperationException _) {
+      return false;
+    }
+  }
+}
