@@ -51,11 +51,10 @@ public final class DecodedStream extends BulkInputStream {
     try {
       return opened ? top.read(output, offset, length) : firstRead(output, offset, length);
     } catch (IOException | RuntimeException e) {
-      if (encoding == null || source.failed) {
+      if (encoding == null || source.failed || e instanceof MissingEndMarkerException) {
         throw e;
       }
-      // Decoders word a cut in their own ways, but all of them fail only after the source has
-      // ended.
+      // Decoders word a cut in their own ways, but all fail only after the source has ended.
       IOException fault =
           e instanceof EOFException || source.ended
               ? new EOFException("the " + encoding + " data is cut off")

@@ -75,7 +75,7 @@ final class GzipStream extends BulkInputStream {
     }
     if (position == limit) {
       if (bgzf && memberLength > 0) {
-        throw new EOFException();
+        throw new MissingEndMarkerException();
       }
       return false;
     }

@@ -1,5 +1,7 @@
 package io.nearmiss.core.input;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.Closeable;
@@ -12,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,12 +32,19 @@ public final class SequenceReader implements Closeable {
 
   private static final int BAM_MAGIC = 0x42414d01;
 
+  /** Instrument, run, flow cell, lane, tile, x, y and any UMI; then read, filter and control. */
+  private static final Pattern ILLUMINA_HEADER =
+      Pattern.compile("@[^\\s:]*:\\d+:[^\\s:]*(:\\d+){4}(:\\S+)? \\d:[YN]:\\d+:");
+
+  private static final int OPENING_BYTES = 256;
+
   private final Chunks chunks;
   private final RecordBuffer records;
   private @Nullable Parser parser;
   private Chunks.Chunk chunk = new Chunks.Chunk(new byte[0], 0);
   private int position;
   private long bytesRead;
+  private String opening = "";
   private boolean ended;
   private @Nullable BadInputException fault;
 
@@ -145,7 +155,7 @@ public final class SequenceReader implements Closeable {
   }
 
   private void nextChunk() throws IOException {
-    Chunks.Chunk next = chunks.next();
+    Chunks.Chunk next = chunkOrEnd();
     if (next == null) {
       ended = true;
       if (parser != null) {
@@ -159,9 +169,24 @@ public final class SequenceReader implements Closeable {
     if (bytesRead > records.limits.totalBytes()) {
       throw records.tooLarge("the input, decompressed,", records.limits.totalBytes(), "bytes");
     }
+    if (opening.length() < OPENING_BYTES) {
+      opening += new String(next.bytes(), 0, Math.min(next.length(), OPENING_BYTES), ISO_8859_1);
+    }
     if (parser == null) {
       boolean bam = next.length() >= 4 && ByteBuffer.wrap(next.bytes()).getInt() == BAM_MAGIC;
       parser = bam ? new BamParser(records) : new TextParser(records);
+    }
+  }
+
+  private Chunks.@Nullable Chunk chunkOrEnd() throws IOException {
+    try {
+      return chunks.next();
+    } catch (MissingEndMarkerException e) {
+      // Illumina's bcl2fastq writes BGZF and never the marker, so there it tells nothing.
+      if (ILLUMINA_HEADER.matcher(opening).lookingAt()) {
+        return null;
+      }
+      throw e;
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.core.input;
 
+import static htsjdk.samtools.util.BlockCompressedStreamConstants.EMPTY_GZIP_BLOCK;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -80,6 +81,17 @@ class BrokenInputTest {
   }
 
   @Test
+  void onlyWholeIlluminaReadsMayLackTheBgzfEndMarker() {
+    String illumina = "@M1:7:000-A1B2C:1:1101:155:13 1:N:0:ACGT+TT\nACGT\n+\nIIII\n";
+    assertThat(Inputs.read(withoutEndMarker(illumina.repeat(3000)))).hasSize(3000);
+    assertThatThrownBy(() -> Inputs.read(withoutEndMarker(illumina + "@next\nAC")))
+        .isInstanceOf(TruncatedInputException.class);
+    assertThatThrownBy(() -> Inputs.read(withoutEndMarker(Inputs.fastq(reads))))
+        .isInstanceOf(TruncatedInputException.class)
+        .hasMessageEndingWith("end marker is missing");
+  }
+
+  @Test
   void bamCutAnywhereIsTruncated() {
     assertEveryCutIsTruncated(Inputs.samOrBam(reads, true));
   }
@@ -156,6 +168,11 @@ class BrokenInputTest {
     assertThatThrownBy(() -> SequenceReader.open(folder)).hasMessageContaining("is a folder");
     assertThatThrownBy(() -> SequenceReader.open(folder.resolve("x")))
         .hasMessageEndingWith("x: no such file");
+  }
+
+  private static byte[] withoutEndMarker(String text) {
+    byte[] whole = Codec.BGZF.compress(text.getBytes(UTF_8));
+    return Arrays.copyOf(whole, whole.length - EMPTY_GZIP_BLOCK.length);
   }
 
   private static void assertEveryCutIsTruncated(byte[] whole) {
