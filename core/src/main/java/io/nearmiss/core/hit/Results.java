@@ -10,7 +10,7 @@ import io.nearmiss.core.sequence.SequenceBatch;
  *     record {@code endRecord}, which a later piece then resumes
  * @param endRecord records before this one have no further hits
  * @param resumed whether an earlier piece held hits of {@code firstRecord}
- * @param cutHits hits that {@code --max-hits} dropped from this piece
+ * @param cutHits hits that {@code --max-hits} dropped since the last piece, of whichever records
  */
 public record Results(
     SequenceBatch records,

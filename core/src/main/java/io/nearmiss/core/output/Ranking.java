@@ -44,8 +44,8 @@ final class Ranking {
     primary = -1;
     if (from < to && !isResumed() && spec.mode() != SearchSpec.Mode.LOCATE) {
       quality = spec.mode() == SearchSpec.Mode.MAP ? rankByDistance() : rankByMatches();
-      boolean cut = results.cutHits() > 0 && to - from == spec.maxHits();
-      if (cut || record == results.endRecord()) {
+      // A rival may be among the hits that were dropped, or among those still to come.
+      if (to - from == spec.maxHits() || record == results.endRecord()) {
         quality = 0;
       }
     }

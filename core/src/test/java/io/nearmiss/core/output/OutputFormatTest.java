@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutputFormatTest {
   private static final SearchSpec MAP = SearchSpec.of(Mode.MAP).k(2).build();
@@ -74,8 +76,14 @@ class OutputFormatTest {
     assertThat(flagPositionQuality(MAP, 0, 2, 1, 1)).startsWith("0 2 0");
     assertThat(flagPositionQuality(SearchSpec.of(Mode.MAP).best(true).build(), 0, 1))
         .containsExactly("0 1 30");
-    assertThat(flagPositionQuality(SearchSpec.of(Mode.MAP).maxHits(1).build(), 9, 1))
-        .containsExactly("0 1 0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 9})
+  void aReadAtTheHitLimitHasQualityZeroWhicheverPieceCountsTheCut(long cut) {
+    SearchSpec limited = SearchSpec.of(Mode.MAP).maxHits(2).build();
+    assertThat(flagPositionQuality(limited, cut, 0, 2)).startsWith("0 1 0");
+    assertThat(flagPositionQuality(limited, cut, 0)).containsExactly("0 1 60");
   }
 
   @Test
