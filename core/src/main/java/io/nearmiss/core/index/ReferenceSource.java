@@ -106,6 +106,7 @@ public final class ReferenceSource implements AutoCloseable {
     var names = new ByteRows.Builder();
     var letters = new ByteRows.Builder();
     read(
+        Alphabet.DNA,
         batch -> {
           ByteRows rows = batch.letters();
           for (int record = 0; record < batch.size(); record++) {
@@ -147,19 +148,19 @@ public final class ReferenceSource implements AutoCloseable {
 
   private Reference pack(Alphabet alphabet) {
     try (var packer = new ReferencePacker(alphabet)) {
-      read(packer::add);
+      read(alphabet, packer::add);
       return packer.finish(arena);
     }
   }
 
-  private void read(Consumer<SequenceBatch> sink) {
+  private void read(Alphabet alphabet, Consumer<SequenceBatch> sink) {
     if (given != null) {
       sink.accept(given);
     } else if (isIndexOnly()) {
       throw new BadSettingException(
           indexFile + " is an index and holds only DNA bases; give the sequence file instead");
     } else {
-      ReferenceReader.read(files, warnings, sink);
+      ReferenceReader.read(files, alphabet, warnings, sink);
     }
   }
 }

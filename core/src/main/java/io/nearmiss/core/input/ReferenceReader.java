@@ -1,5 +1,6 @@
 package io.nearmiss.core.input;
 
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -14,7 +15,8 @@ import java.util.zip.CRC32C;
 
 /**
  * Reads sequences whose names must be unique. A record that repeats an earlier one's name and
- * letters, case aside, is dropped with a warning; the same name with other letters is an error.
+ * letters is dropped with a warning; the same name with other letters is an error. Case tells
+ * letters apart only in {@link Alphabet#TEXT}.
  */
 public final class ReferenceReader {
   private static final int BATCH_LETTERS = 1 << 22;
@@ -23,17 +25,23 @@ public final class ReferenceReader {
   /** Stands for a record's letters, which are not kept: two unrelated checksums and the length. */
   private record Fingerprint(int length, long checksums) {}
 
+  private final Alphabet alphabet;
   private final Map<String, Fingerprint> seen = new HashMap<>();
   private final List<String> merged = new ArrayList<>();
   private final byte[] folded = new byte[1 << 14];
 
-  private ReferenceReader() {}
+  private ReferenceReader(Alphabet alphabet) {
+    this.alphabet = alphabet;
+  }
 
   /** Gives the files' distinct records to the sink, in order. A file without records is refused. */
   public static void read(
-      List<Path> files, Consumer<String> warnings, Consumer<SequenceBatch> sink) {
+      List<Path> files,
+      Alphabet alphabet,
+      Consumer<String> warnings,
+      Consumer<SequenceBatch> sink) {
     files.forEach(SequenceReader::requireReadable);
-    var reader = new ReferenceReader();
+    var reader = new ReferenceReader(alphabet);
     for (Path file : files) {
       reader.readFile(file, sink);
       reader.warnOfMerged(SequenceReader.displayName(file), warnings);
@@ -101,7 +109,9 @@ public final class ReferenceReader {
     for (int at = letters.start(record); at < letters.end(record); at += folded.length) {
       int count = Math.min(folded.length, letters.end(record) - at);
       System.arraycopy(letters.bytes(), at, folded, 0, count);
-      foldCase(folded, count);
+      if (alphabet != Alphabet.TEXT) {
+        foldCase(folded, count);
+      }
       one.update(folded, 0, count);
       other.update(folded, 0, count);
     }

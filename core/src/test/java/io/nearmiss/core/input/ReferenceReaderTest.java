@@ -3,6 +3,7 @@ package io.nearmiss.core.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ReferenceReaderTest {
   @TempDir Path folder;
   private final List<String> warnings = new ArrayList<>();
+  private Alphabet alphabet = Alphabet.DNA;
 
   @Test
   void repeatsAreMergedWithinAndAcrossFiles() throws IOException {
@@ -33,6 +35,12 @@ class ReferenceReaderTest {
   }
 
   @Test
+  void inTextAnotherCaseIsAnotherLetter() {
+    alphabet = Alphabet.TEXT;
+    assertThatThrownBy(() -> names(">a\nhello\n>a\nHELLO\n")).hasMessageContaining("other letters");
+  }
+
+  @Test
   void aFileWithoutRecordsIsRefused() {
     assertThatThrownBy(() -> names(">a\nA\n", "\n")).hasMessageEndingWith("holds no sequences");
   }
@@ -45,6 +53,7 @@ class ReferenceReaderTest {
     List<String> names = new ArrayList<>();
     ReferenceReader.read(
         files,
+        alphabet,
         warnings::add,
         batch -> IntStream.range(0, batch.size()).mapToObj(batch::name).forEach(names::add));
     return names;

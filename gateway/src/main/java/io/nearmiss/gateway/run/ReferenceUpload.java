@@ -4,6 +4,7 @@ import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.input.DecodedStream;
 import io.nearmiss.core.input.ReferenceReader;
 import io.nearmiss.core.locate.PatternFile;
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.store.ReferenceRow;
@@ -95,7 +96,7 @@ final class ReferenceUpload {
 
   private void count() {
     try {
-      ReferenceReader.read(List.of(file), warnings::add, this::add);
+      ReferenceReader.read(List.of(file), Alphabet.DNA, warnings::add, this::add);
     } catch (BadInputException e) {
       if (sequences > 0 || firstByte == '>' || firstByte == '@' || bytes > MAX_TABLE_BYTES) {
         throw e;
