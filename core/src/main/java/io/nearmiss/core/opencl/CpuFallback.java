@@ -1,9 +1,11 @@
 package io.nearmiss.core.opencl;
 
 import io.nearmiss.core.search.SearchStats;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Does on the processor, with a warning, what a device failed to do. A device that keeps failing is
@@ -17,6 +19,7 @@ public final class CpuFallback {
 
   private final SearchStats stats;
   private final AtomicInteger failuresInARow = new AtomicInteger();
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   public CpuFallback(SearchStats stats) {
     this.stats = stats;
@@ -32,8 +35,11 @@ public final class CpuFallback {
       } catch (DeviceException e) {
         stats.notePlan(NOTE);
         boolean givingUp = failuresInARow.incrementAndGet() >= MAX_FAILURES_IN_A_ROW;
+        // One kernel may fail on every chunk while another's successes keep the device in use.
+        boolean repeated = warned.getAndSet(true) && !givingUp;
         LoggerFactory.getLogger(CpuFallback.class)
-            .warn(
+            .atLevel(repeated ? Level.DEBUG : Level.WARN)
+            .log(
                 "OpenCL failed ({}); {} on the CPU",
                 e.getMessage(),
                 givingUp ? "the rest of this search runs" : "redoing its work");

@@ -26,10 +26,18 @@ public final class DeviceQueue implements AutoCloseable {
     return buffers.getLast();
   }
 
-  /** This queue's own handle on a kernel, to be kept and launched many times. */
+  /**
+   * This queue's own handle on a kernel, to be kept and launched many times. A failure closes the
+   * queue, which is of no use without it.
+   */
   public Kernel kernel(Program program, String name) {
-    kernels.add(
-        guard("load kernel " + name, () -> new Kernel(queue, context.device(), program, name)));
+    try {
+      kernels.add(
+          guard("load kernel " + name, () -> new Kernel(queue, context.device(), program, name)));
+    } catch (DeviceException e) {
+      close();
+      throw e;
+    }
     return kernels.getLast();
   }
 

@@ -82,6 +82,17 @@ class DeviceContextTest {
   }
 
   @Test
+  void aKernelThatFailsToLoadDoesNotKeepItsQueueOpen() {
+    try (var context = new DeviceContext(OpenClTests.requireDevice())) {
+      DeviceQueue queue = context.newQueue();
+      QueueBuffer buffer = queue.newBuffer().reserve(8);
+      assertThatThrownBy(() -> queue.kernel(sample(context), "absent"))
+          .isInstanceOf(DeviceException.class);
+      assertThatThrownBy(buffer::memory).hasMessageContaining("reserved or written");
+    }
+  }
+
+  @Test
   void oclgrindPassesASoundKernel(@TempDir Path folder) throws Exception {
     Oclgrind.assertClean(Scaling.class, folder);
   }
