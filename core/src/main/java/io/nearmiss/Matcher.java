@@ -1,16 +1,11 @@
 package io.nearmiss;
 
-import io.nearmiss.core.collate.HitAssembler;
-import io.nearmiss.core.hit.HitBatch;
-import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.plan.Planner;
 import io.nearmiss.core.search.Backend;
-import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -18,7 +13,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -32,6 +29,11 @@ public final class Matcher implements AutoCloseable {
 
   private final ReferenceSource reference;
   private final Search<?> search;
+
+  /** Making a searcher costs many times as much as searching one read. */
+  private final List<Searcher> idle = new ArrayList<>();
+
+  private boolean closed;
 
   private Matcher(ReferenceSource reference, Search<?> search) {
     this.reference = reference;
@@ -54,76 +56,92 @@ public final class Matcher implements AutoCloseable {
   }
 
   /**
-   * Streams a FASTA, FASTQ, SAM or BAM file, plain or compressed, in bounded memory.
+   * Streams a FASTA, FASTQ, SAM or BAM file, plain or compressed, in bounded memory. An exception
+   * from the consumer ends the search and passes through.
    *
-   * @throws IOException if the file is missing or broken; the message names record and cause
+   * @throws IOException if the file is missing or broken; the message names record and cause, and
+   *     the consumer has had the hits of the records before it
+   * @throws IllegalStateException if this matcher is closed
    */
-  public void search(Path sequences, Consumer<Hit> hits) throws IOException {
-    try (var reader = SequenceReader.open(sequences)) {
+  public void search(Path sequences, Consumer<? super Hit> hits) throws IOException {
+    Objects.requireNonNull(hits);
+    long tooShort = 0;
+    try (Searcher searcher = borrow();
+        var reader = SequenceReader.open(sequences)) {
       for (SequenceBatch batch; (batch = reader.next(BATCH_LETTERS)) != null; ) {
-        searchBatch(search, batch, hits);
+        searcher.search(batch, hits);
+        tooShort += tooShort(batch);
       }
     } catch (BadInputException e) {
       throw new IOException(e.getMessage(), e);
     }
+    if (tooShort > 0) {
+      warn(sequences + ": records too short to have a hit: " + tooShort);
+    }
   }
 
-  /** The hits of one sequence. */
+  /**
+   * The hits of one sequence. Every byte of its UTF-8 is a letter, blanks and line ends included.
+   *
+   * @throws IllegalStateException if this matcher is closed
+   */
   public List<Hit> search(String name, String letters) {
+    SequenceBatch batch = SequenceBatch.of(name, letters);
     List<Hit> hits = new ArrayList<>();
-    searchBatch(search, SequenceBatch.of(name, letters), hits::add);
+    Searcher searcher = borrow();
+    boolean kept = false;
+    try {
+      searcher.search(batch, hits::add);
+      // An idle searcher would hold on to a long sequence, and to the buffers grown for it.
+      kept = batch.totalLetters() <= BATCH_LETTERS && keep(searcher);
+    } finally {
+      if (!kept) {
+        searcher.close();
+      }
+    }
     return hits;
   }
 
+  /** Frees the reference. A search that is still running may fail. Closing again does nothing. */
   @Override
-  public void close() {
-    search.close();
-    reference.close();
-  }
-
-  private <C> void searchBatch(Search<C> stages, SequenceBatch batch, Consumer<Hit> sink) {
-    try (Filter<C> filter = stages.newFilter();
-        Verifier<C> verifier = stages.newVerifier();
-        var assembler = new HitAssembler(stages.spec(), batch)) {
-      for (int part = 0, parts = stages.parts(batch); part < parts; part++) {
-        filter.open(batch, part);
-        for (C candidates; (candidates = filter.next()) != null; ) {
-          for (HitBatch hits = verifier.verify(candidates); hits != null; hits = verifier.more()) {
-            assembler.add(hits);
-            drain(assembler, sink);
-          }
-        }
-      }
-      assembler.finish();
-      drain(assembler, sink);
-    }
-  }
-
-  private void drain(HitAssembler assembler, Consumer<Hit> sink) {
-    boolean streamsTargets = search.spec().mode() == SearchSpec.Mode.LOCATE;
-    for (Results results; (results = assembler.poll()) != null; ) {
-      HitBatch hits = results.hits();
-      for (int hit = 0; hit < hits.size(); hit++) {
-        String record = results.records().name(hits.record(hit));
-        String sequence = search.catalog().name(hits.sequence(hit));
-        sink.accept(
-            new Hit(
-                streamsTargets ? sequence : record,
-                hits.queryStart(hit),
-                hits.queryEnd(hit),
-                hits.reverse(hit),
-                streamsTargets ? record : sequence,
-                hits.targetStart(hit),
-                hits.targetEnd(hit),
-                hits.distance(hit),
-                hits.cigar(hit)));
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      try (reference;
+          search) {
+        idle.forEach(Searcher::close);
+        idle.clear();
       }
     }
   }
 
-  /** A search's settings. */
+  private synchronized Searcher borrow() {
+    if (closed) {
+      throw new IllegalStateException("the matcher is closed");
+    }
+    return idle.isEmpty() ? new Searcher(search) : idle.removeLast();
+  }
+
+  private synchronized boolean keep(Searcher searcher) {
+    return !closed && idle.add(searcher);
+  }
+
+  /** In {@code locate} it is patterns that can be too short, and the planner warns of those. */
+  private long tooShort(SequenceBatch batch) {
+    SearchSpec spec = search.spec();
+    return spec.mode() == SearchSpec.Mode.LOCATE
+        ? 0
+        : IntStream.range(0, batch.size()).map(batch::length).filter(spec::tooShort).count();
+  }
+
+  private static void warn(String text) {
+    LoggerFactory.getLogger(Matcher.class).warn(text);
+  }
+
+  /** A search's settings. They are checked, and copied, by {@link #open}. Not thread-safe. */
   public static final class Builder {
     private final SearchSpec.Builder spec;
+    private boolean hasErrorRate;
 
     private Builder(SearchSpec.Builder spec) {
       this.spec = spec;
@@ -138,6 +156,7 @@ public final class Matcher implements AutoCloseable {
     /** For {@link #map} without {@link #k}: allows this many errors for each letter of a read. */
     public Builder errorRate(double rate) {
       spec.errorRate(rate);
+      hasErrorRate = true;
       return this;
     }
 
@@ -173,7 +192,7 @@ public final class Matcher implements AutoCloseable {
 
     /** For {@link #locate}: wants these IUPAC letters right after each pattern. */
     public Builder pam(String letters) {
-      spec.pam(letters);
+      spec.pam(Objects.requireNonNull(letters));
       return this;
     }
 
@@ -185,13 +204,14 @@ public final class Matcher implements AutoCloseable {
      */
     public Matcher open(Path file) throws IOException {
       SearchSpec settings = spec.build();
+      if (hasErrorRate && settings.k() != null) {
+        throw new IllegalArgumentException("only map takes an error rate, and not together with k");
+      }
       try {
-        var source =
-            ReferenceSource.of(
-                List.of(file), text -> LoggerFactory.getLogger(Matcher.class).warn(text));
+        var source = ReferenceSource.of(List.of(file), Matcher::warn);
         try {
           return new Matcher(source, Planner.plan(settings, source, Backend.AUTO));
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
           source.close();
           throw e;
         }

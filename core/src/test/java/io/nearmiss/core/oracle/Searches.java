@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
-import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.Verifier;
+import io.nearmiss.core.search.Stages;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,18 +15,10 @@ import java.util.List;
 public final class Searches {
   private Searches() {}
 
-  public static <C> HitBatch run(Search<C> search, SequenceBatch batch) {
+  public static HitBatch run(Search<?> search, SequenceBatch batch) {
     var all = new HitBatch.Builder();
-    try (Filter<C> filter = search.newFilter();
-        Verifier<C> verifier = search.newVerifier()) {
-      for (int part = 0; part < search.parts(batch); part++) {
-        filter.open(batch, part);
-        for (C chunk = filter.next(); chunk != null; chunk = filter.next()) {
-          for (HitBatch hits = verifier.verify(chunk); hits != null; hits = verifier.more()) {
-            all.addAll(hits, 0, hits.size());
-          }
-        }
-      }
+    try (var stages = new Stages<>(search)) {
+      stages.run(batch, hits -> all.addAll(hits, 0, hits.size()));
     }
     return all.take();
   }

@@ -1,0 +1,63 @@
+package io.nearmiss;
+
+import io.nearmiss.core.collate.HitAssembler;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Stages;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.function.Consumer;
+
+/** Turns batches into {@link Hit}s. One thread at a time, and not again after a failure. */
+final class Searcher implements AutoCloseable {
+  private final Search<?> search;
+  private final Stages<?> stages;
+
+  Searcher(Search<?> search) {
+    this.search = search;
+    stages = new Stages<>(search);
+  }
+
+  void search(SequenceBatch batch, Consumer<? super Hit> sink) {
+    try (var assembler = new HitAssembler(search.spec(), batch)) {
+      stages.run(
+          batch,
+          hits -> {
+            assembler.add(hits);
+            drain(assembler, sink);
+          });
+      assembler.finish();
+      drain(assembler, sink);
+    }
+  }
+
+  @Override
+  public void close() {
+    stages.close();
+  }
+
+  private void drain(HitAssembler assembler, Consumer<? super Hit> sink) {
+    for (Results results; (results = assembler.poll()) != null; ) {
+      for (int hit = 0; hit < results.hits().size(); hit++) {
+        sink.accept(toHit(results.records(), results.hits(), hit));
+      }
+    }
+  }
+
+  private Hit toHit(SequenceBatch records, HitBatch hits, int hit) {
+    boolean streamsTargets = search.spec().mode() == SearchSpec.Mode.LOCATE;
+    String record = records.name(hits.record(hit));
+    String sequence = search.catalog().name(hits.sequence(hit));
+    return new Hit(
+        streamsTargets ? sequence : record,
+        hits.queryStart(hit),
+        hits.queryEnd(hit),
+        hits.reverse(hit),
+        streamsTargets ? record : sequence,
+        hits.targetStart(hit),
+        hits.targetEnd(hit),
+        hits.distance(hit),
+        hits.cigar(hit));
+  }
+}
