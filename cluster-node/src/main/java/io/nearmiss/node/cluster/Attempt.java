@@ -6,7 +6,6 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.SinkQueueWithCancel;
 import akka.stream.javadsl.Source;
 import io.nearmiss.core.hit.HitBatch;
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.Crew;
 import io.nearmiss.node.pipeline.Job;
@@ -36,9 +35,8 @@ final class Attempt {
     id = work.attempt();
     toSkip = work.skipHits();
     unconsumed = work.unconsumed();
-    var blank = new ByteRows(new byte[0], new int[work.names().size() + 1]);
     output =
-        Source.single(new SequenceBatch(work.names(), blank, work.letters(), blank))
+        Source.single(SequenceBatch.bare(work.names(), work.letters()))
             .via(SearchPipeline.rawHits(() -> new Borrowed(crew, moved)))
             .runWith(Sink.<RawHits>queue().withAttributes(Attributes.inputBuffer(1, 1)), system);
   }

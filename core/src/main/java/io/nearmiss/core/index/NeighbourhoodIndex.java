@@ -28,7 +28,7 @@ public record NeighbourhoodIndex(
     MemorySegment positions) {
 
   public static final int NEIGHBOURHOOD = 32;
-  public static final int MAX_SEED_LENGTH = 14;
+  static final int MAX_SEED_LENGTH = 14;
   public static final int MAX_STRIDE = 64;
 
   static final ValueLayout.OfInt INT =

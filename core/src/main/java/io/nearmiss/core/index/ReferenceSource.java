@@ -78,11 +78,6 @@ public final class ReferenceSource implements AutoCloseable {
     return files;
   }
 
-  /** Whether {@link #index} is to be had without building it. */
-  public synchronized boolean hasIndex() {
-    return index != null || (indexFile != null && Files.exists(indexFile));
-  }
-
   public synchronized Reference reference(Alphabet alphabet) {
     if (alphabet == Alphabet.DNA && isIndexOnly()) {
       return index().reference();
@@ -114,8 +109,7 @@ public final class ReferenceSource implements AutoCloseable {
             letters.append(rows.bytes(), rows.start(record), rows.end(record)).endRow();
           }
         });
-    var blank = new ByteRows(new byte[0], new int[names.size() + 1]);
-    return new SequenceBatch(names.take(), blank, letters.take(), blank);
+    return SequenceBatch.bare(names.take(), letters.take());
   }
 
   @Override

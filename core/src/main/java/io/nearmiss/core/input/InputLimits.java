@@ -11,10 +11,10 @@ public record InputLimits(int recordLetters, long totalBytes) {
   public static final int MAX_NAME_BYTES = 1 << 16;
 
   /** Room for the base-modification tags of a read of many megabases. */
-  public static final int MAX_HEADER_BYTES = 1 << 26;
+  static final int MAX_HEADER_BYTES = 1 << 26;
 
   /** A FASTQ or SAM line, or a BAM record. FASTA lines may have any length. */
-  public static final int MAX_LINE_BYTES = 1 << 28;
+  private static final int MAX_LINE_BYTES = 1 << 28;
 
   public static final InputLimits DEFAULT = new InputLimits(MAX_RECORD_LETTERS, Long.MAX_VALUE);
 

@@ -95,8 +95,7 @@ public final class PatternFile {
           "merged %d %s the name and letters of an earlier one"
               .formatted(repeats, repeats == 1 ? "pattern that repeats" : "patterns that repeat"));
     }
-    var blank = new ByteRows(new byte[0], new int[names.size() + 1]);
-    return new SequenceBatch(names.take(), blank, letters.take(), blank);
+    return SequenceBatch.bare(names.take(), letters.take());
   }
 
   private void addSequences(byte[] bytes, String fileName) {

@@ -1,4 +1,4 @@
-/** Annotations that say what is not public API. */
+/** Which release this is, and which of its packages are not public API. */
 @Internal
 @NullMarked
 package io.nearmiss.core.marker;

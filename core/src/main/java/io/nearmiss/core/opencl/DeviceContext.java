@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class DeviceContext implements AutoCloseable {
   /** A system property that lowers the size of the largest buffer, in bytes. */
-  public static final String MAX_ALLOCATION = "nearmiss.opencl.maxAllocation";
+  static final String MAX_ALLOCATION = "nearmiss.opencl.maxAllocation";
 
   private static final long UPLOAD_STEP = 1 << 24;
 

@@ -20,7 +20,7 @@ import java.util.Arrays;
  */
 public final class Reference {
   public static final int GAP = 64;
-  public static final int TAIL = 256;
+  static final int TAIL = 256;
 
   /** Byte offsets of the planes inside a block. */
   public static final int HIGH = 0;

@@ -19,8 +19,13 @@ public record SequenceBatch(
       names.append(namesAndLetters[i]).endRow();
       letters.append(namesAndLetters[i + 1]).endRow();
     }
+    return bare(names.take(), letters.take());
+  }
+
+  /** A batch without descriptions or qualities. */
+  public static SequenceBatch bare(ByteRows names, ByteRows letters) {
     var blank = new ByteRows(new byte[0], new int[names.size() + 1]);
-    return new SequenceBatch(names.take(), blank, letters.take(), blank);
+    return new SequenceBatch(names, blank, letters, blank);
   }
 
   public int size() {

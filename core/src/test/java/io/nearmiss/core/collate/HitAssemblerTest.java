@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.oracle.Row;
+import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Mode;
@@ -22,8 +24,6 @@ class HitAssemblerTest {
   private static final int HELD_BYTES = 400;
   private static final int HIT_BYTES = 36;
   private static final int LARGEST_CHUNK = 20;
-
-  private record Row(int record, int sequence, int start, int distance, int matches) {}
 
   @Test
   void piecesTileTheBatchAndHoldTheChosenHits() {
@@ -47,7 +47,8 @@ class HitAssemblerTest {
         cut += best.size() - kept;
       }
       List<Results> pieces = assemble(spec, records, raw, random);
-      assertThat(pieces.stream().flatMap(piece -> rows(piece.hits()).stream())).isEqualTo(expected);
+      assertThat(pieces.stream().flatMap(piece -> Searches.rows(piece.hits()).stream()))
+          .isEqualTo(expected);
       assertThat(pieces.stream().mapToLong(Results::cutHits).sum()).isEqualTo(cut);
       assertTiling(pieces);
     }
@@ -57,7 +58,7 @@ class HitAssemblerTest {
     int next = 0;
     int lastWithHits = -1;
     for (Results piece : pieces) {
-      List<Row> rows = rows(piece.hits());
+      List<Row> rows = Searches.rows(piece.hits());
       assertThat(piece.firstRecord()).isEqualTo(next);
       assertThat(piece.resumed()).isEqualTo(lastWithHits == next);
       assertThat(piece.endsBatch()).isEqualTo(piece == pieces.getLast());
@@ -83,9 +84,17 @@ class HitAssemblerTest {
       for (int from = 0; from < raw.size(); ) {
         int to = Math.min(raw.size(), from + random.nextInt(LARGEST_CHUNK));
         for (Row row : raw.subList(from, to)) {
-          var cigar = new Cigar().add(Cigar.MATCH, row.matches());
+          var cigar = new Cigar().add(Cigar.MATCH, matches(row));
           chunk.add(
-              row.record(), row.sequence(), false, 0, 1, row.start(), 0, row.distance(), cigar);
+              row.record(),
+              row.sequence(),
+              false,
+              0,
+              row.queryEnd(),
+              row.targetStart(),
+              0,
+              row.distance(),
+              cigar);
         }
         assembler.add(chunk.take());
         drain(assembler, pieces);
@@ -105,7 +114,7 @@ class HitAssemblerTest {
 
   private static List<Row> best(Mode mode, List<Row> rows) {
     Map<Integer, Integer> matches =
-        rows.stream().collect(groupingBy(Row::sequence, summingInt(Row::matches)));
+        rows.stream().collect(groupingBy(Row::sequence, summingInt(HitAssemblerTest::matches)));
     ToIntFunction<Row> score =
         mode == Mode.SCREEN ? row -> matches.get(row.sequence()) : row -> -row.distance();
     int top = rows.stream().mapToInt(score).max().orElse(0);
@@ -117,22 +126,13 @@ class HitAssemblerTest {
     int count = random.nextInt(4) == 0 ? random.nextInt(150) : random.nextInt(4);
     for (int i = 0; i < count; i++) {
       int distance = random.nextInt(80) == 0 ? 0 : 1 + random.nextInt(2);
-      rows.add(new Row(record, random.nextInt(3), i, distance, 1 + random.nextInt(2)));
+      rows.add(new Row(record, random.nextInt(3), false, 0, 1 + random.nextInt(2), i, 0, distance));
     }
     return rows;
   }
 
-  private static List<Row> rows(HitBatch hits) {
-    List<Row> rows = new ArrayList<>();
-    for (int i = 0; i < hits.size(); i++) {
-      rows.add(
-          new Row(
-              hits.record(i),
-              hits.sequence(i),
-              hits.targetStart(i),
-              hits.distance(i),
-              hits.matches(i)));
-    }
-    return rows;
+  /** Each CIGAR here is one run of matches from the start of the query. */
+  private static int matches(Row row) {
+    return row.queryEnd();
   }
 }

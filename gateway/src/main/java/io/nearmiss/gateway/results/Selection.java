@@ -58,10 +58,8 @@ record Selection(BlockHeader header, HitBlock block, int[] hits) {
         System.arraycopy(stretch, 0, letters, at, stretch.length);
       }
     }
-    var blank = new ByteRows(new byte[0], new int[reads + 1]);
     var rows = new ByteRows(letters, Arrays.copyOf(offsets, reads + 1));
     boolean resumed = block.resumed() && all.record(hits[0]) == 0;
-    return new Results(
-        new SequenceBatch(names.take(), blank, rows, blank), found, 0, reads, resumed, 0);
+    return new Results(SequenceBatch.bare(names.take(), rows), found, 0, reads, resumed, 0);
   }
 }
