@@ -1,6 +1,5 @@
 package io.nearmiss.gateway.run;
 
-import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.InputRow.State;
 import io.nearmiss.gateway.store.InputTable;
@@ -8,7 +7,6 @@ import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.gateway.watch.FolderWatcher;
 import io.nearmiss.gateway.watch.WatchRoot;
 import io.nearmiss.gateway.watch.WatchSink;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Set;
@@ -69,6 +67,11 @@ final class RunWatch implements WatchSink {
   }
 
   @Override
+  public boolean isBegun(String name) {
+    return table.find(name).isPresent();
+  }
+
+  @Override
   public boolean isRead(String name, long size) {
     return table.find(name).filter(row -> row.readSize() == size).isPresent();
   }
@@ -76,19 +79,12 @@ final class RunWatch implements WatchSink {
   @Override
   public void read(String name, InputStream bytes) throws IOException {
     owed.remove(name);
-    var file = new NotingFaults(bytes);
     try {
       var request = new InputRequest(name, Source.WATCH, null, 0);
-      run.inputs().read(request, ReadSource.of(file, name, context.limits().input()));
+      run.inputs().read(request, ReadSource.of(bytes, name, context.limits().input()));
     } catch (StoreException | Interruption e) {
       owed.add(name);
       throw new IOException(e.getMessage(), e);
-    } catch (BadInputException e) {
-      IOException fault = file.fault;
-      if (fault != null) {
-        throw fault;
-      }
-      throw e;
     }
   }
 
@@ -127,25 +123,6 @@ final class RunWatch implements WatchSink {
                 .isPresent();
     if (!closed && !known) {
       run.inputs().report(name, Source.WATCH, state, why);
-    }
-  }
-
-  /** The parser calls every fault bad input, but a share that fails for a moment earns a retry. */
-  private static final class NotingFaults extends FilterInputStream {
-    private volatile @Nullable IOException fault;
-
-    NotingFaults(InputStream file) {
-      super(file);
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      try {
-        return super.read(into, offset, length);
-      } catch (IOException e) {
-        fault = e;
-        throw e;
-      }
     }
   }
 }

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
@@ -46,6 +47,7 @@ final class FileReaders {
   private final AtomicInteger running = new AtomicInteger();
   private final Map<String, Attempt> lastAttempts = new HashMap<>();
   private volatile Mode mode = Mode.FOLLOW;
+  private volatile boolean lastChanceGiven;
 
   FileReaders(WatchRoot root, WatchSink sink, Timing timing, Runnable onFileDone) {
     this.root = root;
@@ -71,7 +73,9 @@ final class FileReaders {
     if (file.size() == 0 || (last != null && !last.isOutdatedBy(file))) {
       return false;
     }
-    if (sink.isRead(file.name(), file.size())) {
+    // A file that has changed but not in size is read again, so that the sink can compare it.
+    boolean rewritten = last != null && last.file.size() == file.size();
+    if (!rewritten && sink.isRead(file.name(), file.size())) {
       var skipped = new Attempt(file, last == null ? 0 : last.earlierAttempts);
       skipped.done = true;
       lastAttempts.put(file.name(), skipped);
@@ -89,8 +93,25 @@ final class FileReaders {
     return running.get() == 0;
   }
 
-  boolean anyCutShort() {
-    return lastAttempts.values().stream().anyMatch(attempt -> attempt.cutShort != null);
+  /** Whether any file is cut short, or is to be tried again. */
+  boolean anyUnfinished() {
+    return lastAttempts.values().stream()
+        .anyMatch(attempt -> attempt.cutShort != null || attempt.retryAtNanos != null);
+  }
+
+  /**
+   * Once in a watch, makes every retry due at once, so that the end does not cut it off. Returns
+   * whether there is any.
+   */
+  boolean giveLastChance() {
+    List<Attempt> failed =
+        lastAttempts.values().stream().filter(attempt -> attempt.retryAtNanos != null).toList();
+    if (lastChanceGiven || failed.isEmpty()) {
+      return false;
+    }
+    lastChanceGiven = true;
+    failed.forEach(attempt -> attempt.retryAtNanos = System.nanoTime());
+    return true;
   }
 
   /** Stops waiting for the files that are cut short. */
@@ -119,7 +140,7 @@ final class FileReaders {
 
     boolean isOutdatedBy(FoundFile seen) {
       Long retryAt = retryAtNanos;
-      return done && (!seen.equals(file) || (retryAt != null && System.nanoTime() - retryAt > 0));
+      return done && (!seen.equals(file) || (retryAt != null && System.nanoTime() - retryAt >= 0));
     }
 
     @Override
@@ -142,8 +163,11 @@ final class FileReaders {
         sink.read(file.name(), bytes);
         sink.markRead(file.name(), bytes.position());
       } catch (NoSuchFileException e) {
-        LOG.debug("{} was renamed before its turn", file.name());
+        // Renamed before its turn, or hidden by a share for a moment: a later scan shows which.
         retryLater();
+        if (lastChanceGiven) {
+          fail(FolderScan.describe(e));
+        }
       } catch (IOException e) {
         failForNow(e);
       } catch (UncheckedIOException e) {
@@ -156,6 +180,9 @@ final class FileReaders {
         }
       } catch (RuntimeException e) {
         fail(e.getMessage() == null ? e.toString() : e.getMessage());
+      } catch (OutOfMemoryError e) {
+        retryLater();
+        fail("the server ran out of memory while reading it");
       }
     }
 

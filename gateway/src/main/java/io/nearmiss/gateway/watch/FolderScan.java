@@ -99,6 +99,10 @@ final class FolderScan {
         Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
     boolean linked = behindLink || attributes.isSymbolicLink();
     if (attributes.isSymbolicLink()) {
+      if (Files.notExists(entry) && SequencerLayout.holdsReads(fileName)) {
+        problems.put(nameOf(entry), "it is a link to a file that is not there");
+        return;
+      }
       attributes = Files.readAttributes(entry, BasicFileAttributes.class);
     }
     if (attributes.isDirectory()) {
@@ -116,10 +120,21 @@ final class FolderScan {
     }
   }
 
-  /** Whether a link leads to something that the scan reaches in no other way, as a loop does. */
+  /** Whether a link leads to something that the scan reaches in no other way, and is no loop. */
   private boolean isNew(Path entry) throws IOException {
     Path target = root.confine(entry);
-    return !target.startsWith(top) && !top.startsWith(target) && reachedByLink.add(target);
+    return !top.startsWith(target) && !isReachedWithoutLinks(target) && reachedByLink.add(target);
+  }
+
+  private boolean isReachedWithoutLinks(Path real) {
+    if (!real.startsWith(top)) {
+      return false;
+    }
+    List<String> folderNames = new ArrayList<>(List.of(nameOf(real).split("/", -1)));
+    if (!Files.isDirectory(real) && !SequencerLayout.holdsReads(folderNames.removeLast())) {
+      return false;
+    }
+    return folderNames.stream().noneMatch(name -> SequencerLayout.skipsFolder(name, includeFailed));
   }
 
   private void report(Path entry, IOException fault) {
@@ -139,7 +154,7 @@ final class FolderScan {
     return switch (fault) {
       case AccessDeniedException _ -> "the server has no permission to read it";
       case NoSuchFileException _ -> "it has been moved or deleted";
-      default -> "it cannot be read: " + fault.getMessage();
+      default -> "it cannot be read: " + Objects.requireNonNullElse(fault.getMessage(), fault);
     };
   }
 }

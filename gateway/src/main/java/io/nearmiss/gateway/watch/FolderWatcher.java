@@ -138,7 +138,7 @@ public final class FolderWatcher implements AutoCloseable {
 
   /** A copy of a run's folder may bring the final summary before the last reads. */
   private boolean hasSettled(long nowNanos) {
-    Duration needed = readers.anyCutShort() ? timing.grace() : timing.settle().multipliedBy(2);
+    Duration needed = readers.anyUnfinished() ? timing.grace() : timing.settle().multipliedBy(2);
     return nowNanos - lastChangeNanos >= needed.toNanos();
   }
 
@@ -159,8 +159,12 @@ public final class FolderWatcher implements AutoCloseable {
             });
   }
 
+  /** Ends the watch, unless a file that the disk withheld earns one more scan. */
   private void end() {
-    if (readers.mode() != Mode.STOP) {
+    if (readers.giveLastChance()) {
+      drained = false;
+      bell.release();
+    } else if (readers.mode() != Mode.STOP) {
       readers.failCutShort();
       sink.ended();
       close();

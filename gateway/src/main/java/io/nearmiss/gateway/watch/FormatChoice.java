@@ -27,7 +27,7 @@ final class FormatChoice {
         continue;
       }
       offered.merge(place.flowCell(), place.format(), (a, b) -> a.equals(b) ? a : "fastq");
-      if (!begun.containsKey(place.flowCell()) && sink.isRead(file.name(), file.size())) {
+      if (!begun.containsKey(place.flowCell()) && sink.isBegun(file.name())) {
         begun.put(place.flowCell(), place.format());
       }
     }

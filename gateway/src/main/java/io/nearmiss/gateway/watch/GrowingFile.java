@@ -1,7 +1,8 @@
 package io.nearmiss.gateway.watch;
 
+import io.nearmiss.core.input.BulkInputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -12,8 +13,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
 
-/** A file's bytes, with a wait at the end in case its writer has more. */
-final class GrowingFile extends InputStream {
+/**
+ * A file's bytes, with a wait at the end in case its writer has more. A fault of the disk is an
+ * {@link UncheckedIOException}, which parsers pass on instead of calling the content broken.
+ */
+final class GrowingFile extends BulkInputStream {
   private static final Duration POLL = Duration.ofMillis(50);
 
   /** Decides how long the wait lasts. */
@@ -50,12 +54,6 @@ final class GrowingFile extends InputStream {
   }
 
   @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-  }
-
-  @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
     if (length == 0) {
       return 0;
@@ -65,7 +63,7 @@ final class GrowingFile extends InputStream {
         // Not an end of file, which would pass a part of the file off as the whole.
         throw new IOException("the watch was stopped");
       }
-      int count = channel.read(ByteBuffer.wrap(buffer, offset, length), position);
+      int count = readOn(ByteBuffer.wrap(buffer, offset, length));
       if (count > 0) {
         position += count;
         return count;
@@ -85,12 +83,24 @@ final class GrowingFile extends InputStream {
   }
 
   @Override
-  public int available() throws IOException {
-    return ended ? 0 : Math.clamp(channel.size() - position, 0, Integer.MAX_VALUE);
+  public int available() {
+    try {
+      return ended ? 0 : Math.clamp(channel.size() - position, 0, Integer.MAX_VALUE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Override
   public void close() throws IOException {
     channel.close();
+  }
+
+  private int readOn(ByteBuffer buffer) {
+    try {
+      return channel.read(buffer, position);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SampleNamer {
   /** The sample of reads that nothing assigns to one. */
-  public static final String DEFAULT = "default";
+  private static final String DEFAULT = "default";
 
   private static final byte[] BARCODE = ascii("barcode=");
   private static final byte[] ALIAS = ascii("barcode_alias=");

@@ -8,7 +8,7 @@ import java.time.Duration;
  * @param rescan between looks at the whole folder, since file events are lost on network shares
  * @param settle how long a file, or a finished folder, must lie still to be taken as whole
  * @param grace the same for FASTA and SAM, whose last record looks whole wherever it is cut, and
- *     for a file that is still cut short when the sequencer has finished
+ *     for a file that is still cut short or unreadable when the sequencer has finished
  * @param retry before a file that could not be read or stored is tried again unchanged
  */
 record Timing(Duration rescan, Duration settle, Duration grace, Duration retry) {

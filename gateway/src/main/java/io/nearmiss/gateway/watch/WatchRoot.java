@@ -74,7 +74,7 @@ public final class WatchRoot {
       return entries
           .filter(entry -> Files.isDirectory(entry) && contains(entry))
           .map(entry -> entry.getFileName().toString())
-          .filter(name -> !name.startsWith("."))
+          .filter(name -> !SequencerLayout.isHidden(name))
           .limit(MAX_LISTED_FOLDERS)
           .sorted(String.CASE_INSENSITIVE_ORDER)
           .toList();

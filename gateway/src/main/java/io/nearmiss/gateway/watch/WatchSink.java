@@ -9,6 +9,9 @@ import java.io.InputStream;
  * turn.
  */
 public interface WatchSink {
+  /** Whether any of this file may be stored, also from before a restart. */
+  boolean isBegun(String name);
+
   /** Whether {@link #markRead} last recorded this size, also before a restart. */
   boolean isRead(String name, long size);
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +30,9 @@ class FolderWatcherTest {
   private static final Duration MOMENT = Duration.ofMillis(20);
   private static final Duration AGES = Duration.ofMinutes(5);
   private static final Timing QUICK = new Timing(MOMENT, MOMENT, MOMENT, MOMENT);
+
+  /** Enough reads that the file's end is not yet read ahead when the first of them arrive. */
+  private static final int MANY = 40_000;
 
   @TempDir Path disk;
   private Path root;
@@ -88,16 +92,20 @@ class FolderWatcherTest {
                 : List.of("fastq_pass/a.fastq"));
   }
 
-  @Test
-  void keepsToBamAfterARestartIfItBeganWithBam() throws Exception {
-    append("bam_pass/a.sam", fastq(0, 1));
+  @ParameterizedTest
+  @ValueSource(strings = {"read", "waiting"})
+  void keepsToBamAfterARestartIfItBeganWithBam(String state) throws Exception {
+    byte[] reads = fastq(0, 2);
+    append("bam_pass/a.sam", Arrays.copyOf(reads, reads.length - (state.equals("read") ? 0 : 9)));
     FolderWatcher first = watch(false, QUICK);
-    sink.awaitState("bam_pass/a.sam", "read");
+    sink.awaitState("bam_pass/a.sam", state);
     first.close();
-    append("fastq_pass/a.fastq", fastq(0, 1));
+    append("fastq_pass/a.fastq", reads);
+
     watch(false, QUICK).finish();
     sink.awaitEnd();
-    assertThat(sink.opened).containsExactly("bam_pass/a.sam");
+
+    assertThat(sink.opened).containsOnly("bam_pass/a.sam");
   }
 
   @ParameterizedTest
@@ -164,13 +172,61 @@ class FolderWatcherTest {
     assertThat(sink.opened).containsOnlyOnce("bad.fastq");
   }
 
-  @Test
-  void triesAgainAfterAFaultOfTheDisk() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void triesAgainAfterAFaultOfTheDiskInTheMiddleOfAFile(boolean packed) throws Exception {
     sink.failOnce.add("a.fastq");
-    append("a.fastq", fastq(0, 2));
+    append("a.fastq", packed ? gzip(fastq(0, MANY)) : fastq(0, MANY));
+
     watch(false, QUICK);
     sink.awaitState("a.fastq", "read");
-    assertThat(sink.records).containsEntry("a.fastq", records(0, 2));
+
+    assertThat(sink.failures).singleElement().asString().startsWith("it cannot be read");
+    assertThat(sink.records.get("a.fastq")).isEqualTo(records(0, MANY));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void doesNotEndBeforeAFileThatMetAFaultHasHadAnotherTry(boolean bySummary) throws Exception {
+    sink.failOnce.add("a.fastq");
+    append("a.fastq", fastq(0, MANY));
+
+    FolderWatcher watcher = watch(false, new Timing(MOMENT, MOMENT, MOMENT, AGES));
+    if (bySummary) {
+      append("final_summary.txt", new byte[0]);
+    } else {
+      watcher.finish();
+    }
+    sink.awaitEnd();
+
+    assertThat(sink.failures).hasSize(1);
+    assertThat(sink.states).containsOnly(entry("a.fastq", "read"));
+    assertThat(sink.records.get("a.fastq")).hasSize(MANY);
+  }
+
+  @Test
+  void findsAFileThatIsRenamedBeforeItsTurn() throws Exception {
+    Path early = append("a.fastq", fastq(0, 2));
+    sink.beforeOpening.set(
+        () -> assertThat(early.toFile().renameTo(run.resolve("b.fastq").toFile())).isTrue());
+
+    watch(false, new Timing(MOMENT, MOMENT, MOMENT, AGES)).finish();
+    sink.awaitEnd();
+
+    assertThat(sink.records).containsOnly(entry("b.fastq", records(0, 2)));
+  }
+
+  @Test
+  void readsAFileAgainThatHasChangedButNotInSize() throws Exception {
+    Path file = append("a.fastq", fastq(0, 2));
+    FolderWatcher watcher = watch(false, QUICK);
+    sink.awaitState("a.fastq", "read");
+
+    Files.setLastModifiedTime(file, FileTime.fromMillis(0));
+    watcher.finish();
+    sink.awaitEnd();
+
+    assertThat(sink.opened).containsExactly("a.fastq", "a.fastq");
   }
 
   @Test
@@ -204,6 +260,23 @@ class FolderWatcherTest {
     assertThat(sink.opened).containsExactlyInAnyOrder("a.fastq", "in/old.fastq");
     assertThat(sink.states.get("out")).contains("outside");
     assertThat(sink.states.get("out.fastq")).contains("outside");
+  }
+
+  @Test
+  void followsLinksToWhatTheScanItselfPassesOverAndReportsBrokenOnes() throws Exception {
+    Files.createSymbolicLink(run.resolve("a.fastq"), append(".store/5f2c", fastq(0, 1)));
+    Files.createSymbolicLink(run.resolve("kept"), append("tmp/b.fastq", fastq(1, 2)).getParent());
+    Files.createSymbolicLink(run.resolve("lost.fastq"), root.resolve("unmounted/c.fastq"));
+    Files.createSymbolicLink(run.resolve("report.html"), root.resolve("absent"));
+
+    watch(false, QUICK).finish();
+    sink.awaitEnd();
+
+    assertThat(sink.states)
+        .containsOnly(
+            entry("a.fastq", "read"),
+            entry("kept/b.fastq", "read"),
+            entry("lost.fastq", "failed: it is a link to a file that is not there"));
   }
 
   @Test

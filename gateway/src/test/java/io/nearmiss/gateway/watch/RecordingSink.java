@@ -6,12 +6,15 @@ import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 
 /** Keeps each record as "name:letters", once, in the way that a run's store does. */
@@ -19,23 +22,34 @@ final class RecordingSink implements WatchSink {
   final Map<String, List<String>> records = new ConcurrentHashMap<>();
   final Map<String, String> states = new ConcurrentHashMap<>();
   final List<String> opened = new CopyOnWriteArrayList<>();
+  final List<String> failures = new CopyOnWriteArrayList<>();
+
+  /** Files whose next read meets a fault of the disk after its first records. */
   final Set<String> failOnce = ConcurrentHashMap.newKeySet();
+
+  /** Runs once, when the watcher has found a file but not yet opened it. */
+  final AtomicReference<Runnable> beforeOpening = new AtomicReference<>(() -> {});
+
   volatile boolean ended;
   private final Map<String, Long> sizes = new ConcurrentHashMap<>();
 
   @Override
+  public boolean isBegun(String name) {
+    return records.containsKey(name);
+  }
+
+  @Override
   public boolean isRead(String name, long size) {
+    beforeOpening.getAndSet(() -> {}).run();
     return sizes.getOrDefault(name, -1L) == size;
   }
 
   @Override
   public void read(String name, InputStream bytes) throws IOException {
     opened.add(name);
-    if (failOnce.remove(name)) {
-      throw new IOException("the share is down");
-    }
     states.remove(name);
-    List<String> stored = records.computeIfAbsent(name, _ -> new CopyOnWriteArrayList<>());
+    List<String> stored =
+        records.computeIfAbsent(name, _ -> Collections.synchronizedList(new ArrayList<>()));
     int seen = 0;
     try (var reader = SequenceReader.open(bytes, name)) {
       for (SequenceBatch batch; (batch = reader.next(1 << 16)) != null; ) {
@@ -45,6 +59,9 @@ final class RecordingSink implements WatchSink {
           }
         }
         changed();
+        if (failOnce.remove(name)) {
+          bytes.close();
+        }
       }
     }
   }
@@ -64,6 +81,7 @@ final class RecordingSink implements WatchSink {
 
   @Override
   public void failed(String name, String why) {
+    failures.add(why);
     states.put(name, "failed: " + why);
     changed();
   }
