@@ -8,7 +8,7 @@ import java.util.Map;
 public final class Feed {
   /** Receives the feed's contents on the following thread, as the service's JSON. */
   public interface Listener {
-    void onHits(JsonNode hits) throws IOException;
+    void onHits(JsonNode hits);
 
     void onAlert(JsonNode alert);
 

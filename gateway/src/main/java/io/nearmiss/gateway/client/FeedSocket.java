@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.gateway.run.Json;
 import java.io.IOException;
 import java.net.http.WebSocket;
 import java.time.Duration;
@@ -41,7 +42,7 @@ final class FeedSocket implements AutoCloseable {
     return switch (event) {
       case Message(String text) -> {
         socket.request(1);
-        yield ServiceClient.JSON.readTree(text);
+        yield Json.MAPPER.readTree(text);
       }
       case Lost(Throwable cause) -> throw client.noAnswer(cause);
       case null -> throw client.noAnswer(new IOException("the feed fell silent"));

@@ -1,11 +1,10 @@
 package io.nearmiss.gateway.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.gateway.run.Json;
+import io.nearmiss.gateway.run.RunSettings;
+import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.http.HttpRequest.BodyPublishers;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -16,25 +15,30 @@ import org.jspecify.annotations.Nullable;
  * under a name; each returns the input as the server describes it.
  */
 public record RemoteRun(ServiceClient client, String id) {
-  public static RemoteRun create(ServiceClient client, Map<String, ?> request) throws IOException {
-    return new RemoteRun(client, client.post("/v1/runs", request).path("id").asText());
+  /** Starts a run, from {@link RunSettings} or a map of some of them. */
+  public static RemoteRun create(ServiceClient client, Object settings) throws IOException {
+    return new RemoteRun(client, client.post("/v1/runs", settings).path("id").asText());
+  }
+
+  /** A run that exists. It is not waited for: a mistyped address or id should be told at once. */
+  public static RemoteRun existing(ServiceClient client, String id) throws IOException {
+    var run = new RemoteRun(client, id);
+    run.describe();
+    return run;
   }
 
   /**
-   * The run that this request once made, as far as a run's settings tell, if it was still open at a
-   * given time. A restarted server may have taken it to its end since.
+   * The run with these settings, its sample sheet aside, that was still open at a given time. A
+   * restarted server may have taken it to its end since.
    */
-  public static Optional<RemoteRun> findOpen(
-      ServiceClient client, Map<String, ?> request, Instant at) throws IOException {
-    JsonNode wanted = ServiceClient.JSON.readTree(ServiceClient.JSON.writeValueAsBytes(request));
+  public static Optional<RemoteRun> findOpen(ServiceClient client, RunSettings settings, Instant at)
+      throws IOException {
+    // Through text, so that numbers have the types that the server's are read with.
+    JsonNode wanted = Json.MAPPER.readTree(Json.text(settings.withoutSheet()));
     for (JsonNode run : client.get("/v1/runs").path("runs")) {
-      JsonNode settings = run.path("settings");
       boolean wasOpen =
           !run.has("endedAt") || Instant.parse(run.path("endedAt").asText()).isAfter(at);
-      if (wasOpen
-          && request.keySet().stream()
-              .filter(key -> !key.equals("sampleSheet"))
-              .allMatch(key -> wanted.path(key).equals(settings.path(key)))) {
+      if (wasOpen && wanted.equals(run.path("settings"))) {
         return Optional.of(new RemoteRun(client, run.path("id").asText()));
       }
     }
@@ -49,26 +53,19 @@ public record RemoteRun(ServiceClient client, String id) {
     return client.address() + "/#/runs/" + id;
   }
 
-  public JsonNode upload(String name, @Nullable String sample, Path file, Retries retries)
-      throws IOException {
-    if (Files.isRegularFile(file)) {
-      return retries.call(() -> client.put(inputPath(name, sample), BodyPublishers.ofFile(file)));
-    }
-    try (InputStream pipe = Files.newInputStream(file)) {
-      return upload(name, sample, pipe, retries);
-    }
+  /** The run as it stands. */
+  public JsonNode describe() throws IOException {
+    return client.get(path());
   }
 
-  /** Sends a stream as it comes, and keeps a copy on disk for any second attempt. */
-  public JsonNode upload(String name, @Nullable String sample, InputStream source, Retries retries)
+  /** The first of the inputs that are in a state, such as {@code failed}. */
+  public JsonNode inputs(String state) throws IOException {
+    return client.get(path() + "/inputs?state=" + state).path("inputs");
+  }
+
+  public JsonNode upload(String name, @Nullable String sample, Rereadable reads, Retries retries)
       throws IOException {
-    try (var spool = new Spool(source)) {
-      return retries.call(
-          () -> {
-            spool.check();
-            return client.put(inputPath(name, sample), BodyPublishers.ofInputStream(spool::replay));
-          });
-    }
+    return retries.call(() -> client.put(inputPath(name, sample), reads.body()));
   }
 
   /** Tells the server that no more input will come. */

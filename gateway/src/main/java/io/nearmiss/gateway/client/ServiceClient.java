@@ -2,9 +2,8 @@ package io.nearmiss.gateway.client;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.nearmiss.core.search.BadSettingException;
-import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.gateway.run.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -21,8 +20,6 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.net.http.WebSocket;
 import java.net.http.WebSocketHandshakeException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +29,11 @@ import org.jspecify.annotations.Nullable;
  * #escape}. A refusal is a {@link ServiceException} with the server's own message. Thread-safe.
  */
 public final class ServiceClient implements AutoCloseable {
-  static final ObjectMapper JSON = new ObjectMapper();
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(20);
+
+  /** A machine that loses its power closes no connection, so a question must give up by itself. */
+  private static final Duration ANSWER_TIMEOUT = Duration.ofMinutes(5);
+
   private static final int MAX_PROBLEM_BYTES = 1 << 16;
 
   private final String base;
@@ -70,7 +70,7 @@ public final class ServiceClient implements AutoCloseable {
   }
 
   public JsonNode get(String path) throws IOException {
-    return json(request(path).GET());
+    return json(request(path).timeout(ANSWER_TIMEOUT).GET());
   }
 
   /** Posts a map, record or tree as JSON. */
@@ -78,7 +78,7 @@ public final class ServiceClient implements AutoCloseable {
     return json(
         request(path)
             .header("Content-Type", "application/json")
-            .POST(BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body))));
+            .POST(BodyPublishers.ofByteArray(Json.MAPPER.writeValueAsBytes(body))));
   }
 
   public JsonNode put(String path, BodyPublisher body) throws IOException {
@@ -97,11 +97,6 @@ public final class ServiceClient implements AutoCloseable {
   /** A response's body as it arrives; the caller closes it. */
   public InputStream download(String path) throws IOException {
     return send(request(path).GET());
-  }
-
-  /** Stores a file's sequences under a name, and returns when they are usable. */
-  public JsonNode putReference(String name, Path file) throws IOException {
-    return put("/v1/references/" + escape(name), BodyPublishers.ofFile(readable(file)));
   }
 
   @Override
@@ -125,13 +120,6 @@ public final class ServiceClient implements AutoCloseable {
       }
       throw noAnswer(e.getCause() == null ? e : e.getCause());
     }
-  }
-
-  static Path readable(Path file) {
-    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-      throw new BadInputException(file + ": there is no such readable file");
-    }
-    return file;
   }
 
   static InterruptedIOException interrupted() {
@@ -162,7 +150,7 @@ public final class ServiceClient implements AutoCloseable {
       throw noAnswer(e);
     }
     try {
-      return JSON.readTree(bytes);
+      return Json.MAPPER.readTree(bytes);
     } catch (JacksonException e) {
       throw new IOException(base + " does not answer like a nearmiss server", e);
     }
@@ -188,14 +176,13 @@ public final class ServiceClient implements AutoCloseable {
   }
 
   private ServiceException refusal(int status, String problem) {
-    String message = base + " answered with HTTP status " + status;
     if (status == 401) {
-      message = base + " needs its token: set NEARMISS_TOKEN";
-      return new ServiceException(
-          status, token == null ? message : base + " refused the token", null);
+      String why = token == null ? " needs its token: set NEARMISS_TOKEN" : " refused the token";
+      return new ServiceException(status, base + why, null);
     }
+    String message = base + " answered with HTTP status " + status;
     try {
-      JsonNode fields = JSON.readTree(problem);
+      JsonNode fields = Json.MAPPER.readTree(problem);
       message = fields.path("detail").asText(fields.path("title").asText(message));
       return new ServiceException(status, message, null);
     } catch (JacksonException e) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** The server refused a request or could not be reached. The message is for the user. */
 public final class ServiceException extends IOException {
   /** The status when no answer came. */
-  public static final int NO_ANSWER = 0;
+  static final int NO_ANSWER = 0;
 
   private final int status;
 

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
+import io.nearmiss.gateway.spool.Rereadable;
+import io.nearmiss.gateway.summary.AlertRule;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,16 +34,7 @@ public final class DemoRun {
   public DemoRun(ServiceClient client, String name, long seed) throws IOException {
     sequencer = new SimulatedSequencer(seed);
     client.put("/v1/references/" + REFERENCE, BodyPublishers.ofString(sequencer.panel()));
-    var alert =
-        Map.of(
-            "target",
-            SimulatedSequencer.GENE_OF_CONCERN,
-            "sample",
-            "*",
-            "minReads",
-            3,
-            "minBreadth",
-            0.8);
+    var alert = new AlertRule(SimulatedSequencer.GENE_OF_CONCERN, "*", 3L, 0.8);
     run =
         RemoteRun.create(
             client,
@@ -82,7 +75,10 @@ public final class DemoRun {
     var noRetries = new Retries(Duration.ZERO, _ -> {});
     for (int file = 0; file * READS_A_FILE < reads; file++) {
       var bursts = new Bursts(Math.min(READS_A_FILE, reads - file * READS_A_FILE));
-      run.upload("simulated_" + file + ".fastq", null, new SequenceInputStream(bursts), noRetries);
+      String name = "simulated_" + file + ".fastq";
+      try (Rereadable fastq = Rereadable.of(new SequenceInputStream(bursts), name)) {
+        run.upload(name, null, fastq, noRetries);
+      }
     }
   }
 

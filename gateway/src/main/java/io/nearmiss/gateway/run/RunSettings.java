@@ -82,7 +82,7 @@ public record RunSettings(
   }
 
   /** As shown to clients. */
-  RunSettings withoutSheet() {
+  public RunSettings withoutSheet() {
     return filledIn(null);
   }
 

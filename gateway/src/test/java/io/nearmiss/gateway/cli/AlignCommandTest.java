@@ -2,13 +2,10 @@ package io.nearmiss.gateway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nearmiss.gateway.cli.terminal.Terminal;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,12 +63,22 @@ class AlignCommandTest {
                 assertThat(first).startsWith("{\"query\":\"a\\\"1\"").contains("\"distance\":0"),
             second ->
                 assertThat(second).endsWith("\"alignedQuery\":\"AC\",\"alignedTarget\":\"A-\"}"));
-    assertThat(complaint(1, "align", a.toString(), "ACGT", "--paired")).contains("more records");
+    assertThat(CommandOutput.messages(1, "align", a.toString(), "ACGT", "--paired"))
+        .contains("more records");
+  }
+
+  @Test
+  void theFilesNamePicksFormatAndCompression() throws IOException {
+    Path file = folder.resolve("out.tsv.gz");
+    CommandOutput.of("align", "ACGT", "AGT", "-o", file);
+    try (var in = new GZIPInputStream(Files.newInputStream(file))) {
+      assertThat(in).hasContent(CommandOutput.of("align", "ACGT", "AGT", "--format=cigar"));
+    }
   }
 
   @Test
   void announcesThatTheListWasCut() {
-    assertThat(complaint(0, "align", "ACGA", "ATGCTA", "--all", "--limit=1"))
+    assertThat(CommandOutput.messages(0, "align", "ACGA", "ATGCTA", "--all", "--limit=1"))
         .contains("more than 1 optimal alignments");
   }
 
@@ -91,14 +98,7 @@ class AlignCommandTest {
         "1|A C --matrix absent.mat|BLOSUM62"
       })
   void saysWhatIsWrong(int status, String arguments, String words) {
-    assertThat(complaint(status, ("align " + arguments).split(" "))).contains(words);
-  }
-
-  private static String complaint(int status, String... arguments) {
-    var err = new StringWriter();
-    var terminal =
-        new Terminal(new ByteArrayOutputStream(), new PrintWriter(err, true), false, false);
-    assertThat(Main.run(terminal, arguments)).as("%s", err).isEqualTo(status);
-    return err.toString();
+    assertThat(CommandOutput.messages(status, (Object[]) ("align " + arguments).split(" ")))
+        .contains(words);
   }
 }

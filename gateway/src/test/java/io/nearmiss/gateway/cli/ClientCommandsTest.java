@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nearmiss.gateway.client.Genes;
 import io.nearmiss.gateway.http.Server;
 import io.nearmiss.gateway.http.ServerSettings;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -53,20 +54,11 @@ class ClientCommandsTest {
   @Test
   void watchGivesTheCommandLinesHitsUnderTheSheetsNamesAndFailsForABadFile() throws Exception {
     Path early = write("run/fastq_pass/barcode01/a.fastq", Genes.reads(Genes.FIRST, 0, 9, ""));
-    Path sheet = write("sheet.csv", "barcode,alias\nbarcode02,soil\n");
+    write("sheet.csv", "barcode,alias\nbarcode02,soil\n");
     var watch =
         new Background(
-            "watch",
-            folder.resolve("run"),
-            "-r",
-            genes,
-            "--port",
-            0,
-            "--with-sample",
-            "--sample-sheet",
-            sheet,
-            "--alert",
-            "second,2");
+            words(
+                "watch @run -r @genes.fa --port 0 --with-sample --sample-sheet @sheet.csv --alert second,2"));
     watch.awaitLines(10);
     Path late = write("run/fastq_pass/barcode02/a.fastq", Genes.reads(Genes.SECOND, 9, 14, ""));
     write("run/fastq_pass/barcode02/bad.fastq", "not reads\n");
@@ -85,15 +77,22 @@ class ClientCommandsTest {
     Path root = folder.resolve("run");
     server = Server.start(settings().watchRoot(root));
     var stopped =
-        new Background("watch", root, "-r", genes, "--server", server.uri(), "--retry-for", 0);
+        new Background(
+            words("watch @run -r @genes.fa --alert first --retry-for 0 --server", server.uri()));
     stopped.awaitLines(4);
+    // Newer, and the same but for a setting that the others leave to its default.
+    var stricter =
+        new Background(
+            words(
+                "watch @run -r @genes.fa --alert first -k 0 --retry-for 0 --server", server.uri()));
+    stricter.awaitLines(4);
     server.close();
     assertThat(stopped.status()).isEqualTo(1);
+    assertThat(stricter.status()).isEqualTo(1);
 
     Path late = write("run/b.fastq", Genes.reads(Genes.SECOND, 3, 5, ""));
     var again =
-        new Background(
-            "watch", root, "-r", genes, "--data", folder.resolve("data"), "--port", 0, "--once");
+        new Background(words("watch @run -r @genes.fa --alert first --data @data --port 0 --once"));
     assertThat(again.status()).as(again.err()).isZero();
     assertThat(again.err()).contains("resuming");
     assertThat(again.lines()).isEqualTo(screen(early, late));
@@ -142,16 +141,7 @@ class ClientCommandsTest {
             "submit", "--run", run, "--finish", respelled, two, "--server", server.uri());
     assertThat(again.status()).as(again.err()).isZero();
     var tail =
-        new Background(
-            "tail",
-            "--sample",
-            "soil",
-            "--after",
-            5,
-            "--format",
-            "jsonl",
-            "--server",
-            server.uri());
+        new Background(words("tail --sample soil --after 5 --format jsonl --server", server.uri()));
     assertThat(tail.status()).isEqualTo(1);
     assertThat(tail.err()).contains("finished: 7 reads, 7 hits");
     assertThat(tail.lines()).hasSize(2).allMatch(line -> line.contains("\"sample\":\"soil\""));
@@ -162,10 +152,65 @@ class ClientCommandsTest {
   }
 
   @Test
+  void watchFollowsLinksUnderTheRootThatItIsGiven() throws Exception {
+    Path reads = write("archive/a.fastq", Genes.reads(Genes.FIRST, 0, 3, ""));
+    Files.createSymbolicLink(Files.createDirectory(folder.resolve("run")).resolve("a.fq"), reads);
+
+    var watch = new Background(words("watch @run -r @genes.fa --port 0 --once --watch-root @"));
+
+    assertThat(watch.status()).as(watch.err()).isZero();
+    assertThat(watch.lines()).hasSize(4).isEqualTo(screen(reads));
+  }
+
+  @Test
+  void aServersWorkIsAnnouncedAsLocalWorkIs() throws Exception {
+    server = Server.start(settings());
+    String twice = Genes.fasta("first", "second") + Genes.fasta("first", "copy");
+    write("twice.fa", twice);
+    write("reads.fq", Genes.reads(Genes.SECOND, 0, 2, "") + "@short\nACGT\n+\nIIII\n");
+    List<String> warnings =
+        CommandOutput.messages(0, words("screen -r @twice.fa @reads.fq --max-hits 1"))
+            .lines()
+            .map(line -> line.replaceAll(".*twice\\.fa", ""))
+            .toList();
+    assertThat(warnings).hasSize(3);
+
+    System.setIn(new ByteArrayInputStream(twice.getBytes(UTF_8)));
+    var submit = new Background(words("submit -r - @reads.fq --max-hits 1 --server", server.uri()));
+    assertThat(submit.status()).as(submit.err()).isZero();
+    assertThat(submit.err()).contains(warnings);
+    assertThat(
+            CommandOutput.messages(
+                0, words("compare @reads.fq @twice.fa -w 48 --max-hits 1 --server", server.uri())))
+        .contains(warnings);
+
+    String run = submit.lines().getFirst();
+    assertThat(CommandOutput.messages(1, "submit", "--run", run, genes, "--server", server.uri()))
+        .contains("is finished")
+        .doesNotContain("stays open");
+  }
+
+  @Test
+  void submitTakesTheOptionsOfLocate() throws Exception {
+    server = Server.start(settings());
+    write("primer.fa", ">p\n" + Genes.FIRST.substring(0, 10) + Genes.FIRST.substring(11, 24));
+    String search = " @primer.fa @genes.fa -k 3 --costs no,no,3";
+    String run =
+        CommandOutput.of(words("submit --mode locate -r" + search + " --server", server.uri()));
+
+    assertThat(CommandOutput.of("tail", run.strip(), "--server", server.uri()))
+        .contains("\tfirst\t0\t24\t3\t")
+        .isEqualTo(CommandOutput.of(words("locate -p" + search)));
+  }
+
+  @Test
   void refusesSlipsBeforeStartingAnything() throws Exception {
     refuses(2, "no folder", "watch", folder.resolve("absent"), "-r", genes);
     refuses(2, "-r", "watch", folder);
     refuses(2, "TARGET,READS,BREADTH", "watch", folder, "-r", genes, "--alert", "first,3,80%");
+    refuses(2, "from 0 to 1", "watch", folder, "-r", genes, "--alert", "first,3,80");
+    refuses(2, "below the window", "watch", folder, "-r", genes, "-w", 3);
+    refuses(1, "is a folder", "watch", folder, "-r", genes, "--sample-sheet", folder);
     refuses(2, "tsv or jsonl", "watch", folder, "-r", genes, "-o", folder.resolve("hits.bam"));
     refuses(1, "barcode and alias", "watch", folder, "-r", genes, "--sample-sheet", genes);
     refuses(2, "-k is for a new run", "submit", "--run", "1", "-k", 1, genes);
@@ -184,6 +229,12 @@ class ClientCommandsTest {
         new Background(Stream.concat(Stream.of("screen", "-r", genes), Stream.of(reads)).toArray());
     assertThat(screen.status()).isZero();
     return screen.lines();
+  }
+
+  /** A command's words, in which '@' stands for the test's folder, and any more. */
+  private Object[] words(String command, Object... more) {
+    Stream<String> own = Stream.of(command.split(" ")).map(word -> word.replace("@", folder + "/"));
+    return Stream.concat(own, Stream.of(more)).toArray();
   }
 
   private ServerSettings settings() {

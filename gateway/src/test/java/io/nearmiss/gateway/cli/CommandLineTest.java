@@ -137,6 +137,8 @@ class CommandLineTest {
           map -r @genome.fa @reads.fa --threads 0 => 2 => --threads must be
           map -r @genome.fa @reads.fa --max-hits 0 => 2 => --max-hits must be
           map -r @genome.fa @reads.fa -o @reads.fa => 2 => would be overwritten
+          map -r @genome.fa @reads.fa -o @hits.sam.zst => 2 => only as .gz
+          index - - -o @x.nmi => 2 => only once
           map -r - - => 2 => only once
           screen -r @genome.fa @reads.fa --window 3 => 2 => below the window
           index @genome.fa -o @genome.fa => 2 => would be overwritten
@@ -169,6 +171,12 @@ class CommandLineTest {
       assertThat(found).as(name).isNotEmpty();
       found.forEach(example -> Main.commandLine(terminal, name).parseArgs(words(example)));
     }
+  }
+
+  @Test
+  void devicesListsEveryBackEndWithOrWithoutOpenCl() {
+    assertThat(run("devices")).isZero();
+    assertThat(out.toString(UTF_8)).containsSubsequence("scalar", "-bit vectors", "opencl", "auto");
   }
 
   @Test

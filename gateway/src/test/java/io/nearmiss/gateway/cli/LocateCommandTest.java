@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** In a command, '@' stands for the test's folder. */
 @Timeout(180)
@@ -69,6 +71,21 @@ class LocateCommandTest {
     assertThat(err.toString()).containsOnlyOnce("too short");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"sam", "bam"})
+  void aPipesTargetsAreListedInTheHeaderAsAFilesAre(String format) throws IOException {
+    assertThat(run(SEARCH + "@genome.fa --format " + format)).isZero();
+    byte[] ofFile = out.toByteArray();
+    InputStream realInput = System.in;
+    try {
+      System.setIn(Files.newInputStream(folder.resolve("genome.fa")));
+      assertThat(run(SEARCH + "- --format " + format)).isZero();
+    } finally {
+      System.setIn(realInput);
+    }
+    assertThat(out.toByteArray()).isEqualTo(ofFile);
+  }
+
   @Test
   void prettyOutputIsColouredOnlyWhenAsked() {
     assertThat(run(SEARCH + "@genome.fa --format pretty")).isZero();
@@ -89,11 +106,5 @@ class LocateCommandTest {
     assertThat(run("locate @genome.fa " + options)).isEqualTo(status);
     assertThat(err.toString()).contains(message);
     assertThat(out.size()).isZero();
-  }
-
-  @Test
-  void devicesListsEveryBackEndWithOrWithoutOpenCl() {
-    assertThat(run("devices")).isZero();
-    assertThat(out.toString(UTF_8)).containsSubsequence("scalar", "-bit vectors", "opencl", "auto");
   }
 }

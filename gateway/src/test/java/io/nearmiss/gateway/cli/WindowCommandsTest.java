@@ -3,14 +3,9 @@ package io.nearmiss.gateway.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nearmiss.gateway.cli.terminal.Terminal;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
@@ -99,10 +94,6 @@ class WindowCommandsTest {
   }
 
   private static void assertSays(int status, String message, Object... words) {
-    var err = new StringWriter();
-    var terminal = new Terminal(new ByteArrayOutputStream(), new PrintWriter(err), false, false);
-    String[] arguments = Arrays.stream(words).map(String::valueOf).toArray(String[]::new);
-    assertThat(Main.run(terminal, arguments)).as("%s", err).isEqualTo(status);
-    assertThat(err.toString()).contains(message);
+    assertThat(CommandOutput.messages(status, words)).contains(message);
   }
 }

@@ -16,12 +16,12 @@ import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.gateway.cli.align.AlignQueue.Solution;
 import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.option.HitOptions.Strand;
 import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
-import io.nearmiss.gateway.run.RunSettings.Strand;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -231,7 +231,7 @@ public final class AlignCommand implements Callable<Integer> {
     if (format != null) {
       return format;
     }
-    String name = String.valueOf(output.file()).toLowerCase(Locale.ROOT);
+    String name = output.plainName();
     if (name.endsWith(".json") || name.endsWith(".jsonl")) {
       return AlignmentWriter.Format.JSON;
     }

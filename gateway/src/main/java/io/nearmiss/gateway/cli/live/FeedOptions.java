@@ -29,26 +29,19 @@ final class FeedOptions {
 
   /** Opens the output, so that a slip in these options shows before anything is started. */
   Output open(Terminal terminal, List<Path> inputs) {
-    OutputFormat chosen = format();
-    boolean packed = String.valueOf(output.file()).endsWith(".gz");
-    if (packed || (chosen != OutputFormat.TSV && chosen != OutputFormat.JSONL)) {
+    OutputFormat chosen = output.hitFormat(format);
+    if (chosen != OutputFormat.TSV && chosen != OutputFormat.JSONL) {
       throw new BadSettingException(
-          "live hits come as plain tsv or jsonl; for others, download /v1/runs/ID/hits?format=NAME");
+          "live hits come as tsv or jsonl; for others, download /v1/runs/ID/hits?format=NAME");
     }
     return output.open(terminal, inputs);
   }
 
   /** Prints to the run's end, and returns the run as it ended. */
   JsonNode print(Feed feed, Output opened, Terminal terminal) throws IOException {
-    boolean onScreen = output.file() == null && terminal.outIsScreen();
-    JsonNode run = new FeedPrinter(terminal, opened, format(), withSample).print(feed, onScreen);
+    var printer = new FeedPrinter(terminal, opened, output.hitFormat(format), withSample);
+    JsonNode run = printer.print(feed, output.isScreen(terminal));
     opened.commit();
     return run;
-  }
-
-  private OutputFormat format() {
-    return format != null
-        ? OutputFormat.named(format)
-        : OutputFormat.ofFileName(String.valueOf(output.file())).orElse(OutputFormat.TSV);
   }
 }

@@ -93,8 +93,9 @@ final class FeedPrinter implements Feed.Listener {
   }
 
   private String row(JsonNode hit) {
+    // A sample may be named after a folder, and that may hold anything.
     return columns.stream()
-        .map(column -> hit.path(column).asText())
+        .map(column -> hit.path(column).asText().replace('\t', ' ').replace('\n', ' '))
         .collect(Collectors.joining("\t"));
   }
 

@@ -3,22 +3,21 @@ package io.nearmiss.gateway.cli.live;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Mode;
-import io.nearmiss.core.sequence.BadInputException;
-import io.nearmiss.core.table.SpreadsheetText;
 import io.nearmiss.gateway.cli.option.HitOptions;
+import io.nearmiss.gateway.cli.terminal.Inputs;
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.client.StoredReferences;
+import io.nearmiss.gateway.run.RunSettings;
+import io.nearmiss.gateway.run.RunSettings.Strand;
+import io.nearmiss.gateway.summary.AlertRule;
 import io.nearmiss.gateway.watch.SampleSheet;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +26,6 @@ import picocli.CommandLine.Option;
 
 /** The settings of a run that a command starts on a server. */
 final class NewRunOptions {
-  private static final int MAX_SHEET_BYTES = 1 << 20;
   private static final Pattern ALERT = Pattern.compile("(.+?)(?:,(\\d{1,9})(?:,(\\d*\\.?\\d+))?)?");
 
   @Option(
@@ -72,6 +70,12 @@ final class NewRunOptions {
   @Option(names = "--pam-side", paramLabel = "3|5", description = "The PAM's side (default: 3).")
   private @Nullable Integer pamSide;
 
+  @Option(
+      names = "--costs",
+      paramLabel = "S,I,D",
+      description = "For locate: costs of a substitution, an insertion and a deletion.")
+  private @Nullable String costs;
+
   @Mixin private HitOptions hits = new HitOptions();
 
   @Option(names = "--name", paramLabel = "TEXT", description = "The run's name on the dashboard.")
@@ -91,72 +95,75 @@ final class NewRunOptions {
               + " 'blaKPC*,3,0.8'. May be repeated.")
   private List<String> alerts = new ArrayList<>();
 
-  /** The body of {@code POST /v1/runs}, checked, with the reference as the user gave it. */
-  Map<String, Object> request(String defaultName) throws IOException {
+  /** A run that is ready to start, once its reference is on the server. */
+  record Draft(String reference, Function<String, RunSettings> withStoredReference) {
+    /** Sends the reference if it is a file. */
+    RunSettings prepare(ServiceClient client, Terminal terminal) throws IOException {
+      return withStoredReference.apply(StoredReferences.nameOf(client, reference, terminal::warn));
+    }
+  }
+
+  /**
+   * Checks the settings here, so that a slip shows before a large reference has been sent.
+   *
+   * @param watch the folder to follow, if any
+   */
+  Draft draft(String defaultName, @Nullable String watch, boolean includeFailed)
+      throws IOException {
     if (reference == null) {
       throw new BadSettingException("name the reference with -r");
     }
-    SearchSpec spec = hits.spec(mode).build();
-    Map<String, Object> request = new HashMap<>();
-    request.put("reference", reference);
-    request.put("name", Objects.requireNonNullElse(name, defaultName));
-    request.put("mode", lowerCase(mode));
-    request.put("alphabet", lowerCase(spec.alphabet()));
-    request.put("strand", spec.forwardOnly() ? "forward" : "both");
-    request.put("report", lowerCase(spec.report()));
-    request.put("filter", spec.filter());
-    request.put("algorithm", spec.algorithm());
-    request.put("best", spec.best());
-    request.put("maxHits", spec.maxHits());
-    request.put("alerts", alerts.stream().map(NewRunOptions::alertRule).toList());
-    putIfGiven(request, "k", k);
-    putIfGiven(request, "window", window);
-    putIfGiven(request, "errorRate", errorRate);
-    putIfGiven(request, "metric", metric == null ? null : lowerCase(metric));
-    putIfGiven(request, "pam", pam);
-    putIfGiven(request, "pamSide", pamSide);
-    putIfGiven(request, "sampleSheet", sampleSheet == null ? null : readSheet(sampleSheet));
-    return request;
-  }
-
-  /** Sends the request's reference if it is a file, and names the stored one in its place. */
-  static void storeReference(Map<String, Object> request, ServiceClient client) throws IOException {
-    request.put(
-        "reference", StoredReferences.nameOf(client, String.valueOf(request.get("reference"))));
+    if (pamSide != null && pam == null) {
+      throw new BadSettingException("--pam-side needs --pam");
+    }
+    SearchSpec shared = hits.spec(mode).build();
+    String sheet = sampleSheet == null ? null : readSheet(sampleSheet);
+    List<AlertRule> rules = alerts.stream().map(NewRunOptions::alertRule).toList();
+    Function<String, RunSettings> settings =
+        stored ->
+            new RunSettings(
+                stored,
+                Objects.requireNonNullElse(name, defaultName),
+                mode,
+                metric,
+                k,
+                errorRate,
+                window,
+                shared.alphabet(),
+                shared.forwardOnly() ? Strand.FORWARD : Strand.BOTH,
+                shared.report(),
+                shared.filter(),
+                shared.algorithm(),
+                shared.best(),
+                shared.maxHits(),
+                pam,
+                pamSide,
+                costs,
+                watch,
+                includeFailed,
+                sheet,
+                rules);
+    // Filling in the defaults refuses settings that do not go together.
+    var _ = settings.apply(reference).withoutSheet();
+    return new Draft(reference, settings);
   }
 
   private static String readSheet(Path file) throws IOException {
-    try (InputStream bytes = Files.newInputStream(file)) {
-      String text = SpreadsheetText.decode(bytes.readNBytes(MAX_SHEET_BYTES));
-      if (bytes.read() >= 0) {
-        throw new BadInputException(file + " is over 1 MB, too large for a sample sheet");
-      }
-      // Here, so that a slip shows before a large reference has been sent.
-      SampleSheet.parse(text);
-      return text;
-    }
+    String text = Inputs.smallText(file, "a sample sheet");
+    SampleSheet.parse(text);
+    return text;
   }
 
-  private static Map<String, Object> alertRule(String rule) {
+  private static AlertRule alertRule(String rule) {
     Matcher parts = ALERT.matcher(rule);
     if (!parts.matches() || parts.group(1).matches(".*,[\\s\\d.%]*")) {
       throw new BadSettingException(
           "an alert is TARGET,READS,BREADTH, as in blaKPC*,3,0.8; not " + rule);
     }
-    return Map.of(
-        "target", parts.group(1),
-        "sample", "*",
-        "minReads", Long.parseLong(Objects.requireNonNullElse(parts.group(2), "1")),
-        "minBreadth", Double.parseDouble(Objects.requireNonNullElse(parts.group(3), "0")));
-  }
-
-  private static void putIfGiven(Map<String, Object> request, String key, @Nullable Object value) {
-    if (value != null) {
-      request.put(key, value);
-    }
-  }
-
-  private static String lowerCase(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
+    return new AlertRule(
+        parts.group(1),
+        "*",
+        Long.parseLong(Objects.requireNonNullElse(parts.group(2), "1")),
+        Double.parseDouble(Objects.requireNonNullElse(parts.group(3), "0")));
   }
 }

@@ -1,9 +1,12 @@
 package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.core.search.SearchSpec.Mode;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Omissions;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.RemoteRun;
+import io.nearmiss.gateway.run.Json;
 import java.io.IOException;
 import java.util.Locale;
 
@@ -18,21 +21,30 @@ final class RunReport {
         Locale.ROOT, "%,d reads, %,d hits", run.path("reads").asLong(), run.path("hits").asLong());
   }
 
-  /** Returns the exit status, which is a failure unless every input was searched to its end. */
+  /** Returns the exit status, which is a failure unless the run finished and no input failed. */
   static int printEnding(RemoteRun run, JsonNode ended, Terminal terminal) throws IOException {
     boolean whole = ended.path("failedInputs").asLong() == 0;
-    if (!whole) {
-      for (JsonNode input : run.client().get(run.path() + "/inputs?state=failed").path("inputs")) {
-        terminal.error(naming(input.path("name").asText(), input.path("error").asText()));
-      }
+    for (JsonNode input : run.inputs("failed")) {
+      terminal.error(naming(input.path("name").asText(), input.path("error").asText()));
     }
-    if (ended.path("cutHits").asLong() > 0) {
-      terminal.warn("--max-hits cut " + ended.path("cutHits").asLong() + " hits");
+    for (JsonNode input : run.inputs("interrupted")) {
+      terminal.warn(input.path("name").asText() + " broke off after " + totals(input));
     }
+    printOmissions(ended, terminal);
     String state = ended.path("state").asText();
     String cause = ended.has("error") ? " (" + ended.path("error").asText() + ")" : "";
     terminal.say("run " + run.id() + " " + state + cause + ": " + totals(ended));
     return whole && state.equals("finished") ? ExitStatus.DONE : ExitStatus.FAILED;
+  }
+
+  static void printOmissions(JsonNode run, Terminal terminal) {
+    JsonNode settings = run.path("settings");
+    new Omissions(
+            Json.MAPPER.convertValue(settings.path("mode"), Mode.class),
+            settings.path("maxHits").asLong(),
+            run.path("cutHits").asLong(),
+            run.path("tooShort").asLong())
+        .announce(terminal);
   }
 
   /** A message about an input, with the input's name once. */

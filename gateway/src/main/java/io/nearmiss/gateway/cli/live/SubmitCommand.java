@@ -5,24 +5,24 @@ import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.client.ServiceException;
+import io.nearmiss.gateway.spool.Rereadable;
 import io.nearmiss.gateway.watch.SampleNamer;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,7 +77,7 @@ public final class SubmitCommand implements Callable<Integer> {
     Terminal terminal = Terminal.of(command);
     checkSettings();
     try (ServiceClient client = server.connect()) {
-      RemoteRun run = openRun(client);
+      RemoteRun run = openRun(client, terminal);
       Output.standard(terminal).write((run.id() + "\n").getBytes(StandardCharsets.UTF_8));
       terminal.say("results appear at " + run.dashboardAddress());
       Retries retries = retry.retries(terminal);
@@ -85,21 +85,19 @@ public final class SubmitCommand implements Callable<Integer> {
       for (Path file : files) {
         allStored &= send(run, file, retries, terminal);
       }
-      if (!allStored) {
-        terminal.say("the run stays open; add to it with --run " + run.id());
-        return ExitStatus.FAILED;
-      }
-      if (finish || (runId == null && !keepOpen)) {
+      if (allStored && (finish || (runId == null && !keepOpen))) {
         retries.call(run::finish);
       }
-      return ExitStatus.DONE;
+      JsonNode now = retries.call(run::describe);
+      RunReport.printOmissions(now, terminal);
+      if (!allStored && !now.has("endedAt")) {
+        terminal.say("the run stays open; add to it with --run " + run.id());
+      }
+      return allStored ? ExitStatus.DONE : ExitStatus.FAILED;
     }
   }
 
   private void checkSettings() {
-    if (Collections.frequency(files, SequenceReader.STANDARD_INPUT) > 1) {
-      throw new BadSettingException("standard input (-) can be read only once");
-    }
     if (inputName != null && files.size() > 1) {
       throw new BadSettingException("--input-name names one input, not " + files.size());
     }
@@ -111,32 +109,30 @@ public final class SubmitCommand implements Callable<Integer> {
         throw new BadSettingException(option.longestName() + " is for a new run, not with --run");
       }
     }
-    files.forEach(SequenceReader::requireReadable);
+    Inputs.requireReadable(files);
   }
 
-  private RemoteRun openRun(ServiceClient client) throws IOException {
+  private RemoteRun openRun(ServiceClient client, Terminal terminal) throws IOException {
     if (runId != null) {
-      var run = new RemoteRun(client, runId);
-      // Not retried: a mistyped address or id should be told at once.
-      client.get(run.path());
-      return run;
+      return RemoteRun.existing(client, runId);
     }
     Path first = files.getFirst();
-    Map<String, Object> request =
-        newRun.request(isStream(first) ? "standard input" : String.valueOf(first.getFileName()));
-    NewRunOptions.storeReference(request, client);
-    return RemoteRun.create(client, request);
+    String name =
+        Rereadable.isStream(first) ? "standard input" : String.valueOf(first.getFileName());
+    NewRunOptions.Draft draft = newRun.draft(name, null, false);
+    if (Path.of(draft.reference()).equals(SequenceReader.STANDARD_INPUT)) {
+      Inputs.requireReadable(
+          Stream.concat(Stream.of(SequenceReader.STANDARD_INPUT), files.stream()).toList());
+    }
+    return RemoteRun.create(client, draft.prepare(client, terminal));
   }
 
   /** Returns whether the file is stored. One that is refused does not stop the others. */
   private boolean send(RemoteRun run, Path file, Retries retries, Terminal terminal)
       throws IOException {
     String name = nameOf(file);
-    try {
-      JsonNode input =
-          file.equals(SequenceReader.STANDARD_INPUT)
-              ? run.upload(name, sample, System.in, retries)
-              : run.upload(name, sample, file, retries);
+    try (Rereadable reads = Rereadable.of(file)) {
+      JsonNode input = run.upload(name, sample, reads, retries);
       terminal.say(name + ": " + RunReport.totals(input));
       return true;
     } catch (ServiceException e) {
@@ -152,12 +148,8 @@ public final class SubmitCommand implements Callable<Integer> {
     if (inputName != null) {
       return inputName;
     }
-    return isStream(file)
+    return Rereadable.isStream(file)
         ? "stream-" + UUID.randomUUID().toString().substring(0, 8)
         : SampleNamer.inputNameOf(file);
-  }
-
-  private static boolean isStream(Path file) {
-    return file.equals(SequenceReader.STANDARD_INPUT) || !Files.isRegularFile(file);
   }
 }

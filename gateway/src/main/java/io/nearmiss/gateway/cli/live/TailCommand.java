@@ -58,9 +58,7 @@ public final class TailCommand implements Callable<Integer> {
     Terminal terminal = Terminal.of(command);
     try (Output output = printing.open(terminal, List.of());
         ServiceClient client = server.connect()) {
-      var run = new RemoteRun(client, runId != null ? runId : newestRun(client));
-      // Not retried: a mistyped address or id should be told at once.
-      client.get(run.path());
+      var run = RemoteRun.existing(client, runId != null ? runId : newestRun(client));
       var feed = new Feed(run, after, filters(), retry.retries(terminal));
       return RunReport.printEnding(run, printing.print(feed, output, terminal), terminal);
     }

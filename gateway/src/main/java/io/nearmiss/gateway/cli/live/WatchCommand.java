@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.search.BadSettingException;
+import io.nearmiss.gateway.cli.live.NewRunOptions.Draft;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.Output;
@@ -10,12 +11,14 @@ import io.nearmiss.gateway.client.Feed;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
+import io.nearmiss.gateway.run.RunSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +57,12 @@ public final class WatchCommand implements Callable<Integer> {
       description = "Keep the run here, so that the same command resumes it (default: discard it).")
   private @Nullable Path data;
 
+  @Option(
+      names = "--watch-root",
+      paramLabel = "DIR",
+      description = "Follow links to anything under this folder (default: FOLDER).")
+  private @Nullable Path watchRoot;
+
   @Option(names = "--port", paramLabel = "N", description = LocalService.PORT_HELP)
   private @Nullable Integer port;
 
@@ -71,36 +80,35 @@ public final class WatchCommand implements Callable<Integer> {
     if (!here && !server.isGiven()) {
       throw new BadSettingException("there is no folder " + folder);
     }
-    if (server.isGiven() && (data != null || port != null)) {
-      throw new BadSettingException("--data and --port do not apply with --server");
+    if (server.isGiven() && (data != null || port != null || watchRoot != null)) {
+      throw new BadSettingException("--data, --port and --watch-root do not apply with --server");
     }
     Path watched = here ? folder.toRealPath() : folder;
-    Map<String, Object> request = newRun.request(String.valueOf(watched.getFileName()));
-    request.put("watch", watched.toString());
-    request.put("includeFailed", includeFailed);
-    try (Output output =
-        printing.open(terminal, List.of(Path.of(String.valueOf(request.get("reference")))))) {
+    Draft draft =
+        newRun.draft(String.valueOf(watched.getFileName()), watched.toString(), includeFailed);
+    Path reference = Path.of(draft.reference());
+    if (here && Files.isRegularFile(reference) && reference.toRealPath().startsWith(watched)) {
+      terminal.warn(reference + " lies in the watched folder, and may be taken for reads");
+    }
+    try (Output output = printing.open(terminal, List.of(reference))) {
       if (server.isGiven()) {
         try (ServiceClient client = server.connect()) {
-          return follow(client, retry.retries(terminal), request, output, terminal);
+          return follow(client, retry.retries(terminal), draft, output, terminal);
         }
       }
-      try (var service = new LocalService(data, port, watched, engine)) {
-        return follow(service.client(), service.retries(terminal), request, output, terminal);
+      Path root = Objects.requireNonNullElse(watchRoot, watched);
+      try (var service = new LocalService(data, port, root, engine)) {
+        return follow(service.client(), service.retries(terminal), draft, output, terminal);
       }
     }
   }
 
   private int follow(
-      ServiceClient client,
-      Retries retries,
-      Map<String, Object> request,
-      Output output,
-      Terminal terminal)
+      ServiceClient client, Retries retries, Draft draft, Output output, Terminal terminal)
       throws IOException {
-    NewRunOptions.storeReference(request, client);
-    Optional<RemoteRun> earlier = RemoteRun.findOpen(client, request, began);
-    RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, request);
+    RunSettings settings = draft.prepare(client, terminal);
+    Optional<RemoteRun> earlier = RemoteRun.findOpen(client, settings, began);
+    RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, settings);
     terminal.say(
         "%s %s; the dashboard is at %s"
             .formatted(

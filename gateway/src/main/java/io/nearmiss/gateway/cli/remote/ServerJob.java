@@ -7,7 +7,6 @@ import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.client.ServiceException;
 import io.nearmiss.gateway.comparison.JobSettings;
-import io.nearmiss.gateway.run.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -54,7 +53,7 @@ public final class ServerJob implements AutoCloseable {
 
   /** Posts the settings to a route, and returns the job once it has finished. */
   public JsonNode run(String route, JobSettings settings) throws IOException {
-    JsonNode job = client.post(route, Json.MAPPER.valueToTree(settings));
+    JsonNode job = client.post(route, settings);
     path = route + "/" + ServiceClient.escape(job.path("id").asText());
     created.push(path);
     try (var progress = Progress.start(terminal, false, () -> "starting")) {

@@ -14,7 +14,10 @@ interface Batches extends AutoCloseable {
   default void close() {}
 
   static Batches read(Path file) {
-    var reader = SequenceReader.open(file);
+    return of(SequenceReader.open(file));
+  }
+
+  static Batches of(SequenceReader reader) {
     return new Batches() {
       @Override
       public @Nullable SequenceBatch next(int maxLetters) {

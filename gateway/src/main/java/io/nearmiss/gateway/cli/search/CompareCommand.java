@@ -12,6 +12,7 @@ import io.nearmiss.core.window.WindowSearch;
 import io.nearmiss.gateway.cli.option.HitOptions;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -106,7 +107,7 @@ public final class CompareCommand implements Callable<Integer> {
     if (server.isGiven()) {
       throw new BadSettingException("--matrix is printed locally; drop it or --server");
     }
-    SearchJob.check(false, List.of(query, target), run);
+    Inputs.requireReadable(List.of(query, target));
     try (Output output = run.output.open(run.terminal(), List.of(query, target))) {
       var text = new BufferedWriter(new OutputStreamWriter(output, UTF_8));
       MismatchMatrix.print(

@@ -3,12 +3,12 @@ package io.nearmiss.gateway.cli.search;
 import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.index.ReferenceSource;
-import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.cli.option.ThreadsOption;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
 import io.nearmiss.gateway.cli.terminal.Terminal;
@@ -85,7 +85,7 @@ public final class IndexCommand implements Callable<Integer> {
     if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
       throw new BadSettingException("an index is mapped into memory, so -o must name a file");
     }
-    references.forEach(SequenceReader::requireReadable);
+    Inputs.requireReadable(references);
     try {
       Output.requireWritable(file, references);
     } catch (IOException e) {

@@ -15,6 +15,7 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.cli.option.HitOptions;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -107,13 +108,13 @@ public final class LocateCommand implements Callable<Integer> {
   private @Nullable SequenceBatch patterns;
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     SearchSpec spec = spec();
     List<Path> files = patternArguments.stream().filter(this::isFile).map(Path::of).toList();
     var job = new SearchJob(spec, files, targets, run);
     job.planner(() -> plan(spec)).opener(target -> open(target, spec));
     if (run.formatIs("pretty")) {
-      job.encoder(_ -> new PrettyEncoder(spec, Objects.requireNonNull(patterns), coloured()));
+      job.encoder(() -> new PrettyEncoder(spec, Objects.requireNonNull(patterns), coloured()));
     }
     int status = job.run();
     indexes.values().forEach(ReferenceSource::close);
@@ -189,7 +190,7 @@ public final class LocateCommand implements Callable<Integer> {
   private boolean coloured() {
     return colour == Colour.ALWAYS
         || (colour == Colour.AUTO
-            && run.writesToScreen()
+            && run.output.isScreen(run.terminal())
             && System.getenv().getOrDefault("NO_COLOR", "").isEmpty());
   }
 }

@@ -3,6 +3,7 @@ package io.nearmiss.gateway.cli.search;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.cli.option.HitOptions;
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,7 +37,7 @@ public final class MapCommand implements Callable<Integer> {
   @Mixin private RunOptions run = new RunOptions();
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     if (k != null && errorRate != null) {
       throw new BadSettingException("give -k or --error-rate, not both");
     }

@@ -2,7 +2,6 @@ package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
-import io.nearmiss.core.output.OutputFormat;
 import io.nearmiss.core.plot.DotPlot;
 import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.SearchSpec;
@@ -47,9 +46,11 @@ final class PlotJob {
     return DotPlot.Format.ofFile(file.toString());
   }
 
-  int run(SearchJob job) {
+  int run(SearchJob job) throws IOException {
     DotPlot.Format format = formatOf(file, options);
-    SearchJob.check(options.format() == OutputFormat.BAM, List.of(query, target), options);
+    // An unknown format should be told before the inputs are read.
+    var _ = options.format();
+    options.check(List.of(query, target));
     try (Output picture = Output.file(file, List.of(query, target))) {
       var reference = ReferenceSource.of(List.of(target), options.terminal()::warn);
       reference.threads(options.engine.threads());
@@ -58,7 +59,7 @@ final class PlotJob {
       return job.reference(reference)
           .opener(_ -> _ -> queries.poll())
           .observer(results -> add(results, plot))
-          .finisher(_ -> write(plot, format, picture))
+          .finisher(() -> write(plot, format, picture))
           .run();
     }
   }

@@ -3,19 +3,18 @@ package io.nearmiss.gateway.cli.search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nearmiss.core.index.ReferenceSource;
-import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.plan.Planner;
 import io.nearmiss.core.probe.Melting;
 import io.nearmiss.core.probe.Probe;
 import io.nearmiss.core.probe.ProbeFinder;
 import io.nearmiss.core.probe.ProbeFormat;
-import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.option.HitOptions;
 import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
 import io.nearmiss.gateway.cli.terminal.Terminal;
@@ -25,13 +24,11 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -118,22 +115,14 @@ public final class ProbesCommand implements Callable<Integer> {
     Melting melting = oligos.melting();
     Predicate<Probe> wanted = oligos.wanted();
     List<Path> files = Stream.concat(background.stream(), targets.stream()).toList();
-    if (Collections.frequency(files, SequenceReader.STANDARD_INPUT) > 1) {
-      throw new BadSettingException("standard input (-) can be read only once");
-    }
-    files.forEach(SequenceReader::requireReadable);
+    Inputs.requireReadable(files);
     Terminal terminal = Terminal.of(command);
-    String name = String.valueOf(output.file()).toLowerCase(Locale.ROOT);
-    ProbeFormat layout = format != null ? format : ProbeFormat.ofFile(name);
+    ProbeFormat layout = format != null ? format : ProbeFormat.ofFile(output.plainName());
     try (Output file = output.open(terminal, files)) {
-      OutputStream sink = name.endsWith(".gz") ? new GZIPOutputStream(file, BUFFER_BYTES) : file;
-      var text = new BufferedOutputStream(sink, BUFFER_BYTES);
+      var text = new BufferedOutputStream(file, BUFFER_BYTES);
       text.write(layout.header().getBytes(UTF_8));
       search(spec, new ProbeFinder(window, melting, p -> write(p, wanted, layout, text)), terminal);
       text.flush();
-      if (sink instanceof GZIPOutputStream gzip) {
-        gzip.finish();
-      }
       file.commit();
     }
     if (written == 0) {
@@ -148,8 +137,7 @@ public final class ProbesCommand implements Callable<Integer> {
   private void search(SearchSpec spec, ProbeFinder finder, Terminal terminal) {
     var tally = new Tally(spec);
     var stream = new SearchStream(engine.threads());
-    boolean onScreen = output.file() == null && terminal.outIsScreen();
-    try (var progress = Progress.start(terminal, onScreen, tally::progress)) {
+    try (var progress = Progress.start(terminal, output.isScreen(terminal), tally::progress)) {
       long start = System.nanoTime();
       var reference = ReferenceSource.of(background, terminal::warn).threads(engine.threads());
       Search<?> search = Planner.plan(spec, reference, engine.backend());

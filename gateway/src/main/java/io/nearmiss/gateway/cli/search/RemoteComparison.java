@@ -5,82 +5,91 @@ import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.output.OutputFormat;
 import io.nearmiss.core.plot.DotPlot;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.cli.remote.ServerJob;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Omissions;
 import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.comparison.ComparisonSettings;
-import java.io.FileInputStream;
+import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import java.util.zip.GZIPOutputStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code compare --server}: the server does the work, and the output is the local command's. */
 record RemoteComparison(
     SearchSpec spec, Path query, Path target, @Nullable Path plot, RunOptions options) {
+  private static final int BATCH_LETTERS = 1 << 20;
+
   int run(ServerOptions server) throws IOException {
     List<Path> inputs = List.of(query, target);
     OutputFormat format = options.format();
-    SearchJob.check(format == OutputFormat.BAM, inputs, options);
+    options.check(inputs);
+    Terminal terminal = options.terminal();
     DotPlot.Format picture = plot == null ? null : PlotJob.formatOf(plot, options);
-    try (Output hits = options.output.open(options.terminal(), inputs);
+    try (Output hits =
+            format == OutputFormat.BAM
+                ? options.output.openRaw(terminal, inputs)
+                : options.output.open(terminal, inputs);
         Output drawing = plot == null ? null : Output.file(plot, inputs);
-        var job = new ServerJob(server, options.terminal())) {
-      var settings = ComparisonSettings.of(upload(job, query), upload(job, target), spec);
+        Rereadable queries = Rereadable.of(query);
+        Rereadable targets = Rereadable.of(target);
+        var job = new ServerJob(server, terminal)) {
+      var settings =
+          ComparisonSettings.of(
+              job.upload(label(query), queries.body()),
+              job.upload(label(target), targets.body()),
+              spec);
       JsonNode done = job.run("/v1/comparisons", settings);
-      OutputStream out =
-          options.wantsGzip() && format != OutputFormat.BAM ? new GZIPOutputStream(hits) : hits;
-      job.download("/hits?format=" + format.extension(), out);
-      if (out instanceof GZIPOutputStream gzip) {
-        gzip.finish();
-      }
+      long tooShort = countTooShort(queries);
+      job.download("/hits?format=" + format.extension(), hits);
       if (drawing != null && picture != null) {
         job.download("/plot?format=" + picture.name().toLowerCase(Locale.ROOT), drawing);
         drawing.commit();
       }
       hits.commit();
-      announce(done);
+      new Omissions(spec.mode(), spec.maxHits(), done.path("cutHits").asLong(), tooShort)
+          .announce(terminal);
+      if (options.stats) {
+        terminal.say(statistics(done));
+      }
     }
     return ExitStatus.DONE;
   }
 
-  private static String upload(ServerJob job, Path file) throws IOException {
-    if (file.equals(SequenceReader.STANDARD_INPUT)) {
-      return job.upload("standard-input", BodyPublishers.ofInputStream(() -> System.in));
-    }
-    try (InputStream bytes = new FileInputStream(file.toFile())) {
-      return job.upload(
-          String.valueOf(file.getFileName()), BodyPublishers.ofInputStream(() -> bytes));
-    }
+  private static String label(Path file) {
+    return file.equals(SequenceReader.STANDARD_INPUT)
+        ? "standard-input"
+        : String.valueOf(file.getFileName());
   }
 
-  private void announce(JsonNode done) {
-    long cut = done.path("cutHits").asLong();
-    if (cut > 0) {
-      options.terminal().warn("--max-hits " + spec.maxHits() + " cut " + cut + " hits");
+  private long countTooShort(Rereadable queries) {
+    long count = 0;
+    try (SequenceReader reader = queries.records()) {
+      for (SequenceBatch batch; (batch = reader.next(BATCH_LETTERS)) != null; ) {
+        count += IntStream.range(0, batch.size()).map(batch::length).filter(spec::tooShort).count();
+      }
     }
-    if (options.stats) {
-      Duration took =
-          Duration.between(
-              Instant.parse(done.path("createdAt").asText()),
-              Instant.parse(done.path("endedAt").asText()));
-      options
-          .terminal()
-          .say(
-              String.format(
-                  Locale.ROOT,
-                  "%d hits by %s, %.3f s on the server",
-                  done.path("hits").asLong(),
-                  done.path("plan").asText("no work"),
-                  took.toMillis() / 1e3));
-    }
+    return count;
+  }
+
+  private static String statistics(JsonNode done) {
+    Duration took =
+        Duration.between(
+            Instant.parse(done.path("createdAt").asText()),
+            Instant.parse(done.path("endedAt").asText()));
+    return String.format(
+        Locale.ROOT,
+        "%d hits by %s, %.3f s on the server",
+        done.path("hits").asLong(),
+        done.path("plan").asText("no work"),
+        took.toMillis() / 1e3);
   }
 }

@@ -1,12 +1,14 @@
 package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.output.OutputFormat;
+import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.Locale;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -52,22 +54,14 @@ final class RunOptions {
   }
 
   OutputFormat format() {
-    return format != null
-        ? OutputFormat.named(format)
-        : OutputFormat.ofFileName(fileName()).orElse(OutputFormat.TSV);
+    return output.hitFormat(format);
   }
 
-  boolean wantsGzip() {
-    return fileName().toLowerCase(Locale.ROOT).endsWith(".gz");
-  }
-
-  /** Whether the results appear on a terminal. */
-  boolean writesToScreen() {
-    return output.file() == null && terminal().outIsScreen();
-  }
-
-  private String fileName() {
-    Path file = output.file();
-    return file == null ? "" : file.toString();
+  /** Refuses, before any work is done, inputs that cannot be read and BAM for a terminal. */
+  void check(List<Path> inputs) {
+    if (formatIs("bam") && output.isScreen(terminal())) {
+      throw new BadSettingException("BAM is not for a terminal; give -o FILE or a pipe");
+    }
+    Inputs.requireReadable(inputs);
   }
 }

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.cli.option.HitOptions;
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +35,7 @@ public final class ScreenCommand implements Callable<Integer> {
   @Mixin private RunOptions run = new RunOptions();
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     return files.job(hits.spec(SearchSpec.Mode.SCREEN).window(window).k(k).build(), run).run();
   }
 }

@@ -2,12 +2,10 @@ package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
-import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.output.Bgzf;
 import io.nearmiss.core.output.HitEncoder;
 import io.nearmiss.core.output.OutputFormat;
 import io.nearmiss.core.plan.Planner;
-import io.nearmiss.core.search.BadSettingException;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
@@ -15,8 +13,8 @@ import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
 import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -35,9 +33,9 @@ final class SearchJob {
   private @Nullable ReferenceSource givenReference;
   private @Nullable Supplier<Search<?>> ownPlanner;
   private Function<Path, Batches> opener = Batches::read;
-  private @Nullable Function<Search<?>, HitEncoder> ownEncoder;
+  private @Nullable Supplier<HitEncoder> ownEncoder;
   private Consumer<Results> observer = _ -> {};
-  private Consumer<Search<?>> finisher = _ -> {};
+  private Runnable finisher = () -> {};
 
   SearchJob(SearchSpec spec, List<Path> referenceFiles, List<Path> inputs, RunOptions options) {
     this.spec = spec;
@@ -67,8 +65,8 @@ final class SearchJob {
   }
 
   /** Writes a format of the command's own instead of {@code --format}. */
-  SearchJob encoder(Function<Search<?>, HitEncoder> encoderOfSearch) {
-    ownEncoder = encoderOfSearch;
+  SearchJob encoder(Supplier<HitEncoder> afterPlanning) {
+    ownEncoder = afterPlanning;
     return this;
   }
 
@@ -79,26 +77,30 @@ final class SearchJob {
   }
 
   /** Runs a last step after the hits and before the footer. If it fails, so does the output. */
-  SearchJob finisher(Consumer<Search<?>> step) {
+  SearchJob finisher(Runnable step) {
     finisher = step;
     return this;
   }
 
   /** Returns the exit status, or throws what {@link ExitStatus} reports. */
-  int run() {
+  int run() throws IOException {
     List<Path> files = Stream.concat(referenceFiles.stream(), inputs.stream()).toList();
-    check(ownEncoder == null && options.format() == OutputFormat.BAM, files, options);
+    OutputFormat format = ownEncoder == null ? options.format() : OutputFormat.TSV;
+    options.check(files);
     var stream = new SearchStream(options.engine.threads());
-    try (Output output = options.output.open(terminal, files);
+    try (Output output = options.output.openRaw(terminal, files);
+        var streamed = new StreamedTargets(inputs, opener);
         var progress =
-            Progress.start(terminal, options.writesToScreen(), () -> "preparing the reference")) {
+            Progress.start(
+                terminal, options.output.isScreen(terminal), () -> "preparing the reference")) {
       ReferenceSource reference =
           givenReference != null
               ? givenReference
               : ReferenceSource.of(referenceFiles, terminal::warn);
       Search<?> search = plan(reference);
       progress.show(tally::progress);
-      write(search, stream, output);
+      HitEncoder encoder = encoderOf(search, format, streamed);
+      write(search, encoder, new InputFiles(inputs, streamed::open, tally), stream, output);
       progress.erase();
       tally.announceOmissions(terminal);
       if (options.stats) {
@@ -113,16 +115,6 @@ final class SearchJob {
     return ExitStatus.DONE;
   }
 
-  static void check(boolean writesBam, List<Path> files, RunOptions options) {
-    if (writesBam && options.writesToScreen()) {
-      throw new BadSettingException("BAM is not for a terminal; give -o FILE or a pipe");
-    }
-    if (Collections.frequency(files, SequenceReader.STANDARD_INPUT) > 1) {
-      throw new BadSettingException("standard input (-) can be read only once");
-    }
-    files.forEach(SequenceReader::requireReadable);
-  }
-
   private Search<?> plan(ReferenceSource reference) {
     long start = System.nanoTime();
     reference.threads(options.engine.threads());
@@ -135,12 +127,16 @@ final class SearchJob {
     return search;
   }
 
-  private void write(Search<?> search, SearchStream stream, Output output) {
-    HitEncoder encoder = encoderOf(search);
+  private void write(
+      Search<?> search,
+      HitEncoder encoder,
+      InputFiles records,
+      SearchStream stream,
+      Output output) {
     output.write(encoder.header());
     stream.run(
         search,
-        new InputFiles(inputs, opener, tally),
+        records,
         encoder,
         tally,
         (results, bytes) -> {
@@ -149,23 +145,23 @@ final class SearchJob {
           output.write(bytes);
           tally.writeNanos.add(System.nanoTime() - start);
         });
-    finisher.accept(search);
+    finisher.run();
     output.write(encoder.footer());
     output.commit();
   }
 
-  private HitEncoder encoderOf(Search<?> search) {
+  private HitEncoder encoderOf(Search<?> search, OutputFormat format, StreamedTargets streamed)
+      throws IOException {
     if (ownEncoder != null) {
-      return compressedIfAsked(ownEncoder.apply(search));
+      return compressedIfAsked(ownEncoder.get());
     }
-    OutputFormat format = options.format();
     boolean needsTargets = spec.mode() == SearchSpec.Mode.LOCATE && format.listsTargets();
-    Catalog targets = needsTargets ? StreamedTargets.list(inputs, opener) : null;
+    Catalog targets = needsTargets ? streamed.list() : null;
     HitEncoder encoder = format.encoder(spec, search.catalog(), targets);
     return format == OutputFormat.BAM ? encoder : compressedIfAsked(encoder);
   }
 
   private HitEncoder compressedIfAsked(HitEncoder encoder) {
-    return options.wantsGzip() ? Bgzf.around(encoder) : encoder;
+    return options.output.wantsGzip() ? Bgzf.around(encoder) : encoder;
   }
 }

@@ -5,29 +5,52 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
-import java.nio.file.Files;
+import io.nearmiss.gateway.spool.Rereadable;
+import java.io.Closeable;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/** The first pass over the targets of {@code locate}, for a header that must list them. */
-final class StreamedTargets {
+/**
+ * A search's inputs, for a {@code locate} whose header must list them and so takes a pass of its
+ * own. That pass leaves a copy of each pipe for the search to read.
+ */
+final class StreamedTargets implements Closeable {
   private static final int BATCH_LETTERS = 1 << 22;
 
-  private StreamedTargets() {}
+  private final List<Path> inputs;
+  private final Function<Path, Batches> opener;
+  private final Map<Path, Rereadable> copies = new HashMap<>();
 
-  /** Their names and lengths, or null if an input cannot be read twice. */
-  static @Nullable Catalog list(List<Path> inputs, Function<Path, Batches> opener) {
-    if (inputs.contains(SequenceReader.STANDARD_INPUT)
-        || !inputs.stream().allMatch(Files::isRegularFile)) {
-      return null;
+  StreamedTargets(List<Path> inputs, Function<Path, Batches> opener) {
+    this.inputs = inputs;
+    this.opener = opener;
+  }
+
+  Batches open(Path input) {
+    Rereadable copy = copies.get(input);
+    return copy == null ? opener.apply(input) : Batches.of(copy.records());
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Rereadable copy : copies.values()) {
+      copy.close();
     }
+  }
+
+  /** The names and lengths of all records. */
+  Catalog list() throws IOException {
     Map<String, Integer> lengths = new LinkedHashMap<>();
     for (Path input : inputs) {
-      try (Batches batches = opener.apply(input)) {
+      if (Rereadable.isStream(input) && !copies.containsKey(input)) {
+        copies.put(input, Rereadable.of(input));
+      }
+      try (Batches batches = open(input)) {
         for (SequenceBatch batch; (batch = batches.next(BATCH_LETTERS)) != null; ) {
           add(batch, input, lengths);
         }
@@ -44,7 +67,7 @@ final class StreamedTargets {
       if (earlier != null && earlier != batch.length(record)) {
         throw new BadInputException(
             "%s: two targets are named %s, which SAM and BAM cannot tell apart"
-                .formatted(input, batch.name(record)));
+                .formatted(SequenceReader.displayName(input), batch.name(record)));
       }
     }
   }

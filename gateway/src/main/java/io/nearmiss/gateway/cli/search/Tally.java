@@ -6,6 +6,7 @@ import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.terminal.Omissions;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -71,24 +72,7 @@ final class Tally {
   /** Says what the results leave out. */
   void announceOmissions(Terminal terminal) {
     emptyInputs.forEach(name -> terminal.warn(name + " holds no records"));
-    if (cutHits.sum() > 0) {
-      terminal.warn(
-          "--max-hits "
-              + spec.maxHits()
-              + " cut "
-              + cutHits.sum()
-              + (cutHits.sum() == 1 ? " hit" : " hits"));
-    }
-    // Planning locate has already named its short patterns.
-    if (tooShort.sum() > 0 && spec.mode() != SearchSpec.Mode.LOCATE) {
-      terminal.warn(
-          tooShort.sum()
-              + (tooShort.sum() == 1 ? " query is" : " queries are")
-              + " too short to have hits: "
-              + (spec.mode() == SearchSpec.Mode.SCREEN
-                  ? "shorter than the window"
-                  : "k letters or fewer"));
-    }
+    new Omissions(spec.mode(), spec.maxHits(), cutHits.sum(), tooShort.sum()).announce(terminal);
   }
 
   void print(SearchStats stats, PrintWriter err) {

@@ -65,7 +65,7 @@ public final class NodeCommand implements Callable<Integer> {
     }
   }
 
-  private WorkerNode.Options options() throws IOException {
+  private WorkerNode.Options options() {
     return new WorkerNode.Options(
         GatewayAddress.parse(join),
         new ClusterSettings(

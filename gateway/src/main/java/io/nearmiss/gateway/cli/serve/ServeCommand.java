@@ -2,13 +2,12 @@ package io.nearmiss.gateway.cli.serve;
 
 import com.typesafe.config.ConfigException;
 import io.nearmiss.core.search.BadSettingException;
-import io.nearmiss.core.table.SpreadsheetText;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.http.Server;
 import io.nearmiss.gateway.http.ServerSettings;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,9 +84,7 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Mixin private EngineOptions engine = new EngineOptions();
 
-  @SuppressWarnings("NullAway.Init")
-  @Spec
-  private CommandSpec command;
+  @Spec private CommandSpec command = CommandSpec.create();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -143,7 +140,7 @@ public final class ServeCommand implements Callable<Integer> {
       String token = System.getenv("NEARMISS_TOKEN");
       return token == null || token.isBlank() ? null : token;
     }
-    String token = SpreadsheetText.decode(Files.readAllBytes(tokenFile));
+    String token = Inputs.smallText(tokenFile, "a token");
     if (token.isBlank()) {
       throw new BadSettingException(tokenFile + " is empty, and should hold the token");
     }

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli.terminal;
 
+import htsjdk.samtools.util.BlockCompressedOutputStream;
 import io.nearmiss.core.search.BadSettingException;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -29,6 +30,7 @@ public final class Output extends OutputStream {
   private final OutputStream stream;
   private final @Nullable Path file;
   private final @Nullable Replacement replacement;
+  private @Nullable OutputStream compressor;
 
   private Output(OutputStream stream, @Nullable Path file, @Nullable Replacement replacement) {
     this.stream = stream;
@@ -86,6 +88,12 @@ public final class Output extends OutputStream {
     return new UncheckedIOException("cannot write " + name + ": " + cause.getMessage(), cause);
   }
 
+  /** Compresses what is written from now on, as BGZF. */
+  public Output compressed() {
+    compressor = new BlockCompressedOutputStream(new Blocks(), (Path) null);
+    return this;
+  }
+
   @Override
   public void write(int value) {
     write(new byte[] {(byte) value});
@@ -98,8 +106,12 @@ public final class Output extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
+    writeTo(compressor != null ? compressor : stream, bytes, offset, length);
+  }
+
+  private void writeTo(OutputStream next, byte[] bytes, int offset, int length) {
     try {
-      stream.write(bytes, offset, length);
+      next.write(bytes, offset, length);
     } catch (IOException e) {
       throw isClosedPipe(e) ? new ClosedPipeException() : cannotWrite(name(), e);
     }
@@ -108,6 +120,9 @@ public final class Output extends OutputStream {
   /** Says that the results are complete. */
   public void commit() {
     try {
+      if (compressor != null) {
+        compressor.close();
+      }
       if (replacement != null) {
         stream.close();
         Files.move(replacement.partial(), replacement.target(), StandardCopyOption.ATOMIC_MOVE);
@@ -149,6 +164,19 @@ public final class Output extends OutputStream {
               && ((int) Files.getAttribute(path, "unix:mode") & FILE_TYPE) == PIPE);
     } catch (IOException | UnsupportedOperationException _) {
       return false;
+    }
+  }
+
+  /** Takes the compressor's blocks, so that a fault in writing them is told as any other is. */
+  private final class Blocks extends OutputStream {
+    @Override
+    public void write(int value) {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+      writeTo(stream, bytes, offset, length);
     }
   }
 }

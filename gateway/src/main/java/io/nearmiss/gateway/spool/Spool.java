@@ -1,7 +1,9 @@
-package io.nearmiss.gateway.client;
+package io.nearmiss.gateway.spool;
 
+import io.nearmiss.core.input.BulkInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -9,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a stream to a temporary file as it comes, so that it can be sent again from its start. */
+/** Copies a stream to a temporary file as it comes, so that it can be read again from its start. */
 final class Spool implements AutoCloseable {
   private final FileChannel file;
   private long size;
@@ -28,14 +30,8 @@ final class Spool implements AutoCloseable {
 
   /** The source's bytes from the first; reading blocks until there are more. */
   InputStream replay() {
-    return new InputStream() {
+    return new BulkInputStream() {
       private long position;
-
-      @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-      }
 
       @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {
@@ -49,22 +45,22 @@ final class Spool implements AutoCloseable {
     };
   }
 
-  /** Throws what has stopped the copy, if anything has: sending again cannot mend that. */
+  /** Throws what has stopped the copy, if anything has: reading again cannot mend that. */
   synchronized void check() {
     if (fault != null) {
-      throw new UncheckedIOException("the input could not be kept for sending: " + fault, fault);
+      throw new UncheckedIOException(fault.getMessage(), fault);
     }
   }
 
   @Override
   public void close() throws IOException {
-    end(new IOException("the upload is over"));
+    end(new IOException("the copy was closed"));
     file.close();
   }
 
   private void copy(InputStream source) {
     byte[] buffer = new byte[1 << 16];
-    try {
+    try (source) {
       for (int count; (count = source.read(buffer)) >= 0; ) {
         for (var bytes = ByteBuffer.wrap(buffer, 0, count); bytes.hasRemaining(); ) {
           file.write(bytes);
@@ -74,6 +70,8 @@ final class Spool implements AutoCloseable {
       end(null);
     } catch (IOException e) {
       end(e);
+    } catch (RuntimeException e) {
+      end(new IOException(e));
     }
   }
 
@@ -84,7 +82,10 @@ final class Spool implements AutoCloseable {
 
   private synchronized void end(@Nullable IOException cause) {
     ended = true;
-    fault = cause;
+    if (cause != null) {
+      String folder = System.getProperty("java.io.tmpdir");
+      fault = new IOException("the input could not be copied to " + folder + ": " + cause, cause);
+    }
     notifyAll();
   }
 
@@ -94,10 +95,11 @@ final class Spool implements AutoCloseable {
         wait();
       }
     } catch (InterruptedException e) {
-      throw ServiceClient.interrupted();
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted");
     }
     if (fault != null) {
-      throw new IOException(fault);
+      throw new IOException(fault.getMessage(), fault);
     }
     return position < size;
   }
