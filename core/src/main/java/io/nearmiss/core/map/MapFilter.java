@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class MapFilter implements Filter<Candidates> {
   static final int MAX_READ_LENGTH = 500_000_000;
 
-  /** The two halves of index filtration. */
-  record Seeding(SeedLookup lookup, CandidateKeys keys) {}
+  /** The two halves of index filtration, and what goes ahead of them for {@code --best}. */
+  record Seeding(SeedLookup lookup, CandidateKeys keys, @Nullable BestScout scout) {}
 
   private final SearchSpec spec;
   private final Reference reference;
@@ -70,6 +70,9 @@ final class MapFilter implements Filter<Candidates> {
     group = more ? queries : null;
     Candidates taken = chunk.take(queries, !more);
     stats.candidates.add(taken.size());
+    if (seeding != null && seeding.scout != null) {
+      seeding.scout.countCandidates(taken.size());
+    }
     return taken;
   }
 
@@ -87,8 +90,9 @@ final class MapFilter implements Filter<Candidates> {
               .formatted(batch.name(nextRecord), batch.length(nextRecord), MAX_READ_LENGTH));
     }
     var queries = new QueryGroup(spec, batch.letters(), nextRecord);
-    nextRecord = queries.record(queries.size() - 1) + 1;
+    nextRecord += queries.reads();
     if (seeding != null) {
+      queries = seeding.scout == null ? queries : seeding.scout.tighten(queries);
       seeding.lookup.lookUp(queries);
       seeding.keys.rewind();
     } else {

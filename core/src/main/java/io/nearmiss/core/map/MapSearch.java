@@ -90,14 +90,14 @@ public final class MapSearch implements Search<Candidates> {
             ? null
             : new MapFilter.Seeding(
                 new SeedLookup(index, spec, kind, stats),
-                new CandidateKeys(index, neighbourhoodKernel(index), bounds.round));
+                new CandidateKeys(index, neighbourhoodKernel(index), bounds.round),
+                spec.best() ? new BestScout(index, spec, verifyKernelOnCpu(), bounds.round) : null);
     return new MapFilter(spec, reference, seeding, stats, bounds.chunk);
   }
 
   @Override
   public Verifier<Candidates> newVerifier() {
-    VerifyKernel onCpu =
-        vectors ? new VectorVerifyKernel(reference) : new ScalarVerifyKernel(reference);
+    VerifyKernel onCpu = verifyKernelOnCpu();
     DeviceData data = onDevice;
     VerifyKernel kernel =
         data == null
@@ -118,6 +118,10 @@ public final class MapSearch implements Search<Candidates> {
         .<Optional<DeviceData>>run(
             () -> Optional.of(new DeviceData(device, loaded)), Optional::empty)
         .orElse(null);
+  }
+
+  private VerifyKernel verifyKernelOnCpu() {
+    return vectors ? new VectorVerifyKernel(reference) : new ScalarVerifyKernel(reference);
   }
 
   private NeighbourhoodKernel neighbourhoodKernel(NeighbourhoodIndex loaded) {

@@ -77,6 +77,13 @@ final class Probes {
     }
   }
 
+  /** Cuts every run down to its first entries. */
+  void keepFirst(int entries) {
+    for (int probe = 0; probe < size; probe++) {
+      counts[probe] = Math.min(counts[probe], entries);
+    }
+  }
+
   int query(int probe) {
     return CandidateKeys.query(keyBases[probe]);
   }

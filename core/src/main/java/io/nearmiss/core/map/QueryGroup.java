@@ -59,8 +59,27 @@ final class QueryGroup {
     }
   }
 
+  private QueryGroup(QueryGroup same, int[] maxErrors) {
+    this.maxErrors = maxErrors;
+    firstRecord = same.firstRecord;
+    strandBits = same.strandBits;
+    firstBlocks = same.firstBlocks;
+    lengths = same.lengths;
+    codes = same.codes;
+    planes = same.planes;
+  }
+
+  /** The same queries, each with another k. */
+  QueryGroup withMaxErrors(int[] errors) {
+    return new QueryGroup(this, errors);
+  }
+
   int size() {
     return lengths.length;
+  }
+
+  int reads() {
+    return size() >> strandBits;
   }
 
   int record(int query) {
@@ -69,6 +88,11 @@ final class QueryGroup {
 
   boolean reverse(int query) {
     return (query & strandBits) != 0;
+  }
+
+  /** The read's other query, or this one if only one strand is searched. */
+  int otherStrand(int query) {
+    return query ^ strandBits;
   }
 
   int codesStart(int query) {

@@ -77,7 +77,7 @@ final class SeedLookup {
   }
 
   private void plan(int length, int k) {
-    if (length == pieces.length()) {
+    if (length == pieces.length() && k == pieces.k()) {
       return;
     }
     pieces = Pieces.cut(length, k, index);

@@ -3,7 +3,10 @@ package io.nearmiss.core.search;
 import io.nearmiss.core.sequence.SequenceBatch;
 import org.jspecify.annotations.Nullable;
 
-/** The first stage: narrows a batch to candidates, and loses no hit. One thread at a time. */
+/**
+ * The first stage: narrows a batch to candidates, and loses no hit, unless it is one that {@code
+ * --best} would drop. One thread at a time.
+ */
 public interface Filter<C> extends AutoCloseable {
   /** Starts on one part of a batch, and forgets any unfinished one. */
   void open(SequenceBatch batch, int part);
