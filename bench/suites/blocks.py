@@ -5,7 +5,7 @@ from datetime import datetime
 
 from harness import CaseFailed
 from suites.align import sequences
-from suites.cluster import HTTP, Cluster, wait_for
+from suites.cluster import HTTP, WARM_UP_PASSES, Cluster, wait_for
 
 SIDE = 1_000_000
 PEER_SIDE = 25_000
@@ -66,7 +66,8 @@ def nodes(bench):
         cluster.upload("/v1/references/query?replace=true", written(bench, "query", piece(bench, "ecoli-k12", CLUSTER_SIDE)))
         cluster.add_node()
         cluster.add_node()
-        compare(cluster)
+        for _ in range(WARM_UP_PASSES):
+            compare(cluster)
         two = passes(bench, cluster, "two nodes")
         cluster.remove_node()
         one = passes(bench, cluster, "one node")

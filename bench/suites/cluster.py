@@ -8,12 +8,13 @@ import statistics
 import subprocess
 import time
 import urllib.request
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from harness import CaseFailed
 from suites.map import first_reads
 
 PATIENCE_SECONDS = 300
+WARM_UP_PASSES = 2
 HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -129,15 +130,16 @@ class Cluster(contextlib.ExitStack):
         return Pass(seconds, *spent, totals["reads"], totals["bases"], totals["hits"], digest)
 
     def warm_up(self, settings, reads):
-        """Until every node has loaded the reference, and has then had a whole pass to compile."""
+        """Until every node has loaded the reference, and has then had some whole passes to compile."""
         while not all(member["batchesDone"] for member in self.members() if member["threads"]):
             self.search(settings, reads, hits_hashed=False)
-        self.search(settings, reads, hits_hashed=False)
+        for _ in range(WARM_UP_PASSES):
+            self.search(settings, reads, hits_hashed=False)
 
     def median(self, settings, reads):
-        passes = [self.search(settings, reads) for _ in range(self.bench.repeat)]
+        passes = [self.search(settings, reads, hits_hashed=left == 1) for left in range(self.bench.repeat, 0, -1)]
         middle = statistics.median_low(each.seconds for each in passes)
-        return next(each for each in passes if each.seconds == middle)
+        return replace(next(each for each in passes if each.seconds == middle), digest=passes[-1].digest)
 
 
 def scale(bench, reference, reads, settings):
@@ -162,6 +164,10 @@ def map_edit(bench):
     scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "k": 4})
 
 
+def map_best(bench):
+    scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "k": 4, "best": True})
+
+
 def map_hamming(bench):
     scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "metric": "hamming", "k": 3})
 
@@ -174,4 +180,4 @@ def screen(bench):
     scale(bench, "ecoli-k12.fa", bench.data / "nanopore-x25.fq", {"mode": "screen"})
 
 
-CASES = {"edit": map_edit, "hamming": map_hamming, "loose": map_loose, "screen": screen}
+CASES = {"edit": map_edit, "best": map_best, "hamming": map_hamming, "loose": map_loose, "screen": screen}

@@ -4,6 +4,7 @@ import itertools
 import os
 import re
 import shutil
+import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -32,21 +33,23 @@ def upload_chrx(bench, server, metric):
 
 
 def throughput(bench, metric):
-    """From opening the run to the upload's answer, on a server that has just started."""
+    """From opening the run to the upload's answer, on a server that has just started, and once more."""
     with chrx_server(bench):
         index = next((bench.work / "service-chrX" / "references").glob("*.nmi"))
     hits = bench.work / "service-cli.tsv"
     command = bench.time(bench.nearmiss, "map", "-r", index, "--metric", metric, "-k", SEARCHES[metric],
                          "--threads", 2, bench.data / "chrX-reads.fq", "-o", hits)
-    seconds = []
+    first, second = [], []
     for attempt in range(bench.repeat):
         with chrx_server(bench) as server:
             run, _, took = upload_chrx(bench, server, metric)
-            seconds.append(took)
+            first.append(took)
+            second.append(upload_chrx(bench, server, metric)[2])
             if attempt == 0 and server.call("GET", f"{run}/hits") != hits.read_bytes():
                 raise CaseFailed("the service's hits are not the command line's")
     hits.unlink()
-    bench.ratio(f"{metric} k={SEARCHES[metric]}, service", sorted(seconds)[len(seconds) // 2], "command line", command)
+    for label, seconds in (("a new server's first run", first), ("its second", second)):
+        bench.ratio(f"{metric} k={SEARCHES[metric]}, {label}", statistics.median(seconds), "command line", command)
 
 
 def latency(bench, metric):
@@ -96,6 +99,20 @@ def upload_and_finish(server, run, body):
         return server.call("PUT", f"{run}/inputs/reads", body)["hits"], time.perf_counter() - start
     finally:
         server.call("POST", f"{run}/finish")
+
+
+def fairness(bench):
+    """Two runs get the same reads at once, one of them through four inputs."""
+    with chrx_server(bench) as server, ThreadPoolExecutor(5) as pool:
+        upload_chrx(bench, server, "hamming")
+        runs = [server.open_run(reference="chrX", metric="hamming", k=SEARCHES["hamming"]) for _ in range(2)]
+        paths = [f"{runs[0]}/inputs/only", *(f"{runs[1]}/inputs/{number}" for number in range(4))]
+        uploads = [pool.submit(server.put_file, path, bench.data / "chrX-reads.fq") for path in paths]
+        uploads[0].result()
+        one, four = (server.call("GET", run)["reads"] for run in runs)
+        bench.note(f"while a run with one input stored {one:,} reads, a run with four stored {four:,}")
+        for upload in uploads:
+            upload.result()
 
 
 def bee_reads(bench, count):
@@ -175,6 +192,7 @@ CASES = {
     "hamming": lambda bench: throughput(bench, "hamming"),
     "edit": lambda bench: throughput(bench, "edit"),
     "latency": lambda bench: latency(bench, "hamming"),
+    "fairness": fairness,
     "subscribers": subscribers,
     "soak": soak,
 }
