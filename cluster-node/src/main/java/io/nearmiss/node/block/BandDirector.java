@@ -11,6 +11,7 @@ import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
 import io.nearmiss.core.block.Cells;
 import io.nearmiss.core.block.Wavefront;
+import io.nearmiss.core.varint.Packer;
 import io.nearmiss.node.block.Protocol.Advanced;
 import io.nearmiss.node.block.Protocol.Block;
 import io.nearmiss.node.block.Protocol.Credit;
@@ -97,7 +98,7 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
     return newReceiveBuilder()
         .onMessage(Opened.class, this::onOpened)
         .onMessage(More.class, more -> sendSetup(more.strip()))
-        .onMessage(Credit.class, _ -> onCredit())
+        .onMessage(Credit.class, this::onCredit)
         .onMessage(Advanced.class, this::onAdvanced)
         .onMessage(Piece.class, this::onPiece)
         .onMessage(Hosts.class, this::onHosts)
@@ -117,9 +118,8 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
           strip == 0 ? getContext().getSelf().narrow() : strip(strip - 1).narrow();
       strip(strip).tell(new Link(left, strips.get(strip + 1)));
       var setup =
-          new Packing.Writer()
-              .bytes(order.matrix().columnLetters(share.from(), share.to() - share.from()))
-              .cells(order.top().slice(share.from(), share.to() + 1));
+          new Packer().bytes(order.matrix().columnLetters(share.from(), share.to() - share.from()));
+      PackedCells.write(setup, order.top().slice(share.from(), share.to() + 1));
       setups.add(new Parcel(setup.toBytes()));
       returns.add(Parcel.awaited());
       sendSetup(strip);
@@ -132,11 +132,11 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
     return this;
   }
 
-  private Behavior<ToDirector> onCredit() {
-    if (blocksSent < band.blocks()) {
+  private Behavior<ToDirector> onCredit(Credit credit) {
+    for (int i = 0; i < credit.blocks() && blocksSent < band.blocks(); i++) {
       long from = band.firstRow() + band.rowsOfBlocks(blocksSent);
       int count = band.rowsOfBlocks(blocksSent + 1) - band.rowsOfBlocks(blocksSent);
-      byte[] margin = new Packing.Writer().cells(order.matrix().left(from, count)).toBytes();
+      byte[] margin = PackedCells.pack(order.matrix().left(from, count));
       strip(0).tell(new Block(blocksSent++, order.matrix().rowLetters(from, count), margin));
     }
     return this;

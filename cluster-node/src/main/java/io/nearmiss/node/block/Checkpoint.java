@@ -2,6 +2,8 @@ package io.nearmiss.node.block;
 
 import io.nearmiss.core.block.Cells;
 import io.nearmiss.core.block.Wavefront;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 
 /** A kept boundary: all that is needed to compute the matrix from this row on. */
 public record Checkpoint(long row, Cells above) {
@@ -10,12 +12,12 @@ public record Checkpoint(long row, Cells above) {
   }
 
   public static Checkpoint unpack(byte[] bytes) {
-    var in = new Packing.Reader(bytes);
-    return new Checkpoint(in.number(), in.cells());
+    var in = new Unpacker(bytes);
+    return new Checkpoint(in.signed(), PackedCells.read(in));
   }
 
   /** These bytes are stored, so their layout must stay. */
   public byte[] pack() {
-    return new Packing.Writer().number(row).cells(above).toBytes();
+    return PackedCells.write(new Packer().signed(row), above).toBytes();
   }
 }

@@ -1,6 +1,7 @@
 package io.nearmiss.node.block;
 
 import com.typesafe.config.Config;
+import io.nearmiss.node.message.ClusterMessage;
 import java.time.Duration;
 
 /**
@@ -22,16 +23,19 @@ record Pace(
     int maxFindings) {
 
   /** The blocks that may wait in front of a strip. */
-  static final int CREDIT = 4;
+  static final int CREDIT = 8;
+
+  /** Credit goes back for this many blocks at once, as a message costs as much as a small block. */
+  static final int CREDIT_STEP = CREDIT / 2;
 
   static Pace from(Config config) {
     return new Pace(
         config.getDuration("nearmiss.blocks.band-time"),
         config.getDuration("nearmiss.blocks.patience"),
         1 << 26,
-        32 * 127,
+        256 * 127,
         4096,
-        128 << 10,
+        ClusterMessage.MAX_PAYLOAD_BYTES,
         1 << 21);
   }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.node.block;
 
+import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.node.block.Protocol.Piece;
 import java.util.Arrays;
 
@@ -36,7 +37,7 @@ final class Parcel {
     return done == bytes.length;
   }
 
-  Packing.Reader open() {
-    return new Packing.Reader(bytes);
+  Unpacker open() {
+    return new Unpacker(bytes);
   }
 }

@@ -47,13 +47,13 @@ final class Protocol {
   /** Asks for the next piece. */
   record More(int strip) implements ToStrip, ToDirector {}
 
-  /** Lets the left neighbour send one more block. */
-  record Credit() implements ToStrip, ToDirector {}
+  /** Lets the left neighbour send this many more blocks. */
+  record Credit(int blocks) implements ToStrip, ToDirector {}
 
   /** A block's row letters, and the packed boundary cells on its left. */
   record Block(int index, byte[] letters, byte[] boundary) implements ToStrip {}
 
-  /** The last strip has finished a block, and so have all the others. */
+  /** The last strip has finished this many blocks, and so have all the others. */
   record Advanced(int blocks) implements ToDirector {}
 
   /** A strip gives up, because it found too much for one band or for another reason. */

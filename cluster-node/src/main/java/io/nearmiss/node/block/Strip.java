@@ -1,5 +1,6 @@
 package io.nearmiss.node.block;
 
+import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.Terminated;
 import akka.actor.typed.javadsl.AbstractBehavior;
@@ -9,6 +10,8 @@ import akka.actor.typed.javadsl.Receive;
 import io.nearmiss.core.block.Cells;
 import io.nearmiss.core.block.Recurrence;
 import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.node.block.Protocol.Advanced;
 import io.nearmiss.node.block.Protocol.Block;
 import io.nearmiss.node.block.Protocol.Credit;
@@ -19,6 +22,7 @@ import io.nearmiss.node.block.Protocol.Open;
 import io.nearmiss.node.block.Protocol.Opened;
 import io.nearmiss.node.block.Protocol.Piece;
 import io.nearmiss.node.block.Protocol.ToStrip;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
@@ -30,10 +34,15 @@ import org.jspecify.annotations.Nullable;
  * ends with its director. If it is lost, so is the band, and nothing above the band.
  */
 final class Strip extends AbstractBehavior<ToStrip> {
+  private static final Duration REPORT_EVERY = Duration.ofMillis(500);
+
+  /** Sent to itself between blocks, so that other work gets its turn on the thread. */
+  private record NextBlock() implements ToStrip {}
+
   private final Open order;
   private final Backend backend;
   private final Queue<Block> waiting = new ArrayDeque<>();
-  private final Packing.Writer findings = new Packing.Writer();
+  private final Packer findings = new Packer();
   private Parcel parcel = Parcel.awaited();
   private @Nullable Link link;
   private Recurrence.@Nullable Kernel kernel;
@@ -41,6 +50,7 @@ final class Strip extends AbstractBehavior<ToStrip> {
   private int blocksDone;
   private int found;
   private long busyNanos;
+  private long nextReport = System.nanoTime();
 
   static Behavior<ToStrip> create(Open order, Backend backend) {
     return Behaviors.setup(context -> new Strip(context, order, backend));
@@ -60,7 +70,8 @@ final class Strip extends AbstractBehavior<ToStrip> {
         .onMessage(Link.class, neighbours -> attempt(() -> link = neighbours))
         .onMessage(Piece.class, piece -> attempt(() -> onPiece(piece)))
         .onMessage(Block.class, block -> attempt(() -> onBlock(block)))
-        .onMessage(Credit.class, _ -> attempt(this::onCredit))
+        .onMessage(Credit.class, more -> attempt(() -> onCredit(more)))
+        .onMessage(NextBlock.class, _ -> attempt(this::computeIfAllowed))
         .onMessage(More.class, _ -> attempt(this::sendOutcome))
         .onSignal(Terminated.class, _ -> Behaviors.stopped())
         .build();
@@ -86,13 +97,11 @@ final class Strip extends AbstractBehavior<ToStrip> {
       return;
     }
     Link neighbours = Objects.requireNonNull(link);
-    Packing.Reader in = parcel.open();
+    Unpacker in = parcel.open();
     boolean last = neighbours.right() == null;
-    kernel = order.recurrence().start(backend, in.bytes(), in.cells(), last, this::keep);
+    kernel = order.recurrence().start(backend, in.bytes(), PackedCells.read(in), last, this::keep);
     parcel = Parcel.awaited();
-    for (int i = 0; i < Pace.CREDIT; i++) {
-      neighbours.left().tell(new Credit());
-    }
+    neighbours.left().tell(new Credit(Pace.CREDIT));
   }
 
   private void onBlock(Block block) {
@@ -100,33 +109,39 @@ final class Strip extends AbstractBehavior<ToStrip> {
     computeIfAllowed();
   }
 
-  private void onCredit() {
-    credit++;
+  private void onCredit(Credit more) {
+    credit += more.blocks();
     computeIfAllowed();
   }
 
-  /** A message brings one block or one credit, so it never allows more than one block. */
   private void computeIfAllowed() {
     if (link == null || kernel == null || waiting.isEmpty()) {
       return;
     }
-    if (link.right() != null && credit == 0) {
+    ActorRef<ToStrip> neighbour = link.right();
+    if (neighbour != null && credit == 0) {
       return;
     }
     Block block = waiting.remove();
     if (block.index() != blocksDone++) {
       throw new IllegalStateException("a boundary was lost on its way");
     }
-    link.left().tell(new Credit());
+    if (blocksDone % Pace.CREDIT_STEP == 0) {
+      link.left().tell(new Credit(Pace.CREDIT_STEP));
+    }
     long started = System.nanoTime();
-    Cells right = kernel.advance(block.letters(), new Packing.Reader(block.boundary()).cells());
-    busyNanos += System.nanoTime() - started;
-    if (link.right() != null) {
+    Cells right = kernel.advance(block.letters(), PackedCells.unpack(block.boundary()));
+    long now = System.nanoTime();
+    busyNanos += now - started;
+    if (neighbour != null) {
       credit--;
-      byte[] boundary = new Packing.Writer().cells(right).toBytes();
-      link.right().tell(new Block(block.index(), block.letters(), boundary));
-    } else {
+      neighbour.tell(new Block(block.index(), block.letters(), PackedCells.pack(right)));
+    } else if (now - nextReport >= 0 || blocksDone == order.blocks()) {
+      nextReport = now + REPORT_EVERY.toNanos();
       order.director().tell(new Advanced(blocksDone));
+    }
+    if (!waiting.isEmpty()) {
+      getContext().getSelf().tell(new NextBlock());
     }
     if (blocksDone == order.blocks()) {
       var outcome = new StripOutcome(busyNanos, found, kernel.bottom(), findings.toBytes());
@@ -140,7 +155,7 @@ final class Strip extends AbstractBehavior<ToStrip> {
     if (++found > order.pace().maxFindings()) {
       throw new IllegalStateException("too many findings in one band");
     }
-    findings.found(row, column, value);
+    StripOutcome.packFinding(findings, row, column, value);
   }
 
   private void sendOutcome() {

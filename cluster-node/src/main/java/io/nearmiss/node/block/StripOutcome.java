@@ -1,6 +1,9 @@
 package io.nearmiss.node.block;
 
 import io.nearmiss.core.block.Cells;
+import io.nearmiss.core.block.Recurrence;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 
 /**
  * What a strip returns at the end of its band.
@@ -8,16 +11,22 @@ import io.nearmiss.core.block.Cells;
  * @param findings {@code found} of them, packed, counted from the strip's first row and column
  */
 record StripOutcome(long busyNanos, long found, Cells bottom, byte[] findings) {
-  static StripOutcome unpack(Packing.Reader in) {
-    return new StripOutcome(in.number(), in.number(), in.cells(), in.bytes());
+  static StripOutcome unpack(Unpacker in) {
+    return new StripOutcome(in.number(), in.number(), PackedCells.read(in), in.bytes());
+  }
+
+  static void packFinding(Packer out, long row, int column, long value) {
+    out.signed(row).signed(column).signed(value);
   }
 
   byte[] pack() {
-    return new Packing.Writer()
-        .number(busyNanos)
-        .number(found)
-        .cells(bottom)
-        .bytes(findings)
-        .toBytes();
+    var out = new Packer().number(busyNanos).number(found);
+    return PackedCells.write(out, bottom).bytes(findings).toBytes();
+  }
+
+  void replay(Recurrence.Findings sink) {
+    for (var in = new Unpacker(findings); in.hasMore(); ) {
+      sink.found(in.signed(), (int) in.signed(), in.signed());
+    }
   }
 }

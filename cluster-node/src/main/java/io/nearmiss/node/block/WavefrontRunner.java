@@ -150,8 +150,9 @@ public final class WavefrontRunner {
   private static void replay(Band band, List<StripOutcome> strips, Recurrence.Findings findings) {
     for (int strip = 0; strip < strips.size(); strip++) {
       int from = band.shares().get(strip).from();
-      new Packing.Reader(strips.get(strip).findings())
-          .findings((i, j, value) -> findings.found(band.firstRow() + i, from + j, value));
+      strips
+          .get(strip)
+          .replay((i, j, value) -> findings.found(band.firstRow() + i, from + j, value));
     }
   }
 

@@ -6,6 +6,7 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.SinkQueueWithCancel;
 import akka.stream.javadsl.Source;
 import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.Crew;
 import io.nearmiss.node.pipeline.Job;
@@ -19,7 +20,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** One batch going through a worker's own pipeline. Only its {@link WorkerSession} calls it. */
 final class Attempt {
   /** Hits are gathered into messages of about this size. */
-  private static final int MESSAGE_BYTES = 512 << 10;
+  private static final int MESSAGE_BYTES = 2 << 20;
 
   private final long id;
   private final Link link;
@@ -30,14 +31,14 @@ final class Attempt {
   private long unconsumed;
   private boolean pulling;
 
-  Attempt(ActorSystem<?> system, Crew crew, Protocol.Work work, Link link) {
+  Attempt(ActorSystem<?> system, SearchSpec spec, Crew crew, Protocol.Work work, Link link) {
     this.link = link;
     id = work.attempt();
     toSkip = work.skipHits();
     unconsumed = work.unconsumed();
     output =
         Source.single(SequenceBatch.bare(work.names(), work.letters()))
-            .via(SearchPipeline.rawHits(() -> new Borrowed(crew, moved)))
+            .via(SearchPipeline.onWorker(spec, new Borrowed(crew, moved)))
             .runWith(Sink.<RawHits>queue().withAttributes(Attributes.inputBuffer(1, 1)), system);
   }
 

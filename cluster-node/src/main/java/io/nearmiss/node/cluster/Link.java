@@ -29,8 +29,7 @@ import java.util.stream.IntStream;
  * frames. Between actors of one system nothing is serialized. Thread-safe.
  */
 final class Link {
-  /** Leaves room for envelopes in Akka's frame of 256 KiB. */
-  static final int FRAME_BYTES = 200_000;
+  private static final int FRAME_BYTES = ClusterMessage.MAX_PAYLOAD_BYTES;
 
   /** Far above what the bounds on batches and hits let wait. */
   private static final int MAX_QUEUED = 1 << 16;

@@ -8,6 +8,7 @@ import akka.stream.javadsl.FileIO;
 import akka.stream.javadsl.StreamRefs;
 import io.nearmiss.node.cluster.Protocol.FetchReference;
 import io.nearmiss.node.cluster.Protocol.ReferenceBytes;
+import io.nearmiss.node.message.ClusterMessage;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.nio.file.NoSuchFileException;
 import java.util.Map;
@@ -53,7 +54,7 @@ final class ReferenceShelf implements References {
     return new ReferenceBytes(
         reference == null
             ? null
-            : FileIO.fromPath(reference.file(), Link.FRAME_BYTES)
+            : FileIO.fromPath(reference.file(), ClusterMessage.MAX_PAYLOAD_BYTES)
                 .runWith(StreamRefs.sourceRef(), system));
   }
 }

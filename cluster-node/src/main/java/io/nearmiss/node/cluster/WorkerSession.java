@@ -7,6 +7,7 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.node.pipeline.Crew;
 import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.RawHits;
@@ -41,14 +42,16 @@ final class WorkerSession extends AbstractBehavior<WorkerSession.Command> {
   /** What a worker works with; {@code onFarewell} runs when the gateway says that it stops. */
   record Tools(Engine engine, References references, Runnable onFarewell) {}
 
+  private record Loaded(SearchSpec spec, Crew crew) {}
+
   private final Engine engine;
   private final Tools tools;
   private final ActorRef<Protocol.FetchReference> gateway;
   private final Link link;
   private final int slots;
 
-  /** A question has no crew while its reference is being fetched. */
-  private final Map<Long, @Nullable Crew> questions = new HashMap<>();
+  /** A question maps to null while its reference is being fetched. */
+  private final Map<Long, @Nullable Loaded> questions = new HashMap<>();
 
   private final Map<Long, Attempt> attempts = new HashMap<>();
   private int unansweredPulls;
@@ -134,7 +137,7 @@ final class WorkerSession extends AbstractBehavior<WorkerSession.Command> {
     long question = prepare.question();
     if (questions.containsKey(question)) {
       Crew crew = engine.hire(prepare.spec(), reference);
-      questions.put(question, crew);
+      questions.put(question, new Loaded(prepare.spec(), crew));
       await(
           crew.ready().thenApply(_ -> new Protocol.Prepared(question, null)),
           link::send,
@@ -144,11 +147,11 @@ final class WorkerSession extends AbstractBehavior<WorkerSession.Command> {
 
   private void onWork(Protocol.Work work) {
     unansweredPulls--;
-    Crew crew = questions.get(work.question());
-    if (crew == null) {
+    Loaded search = questions.get(work.question());
+    if (search == null) {
       throw new IllegalStateException("the gateway sent a batch before its search was loaded");
     }
-    var attempt = new Attempt(getContext().getSystem(), crew, work, link);
+    var attempt = new Attempt(getContext().getSystem(), search.spec(), search.crew(), work, link);
     attempts.put(work.attempt(), attempt);
     pullHits(work.attempt(), attempt);
   }
@@ -212,9 +215,9 @@ final class WorkerSession extends AbstractBehavior<WorkerSession.Command> {
     }
   }
 
-  private static void dismiss(@Nullable Crew crew) {
-    if (crew != null) {
-      var _ = crew.dismiss();
+  private static void dismiss(@Nullable Loaded search) {
+    if (search != null) {
+      var _ = search.crew().dismiss();
     }
   }
 

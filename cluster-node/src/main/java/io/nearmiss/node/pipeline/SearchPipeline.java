@@ -5,8 +5,8 @@ import akka.actor.typed.ActorSystem;
 import akka.stream.javadsl.Flow;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
-import java.util.function.Supplier;
 
 /** The one graph behind every search: batches in, results out, in order and under backpressure. */
 public final class SearchPipeline {
@@ -22,8 +22,16 @@ public final class SearchPipeline {
     return new Traffic().run(search.spec(), () -> new PairPool<>(system, search, threads));
   }
 
-  /** The first half of {@link #flow}, which is all that a worker node runs. */
-  public static Flow<SequenceBatch, RawHits, NotUsed> rawHits(Supplier<Crew> hire) {
-    return Flow.fromGraph(new OrderedJobs(hire, Traffic::alone));
+  /**
+   * The part of {@link #flow} that a worker node runs. It applies {@code --best}, so that the
+   * gateway is spared the other hits, but leaves {@code --max-hits}, whose cuts must be counted.
+   */
+  public static Flow<SequenceBatch, RawHits, NotUsed> onWorker(SearchSpec spec, Crew crew) {
+    var hits = Flow.fromGraph(new OrderedJobs(() -> crew, Traffic::alone));
+    if (!spec.best()) {
+      return hits;
+    }
+    return hits.via(new Assembly(SearchSpec.of(spec.mode()).best(true).build()))
+        .map(piece -> new RawHits(piece.records(), piece.hits(), piece.endsBatch()));
   }
 }

@@ -124,8 +124,15 @@ public record HitBatch(int[] fields, int[] cigars) {
 
     /** Appends one hit of another batch, under a new record number. */
     public void addAs(int record, HitBatch source, int hit) {
-      addAll(source, hit, hit + 1);
-      fields[(size - 1) * WIDTH] = record;
+      addAs(record, source, hit, hit + 1);
+    }
+
+    /** Appends hits {@code [from, to)} of another batch, under a new record number. */
+    public void addAs(int record, HitBatch source, int from, int to) {
+      addAll(source, from, to);
+      for (int hit = size - (to - from); hit < size; hit++) {
+        fields[hit * WIDTH] = record;
+      }
     }
 
     public int size() {

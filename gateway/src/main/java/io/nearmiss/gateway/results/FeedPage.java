@@ -1,9 +1,7 @@
 package io.nearmiss.gateway.results;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import io.nearmiss.core.output.JsonHits;
 import io.nearmiss.gateway.run.Run;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -22,43 +20,20 @@ record FeedPage(String text, long lastSeq) {
   /** The message that follows a seq. */
   static FeedPage read(StoredHits stored, Run run, HitFilter filter, long after, long upTo) {
     var cursor = new HitCursor(stored, run, filter, after, Math.min(upTo, after + SCANNED_HITS));
-    var writer = new Writer(new HitJson(run), cursor);
-    byte[] json = HitJson.bytes(writer);
-    return new FeedPage(writer.any ? new String(json, StandardCharsets.UTF_8) : "", writer.lastSeq);
-  }
-
-  private static final class Writer implements HitJson.Document {
-    private final HitJson json;
-    private final HitCursor cursor;
-    private boolean any;
-    private long lastSeq;
-
-    Writer(HitJson json, HitCursor cursor) {
-      this.json = json;
-      this.cursor = cursor;
-    }
-
-    @Override
-    public void write(JsonGenerator out, ByteArrayOutputStream buffer) throws IOException {
-      out.writeStartObject();
-      out.writeStringField("type", "hits");
-      out.writeArrayFieldStart("hits");
-      lastSeq = fill(out, buffer);
-      out.writeEndArray();
-      out.writeEndObject();
-    }
-
-    private long fill(JsonGenerator out, ByteArrayOutputStream buffer) throws IOException {
-      for (Selection selection; (selection = cursor.next()) != null; ) {
-        any = true;
-        for (int hit : selection.hits()) {
-          json.write(out, selection, hit);
-          if (buffer.size() >= MESSAGE_BYTES) {
-            return selection.seq(hit);
-          }
+    JsonHits json = run.evidence().newJson();
+    for (Selection selection; (selection = cursor.next()) != null; ) {
+      for (int hit : selection.hits()) {
+        selection.write(json.raw(json.size() == 0 ? "{\"type\":\"hits\",\"hits\":[" : ","), hit);
+        if (json.size() >= MESSAGE_BYTES) {
+          return closed(json, selection.seq(hit));
         }
       }
-      return cursor.position();
     }
+    return closed(json, cursor.position());
+  }
+
+  private static FeedPage closed(JsonHits json, long lastSeq) {
+    String text = json.size() == 0 ? "" : new String(json.raw("]}").take(), StandardCharsets.UTF_8);
+    return new FeedPage(text, lastSeq);
   }
 }

@@ -70,7 +70,7 @@ public record HitDetail(
     int readLength = block.lengths()[hits.record(hit)];
     int sequenceLength = run.evidence().catalog().length(hits.sequence(hit));
     return new HitDetail(
-        new String(HitJson.bytes((out, _) -> new HitJson(run).write(out, selection, hit)), UTF_8),
+        new String(selection.write(run.evidence().newJson(), hit).take(), UTF_8),
         locate ? sequenceLength : readLength,
         locate ? readLength : sequenceLength,
         (double) hits.matches(hit) / Math.max(1, rows.columns()),

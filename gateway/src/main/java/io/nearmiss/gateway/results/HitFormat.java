@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.output.HitEncoder;
+import io.nearmiss.core.output.JsonHits;
 import io.nearmiss.core.output.OutputFormat;
 import io.nearmiss.core.search.SearchSpec.Mode;
 import io.nearmiss.core.sequence.Catalog;
@@ -44,15 +45,14 @@ record HitFormat(
   }
 
   private static Function<Selection, byte[]> objects(Run run, String between, String after) {
-    var json = new HitJson(run);
-    return selection ->
-        HitJson.bytes(
-            (out, _) -> {
-              for (int i = 0; i < selection.hits().length; i++) {
-                json.write(out, selection, selection.hits()[i]);
-                out.writeRaw(i + 1 < selection.hits().length ? between : after);
-              }
-            });
+    JsonHits json = run.evidence().newJson();
+    return selection -> {
+      int[] hits = selection.hits();
+      for (int i = 0; i < hits.length; i++) {
+        selection.write(json, hits[i]).raw(i + 1 < hits.length ? between : after);
+      }
+      return json.take();
+    };
   }
 
   private static HitFormat csv(Run run) {

@@ -1,9 +1,8 @@
 package io.nearmiss.gateway.results;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import io.nearmiss.core.output.JsonHits;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.store.BlockHeader;
-import java.io.IOException;
 import java.util.List;
 
 /** The newest hits that pass a filter, found by walking back through the blocks. */
@@ -21,22 +20,15 @@ public final class LatestHits {
   /** A JSON document of at most {@code limit} hits between two seqs, newest first. */
   public byte[] json(long after, long before, int limit) {
     long last = run.view().lastSeq();
-    return HitJson.bytes(
-        (out, _) -> {
-          out.writeStartObject();
-          out.writeNumberField("seq", last);
-          out.writeArrayFieldStart("hits");
-          long upTo = Math.min(last, before - 1);
-          if (upTo > after) {
-            write(out, after, upTo, limit);
-          }
-          out.writeEndArray();
-          out.writeEndObject();
-        });
+    JsonHits json = run.evidence().newJson().raw("{\"seq\":" + last + ",\"hits\":[");
+    long upTo = Math.min(last, before - 1);
+    if (upTo > after) {
+      write(json, after, upTo, limit);
+    }
+    return json.raw("]}").take();
   }
 
-  private void write(JsonGenerator out, long after, long upTo, int limit) throws IOException {
-    var json = new HitJson(run);
+  private void write(JsonHits json, long after, long upTo, int limit) {
     int left = limit;
     List<BlockHeader> page = run.hits().after(upTo - 1, 1);
     for (; !page.isEmpty(); page = run.hits().downFrom(page.getLast().id() - 1)) {
@@ -47,7 +39,7 @@ public final class LatestHits {
         if (filter.mayPass(header.keys())) {
           Selection selection = stored.select(run, header, filter, after, upTo);
           for (int i = selection.hits().length - 1; i >= 0 && left > 0; i--, left--) {
-            json.write(out, selection, selection.hits()[i]);
+            selection.write(json.raw(left < limit ? "," : ""), selection.hits()[i]);
           }
         }
       }

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.results;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.output.JsonHits;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -19,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 record Selection(BlockHeader header, HitBlock block, int[] hits) {
   long seq(int hit) {
     return header.firstSeq() + hit;
+  }
+
+  /** Adds one of the block's hits to the JSON. */
+  JsonHits write(JsonHits json, int hit) {
+    return json.hit(seq(hit), block.names(), block.hits(), hit, block.sampleOfHit(hit));
   }
 
   Selection first(long count) {

@@ -3,17 +3,13 @@ package io.nearmiss.gateway.run;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.store.Commit;
 import io.nearmiss.gateway.store.Counts;
-import io.nearmiss.gateway.store.HitBlock;
 import io.nearmiss.gateway.store.Position;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the results of one pass over an input into commits. The pass starts at the first record
@@ -28,6 +24,7 @@ final class Commits {
   private final SearchSpec spec;
   private final Samples samples;
   private final Fingerprint chain = new Fingerprint();
+  private final BlockBuilder block;
   private long hitsToDrop;
   private long reads;
   private long openHits;
@@ -37,6 +34,7 @@ final class Commits {
   Commits(SearchSpec spec, Samples samples, Position start) {
     this.spec = spec;
     this.samples = samples;
+    block = new BlockBuilder(spec.mode());
     hitsToDrop = start.openHits();
     reads = start.reads();
     openHits = start.openHits();
@@ -46,16 +44,16 @@ final class Commits {
 
   /** One commit for the next pieces. */
   Commit of(List<Results> pieces) {
-    var block = new Block(openHits > 0);
+    boolean resumed = openHits > 0;
     Map<String, Counts> bySample = new HashMap<>();
     for (Results piece : pieces) {
-      add(piece, block, bySample);
+      add(piece, bySample);
     }
     var position = new Position(reads, openHits, fingerprint, openFingerprint);
-    return new Commit(block.build(), bySample, position);
+    return new Commit(block.take(resumed), bySample, position);
   }
 
-  private void add(Results piece, Block block, Map<String, Counts> bySample) {
+  private void add(Results piece, Map<String, Counts> bySample) {
     SequenceBatch records = piece.records();
     HitBatch hits = piece.hits();
     long cutHits = piece.cutHits();
@@ -92,46 +90,6 @@ final class Commits {
         openHits = 0;
       }
       from = to;
-    }
-  }
-
-  /** A block under construction. */
-  private final class Block {
-    private final ByteRows.Builder names = new ByteRows.Builder();
-    private final List<Integer> lengths = new ArrayList<>();
-    private final List<String> readSamples = new ArrayList<>();
-    private final HitBatch.Builder hits = new HitBatch.Builder();
-    private final ByteRows.Builder letters = new ByteRows.Builder();
-    private final boolean resumed;
-    private boolean open;
-
-    Block(boolean resumed) {
-      this.resumed = resumed;
-    }
-
-    void add(Results piece, int record, String sample, int from, int to, boolean ends) {
-      SequenceBatch records = piece.records();
-      if (!open) {
-        ByteRows all = records.names();
-        names.append(all.bytes(), all.start(record), all.end(record)).endRow();
-        lengths.add(records.length(record));
-        readSamples.add(sample);
-      }
-      open = !ends;
-      HitBatch found = piece.hits();
-      for (int hit = from; hit < to; hit++) {
-        hits.addAs(lengths.size() - 1, found, hit);
-        KeptLetters.keep(spec.mode(), records.letters(), found, hit, letters);
-      }
-    }
-
-    @Nullable HitBlock build() {
-      if (lengths.isEmpty()) {
-        return null;
-      }
-      int[] readLengths = lengths.stream().mapToInt(Integer::intValue).toArray();
-      return new HitBlock(
-          names.take(), readLengths, readSamples, hits.take(), letters.take(), resumed, open);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.output.JsonHits;
 import io.nearmiss.core.search.SearchSpec.Mode;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.store.Alert;
@@ -52,6 +53,10 @@ public final class Evidence {
       catalog = loaded;
     }
     return loaded;
+  }
+
+  public JsonHits newJson() {
+    return new JsonHits(mode, catalog());
   }
 
   /** A target's number in the catalog. */

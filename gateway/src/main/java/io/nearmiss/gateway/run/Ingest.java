@@ -126,7 +126,7 @@ final class Ingest {
         .via(run.search())
         .<List<Results>>batchWeighted(
             GROUP_BYTES,
-            piece -> piece.hits().sizeInBytes() + piece.records().sizeInBytes(),
+            Ingest::weight,
             piece -> new ArrayList<>(List.of(piece)),
             (group, piece) -> {
               group.add(piece);
@@ -136,6 +136,11 @@ final class Ingest {
         .runWith(
             Sink.<List<Results>>queue().addAttributes(Attributes.inputBuffer(1, 1)),
             context.system());
+  }
+
+  /** Pieces share their batch, so only the last one answers for it. */
+  private static long weight(Results piece) {
+    return piece.hits().sizeInBytes() + (piece.endsBatch() ? piece.records().sizeInBytes() : 0);
   }
 
   /** A fault ends the stream normally, since a failure would overtake the results before it. */

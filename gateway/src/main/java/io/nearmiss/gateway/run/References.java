@@ -130,7 +130,7 @@ public final class References implements AutoCloseable {
         String name = String.valueOf(file.getFileName());
         if (name.matches("[0-9a-f]{64}\\.(seq|nmi)")) {
           dropIfUnused(name.substring(0, 64));
-        } else if (name.matches("\\.?[0-9a-f]{64}\\.nmi.+")) {
+        } else if (name.endsWith(".partial")) {
           context.folder().remove(file);
         }
       }

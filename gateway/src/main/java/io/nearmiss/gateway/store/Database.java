@@ -19,8 +19,11 @@ final class Database implements AutoCloseable {
     T run(Sql sql) throws SQLException;
   }
 
-  private static final int PAGE_BYTES = 4096;
-  private static final int KEPT_WAL_BYTES = 8 << 20;
+  /** Of a new file. Larger pages cost fewer system calls for hits, but more for a small commit. */
+  private static final int PAGE_BYTES = 8 << 10;
+
+  /** Above the size at which SQLite checkpoints, 1,000 pages, so that the log is written over. */
+  private static final int KEPT_WAL_BYTES = 16 << 20;
 
   private final Path file;
   private final long maxBytes;
@@ -91,17 +94,25 @@ final class Database implements AutoCloseable {
 
   private Sql connect() throws SQLException {
     var config = new SQLiteConfig();
-    config.setJournalMode(SQLiteConfig.JournalMode.WAL);
     // With NORMAL, a power cut could take back a seq that a client has already seen.
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
     config.setJournalSizeLimit(KEPT_WAL_BYTES);
     config.setBusyTimeout(30_000);
     config.setGetGeneratedKeys(false);
     config.setOpenMode(SQLiteOpenMode.OPEN_URI);
-    if (maxBytes > 0) {
-      config.setMaxPageCount(Math.clamp(maxBytes / PAGE_BYTES, 1, Integer.MAX_VALUE));
+    var sql = new Sql(config.createConnection("jdbc:sqlite:" + file.toUri()));
+    try {
+      // In this order: a file in WAL mode keeps its page size.
+      sql.script("PRAGMA page_size = " + PAGE_BYTES + "; PRAGMA journal_mode = WAL");
+      if (maxBytes > 0) {
+        long pages = Math.clamp(maxBytes / sql.number("PRAGMA page_size"), 1, Integer.MAX_VALUE);
+        sql.script("PRAGMA max_page_count = " + pages);
+      }
+      return sql;
+    } catch (SQLException e) {
+      sql.close();
+      throw e;
     }
-    return new Sql(config.createConnection("jdbc:sqlite:" + file.toUri()));
   }
 
   /** A connection that one thread uses at a time. */

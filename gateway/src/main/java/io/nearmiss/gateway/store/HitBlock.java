@@ -3,6 +3,8 @@ package io.nearmiss.gateway.store;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,29 +48,33 @@ public record HitBlock(
   }
 
   byte[] pack() {
-    var out = new Packer().number(FORMAT).number((resumed ? 1 : 0) | (open ? 2 : 0));
+    var out =
+        new Packer(sizeInBytes() / 2).number(FORMAT).number((resumed ? 1 : 0) | (open ? 2 : 0));
     Map<String, Integer> numbers = new LinkedHashMap<>();
     samples.forEach(sample -> numbers.putIfAbsent(sample, numbers.size()));
     out.number(numbers.size());
     numbers.keySet().forEach(out::text);
     out.number(reads());
     for (int read = 0; read < reads(); read++) {
-      out.bytes(names.bytes(), names.start(read), names.end(read));
-      out.number(lengths[read]).number(numbers.getOrDefault(samples.get(read), 0));
+      out.row(names, read).number(lengths[read]).number(numbers.getOrDefault(samples.get(read), 0));
     }
     out.number(hits.size());
     for (int hit = 0; hit < hits.size(); hit++) {
-      out.number(hits.record(hit) - (hit == 0 ? 0 : hits.record(hit - 1)));
-      out.number((long) hits.sequence(hit) << 1 | (hits.reverse(hit) ? 1 : 0));
-      out.number(hits.queryStart(hit)).number(hits.queryEnd(hit) - hits.queryStart(hit));
-      out.number(hits.targetStart(hit)).number(hits.targetEnd(hit) - hits.targetStart(hit));
-      out.number(hits.distance(hit)).number(hits.cigarEnd(hit) - hits.cigarStart(hit));
-      for (int run = hits.cigarStart(hit); run < hits.cigarEnd(hit); run++) {
-        out.number(hits.cigars()[run]);
-      }
-      out.bytes(letters.bytes(), letters.start(hit), letters.end(hit));
+      packHit(out, hit);
     }
     return out.toBytes();
+  }
+
+  private void packHit(Packer out, int hit) {
+    out.number(hits.record(hit) - (hit == 0 ? 0 : hits.record(hit - 1)));
+    out.number((long) hits.sequence(hit) << 1 | (hits.reverse(hit) ? 1 : 0));
+    out.number(hits.queryStart(hit)).number(hits.queryEnd(hit) - hits.queryStart(hit));
+    out.number(hits.targetStart(hit)).number(hits.targetEnd(hit) - hits.targetStart(hit));
+    out.number(hits.distance(hit)).number(hits.cigarEnd(hit) - hits.cigarStart(hit));
+    for (int run = hits.cigarStart(hit); run < hits.cigarEnd(hit); run++) {
+      out.number(hits.cigars()[run]);
+    }
+    out.row(letters, hit);
   }
 
   static HitBlock unpack(byte[] packed) {

@@ -2,6 +2,8 @@ package io.nearmiss.gateway.store;
 
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,11 +1,9 @@
 package io.nearmiss.gateway.summary;
 
-import io.nearmiss.gateway.store.Packer;
-import io.nearmiss.gateway.store.Unpacker;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import org.roaringbitmap.RoaringBitmap;
+import io.nearmiss.core.hit.Cigar;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 
 /** The running totals of one target, in one sample or in all. */
 final class Cell {
@@ -18,9 +16,7 @@ final class Cell {
   private final int length;
   private final int binSize;
   private final long[] binLetters;
-  private final RoaringBitmap covered = new RoaringBitmap();
-  private long coveredCount;
-  private boolean coveredCountStale;
+  private final CoveredLetters covered;
   private long hits;
   private long reads;
   private long bestReads;
@@ -31,19 +27,31 @@ final class Cell {
 
   Cell(int length) {
     this.length = length;
+    covered = new CoveredLetters(length);
     binSize = Math.max(MIN_BIN_SIZE, Math.ceilDiv(length, MAX_BINS));
     binLetters = new long[Math.ceilDiv(length, binSize)];
   }
 
-  void addHit(int start, int end, int hitMatches, int hitColumns) {
-    hits++;
-    letters += end - start;
-    matches += hitMatches;
-    columns += hitColumns;
-    if (coveredCount < length) {
-      covered.add((long) start, (long) end);
-      coveredCountStale = true;
+  /** Counts hits {@code [from, to)}; {@code onQuery} says which of their sides is this target. */
+  void addHits(HitBatch batch, int from, int to, boolean onQuery) {
+    hits += to - from;
+    int[] runs = batch.cigars();
+    for (int run = batch.cigarStart(from), end = batch.cigarStart(to); run < end; run++) {
+      columns += Cigar.length(runs[run]);
+      matches += Cigar.operation(runs[run]) == Cigar.MATCH ? Cigar.length(runs[run]) : 0;
     }
+    for (int hit = from; hit < to; hit++) {
+      if (onQuery) {
+        cover(batch.queryStart(hit), batch.queryEnd(hit));
+      } else {
+        cover(batch.targetStart(hit), batch.targetEnd(hit));
+      }
+    }
+  }
+
+  private void cover(int start, int end) {
+    letters += end - start;
+    covered.add(start, end);
     for (int at = start; at < end; ) {
       int bin = at / binSize;
       int next = (int) Math.min(end, (bin + 1L) * binSize);
@@ -70,8 +78,7 @@ final class Cell {
     letters += other.letters;
     matches += other.matches;
     columns += other.columns;
-    covered.or(other.covered);
-    coveredCountStale = true;
+    covered.addAll(other.covered);
     for (int bin = 0; bin < binLetters.length; bin++) {
       binLetters[bin] += other.binLetters[bin];
     }
@@ -79,11 +86,7 @@ final class Cell {
   }
 
   Figures figures() {
-    if (coveredCountStale) {
-      coveredCount = covered.getLongCardinality();
-      coveredCountStale = false;
-    }
-    double breadth = share(coveredCount, length);
+    double breadth = share(covered.count(), length);
     double sharedReads = share(shares, WHOLE_SHARE);
     return new Figures(
         hits,
@@ -103,7 +106,7 @@ final class Cell {
       long start = (long) bin * binSize;
       long end = Math.min(length, start + binSize);
       depth[bin] = share(binLetters[bin], end - start);
-      breadth[bin] = share(covered.rangeCardinality(start, end), end - start);
+      breadth[bin] = share(covered.countWithin(start, end), end - start);
     }
     return new Coverage(target, length, binSize, depth, breadth);
   }
@@ -114,10 +117,7 @@ final class Cell {
     for (long bin : binLetters) {
       out.number(bin);
     }
-    covered.runOptimize();
-    var bitmap = ByteBuffer.allocate(covered.serializedSizeInBytes());
-    covered.serialize(bitmap);
-    return out.bytes(bitmap.array(), 0, bitmap.capacity()).toBytes();
+    return out.bytes(covered.pack()).toBytes();
   }
 
   static Cell unpack(byte[] packed, int length) {
@@ -133,12 +133,7 @@ final class Cell {
     for (int bin = 0; bin < cell.binLetters.length; bin++) {
       cell.binLetters[bin] = in.number();
     }
-    try {
-      cell.covered.deserialize(ByteBuffer.wrap(in.bytes()));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    cell.coveredCountStale = true;
+    cell.covered.restore(in.bytes());
     return cell;
   }
 

@@ -1,6 +1,5 @@
 package io.nearmiss.gateway.summary;
 
-import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.SearchSpec.Mode;
 import io.nearmiss.core.sequence.Catalog;
@@ -108,17 +107,16 @@ public final class Summary {
     for (int read = 0; read < block.reads(); read++) {
       String sample = block.samples().get(read);
       int to = from;
-      boolean oneTarget = true;
-      for (; to < hits.size() && hits.record(to) == read; to++) {
-        oneTarget &= hits.sequence(to) == hits.sequence(from);
-        countHit(hits, to, sample);
+      int stretches = 0;
+      for (; to < hits.size() && hits.record(to) == read; stretches++) {
+        to = countHits(hits, to, sample);
       }
       boolean resumed = read == 0 && block.resumed();
       if (block.open() && read == block.reads() - 1) {
         for (int hit = from; hit < to; hit++) {
           touched.add(new Key(hits.sequence(hit), sample));
         }
-      } else if (oneTarget && !resumed) {
+      } else if (stretches == 1 && !resumed) {
         countRead(hits.sequence(from), sample, 1);
       } else {
         ReadEvidence evidence =
@@ -154,15 +152,17 @@ public final class Summary {
     return evidence;
   }
 
-  private void countHit(HitBatch hits, int hit, String sample) {
-    int columns = 0;
-    for (int run = hits.cigarStart(hit); run < hits.cigarEnd(hit); run++) {
-      columns += Cigar.length(hits.cigars()[run]);
+  /** Counts the hits from here on that share a read and a target, and returns their end. */
+  private int countHits(HitBatch hits, int from, String sample) {
+    int to = from + 1;
+    while (to < hits.size()
+        && hits.record(to) == hits.record(from)
+        && hits.sequence(to) == hits.sequence(from)) {
+      to++;
     }
     // In locate the reference holds the patterns, which are the queries.
-    int start = mode == Mode.LOCATE ? hits.queryStart(hit) : hits.targetStart(hit);
-    int end = mode == Mode.LOCATE ? hits.queryEnd(hit) : hits.targetEnd(hit);
-    tally(hits.sequence(hit)).addHit(sample, start, end, hits.matches(hit), columns);
+    tally(hits.sequence(from)).addHits(sample, hits, from, to, mode == Mode.LOCATE);
+    return to;
   }
 
   private void countRead(int target, String sample, int tied) {

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.summary;
 
+import io.nearmiss.core.hit.HitBatch;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -18,11 +19,10 @@ final class Tally {
     whole = new Cell(length);
   }
 
-  void addHit(String sample, int start, int end, int matches, int columns) {
-    Cell cell = cellFor(sample);
-    cell.addHit(start, end, matches, columns);
+  void addHits(String sample, HitBatch batch, int from, int to, boolean onQuery) {
+    cellFor(sample).addHits(batch, from, to, onQuery);
     if (samples.size() > 1) {
-      whole.addHit(start, end, matches, columns);
+      whole.addHits(batch, from, to, onQuery);
     }
   }
 

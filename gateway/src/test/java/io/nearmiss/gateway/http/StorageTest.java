@@ -22,7 +22,7 @@ class StorageTest {
   void aFullDiskFailsTheInputAndLeavesTheStoreWhole() throws SQLException {
     // SQLite reports its page limit with the same error as a full disk, in mid-transaction.
     try (var server =
-        new TestServer(folder, settings -> settings.with("limits.run-size", "120kB"))) {
+        new TestServer(folder, settings -> settings.with("limits.run-size", "180kB"))) {
       List<String> reads = server.lab.reads("r", 6000);
       String all = String.join("", reads);
       String run = server.openRun();
@@ -91,6 +91,16 @@ class StorageTest {
         assertThat(files.filter(Files::isRegularFile).map(file -> file.getFileName().toString()))
             .allMatch(name -> name.equals("lock") || name.startsWith("names.db"));
       }
+    }
+  }
+
+  @Test
+  void aStartRemovesAnIndexThatWasLeftHalfBuilt() throws IOException {
+    try (var server = new TestServer(folder)) {
+      Path left = Files.createFile(server.data.resolve("references/.nearmiss-3fa9.partial"));
+      server.restart(settings -> settings);
+      assertThat(left).doesNotExist();
+      server.api.get("/v1/references/genome").is(200);
     }
   }
 

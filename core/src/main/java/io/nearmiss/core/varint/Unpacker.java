@@ -1,4 +1,4 @@
-package io.nearmiss.gateway.store;
+package io.nearmiss.core.varint;
 
 import io.nearmiss.core.sequence.ByteRows;
 import java.nio.charset.StandardCharsets;
@@ -24,6 +24,15 @@ public final class Unpacker {
     }
   }
 
+  public long signed() {
+    long zigzag = number();
+    return zigzag >>> 1 ^ -(zigzag & 1);
+  }
+
+  public boolean hasMore() {
+    return at < bytes.length;
+  }
+
   public int integer() {
     return (int) number();
   }
@@ -39,7 +48,7 @@ public final class Unpacker {
   }
 
   /** Reads a byte string as the next row. */
-  void row(ByteRows.Builder rows) {
+  public void row(ByteRows.Builder rows) {
     int length = integer();
     rows.append(bytes, at, at + length).endRow();
     at += length;

@@ -1,0 +1,103 @@
+package io.nearmiss.gateway.summary;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The letters of one target that hits span. Stretches wait until there are many or someone asks,
+ * and then enter the bitmap in order: one at a time, each would cost several cache misses.
+ */
+final class CoveredLetters {
+  private static final long[] NONE = new long[0];
+  private static final int MAX_WAITING = 1 << 17;
+
+  /** What waits takes at most half as much memory as a plain bitmap of the target would. */
+  private static final int LETTERS_PER_WAITING = 128;
+
+  private final int length;
+  private final int maxWaiting;
+  private final RoaringBitmap covered = new RoaringBitmap();
+
+  /** Each is {@code start << 32 | end}. */
+  private long[] waiting = NONE;
+
+  private int waitingCount;
+
+  /** The bitmap's cardinality, or -1 if it has changed since that was taken. */
+  private long count;
+
+  CoveredLetters(int length) {
+    this.length = length;
+    maxWaiting = Math.clamp(length / LETTERS_PER_WAITING, 1, MAX_WAITING);
+  }
+
+  void add(int start, int end) {
+    if (count == length) {
+      return;
+    }
+    if (waitingCount == maxWaiting) {
+      settle();
+    } else if (waitingCount == waiting.length) {
+      waiting = Arrays.copyOf(waiting, Math.min(maxWaiting, 2 * waitingCount + 8));
+    }
+    waiting[waitingCount++] = (long) start << 32 | end;
+  }
+
+  void addAll(CoveredLetters other) {
+    covered.or(other.settled());
+    count = -1;
+  }
+
+  long count() {
+    RoaringBitmap all = settled();
+    if (count < 0) {
+      count = all.getLongCardinality();
+    }
+    return count;
+  }
+
+  long countWithin(long start, long end) {
+    return settled().rangeCardinality(start, end);
+  }
+
+  /** RoaringBitmap's portable format. */
+  byte[] pack() {
+    settled().runOptimize();
+    var bytes = ByteBuffer.allocate(covered.serializedSizeInBytes());
+    covered.serialize(bytes);
+    return bytes.array();
+  }
+
+  /** Fills an empty set with what {@link #pack} gave. */
+  void restore(byte[] packed) {
+    try {
+      covered.deserialize(ByteBuffer.wrap(packed));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    count = -1;
+  }
+
+  private RoaringBitmap settled() {
+    settle();
+    waiting = NONE;
+    return covered;
+  }
+
+  private void settle() {
+    Arrays.sort(waiting, 0, waitingCount);
+    for (int next = 0; next < waitingCount; ) {
+      long start = waiting[next] >>> 32;
+      long end = start;
+      for (; next < waitingCount && waiting[next] >>> 32 <= end; next++) {
+        end = Math.max(end, (int) waiting[next]);
+      }
+      covered.add(start, end);
+      count = -1;
+    }
+    waitingCount = 0;
+  }
+}
