@@ -56,16 +56,14 @@ def passes(bench, cluster, label):
     before = cluster.counters()
     runs = [compare(cluster) for _ in range(bench.repeat)]
     gateway, workers, _ = ((after - earlier) / bench.repeat for after, earlier in zip(cluster.counters(), before))
-    bench.note(f"{label}: CPU of the gateway {gateway:.1f} s, of the nodes {workers:.1f} s")
+    bench.note(f"{label}: CPU of the gateway {gateway:.1f} s, of the other processes {workers:.1f} s")
     return runs
 
 
-def nodes(bench):
-    with Cluster(bench) as cluster:
+def nodes(bench, apart=False):
+    with Cluster(bench, apart) as cluster:
         cluster.start(written(bench, "target", piece(bench, "klebsiella", CLUSTER_SIDE)))
         cluster.upload("/v1/references/query?replace=true", written(bench, "query", piece(bench, "ecoli-k12", CLUSTER_SIDE)))
-        cluster.add_node()
-        cluster.add_node()
         for _ in range(WARM_UP_PASSES):
             compare(cluster)
         two = passes(bench, cluster, "two nodes")
@@ -78,4 +76,4 @@ def nodes(bench):
                 f"{2 * CLUSTER_SIDE ** 2 / seconds[0] / 1e9:.0f} G cells/s")
 
 
-CASES = {"kernel": kernel, "nodes": nodes}
+CASES = {"kernel": kernel, "nodes": nodes, "nodes-apart": lambda bench: nodes(bench, apart=True)}

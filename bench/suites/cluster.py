@@ -11,7 +11,6 @@ import urllib.request
 from dataclasses import dataclass, replace
 
 from harness import CaseFailed
-from suites.map import first_reads
 
 PATIENCE_SECONDS = 300
 WARM_UP_PASSES = 2
@@ -68,23 +67,31 @@ def wait_for(look):
 
 
 class Cluster(contextlib.ExitStack):
-    """A gateway without a worker, and one-thread nodes that are each pinned to a core."""
+    """Two one-thread workers, each pinned to a core. The first is the gateway's own, unless the gateway is apart:
+    it then has no worker and takes any core, so that it has one to itself once the second worker has gone."""
 
-    def __init__(self, bench):
+    def __init__(self, bench, apart):
         super().__init__()
-        self.bench, self.nodes = bench, []
+        self.bench, self.apart, self.nodes = bench, apart, []
         self.cores = sorted(os.sched_getaffinity(0))
         if len(self.cores) < 2:
             raise CaseFailed("needs two cores")
 
     def start(self, reference):
-        self.gateway = Member(self.bench, "gateway", "serve", "--port", "0", "--cluster-port", "0", "--no-worker")
+        worker = ["--no-worker"] if self.apart else ["--threads", "1"]
+        self.gateway = Member(self.bench, "gateway", "serve", "--port", "0", "--cluster-port", "0", *worker,
+                              core=None if self.apart else self.cores[0])
         self.callback(self.gateway.stop)
         self.url = self.gateway.said(r"Listening on (\S+)\s")
         self.upload("/v1/references/reference?replace=true", reference)
+        while self.workers() < 2:
+            self.add_node()
+
+    def workers(self):
+        return len(self.nodes) + (not self.apart)
 
     def add_node(self):
-        index = len(self.nodes)
+        index = self.workers()
         join = self.gateway.said(r"--join (\S+)\s")
         self.nodes.append(Member(self.bench, f"node{index}", "node", "--join", join, "--threads", "1",
                                  core=self.cores[index]))
@@ -100,7 +107,7 @@ class Cluster(contextlib.ExitStack):
         return super().__exit__(*failure)
 
     def await_nodes(self):
-        wait_for(lambda: sum(member["threads"] for member in self.members()) == len(self.nodes))
+        wait_for(lambda: sum(member["threads"] for member in self.members()) == self.workers())
 
     def members(self):
         return self.call("GET", "/v1/cluster")["members"]
@@ -142,11 +149,9 @@ class Cluster(contextlib.ExitStack):
         return replace(next(each for each in passes if each.seconds == middle), digest=passes[-1].digest)
 
 
-def scale(bench, reference, reads, settings):
-    with Cluster(bench) as cluster:
+def scale(bench, reference, reads, settings, apart=False):
+    with Cluster(bench, apart) as cluster:
         cluster.start(bench.data / reference)
-        cluster.add_node()
-        cluster.add_node()
         cluster.warm_up(settings, reads)
         two = cluster.median(settings, reads)
         cluster.remove_node()
@@ -154,30 +159,25 @@ def scale(bench, reference, reads, settings):
     if one.digest != two.digest:
         raise CaseFailed("one node and two gave different hits")
     bench.ratio(f"{one.reads:,} reads, {one.hits:,} hits, two nodes", two, "one node", one)
-    for name, each in (("one node", one), ("two nodes", two)):
+    for name, each in (("one node", one), ("two nodes", two)) if apart else ():
         bench.note(f"{name}: {each.batches} batches of {each.bases // each.batches:,} letters; CPU for each: gateway "
                    f"{1000 * each.gateway_cpu / each.batches:.1f} ms, nodes {1000 * each.node_cpu / each.batches:.1f} ms; "
                    f"one gateway core feeds {each.node_cpu / each.gateway_cpu:.1f} node cores")
 
 
-def map_edit(bench):
-    scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "k": 4})
+def chrx(apart=False, **settings):
+    return lambda bench: scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", **settings}, apart)
 
 
-def map_best(bench):
-    scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "k": 4, "best": True})
+def screen(apart=False):
+    return lambda bench: scale(bench, "ecoli-k12.fa", bench.data / "nanopore-x25.fq", {"mode": "screen"}, apart)
 
 
-def map_hamming(bench):
-    scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", "metric": "hamming", "k": 3})
-
-
-def map_loose(bench):
-    scale(bench, "chrX.fa", first_reads(bench), {"mode": "map", "k": 6})
-
-
-def screen(bench):
-    scale(bench, "ecoli-k12.fa", bench.data / "nanopore-x25.fq", {"mode": "screen"})
-
-
-CASES = {"edit": map_edit, "best": map_best, "hamming": map_hamming, "loose": map_loose, "screen": screen}
+CASES = {
+    "edit": chrx(k=4),
+    "hamming": chrx(metric="hamming", k=3),
+    "screen": screen(),
+    "edit-apart": chrx(apart=True, k=4),
+    "best-apart": chrx(apart=True, k=4, best=True),
+    "screen-apart": screen(apart=True),
+}
