@@ -4,7 +4,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.remote.RemoteTransportException;
 import com.typesafe.config.Config;
-import java.io.IOException;
+import io.nearmiss.node.pipeline.Failures;
 import java.io.UncheckedIOException;
 
 /** Starts the actor system of a gateway or a node. */
@@ -20,15 +20,9 @@ public final class ClusterSystems {
     try {
       return ActorSystem.create(Behaviors.empty(), ClusterSettings.SYSTEM_NAME, config);
     } catch (RemoteTransportException e) {
-      Throwable cause = e;
-      while (cause.getCause() != null) {
-        cause = cause.getCause();
-      }
       Config own = config.getConfig("akka.remote.artery.canonical");
-      String message =
-          "cannot listen for the cluster on %s:%d: %s"
-              .formatted(own.getString("hostname"), own.getInt("port"), cause.getMessage());
-      throw new UncheckedIOException(message, new IOException(message, e));
+      throw Failures.cannotListen(
+          "for the cluster on " + own.getString("hostname") + ":" + own.getInt("port"), e);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.nearmiss.node.pipeline;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.concurrent.CompletionException;
 
 /** Recovers what went wrong from the wrappers of asynchronous code. */
@@ -9,5 +11,15 @@ public final class Failures {
   public static Throwable unwrap(Throwable failure) {
     Throwable cause = failure.getCause();
     return failure instanceof CompletionException && cause != null ? unwrap(cause) : failure;
+  }
+
+  /** A failure to bind a port, in the system's own words, which Akka wraps several times. */
+  public static UncheckedIOException cannotListen(String where, Throwable failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String message = "cannot listen " + where + ": " + cause.getMessage();
+    return new UncheckedIOException(message, new IOException(message, failure));
   }
 }

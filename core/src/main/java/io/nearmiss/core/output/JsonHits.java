@@ -74,8 +74,8 @@ public final class JsonHits {
     int record = hits.record(hit);
     int sequence = hits.sequence(hit);
     long names = (long) recordNames.length(record) + referenceNames.length(sequence);
-    long runs = hits.cigarEnd(hit) - hits.cigarStart(hit);
-    out.room(Sides.FIXED_LINE_BYTES + MAX_ESCAPE_BYTES * names + 12 * runs).put(before).put(QUERY);
+    int runs = hits.cigarEnd(hit) - hits.cigarStart(hit);
+    out.room(Sides.FIXED_LINE_BYTES + MAX_ESCAPE_BYTES * names + 12L * runs).put(before).put(QUERY);
     escaped(recordIsTarget ? referenceNames : recordNames, recordIsTarget ? sequence : record);
     out.put(QUERY_START).number(hits.queryStart(hit), ',');
     out.put(QUERY_END).number(hits.queryEnd(hit), ',');

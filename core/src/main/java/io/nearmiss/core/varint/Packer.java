@@ -27,7 +27,7 @@ public final class Packer {
     reserve(MAX_NUMBER_BYTES);
     if (value >>> 14 == 0) {
       // No branch between one byte and two: in CIGARs it could not be predicted.
-      int more = (int) (0x7f - value >>> 63);
+      int more = (int) ((0x7f - value) >>> 63);
       bytes[size] = (byte) (value | more << 7);
       bytes[size + 1] = (byte) (value >>> 7);
       size += 1 + more;
@@ -43,7 +43,7 @@ public final class Packer {
 
   /** Zigzag: short for small numbers of either sign. */
   public Packer signed(long value) {
-    return number(value << 1 ^ value >> 63);
+    return number((value << 1) ^ (value >> 63));
   }
 
   public Packer bytes(byte[] source) {

@@ -18,11 +18,10 @@ import io.nearmiss.gateway.watch.WatchRoot;
 import io.nearmiss.node.block.StripHost;
 import io.nearmiss.node.cluster.ClusterSystems;
 import io.nearmiss.node.cluster.ClusterWorkers;
+import io.nearmiss.node.pipeline.Failures;
 import io.nearmiss.node.pipeline.KernelThreads;
 import io.nearmiss.node.pipeline.LocalSystem;
 import io.nearmiss.node.pipeline.Workers;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -184,14 +183,7 @@ public final class Server implements AutoCloseable {
           .toCompletableFuture()
           .join();
     } catch (CompletionException e) {
-      Throwable cause = e;
-      while (cause.getCause() != null) {
-        cause = cause.getCause();
-      }
-      String message =
-          "cannot listen on %s:%d: %s"
-              .formatted(settings.host(), settings.port(), cause.getMessage());
-      throw new UncheckedIOException(message, new IOException(message, e));
+      throw Failures.cannotListen("on " + settings.host() + ":" + settings.port(), e);
     }
   }
 

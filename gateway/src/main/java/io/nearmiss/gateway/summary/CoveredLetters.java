@@ -93,7 +93,7 @@ final class CoveredLetters {
       long start = waiting[next] >>> 32;
       long end = start;
       for (; next < waitingCount && waiting[next] >>> 32 <= end; next++) {
-        end = Math.max(end, (int) waiting[next]);
+        end = Math.max(end, waiting[next] & 0xffff_ffffL);
       }
       covered.add(start, end);
       count = -1;
