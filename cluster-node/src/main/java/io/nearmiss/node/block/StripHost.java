@@ -15,7 +15,7 @@ import io.nearmiss.node.pipeline.KernelThreads;
  * needs, so a host keeps nothing between bands.
  */
 public final class StripHost {
-  static final ServiceKey<Open> KEY = ServiceKey.create(Open.class, "strip-host-v1");
+  static final ServiceKey<Open> KEY = ServiceKey.create(Open.class, "strip-host-v2");
 
   private StripHost() {}
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Protocol {
   /** Raise it when messages or hits change, so that unlike builds refuse each other. */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   static final ServiceKey<Offer> WORKERS = ServiceKey.create(Offer.class, "nearmiss-worker");
 

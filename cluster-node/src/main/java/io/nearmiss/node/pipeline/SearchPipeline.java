@@ -23,8 +23,9 @@ public final class SearchPipeline {
   }
 
   /**
-   * The part of {@link #flow} that a worker node runs. It applies {@code --best}, so that the
-   * gateway is spared the other hits, but leaves {@code --max-hits}, whose cuts must be counted.
+   * The part of {@link #flow} that a worker node runs. It must apply {@code --best}: which worse
+   * hits a search finds may vary, and a batch is resumed by counting hits. It leaves {@code
+   * --max-hits} to the gateway, which counts the cuts.
    */
   public static Flow<SequenceBatch, RawHits, NotUsed> onWorker(SearchSpec spec, Crew crew) {
     var hits = Flow.fromGraph(new OrderedJobs(() -> crew, Traffic::alone));

@@ -12,6 +12,7 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.ScriptedSearch;
 import io.nearmiss.node.pipeline.StoredReference;
@@ -110,6 +111,25 @@ class ClusterWorkersTest {
         });
     var batches = List.of(batch("a:300000", "b:3"));
     assertThat(cluster.run(reference, batches).join()).isEqualTo(expected(batches));
+    assertThat(failed).isTrue();
+  }
+
+  @Test
+  void bestResumesRightlyThoughTheAttemptsFindUnlikeWorseHits() {
+    var failed = new AtomicBoolean();
+    FIRST.decoys = true;
+    SECOND.decoys = true;
+    onVerify(
+        chunk -> {
+          if (chunk.record() == 2 && !failed.getAndSet(true)) {
+            FIRST.decoys = false;
+            SECOND.decoys = false;
+            throw new IllegalStateException("device lost");
+          }
+        });
+    var batches = List.of(batch("a:150000", "b:150000", "c:3"));
+    SearchSpec best = SearchSpec.of(SearchSpec.Mode.MAP).best(true).build();
+    assertThat(cluster.run(best, reference, batches).join()).isEqualTo(expected(batches));
     assertThat(failed).isTrue();
   }
 

@@ -8,6 +8,7 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import com.typesafe.config.Config;
 import io.nearmiss.core.search.Backend;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.KernelThreads;
@@ -66,8 +67,13 @@ final class TestCluster implements AutoCloseable {
   }
 
   CompletableFuture<List<String>> run(StoredReference reference, List<SequenceBatch> batches) {
+    return run(ScriptedSearch.SPEC, reference, batches);
+  }
+
+  CompletableFuture<List<String>> run(
+      SearchSpec spec, StoredReference reference, List<SequenceBatch> batches) {
     return Source.from(batches)
-        .via(workers.search(ScriptedSearch.SPEC, reference))
+        .via(workers.search(spec, reference))
         .mapConcat(ScriptedSearch::rows)
         .runWith(Sink.seq(), system)
         .toCompletableFuture();

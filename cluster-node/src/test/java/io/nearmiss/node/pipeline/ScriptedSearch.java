@@ -29,6 +29,10 @@ public final class ScriptedSearch implements Search<ScriptedSearch.Chunk> {
   public final AtomicLong hitsMade = new AtomicLong();
   public volatile Consumer<Chunk> onFilter = _ -> {};
   public volatile Consumer<Chunk> onVerify = _ -> {};
+
+  /** Whether each piece also holds a worse hit, which {@code --best} drops. */
+  public volatile boolean decoys;
+
   private final SearchStats stats = new SearchStats();
   private final int parts;
   private final int chunkHits;
@@ -167,6 +171,9 @@ public final class ScriptedSearch implements Search<ScriptedSearch.Chunk> {
         var hits = new HitBatch.Builder();
         var cigar = new Cigar();
         cigar.add(Cigar.MATCH, 10);
+        if (decoys) {
+          hits.add(chunk.record(), 0, true, 0, 10, next, next + 10, 1, cigar);
+        }
         for (int end = Math.min(chunk.to(), next + Math.ceilDiv(chunkHits, 3));
             next < end;
             next++) {
