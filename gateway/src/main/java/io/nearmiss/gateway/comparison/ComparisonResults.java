@@ -1,5 +1,7 @@
 package io.nearmiss.gateway.comparison;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.output.HitEncoder;
@@ -11,9 +13,7 @@ import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.SequencedMap;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
@@ -28,7 +28,8 @@ public final class ComparisonResults {
   /** The sequences along both sides, in order. */
   public record Axes(List<Sequence> query, List<Sequence> target) {}
 
-  private final SequencedMap<String, Catalog> catalogs = new LinkedHashMap<>(16, 0.75f, true);
+  private final Cache<String, Catalog> catalogs =
+      Caffeine.newBuilder().maximumSize(CATALOGS_KEPT).build();
 
   public Axes axes(Job<ComparisonSettings> job) {
     return new Axes(sequences(catalog(job, job.query)), sequences(catalog(job, job.target)));
@@ -91,20 +92,15 @@ public final class ComparisonResults {
     }
   }
 
-  private synchronized Catalog catalog(Job<ComparisonSettings> job, StoredReference reference) {
+  private Catalog catalog(Job<ComparisonSettings> job, StoredReference reference) {
     var alphabet = job.settings().spec().alphabet();
-    Catalog catalog =
-        catalogs.computeIfAbsent(
-            reference.sha256() + alphabet,
-            _ -> {
-              try (ReferenceSource source = Job.open(reference)) {
-                return source.reference(alphabet).catalog();
-              }
-            });
-    if (catalogs.size() > CATALOGS_KEPT) {
-      catalogs.pollFirstEntry();
-    }
-    return catalog;
+    return catalogs.get(
+        reference.sha256() + alphabet,
+        _ -> {
+          try (ReferenceSource source = Job.open(reference)) {
+            return source.reference(alphabet).catalog();
+          }
+        });
   }
 
   private static List<Sequence> sequences(Catalog catalog) {

@@ -16,7 +16,7 @@ public final class Dots {
   public static final int MAX_LIMIT = 100_000;
   private static final int FINEST_GRID = 1 << 14;
 
-  /** Target across and query down, each on its sequences laid end to end. */
+  /** Target across and query up, each on its sequences laid end to end. */
   public record Region(long x0, long x1, long y0, long y1) {}
 
   /** One hit: it covers {@code length} from x and from y, and falls if its strand is -1. */

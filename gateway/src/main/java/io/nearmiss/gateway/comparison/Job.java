@@ -5,12 +5,10 @@ import io.nearmiss.gateway.comparison.JobRecord.Answer;
 import io.nearmiss.gateway.comparison.JobRecord.End;
 import io.nearmiss.gateway.comparison.JobRecord.State;
 import io.nearmiss.gateway.run.Context;
-import io.nearmiss.gateway.run.Json;
 import io.nearmiss.gateway.run.Refusal;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +20,6 @@ import org.slf4j.LoggerFactory;
  * start, from whatever its work has kept in the folder. Thread-safe.
  */
 public final class Job<S extends JobSettings> {
-  static final String RECORD = "job.json";
   private static final Logger LOG = LoggerFactory.getLogger(Job.class);
 
   /** What a kind of job does, on a thread of its own. An interrupt stops it. */
@@ -127,10 +124,11 @@ public final class Job<S extends JobSettings> {
       }
     } catch (IOException e) {
       fail(StoreException.of(e));
-    } catch (InterruptedException | RuntimeException e) {
-      fail(e);
     } catch (OutOfMemoryError e) {
       fail(new Refusal(500, "the server has too little memory for these sequences"));
+    } catch (InterruptedException | RuntimeException | Error e) {
+      // An error too: a job that has no end would keep its clients waiting for ever.
+      fail(e);
     } finally {
       forgetThread();
     }
@@ -151,12 +149,6 @@ public final class Job<S extends JobSettings> {
     }
   }
 
-  static void save(Context context, JobRecord<?> record, Path file) throws IOException {
-    Path scratch = context.folder().scratch();
-    Files.writeString(scratch, Json.text(record));
-    context.folder().publish(scratch, file);
-  }
-
   private synchronized boolean begin() {
     thread = stopped || record.end() != null ? null : Thread.currentThread();
     return thread != null;
@@ -167,9 +159,15 @@ public final class Job<S extends JobSettings> {
     notifyAll();
   }
 
-  private void fail(Exception failure) {
+  private void fail(Throwable failure) {
     if (!stopped) {
-      end(State.FAILED, Refusal.of(failure).getMessage(), null);
+      // Readers name a reference by its file, which means nothing to a client.
+      String error =
+          Refusal.of(failure)
+              .getMessage()
+              .replace(query.file().toString(), settings().query())
+              .replace(target.file().toString(), settings().target());
+      end(State.FAILED, error, null);
     }
   }
 
@@ -179,7 +177,7 @@ public final class Job<S extends JobSettings> {
     }
     record = record.ended(state, answer == null ? progress : 1, plan, error, answer);
     try {
-      save(context, record, folder.resolve(RECORD));
+      record.write(context.folder(), folder);
       if (state != State.CANCELLED) {
         KeptBoundary.discard(this);
       }

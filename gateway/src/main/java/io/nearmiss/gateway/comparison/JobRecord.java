@@ -1,5 +1,12 @@
 package io.nearmiss.gateway.comparison;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.gateway.run.Json;
+import io.nearmiss.gateway.store.DataFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +28,7 @@ record JobRecord<S>(
     @Nullable End end) {
 
   static final int FORMAT = 1;
+  private static final String FILE = "job.json";
 
   /** Where a job stands. Only the last three are ever stored. */
   enum State {
@@ -47,6 +55,28 @@ record JobRecord<S>(
       @Nullable Long score,
       @Nullable Integer queryEnd,
       @Nullable Integer targetEnd) {}
+
+  static <S> JobRecord<S> read(Path folder, Class<S> settings) throws IOException {
+    try {
+      JsonNode json = Json.MAPPER.readTree(folder.resolve(FILE).toFile());
+      int format = json.path("format").asInt();
+      if (format != FORMAT) {
+        throw new IOException(
+            format > FORMAT ? "a later version of nearmiss wrote it" : FILE + " is damaged");
+      }
+      return Json.MAPPER.treeToValue(
+          json, Json.MAPPER.getTypeFactory().constructParametricType(JobRecord.class, settings));
+    } catch (JsonProcessingException e) {
+      throw new IOException(FILE + " is damaged", e);
+    }
+  }
+
+  /** Replaces the record in a job's folder, all or nothing. */
+  void write(DataFolder data, Path folder) throws IOException {
+    Path scratch = data.scratch();
+    Files.writeString(scratch, Json.text(this));
+    data.publish(scratch, folder.resolve(FILE));
+  }
 
   JobRecord<S> ended(
       State state,

@@ -1,10 +1,8 @@
 package io.nearmiss.gateway.comparison;
 
-import com.fasterxml.jackson.databind.JavaType;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.gateway.run.Context;
-import io.nearmiss.gateway.run.Json;
 import io.nearmiss.gateway.run.Limits;
 import io.nearmiss.gateway.run.References;
 import io.nearmiss.gateway.run.Refusal;
@@ -69,6 +67,12 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
     synchronized (references) {
       ReferenceRow query = references.get(settings.query());
       ReferenceRow target = references.get(settings.target());
+      if (query.letters() > ByteRows.MAX_BYTES) {
+        throw new Refusal(
+            413,
+            "%s has %d letters, and a query may have %d; make it the target, or split it"
+                .formatted(query.name(), query.letters(), ByteRows.MAX_BYTES));
+      }
       var record =
           new JobRecord<>(
               JobRecord.FORMAT,
@@ -82,7 +86,7 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
               null);
       try {
         Path folder = Files.createDirectory(context.folder().scratch());
-        Job.save(context, record, folder.resolve(Job.RECORD));
+        record.write(context.folder(), folder);
         context.folder().publish(folder, area.resolve(record.id()));
       } catch (IOException e) {
         throw StoreException.of(e);
@@ -142,21 +146,26 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
   }
 
   private List<JobRecord<S>> stored(Class<S> type) {
-    JavaType recordType =
-        Json.MAPPER.getTypeFactory().constructParametricType(JobRecord.class, type);
     List<JobRecord<S>> records = new ArrayList<>();
     try (DirectoryStream<Path> folders = Files.newDirectoryStream(area, Files::isDirectory)) {
       for (Path folder : folders) {
-        JsonNode json = Json.MAPPER.readTree(folder.resolve(Job.RECORD).toFile());
-        if (json.path("format").asInt() != JobRecord.FORMAT) {
-          throw new BadInputException(folder + " was written by a later version of nearmiss");
-        }
-        records.add(Json.MAPPER.treeToValue(json, recordType));
+        records.add(load(folder, type));
       }
     } catch (IOException e) {
       throw StoreException.of(e);
     }
     records.sort(Comparator.comparing(record -> Instant.parse(record.createdAt())));
     return records;
+  }
+
+  private JobRecord<S> load(Path folder, Class<S> type) {
+    try {
+      return JobRecord.read(folder, type);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot load the %s in %s (%s); move that folder away to start without it"
+              .formatted(kind, folder, e.getMessage()),
+          e);
+    }
   }
 }

@@ -55,7 +55,7 @@ final class KeptBoundary implements WavefrontRunner.Observer {
     if (matrix.columns() > room) {
       throw new Refusal(
           413,
-          "the gateway's heap has room for a boundary of %d letters, not %d"
+          "the gateway's heap has room for a boundary of %d letters, not %d; raise its -Xmx"
               .formatted(room, matrix.columns()));
     }
     return new WavefrontRunner(job.context.system()).run(matrix, lastKept(), this);

@@ -1,12 +1,19 @@
 package io.nearmiss.gateway.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.gateway.cli.CommandOutput;
+import io.nearmiss.gateway.store.ReferenceRow;
+import io.nearmiss.gateway.store.ReferenceTable;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -120,6 +127,42 @@ class ComparisonRoutesTest {
     String dense = start("{'query':'q','target':'t','window':8,'algorithm':'blocks'}");
     assertThat(server.api.awaitState(dense, "failed").path("error").asText()).contains("limit");
     server.api.post("/v1/comparisons", "{'query':'q','target':'t'}").isRefusal(429, "delete one");
+  }
+
+  @Test
+  void aFailureNamesTheReferenceAndNotItsFile() {
+    server.api.put("/v1/references/primers", "name,sequence\np,ACGTACGTTGCA\n").is(201);
+    for (String sides :
+        List.of("'query':'primers','target':'t'", "'query':'t','target':'primers'")) {
+      JsonNode failed = server.api.awaitState(start("{" + sides + "}"), "failed");
+      assertThat(failed.path("error").asText()).startsWith("primers: record 1: not FASTA");
+    }
+  }
+
+  @Test
+  void refusesAQueryThatCannotBeHeldBeforeReadingIt() {
+    String sha256 = server.api.get("/v1/references/t").json().path("sha256").asText();
+    try (var names = new ReferenceTable(server.data.resolve("references"))) {
+      names.put(new ReferenceRow("human", sha256, 0, 24, 3_100_000_000L, Instant.EPOCH, List.of()));
+    }
+    server.restart(SCALAR);
+    server
+        .api
+        .post("/v1/comparisons", "{'query':'human','target':'t'}")
+        .isRefusal(413, "human has 3100000000 letters");
+  }
+
+  @Test
+  void aStartNamesTheComparisonThatItCannotLoad() throws IOException {
+    Path damaged = Files.createDirectory(server.data.resolve("comparisons/damaged"));
+    server.close();
+    var causes =
+        Map.of("", "is damaged", "{\"format\":1", "is damaged", "{\"format\":2}", "later version");
+    for (var each : causes.entrySet()) {
+      Files.writeString(damaged.resolve("job.json"), each.getKey());
+      assertThatThrownBy(() -> Server.start(ServerSettings.of(server.data).port(0)).close())
+          .hasMessageContainingAll(damaged.toString(), each.getValue(), "move that folder away");
+    }
   }
 
   @Test
