@@ -10,6 +10,7 @@ import { runsView } from './run/runs.js';
 import { newRunView } from './start/new-run.js';
 import { referencesView } from './start/references.js';
 
+/** @type {[path: RegExp, section: string, view: Function][]} */
 const ROUTES = [
   [/^\/?(?:runs\/?)?$/, 'runs', runsView],
   [/^\/new$/, 'runs', newRunView],
@@ -30,7 +31,7 @@ function show() {
   const path = location.hash.slice(1);
   const [pattern, section, view] = ROUTES.find(([candidate]) => candidate.test(path));
   for (const link of document.querySelectorAll('nav a')) {
-    link.ariaCurrent = link.dataset.section === section ? 'page' : null;
+    link.ariaCurrent = link.getAttribute('data-section') === section ? 'page' : null;
   }
   document.title = 'nearmiss';
   main.replaceChildren(...view({ signal: leaving.signal, id: path.match(pattern)[1] }));

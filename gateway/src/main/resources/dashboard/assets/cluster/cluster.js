@@ -2,13 +2,27 @@
 import { getJson } from '../page/api.js';
 import { areaChart } from '../page/chart.js';
 import { h, update } from '../page/dom.js';
-import { bases, count, plural } from '../page/format.js';
+import { count, perSecond, plural } from '../page/format.js';
 import { poll } from '../page/live.js';
 import { badge, card, errorBox, pageHead, table, tile } from '../page/parts.js';
 
 const POINTS_KEPT = 600;
 const TONES = { up: 'good', joining: 'live', leaving: 'warn', unreachable: 'bad', down: 'bad' };
-const perSecond = (rate) => (rate == null ? '–' : `${bases(rate)}/s`);
+const isWorker = (node) => node.roles.includes('worker');
+
+/** A column of figures, which only the nodes that search have. */
+const figures = (title, cell) => ({
+  title,
+  numeric: true,
+  cell: (node) => (isWorker(node) ? cell(node) : '–'),
+});
+
+const howToJoin = () => [
+  'To add machines, start the server with ',
+  h('code', '--cluster-port'),
+  ', and each of them with ',
+  h('code', 'nearmiss node --join'),
+];
 
 const COLUMNS = [
   { title: 'Node', cell: (node) => h('span.wraps', node.address) },
@@ -19,10 +33,10 @@ const COLUMNS = [
     cell: (node) => node.backend,
     hint: 'How the node computes: scalar or vector CPU code, or OpenCL',
   },
-  { title: 'Threads', numeric: true, cell: (node) => count(node.threads) },
-  { title: 'Batches in hand', numeric: true, cell: (node) => count(node.batchesInFlight) },
-  { title: 'Batches done', numeric: true, cell: (node) => count(node.batchesDone) },
-  { title: 'Throughput', numeric: true, cell: (node) => perSecond(node.rate) },
+  figures('Threads', (node) => count(node.threads)),
+  figures('Batches in hand', (node) => count(node.batchesInFlight)),
+  figures('Batches done', (node) => count(node.batchesDone)),
+  figures('Throughput', (node) => perSecond(node.rate)),
 ];
 
 export function clusterView({ signal }) {
@@ -30,6 +44,7 @@ export function clusterView({ signal }) {
   const tiles = h('div.tiles');
   const warning = h('div.stack');
   const nodes = h('div');
+  const hint = h('span');
   const chart = areaChart(signal, {
     time: true,
     emptyTop: 1000,
@@ -57,9 +72,7 @@ export function clusterView({ signal }) {
       };
       if (rate !== null) points = [...points.slice(1 - POINTS_KEPT), [time, rate]];
 
-      const workers = members.filter(
-        (member) => member.status === 'up' && member.roles.includes('worker'),
-      );
+      const workers = members.filter((member) => member.status === 'up' && isWorker(member));
       update(
         tiles,
         tile(
@@ -78,7 +91,7 @@ export function clusterView({ signal }) {
         ),
         cluster.backpressure
           ? tile('Input', 'Held back', 'Reads wait for the workers; none is lost')
-          : tile('Input', 'Not held back', 'No reads are waiting'),
+          : tile('Input', 'Not held back', 'Reads are taken as they come'),
       );
       update(
         warning,
@@ -86,6 +99,7 @@ export function clusterView({ signal }) {
           h('p.notice', 'No worker is up, so all input waits until one joins.'),
       );
       update(nodes, table(COLUMNS, members));
+      update(hint, members.length === 1 && howToJoin());
       chart.draw(
         points.map(([at]) => at),
         points.map(([, value]) => value),
@@ -100,16 +114,7 @@ export function clusterView({ signal }) {
     errors.element,
     warning,
     tiles,
-    card(
-      'Nodes',
-      [
-        'Start the server with ',
-        h('code', '--cluster-port'),
-        ', and each further machine with ',
-        h('code', 'nearmiss node --join'),
-      ],
-      nodes,
-    ),
+    card('Nodes', hint, nodes),
     card('Throughput', '', chart.element),
   ];
 }

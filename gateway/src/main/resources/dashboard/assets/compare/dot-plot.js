@@ -1,8 +1,9 @@
 // A dot plot that asks the server for the hits of whatever region is in view.
-import { getJson } from '../page/api.js';
+import { getJson, SEARCH_MILLISECONDS } from '../page/api.js';
 import { axis, mountPlot } from '../page/chart.js';
 import { h } from '../page/dom.js';
 import { bases, compact, count, percent, plural, range } from '../page/format.js';
+import { poll } from '../page/live.js';
 import { button } from '../page/parts.js';
 import { colour } from '../page/theme.js';
 import { Ruler } from './ruler.js';
@@ -11,6 +12,7 @@ import { selectByTouch } from './touch-select.js';
 const MAX_DOTS = 20000;
 const HOVER_PIXELS = 8;
 const MAX_BORDERS = 60;
+const FAINT = 0.2;
 
 /** The plot of a finished comparison; axes are its {query, target} sequence lists. */
 export function dotPlot(signal, comparison, axes, onError) {
@@ -24,11 +26,13 @@ export function dotPlot(signal, comparison, axes, onError) {
   const readout = h('p.readout', { role: 'status' });
   let view = { x: rulers.x.whole(), y: rulers.y.whole() };
   let dots = [];
+  let thinned = false;
   let caption = '';
-  let request = new AbortController();
+  /** The view that the dots are of. */
+  let loaded = null;
 
   const positionAxis = (label, size) =>
-    axis({ label, size, labelSize: 22, space: 80, incrs: wholeSteps(), values: tickLabels });
+    axis({ label, size, labelSize: 22, space: tickSpace, incrs: wholeSteps(), values: tickLabels });
   const plot = mountPlot(signal, area, {
     padding: [10, 30, 0, 0],
     cursor: {
@@ -45,25 +49,31 @@ export function dotPlot(signal, comparison, axes, onError) {
     hooks: { draw: [draw], setCursor: [describePointer], setSelect: [zoomToSelection] },
   });
 
-  async function show(x, y) {
+  function show(x, y) {
     view = { x: rulers.x.fit(x), y: rulers.y.fit(y) };
     plot.setData([view.x, view.y]);
-    request.abort();
-    request = new AbortController();
-    const [[x0, x1], [y0, y1]] = [view.x, view.y];
-    try {
-      const path = `v1/comparisons/${comparison.id}/dots`;
-      const answer = await getJson(path, { x0, x1, y0, y1, limit: MAX_DOTS }, request.signal);
-      dots = answer.dots;
-      caption = `${plural(answer.total, 'match', 'matches')} in view.`;
-      if (answer.thinned)
-        caption += ` The longest in each spot is drawn (${count(dots.length)}); zoom in for all.`;
-      readout.textContent = caption;
-      onError(null);
-      plot.redraw(false);
-    } catch (error) {
-      if (error.name !== 'AbortError') onError(error);
-    }
+    refresh();
+  }
+
+  /** One request at a time, since each has the server read all the hits. */
+  async function load() {
+    const wanted = view;
+    if (wanted === loaded) return;
+    const [[x0, x1], [y0, y1]] = [wanted.x, wanted.y];
+    const path = `v1/comparisons/${comparison.id}/dots`;
+    const answer = await getJson(
+      path,
+      { x0, x1, y0, y1, limit: MAX_DOTS },
+      signal,
+      SEARCH_MILLISECONDS,
+    );
+    ({ dots, thinned } = answer);
+    loaded = wanted;
+    caption = `${plural(answer.total, 'match', 'matches')} in view.`;
+    if (thinned)
+      caption += ` The longest in each spot is drawn (${count(dots.length)}), faintly if it is short; zoom in for all.`;
+    readout.textContent = caption;
+    plot.redraw(false);
   }
 
   function showAll() {
@@ -72,7 +82,8 @@ export function dotPlot(signal, comparison, axes, onError) {
 
   /** Scales the view about its centre, and moves it by fractions of its size. */
   function move(scale, right = 0, up = 0) {
-    const moved = ([from, to], shift) => {
+    const moved = (span, shift) => {
+      const [from, to] = span;
       const centre = (from + to) / 2 + shift * (to - from);
       return [centre - (scale * (to - from)) / 2, centre + (scale * (to - from)) / 2];
     };
@@ -126,8 +137,13 @@ export function dotPlot(signal, comparison, axes, onError) {
     };
     const borders = (scale) =>
       rulers[scale].borders(view[scale], MAX_BORDERS).map((at) => plot.valToPos(at, scale, true));
-    const onStrand = (strand) =>
-      dots.filter((dot) => dot[3] === strand).map((dot) => ends(dot, true));
+    const strokeHits = (hits) => {
+      const on = (strand) => hits.filter((dot) => dot[3] === strand).map((dot) => ends(dot, true));
+      stroke('accent', 2, on(1));
+      stroke('contrast', 2, on(-1));
+    };
+    // Chance matches are hardly longer than the window, and in a crowd they would hide the others.
+    const isFaint = ([, , length]) => thinned && length < 2 * comparison.settings.window;
     ctx.save();
     ctx.beginPath();
     ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
@@ -143,8 +159,10 @@ export function dotPlot(signal, comparison, axes, onError) {
       1,
       borders('y').map((y) => [bbox.left, y, bbox.left + bbox.width, y]),
     );
-    stroke('accent', 2, onStrand(1));
-    stroke('contrast', 2, onStrand(-1));
+    ctx.globalAlpha = FAINT;
+    strokeHits(dots.filter(isFaint));
+    ctx.globalAlpha = 1;
+    strokeHits(dots.filter((dot) => !isFaint(dot)));
     ctx.restore();
   }
 
@@ -178,7 +196,8 @@ export function dotPlot(signal, comparison, axes, onError) {
   }
 
   selectByTouch(plot);
-  showAll();
+  plot.setData([view.x, view.y]);
+  const refresh = poll(signal, 1000, load, onError);
   return [
     h(
       'div.card-head',
@@ -200,6 +219,11 @@ function axisTitle(name, sequences) {
   return sequences.length > 1 ? `${name} (${count(sequences.length)} sequences, end to end)` : name;
 }
 
+/** Ticks stand 80 pixels apart, or closer on an axis that would otherwise have only one. */
+function tickSpace(_plot, _axis, _from, _to, pixels) {
+  return Math.min(80, pixels / 2.5);
+}
+
 function wholeSteps() {
   return Array.from({ length: 12 }, (_, power) =>
     [1, 2, 5].map((step) => step * 10 ** power),
@@ -213,7 +237,8 @@ function tickLabels(_, ticks) {
   );
 }
 
-function distanceToSegment(x, y, [x0, y0, x1, y1]) {
+function distanceToSegment(x, y, segment) {
+  const [x0, y0, x1, y1] = segment;
   const [dx, dy] = [x1 - x0, y1 - y0];
   const along = Math.min(
     1,

@@ -3,8 +3,11 @@ import { askForToken, authorization } from './token.js';
 
 const ANSWER_WITHIN_MILLISECONDS = 20000;
 
+/** The timeout of a request that has the server look through all hits. */
+export const SEARCH_MILLISECONDS = 300000;
+
 /** A refusal in the server's words, or status 0 when there was no answer. */
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(status, body = '') {
     super(
       detailOf(body) ??
@@ -59,7 +62,7 @@ async function exchange(attempt) {
 }
 
 // XMLHttpRequest, because fetch cannot report an upload's progress.
-function request(method, path, { body, signal, timeout = 0, onProgress }) {
+function request(method, path, { body = null, signal = null, timeout = 0, onProgress = null }) {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const xhr = new XMLHttpRequest();

@@ -1,4 +1,5 @@
 // uPlot, themed and sized to its container.
+// @ts-expect-error The server takes this file from uPlot's WebJar.
 import uPlot from '../uplot/uPlot.esm.js';
 import { h } from './dom.js';
 import { colour } from './theme.js';
@@ -9,6 +10,7 @@ const FONT = `12px ${getComputedStyle(document.body).fontFamily}`;
 const CLOCK = {
   incrs: [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200, 86400, 604800],
   values: (_, ticks, __, ___, step) => {
+    /** @type {Intl.DateTimeFormatOptions} */
     const parts = { hourCycle: 'h23', hour: '2-digit', minute: '2-digit' };
     if (step < 60) parts.second = '2-digit';
     if (step >= 21600) parts.weekday = 'short';
@@ -46,7 +48,10 @@ export function mountPlot(signal, element, options) {
  * A filled line that starts from zero. describe(x, y) words the point under the pointer, and
  * draw(xs, ys, caption) shows data with a caption for when the pointer is elsewhere.
  */
-export function areaChart(signal, { time = false, emptyTop = 1, xLabels, yLabels, describe }) {
+export function areaChart(
+  signal,
+  { time = false, emptyTop = 1, xLabels = null, yLabels, describe },
+) {
   const area = h('div.chart', { role: 'img' });
   const readout = h('p.readout');
   let caption = '';

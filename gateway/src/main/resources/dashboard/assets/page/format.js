@@ -32,5 +32,7 @@ export function bases(value) {
   return `${rounded(value / 1000 ** unit)} ${units[unit]}`;
 }
 
+export const perSecond = (rate) => (rate == null ? '–' : `${bases(rate)}/s`);
+
 /** The service's 0-based, half-open range as genome browsers show it: from 1, both ends in. */
 export const range = (start, end) => `${count(start + 1)}–${count(end)}`;

@@ -31,7 +31,7 @@ export function poll(signal, pauseMilliseconds, task, onError) {
     let lastAnswer = Date.now();
     let failed = false;
     while (!signal.aborted) {
-      const woken = new Promise((resolve) => (wake = resolve));
+      const woken = new Promise((resolve) => (wake = () => resolve(null)));
       const began = performance.now();
       try {
         await task();

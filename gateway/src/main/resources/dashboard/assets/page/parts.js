@@ -22,7 +22,7 @@ export function field(label, control, hint) {
   return h('label.field', h('span', label), control, hint && h('small', hint));
 }
 
-export function numberInput(value, min, max, step = 1) {
+export function numberInput(value, min, max, step = '1') {
   return h('input', { type: 'number', value, min, max, step, required: value !== '' });
 }
 
@@ -36,7 +36,7 @@ export function setOptions(select, options, chosen = select.value) {
 }
 
 /** A table from columns {title, cell(item), numeric, hint}; rowAttributes(item) is optional. */
-export function table(columns, items, rowAttributes = () => ({})) {
+export function table(columns, items, rowAttributes = (_item) => ({})) {
   const align = (column) => (column.numeric ? 'number' : '');
   const head = (column) =>
     h('th', { scope: 'col', class: align(column), title: column.hint }, column.title);
@@ -59,6 +59,11 @@ export function tile(label, value, note) {
 /** A state as a coloured word; tone is live, good, warn, bad or plain. */
 export function badge(text, tone = 'plain') {
   return h('span.badge', { class: tone }, text);
+}
+
+/** A name on one line, cut short if need be; pointing at it shows the rest. */
+export function name(text) {
+  return h('span.name', { title: text }, text);
 }
 
 export function empty(text) {

@@ -2,7 +2,7 @@
 import { getJson } from '../page/api.js';
 import { areaChart } from '../page/chart.js';
 import { h, update } from '../page/dom.js';
-import { bases, compact, count, plural, range, rounded } from '../page/format.js';
+import { bases, compact, count, perSecond, plural, range, rounded } from '../page/format.js';
 import { card } from '../page/parts.js';
 
 export function coverageChart({ path, signal }) {
@@ -38,7 +38,6 @@ export function coverageChart({ path, signal }) {
 }
 
 export function throughputChart({ path, signal }) {
-  const perSecond = (rate) => `${bases(rate)}/s`;
   const chart = areaChart(signal, {
     time: true,
     emptyTop: 1000,

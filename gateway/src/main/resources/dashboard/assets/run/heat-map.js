@@ -1,7 +1,7 @@
 // Which sample holds which target. It is a table, so that it can be read aloud and tabbed through.
 import { h, update } from '../page/dom.js';
 import { compact, fractional, percent, plural } from '../page/format.js';
-import { empty, setOptions } from '../page/parts.js';
+import { empty, name, setOptions } from '../page/parts.js';
 import { UNNAMED_SAMPLE } from './targets.js';
 
 const MAX_ROWS = 25;
@@ -105,8 +105,4 @@ export function heatMap({ choose }) {
     ),
     show,
   };
-}
-
-function name(text) {
-  return h('span.name', { title: text }, text);
 }

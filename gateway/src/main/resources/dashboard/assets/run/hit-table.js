@@ -1,17 +1,14 @@
 // The newest hits, a page at a time, however many the run has.
-import { getJson } from '../page/api.js';
+import { getJson, SEARCH_MILLISECONDS } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { downloadButton } from '../page/download.js';
 import { count, range } from '../page/format.js';
 import { poll } from '../page/live.js';
-import { button, empty, errorBox, numberInput, setOptions, table } from '../page/parts.js';
+import { button, empty, errorBox, name, numberInput, setOptions, table } from '../page/parts.js';
 import { openAlignment, sidesOf } from './alignment.js';
 import { sampleOptions } from './targets.js';
 
 const PAGE = 50;
-
-/** A filter that few hits pass makes the server look through all of them once. */
-const SEARCH_TIMEOUT_MILLISECONDS = 300000;
 
 export function hitTable({ path, signal }) {
   const errors = errorBox();
@@ -62,7 +59,7 @@ export function hitTable({ path, signal }) {
         `${path}/hits/latest`,
         parameters,
         signal,
-        SEARCH_TIMEOUT_MILLISECONDS,
+        SEARCH_MILLISECONDS,
       );
       if (shown !== before) return;
       const older = before.hits.filter((hit) => hit.seq < (hits.at(-1)?.seq ?? Infinity));
@@ -75,7 +72,6 @@ export function hitTable({ path, signal }) {
   function drawRows() {
     const { mode } = run.settings;
     const sides = (hit) => sidesOf(hit, mode);
-    const name = (text) => h('span.name', { title: text }, text);
     const columns = [
       {
         title: 'Hit',

@@ -14,12 +14,15 @@ const STATES = {
   failed: ['Failed', 'bad'],
 };
 
+/** The server's errors start with the file's name, which the page shows already. */
+const causeIn = (error, name) => error.replace(`${name}: `, '');
+
 const COLUMNS = [
   {
     title: 'File',
     cell: ({ name, state, error }) => [
       h('span.wraps', name),
-      error && state !== 'waiting' && h('small.problem', error.replace(`${name}: `, '')),
+      error && state !== 'waiting' && h('small.problem', causeIn(error, name)),
     ],
   },
   { title: 'State', cell: ({ state }) => badge(...STATES[state]) },
@@ -47,7 +50,7 @@ export function inputList({ id, path, signal, refresh }) {
       uploads
         .filter(({ error }) => error)
         .map(({ name, error }) =>
-          h('p.error', h('strong', name), ` was not stored in full. ${error}`),
+          h('p.error', h('strong', name), ` was not stored in full: ${causeIn(error, name)}`),
         ),
       current &&
         h(

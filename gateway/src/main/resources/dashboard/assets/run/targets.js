@@ -1,7 +1,7 @@
 // The answer: targets ranked by evidence.
 import { h, update } from '../page/dom.js';
 import { bases, count, fractional, percent, plural, rounded } from '../page/format.js';
-import { card, empty, setOptions, table } from '../page/parts.js';
+import { empty, setOptions, table } from '../page/parts.js';
 
 /** The service's name for the sample of reads that have no barcode. */
 export const UNNAMED_SAMPLE = 'default';

@@ -1,5 +1,5 @@
 // Stored references: their page, and the upload that other pages embed.
-import { getJson, putFile, send } from '../page/api.js';
+import { getJson, putFile, send, withQuery } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { bases, count, percent, plural, when } from '../page/format.js';
 import { poll } from '../page/live.js';
@@ -30,7 +30,7 @@ export function referenceUpload(onStored) {
   const errors = errorBox();
   const status = h('div.stack', { role: 'status' });
 
-  async function store(file) {
+  async function store(file, replace = false) {
     const name = file.name.replace(
       /(?<=.)\.(fa|fasta|fna|fas|fsa|faa|csv|tsv|txt)(\.(gz|bgz|bz2|xz|zst))?$/i,
       '',
@@ -43,12 +43,15 @@ export function referenceUpload(onStored) {
       );
     showProgress(0);
     try {
-      const { warnings } = await putFile(pathOf(name), file, showProgress);
+      const { warnings } = await putFile(withQuery(pathOf(name), { replace }), file, showProgress);
       await onStored(name);
       update(status, h('p.wraps', `✓ ${name} is ready.`), warningsOf(warnings));
     } catch (error) {
       update(status);
-      throw error;
+      if (error.status !== 409) throw error;
+      const explanation =
+        'Other sequences are stored under this name. Their runs and comparisons keep them.';
+      if (await confirmed(`Replace ${name}?`, explanation, 'Replace')) await store(file, true);
     }
   }
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.FilePayload;
 import io.nearmiss.gateway.client.Genes;
@@ -196,10 +197,28 @@ class DashboardTest {
     page.mouse().move(plot.x + plot.width * 1250 / 1600, plot.y + plot.height / 2);
     assertThat(page.locator(".readout")).containsText("→ second 1–700 · ↑ part 1–700");
     page.mouse().move(0, 0);
+    page.route("**/dots?*", Route::abort);
     for (String key : List.of("+", "ArrowLeft", "ArrowLeft")) {
       page.locator(".dot-plot").press(key);
     }
+    assertThat(page.locator("#stale")).isVisible();
+    page.unrouteAll();
     assertThat(page.locator(".readout")).hasText("0 matches in view.");
+  }
+
+  @Test
+  void replacesAReferenceWhenToldToAndKeepsItsNameReadableOnAPhone() {
+    page.setViewportSize(360, 740);
+    serve(settings());
+    page.getByText("References").click();
+    choose("Upload a reference", "resistance.fa", ">one\n" + Genes.SECOND);
+    assertThat(page.getByText("resistance is ready")).isVisible();
+    choose("Upload a reference", "resistance.fa", Genes.fasta("first", "second"));
+    press("Replace");
+    Locator cells = rows("Stored references").locator("td");
+    assertThat(cells.nth(2)).hasText("2");
+    assertTrue(cells.first().locator("span").boundingBox().height < 30, "the name takes one line");
+    assertEquals(360, page.evaluate("document.documentElement.scrollWidth"));
   }
 
   private ServerSettings settings() {
