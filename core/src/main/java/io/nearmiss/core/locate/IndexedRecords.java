@@ -39,9 +39,7 @@ public final class IndexedRecords {
       offsets[i + 1] = offsets[i] + catalog.length(first + i);
       decode(reference.start(first + i), letters, offsets[i], offsets[i + 1]);
     }
-    var blank = new ByteRows(new byte[0], new int[offsets.length]);
-    return new SequenceBatch(
-        catalog.names().slice(first, next), blank, new ByteRows(letters, offsets), blank);
+    return SequenceBatch.bare(catalog.names().slice(first, next), new ByteRows(letters, offsets));
   }
 
   /** Goes in steps, so that the codes are still in the cache when they become letters. */

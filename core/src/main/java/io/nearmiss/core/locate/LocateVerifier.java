@@ -5,7 +5,6 @@ import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.locate.match.Algorithm;
 import io.nearmiss.core.locate.sieve.Hints;
 import io.nearmiss.core.locate.sieve.Probe;
-import io.nearmiss.core.locate.sieve.Records;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.ByteRows;
@@ -83,7 +82,7 @@ final class LocateVerifier implements Verifier<Candidates> {
   }
 
   private void verifyStarts(Finder finder, ByteRows letters, int from, int to) {
-    record = Records.at(letters, from);
+    record = letters.rowAt(from);
     for (; record < letters.size() && letters.start(record) < to; record++) {
       recordStart = letters.start(record);
       var target = new Target(letters.bytes(), recordStart, letters.length(record));

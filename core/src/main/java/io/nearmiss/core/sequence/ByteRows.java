@@ -28,6 +28,20 @@ public record ByteRows(byte[] bytes, int[] offsets) {
     return offsets[size()];
   }
 
+  /** The row that holds the byte at this offset. */
+  public int rowAt(int offset) {
+    int low = 0;
+    for (int high = size() - 1; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (end(middle) > offset) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
   public String text(int row) {
     return new String(bytes, start(row), length(row), StandardCharsets.UTF_8);
   }

@@ -65,13 +65,19 @@ public final class ReferencePacker implements AutoCloseable {
     scratch.close();
   }
 
+  /** Up to 16 DNA letters as their high, low and unknown bits, from bits 0, 16 and 32 on. */
+  public static long planes(byte[] letters, int from, int count) {
+    long planes = 0;
+    for (int i = 0; i < count; i++) {
+      planes |= PLANE_BITS[letters[from + i] & 0xff] << i;
+    }
+    return planes;
+  }
+
   private void packBases(byte[] letters, int from, int to) {
     for (int at = from; at < to; ) {
       int count = Math.min(16 - (int) (position & 15), to - at);
-      long bits = 0;
-      for (int i = 0; i < count; i++) {
-        bits |= PLANE_BITS[letters[at + i] & 0xff] << i;
-      }
+      long bits = planes(letters, at, count);
       setBits(Reference.HIGH, bits & 0xffff);
       setBits(Reference.LOW, bits >>> 16 & 0xffff);
       setBits(Reference.UNKNOWN, bits >>> 32);

@@ -49,7 +49,7 @@ final class Diagonal {
     reverse = tile.reverse(cell);
     position = tile.position(cell);
     if (row < letters.start(record) || row >= letters.end(record)) {
-      record = tile.record(row);
+      record = letters.rowAt(row);
     }
     if (position < reference.start(sequence) || position >= reference.end(sequence)) {
       sequence = reference.sequenceAt(position);

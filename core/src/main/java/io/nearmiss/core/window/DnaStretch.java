@@ -1,24 +1,10 @@
 package io.nearmiss.core.window;
 
-import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Reference;
-import java.util.Arrays;
+import io.nearmiss.core.sequence.ReferencePacker;
 
 /** A stretch of DNA in the three bit planes of {@link Reference}, with a word of margin around. */
 final class DnaStretch implements Stretch {
-  /** By letter, its high, low and unknown bits at bits 0, 16 and 32. */
-  private static final long[] PLANE_BITS = new long[256];
-
-  static {
-    Arrays.setAll(
-        PLANE_BITS,
-        letter -> {
-          int code = Alphabet.DNA.code((byte) letter);
-          int base = Integer.numberOfTrailingZeros(code);
-          return code == 0 ? 1L << 32 : (long) (base >> 1 | (base & 1) << 16);
-        });
-  }
-
   private final boolean bothStrands;
   private long[] high = new long[0];
   private long[] low = new long[0];
@@ -38,8 +24,8 @@ final class DnaStretch implements Stretch {
       for (int bit = 0, done = 64 * word; bit < 64 && done < length; bit += 16, done += 16) {
         long planes =
             length - done >= 16
-                ? pack(letters, from + done, 16)
-                : pack(letters, from + done, length - done);
+                ? ReferencePacker.planes(letters, from + done, 16)
+                : ReferencePacker.planes(letters, from + done, length - done);
         highBits |= (planes & 0xffff) << bit;
         lowBits |= (planes >>> 16 & 0xffff) << bit;
         unknownBits |= planes >>> 32 << bit;
@@ -48,14 +34,6 @@ final class DnaStretch implements Stretch {
       low[word + 1] = lowBits;
       unknown[word + 1] = unknownBits;
     }
-  }
-
-  private static long pack(byte[] letters, int from, int count) {
-    long planes = 0;
-    for (int i = 0; i < count; i++) {
-      planes |= PLANE_BITS[letters[from + i] & 0xff] << i;
-    }
-    return planes;
   }
 
   @Override

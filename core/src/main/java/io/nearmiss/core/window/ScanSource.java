@@ -31,7 +31,7 @@ final class ScanSource implements CandidateSource {
   public void collect(Tile tile, Collector collector) {
     ByteRows letters = tile.batch().letters();
     for (int row = tile.firstRow(); row < collector.endRow(); ) {
-      int record = tile.record(row);
+      int record = letters.rowAt(row);
       int endRow = (int) Math.min((long) row + stripRows, collector.endRow());
       endRow = Math.min(endRow, letters.end(record));
       // The row before shows whether a run in the first row began earlier.

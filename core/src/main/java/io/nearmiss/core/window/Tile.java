@@ -62,18 +62,4 @@ record Tile(SequenceBatch batch, int origin, int strands, long span, long from, 
   int endLetter(int endRow, int window) {
     return (int) Math.min(batch.totalLetters(), (long) endRow + window - 1);
   }
-
-  /** The record that holds a row. */
-  int record(int row) {
-    int low = 0;
-    for (int high = batch.size() - 1; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (batch.letters().end(middle) > row) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
-  }
 }

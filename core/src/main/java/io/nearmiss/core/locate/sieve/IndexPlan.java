@@ -59,7 +59,7 @@ final class IndexPlan implements SievePlan {
 
   private void sift(SequenceBatch batch, Hints hints) {
     ByteRows letters = batch.letters();
-    int record = Records.at(letters, hints.from());
+    int record = letters.rowAt(hints.from());
     for (; record < batch.size() && letters.start(record) < hints.to(); record++) {
       Integer sequence = sequences.get(batch.name(record));
       if (sequence == null || reference.catalog().length(sequence) != batch.length(record)) {
