@@ -20,6 +20,12 @@ record HeadedRows(Row headings, List<Row> body) {
   /** Headings may stand below a title, up to this many rows down. */
   private static final int TITLE_ROWS = 20;
 
+  /** The end of a name in a series, such as guide1 or peptide B. */
+  private static final Pattern SERIAL = Pattern.compile("([0-9]|[\\h_-][A-Za-z])$");
+
+  /** Lower-case letters that are more likely a pattern than a word. */
+  private static final Pattern LOWER_CASE_DNA = Pattern.compile("[acgtun]+|[acgturyswkmbdhvn]{6,}");
+
   private static final int NONE = -1;
 
   static HeadedRows of(List<Row> table) {
@@ -53,15 +59,17 @@ record HeadedRows(Row headings, List<Row> body) {
         .mapToObj(first::cell)
         .noneMatch(
             cell ->
-                Cells.inCapitals(cell) || Cells.isMostlyBases(cell) || cell.matches("[acgtun]+"));
+                Cells.inCapitals(cell)
+                    || Cells.isMostlyBases(cell)
+                    || LOWER_CASE_DNA.matcher(cell).matches());
   }
 
-  /** Names look like headings too: guide1 by itself, and "peptide B" beside its SIINFEKL. */
+  /** Names look like headings too: those in a series, and "my peptide" beside its SIINFEKL. */
   private static boolean hasPatternHeading(List<String> cells) {
     boolean peptide = cells.stream().anyMatch(cell -> cell.matches("[A-Z]{7,}"));
     return cells.stream()
         .filter(cell -> PATTERN_HEADING.matcher(Cells.heading(cell)).matches())
-        .filter(cell -> !Character.isDigit(cell.charAt(cell.length() - 1)))
+        .filter(cell -> !SERIAL.matcher(cell).find())
         .anyMatch(cell -> !peptide || Cells.inCapitals(cell));
   }
 

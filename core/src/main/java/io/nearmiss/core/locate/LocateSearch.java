@@ -56,7 +56,9 @@ public final class LocateSearch implements Search<Candidates> {
   public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
     Consumer<String> warnings = text -> LoggerFactory.getLogger(LocateSearch.class).warn(text);
     SequenceBatch patterns =
-        source.files().isEmpty() ? source.records() : PatternFile.read(source.files(), warnings);
+        source.files().isEmpty()
+            ? source.records()
+            : PatternFile.read(source.files(), spec.alphabet(), warnings);
     return plan(spec, patterns, null, backend, warnings);
   }
 

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.input.DecodedStream;
 import io.nearmiss.core.input.SequenceReader;
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -24,7 +25,8 @@ import java.util.regex.Pattern;
 
 /**
  * Collects named patterns from sequence files and tables, known by content. A repeat of an earlier
- * name and letters is dropped with a warning; the same name with other letters is an error.
+ * name and letters is dropped with a warning; the same name with other letters is an error. Case
+ * tells letters apart only in {@link Alphabet#TEXT}.
  */
 public final class PatternFile {
   private static final int MAX_BYTES = 128 << 20;
@@ -33,18 +35,20 @@ public final class PatternFile {
   private static final Pattern SEQUENCE_FILE =
       Pattern.compile("BAM\1|(?:\u00ef\u00bb\u00bf)?\\s*+(?:;[^\r\n]*+\\s*+)*+[>@]");
 
+  private final Alphabet alphabet;
   private final Consumer<String> warnings;
   private final Map<String, String> seen = new HashMap<>();
   private final ByteRows.Builder names = new ByteRows.Builder();
   private final ByteRows.Builder letters = new ByteRows.Builder();
   private int repeats;
 
-  public PatternFile(Consumer<String> warnings) {
+  public PatternFile(Alphabet alphabet, Consumer<String> warnings) {
+    this.alphabet = alphabet;
     this.warnings = warnings;
   }
 
-  public static SequenceBatch read(List<Path> files, Consumer<String> warnings) {
-    var patterns = new PatternFile(warnings);
+  public static SequenceBatch read(List<Path> files, Alphabet alphabet, Consumer<String> warnings) {
+    var patterns = new PatternFile(alphabet, warnings);
     files.forEach(patterns::addFile);
     return patterns.take();
   }
@@ -118,6 +122,8 @@ public final class PatternFile {
     // Wide encodings are UTF-8 by now, so any other text was decoded by a guess.
     if (!text.equals(new String(bytes, UTF_8))) {
       warnings.accept(fileName + ": not UTF-8, so read as Windows-1252; check names with accents");
+    } else if (text.indexOf('\ufffd') >= 0) {
+      warnings.accept(fileName + ": some bytes are not UTF-8; check names, or save it as UTF-8");
     }
   }
 
@@ -132,7 +138,9 @@ public final class PatternFile {
     String earlier = seen.putIfAbsent(name, pattern);
     if (earlier == null) {
       names.append(name).endRow();
-    } else if (earlier.equalsIgnoreCase(pattern)) {
+    } else if (alphabet == Alphabet.TEXT
+        ? earlier.equals(pattern)
+        : earlier.equalsIgnoreCase(pattern)) {
       repeats++;
     } else {
       throw new BadInputException(

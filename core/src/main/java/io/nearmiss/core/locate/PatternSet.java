@@ -50,7 +50,7 @@ final class PatternSet {
     byte[] before = spec.pamSide() == 5 ? pam : new byte[0];
     byte[] after = spec.pamSide() == 5 ? new byte[0] : pam;
     var tooShort = new ArrayList<String>();
-    var notDna = new ArrayList<String>();
+    var foreign = new ArrayList<String>();
     searched = new int[patterns.size()];
     for (int i = 0; i < patterns.size(); i++) {
       if (costs.matchesAnything(patterns.length(i), k)) {
@@ -60,8 +60,8 @@ final class PatternSet {
       byte[] letters = patterns.letters().bytes();
       byte[] codes =
           encode(spec.alphabet(), letters, patterns.letters().start(i), patterns.length(i));
-      if (spec.alphabet() == Alphabet.DNA && hasNonBase(codes)) {
-        notDna.add(patterns.name(i));
+      if (hasForeignLetter(spec.alphabet(), codes)) {
+        foreign.add(patterns.name(i));
       }
       searched[probes.size() / strands] = i;
       add(spec, codes, before, after);
@@ -70,7 +70,12 @@ final class PatternSet {
       }
     }
     warn(warnings, tooShort, "too short to have hits at k=" + k);
-    warn(warnings, notDna, "with letters that match no base; peptides need the protein alphabet");
+    warn(
+        warnings,
+        foreign,
+        spec.alphabet() == Alphabet.DNA
+            ? "with letters that match no base; peptides need the protein alphabet"
+            : "with signs that are no amino acid; remove any modifications and notes");
   }
 
   /** The pattern's place in the catalog. */
@@ -108,7 +113,7 @@ final class PatternSet {
     }
     byte[] letters = pam.getBytes(StandardCharsets.UTF_8);
     byte[] codes = encode(Alphabet.DNA, letters, 0, letters.length);
-    if (codes.length == 0 || codes.length > MAX_PAM || hasNonBase(codes)) {
+    if (codes.length == 0 || codes.length > MAX_PAM || hasForeignLetter(Alphabet.DNA, codes)) {
       throw new BadSettingException(
           "a PAM is 1 to " + MAX_PAM + " IUPAC letters, such as NGG, not '" + pam + "'");
     }
@@ -123,9 +128,15 @@ final class PatternSet {
     return codes;
   }
 
-  private static boolean hasNonBase(byte[] codes) {
+  private static boolean hasForeignLetter(Alphabet alphabet, byte[] codes) {
     for (byte code : codes) {
-      if (code == 0) {
+      boolean foreign =
+          switch (alphabet) {
+            case DNA -> code == 0;
+            case PROTEIN -> (code < 'A' || code > 'Z') && code != '*';
+            case TEXT -> false;
+          };
+      if (foreign) {
         return true;
       }
     }

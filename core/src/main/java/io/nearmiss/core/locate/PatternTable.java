@@ -78,7 +78,13 @@ final class PatternTable {
   private void requirePattern(Row row, int column, boolean dna, boolean needed) {
     String pattern = Cells.letters(row.cell(column));
     if (needed && pattern.isEmpty()) {
-      throw new BadInputException(place(row) + ": no pattern in column " + label(column));
+      throw new BadInputException(
+          "%s: no pattern in column %s; if the line is a title or a note, begin it with #"
+              .formatted(place(row), label(column)));
+    }
+    if (row.cells().size() == 1 && pattern.startsWith(">")) {
+      throw new BadInputException(
+          place(row) + ": a FASTA header in a table; in FASTA, nothing may precede the first one");
     }
     if (dna && !pattern.isEmpty() && !Cells.isWord(pattern)) {
       throw new BadInputException(

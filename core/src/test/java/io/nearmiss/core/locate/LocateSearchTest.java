@@ -241,5 +241,10 @@ class LocateSearchTest {
         .satisfiesExactly(
             first -> assertThat(first).contains("tiny", "too short"),
             second -> assertThat(second).contains("peptide", "protein alphabet"));
+    warnings.clear();
+    SearchSpec protein = Trial.settings().alphabet(Alphabet.PROTEIN).build();
+    var peptides = SequenceBatch.of("plain", "siinfekl*", "capped", "Ac-SIINFEKL-NH2");
+    LocateSearch.plan(protein, peptides, null, Backend.SCALAR, warnings::add);
+    assertThat(warnings).singleElement().asString().contains("1 pattern (capped)", "amino acid");
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.IOException;
@@ -23,10 +24,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PatternFileTest {
   @TempDir Path folder;
   private final List<String> warnings = new ArrayList<>();
+  private Alphabet alphabet = Alphabet.DNA;
 
   private List<String> read(byte[] content) throws IOException {
     Path file = Files.write(folder.resolve("patterns"), content);
-    SequenceBatch patterns = PatternFile.read(List.of(file), warnings::add);
+    SequenceBatch patterns = PatternFile.read(List.of(file), alphabet, warnings::add);
     return IntStream.range(0, patterns.size())
         .mapToObj(i -> patterns.name(i) + "=" + patterns.letters().text(i))
         .toList();
@@ -102,7 +104,32 @@ class PatternFileTest {
   }
 
   @Test
+  void aFirstPatternIsNotTakenForHeadings() throws IOException {
+    assertThat(read("peptide A,RGDS\npeptide B,YIGSR\n"))
+        .containsExactly("peptide_A=RGDS", "peptide_B=YIGSR");
+    assertThat(read("p53,rrrcwwgyyy\nebox,canntg\n"))
+        .containsExactly("p53=rrrcwwgyyy", "ebox=canntg");
+    assertThat(read("id,Sequence A,Sequence B\np,ACGTAC,GGTTAA\n"))
+        .containsExactly("p_Sequence_A=ACGTAC", "p_Sequence_B=GGTTAA");
+  }
+
+  @Test
+  void garbledNamesAreAnnounced() throws IOException {
+    // In this code page, some pairs of bytes happen to be valid UTF-8.
+    assertThat(read("name,seq\n度猜仓渐,ACGTAC\n".getBytes(Charset.forName("GBK")))).hasSize(1);
+    assertThat(warnings).singleElement().asString().contains("not UTF-8");
+  }
+
+  @Test
+  void textPatternsThatDifferInCaseAreNotMerged() {
+    alphabet = Alphabet.TEXT;
+    assertRefused(">a\nword\n>a\nWord\n", "record 2 (a): an earlier pattern");
+  }
+
+  @Test
   void faultsNameTheirPlace() {
+    assertRefused("# epitopes\n>ova\nSIINFEKL\n", "line 2: a FASTA header in a table");
+    assertRefused("name,sequence\na,ACGTAC\nTotal\n", "a note, begin it with #");
     assertRefused("", "holds no patterns");
     assertRefused("name,sequence\n", "holds no patterns");
     assertRefused("name,sequence\na,ACGTAC\nb,\n", "line 3: no pattern in column sequence");

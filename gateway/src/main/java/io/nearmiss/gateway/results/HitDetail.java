@@ -44,7 +44,9 @@ public record HitDetail(
     byte[] query;
     byte[] target;
     if (locate) {
-      ByteRows patterns = PatternFile.read(List.of(run.reference().file()), _ -> {}).letters();
+      ByteRows patterns =
+          PatternFile.read(List.of(run.reference().file()), run.spec().alphabet(), _ -> {})
+              .letters();
       int start = patterns.start(hits.sequence(hit));
       query =
           Arrays.copyOfRange(

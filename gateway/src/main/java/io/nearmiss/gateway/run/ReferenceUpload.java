@@ -102,7 +102,7 @@ final class ReferenceUpload {
         throw e;
       }
       table = true;
-      add(PatternFile.read(List.of(file), warnings::add));
+      add(PatternFile.read(List.of(file), Alphabet.DNA, warnings::add));
     }
   }
 

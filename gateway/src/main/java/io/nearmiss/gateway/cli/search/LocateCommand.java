@@ -136,7 +136,7 @@ public final class LocateCommand implements Callable<Integer> {
   }
 
   private Search<?> plan(SearchSpec spec) {
-    var reader = new PatternFile(run.terminal()::warn);
+    var reader = new PatternFile(spec.alphabet(), run.terminal()::warn);
     for (String argument : patternArguments) {
       if (isFile(argument)) {
         reader.addFile(Path.of(argument));
