@@ -5,6 +5,7 @@ import io.nearmiss.core.table.SpreadsheetText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /**
  * Reads substitution matrices in NCBI's format: comments after {@code #}, a line of letters, then a
@@ -25,6 +27,8 @@ public final class MatrixFile {
   public static final String BLOSUM62 = "BLOSUM62";
 
   private static final int MAX_BYTES = 1 << 20;
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?[0-9]{1,20}(\\.[0-9]{0,20})?([eE][-+]?[0-9]{1,2})?");
 
   private final String source;
   private final Map<Character, List<Integer>> rows = new HashMap<>();
@@ -83,13 +87,10 @@ public final class MatrixFile {
     }
     List<String> fields = Arrays.asList(content.split(" ", -1));
     if (letters.isEmpty()) {
-      fields.forEach(this::takeColumn);
+      takeColumns(fields);
       return;
     }
-    char letter = letter(fields.getFirst());
-    if (letters.indexOf(letter) < 0) {
-      throw fault("row " + letter + " has no column");
-    }
+    char letter = rowLetter(fields.getFirst());
     if (fields.size() - 1 != letters.length()) {
       throw fault(
           "row %c has %d scores, not %d".formatted(letter, fields.size() - 1, letters.length()));
@@ -99,30 +100,51 @@ public final class MatrixFile {
     }
   }
 
-  private void takeColumn(String field) {
-    char letter = letter(field);
-    if (letters.indexOf(letter) >= 0) {
-      throw fault("column " + letter + " appears twice");
+  private void takeColumns(List<String> fields) {
+    // A spreadsheet may have a word above the rows' letters.
+    boolean cornerLabel = fields.size() > 2 && fields.getFirst().length() > 1;
+    for (String field : fields.subList(cornerLabel ? 1 : 0, fields.size())) {
+      if (!isLetter(field)) {
+        throw fault(
+            "a column is headed by one letter, not " + quoted(field) + "; begin a title with #");
+      }
+      if (letters.contains(field)) {
+        throw fault("column " + field + " appears twice");
+      }
+      letters += field;
     }
-    letters += letter;
   }
 
-  private char letter(String field) {
-    if (field.length() != 1 || field.charAt(0) <= ' ' || field.charAt(0) > '~') {
-      throw fault("expected one letter, not " + quoted(field));
+  /** The letter of a row as its column has it, which may be in the other case. */
+  private char rowLetter(String field) {
+    if (!isLetter(field)) {
+      throw fault("a row begins with its letter, not " + quoted(field));
     }
-    return field.charAt(0);
+    char letter = field.charAt(0);
+    for (char form :
+        List.of(letter, Character.toUpperCase(letter), Character.toLowerCase(letter))) {
+      if (letters.indexOf(form) >= 0) {
+        return form;
+      }
+    }
+    throw fault("row " + letter + " has no column");
   }
 
+  private static boolean isLetter(String field) {
+    return field.length() == 1 && field.charAt(0) > ' ' && field.charAt(0) <= '~';
+  }
+
+  /** Takes whole numbers in any of the forms that programs print, and with a typeset minus. */
   private int score(String field) {
-    if (!field.matches("[-+]?[0-9]{1,9}(\\.0*)?")) {
+    String number = field.replace('−', '-').replace('–', '-');
+    BigDecimal score = NUMBER.matcher(number).matches() ? new BigDecimal(number) : null;
+    if (score == null || score.stripTrailingZeros().scale() > 0) {
       throw fault(quoted(field) + " is not a whole number");
     }
-    int score = (int) Double.parseDouble(field);
-    if (Math.abs(score) > Scoring.MAX_VALUE) {
-      throw fault("the score " + score + " is beyond " + Scoring.MAX_VALUE);
+    if (score.abs().doubleValue() > Scoring.MAX_VALUE) {
+      throw fault("the score " + number + " is beyond " + Scoring.MAX_VALUE);
     }
-    return score;
+    return score.intValue();
   }
 
   private SubstitutionMatrix matrix() {

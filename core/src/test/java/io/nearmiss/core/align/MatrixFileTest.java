@@ -28,9 +28,17 @@ class MatrixFileTest {
             CLEAN.getBytes(UTF_16),
             ("\ufeff" + CLEAN.replace("\n", "\r\n")).getBytes(UTF_8),
             CLEAN.replace("\n", "\r").strip().getBytes(UTF_8),
+            "base,A,T\na,5,−4\nt,–2,3\n".getBytes(UTF_8),
+            "A T\nA 5.000000000000000000e+00 -4E+00\nT -0.2e1 3\n".getBytes(UTF_8),
             "sep=;\n;\"A\";\"T\"\n\nT;-2;+3;\nA;5.0;-4;\n".getBytes(UTF_8))) {
       assertThat(MatrixFile.parse("m", form)).isEqualTo(EXPECTED);
     }
+  }
+
+  @Test
+  void lettersThatDifferOnlyInCaseKeepTheirRows() {
+    assertThat(MatrixFile.parse("m", "A a\na 3 4\nA 1 2".getBytes(UTF_8)))
+        .isEqualTo(new SubstitutionMatrix("Aa", List.of(1, 2, 3, 4)));
   }
 
   @ParameterizedTest
@@ -40,6 +48,10 @@ class MatrixFileTest {
         "A T|A 1 2, m: row T is missing",
         "A T|A 1|T 1 2, \"m: line 2: row A has 1 scores, not 2\"",
         "A T|A 1 2.5, m: line 2: '2.5' is not a whole number",
+        "A T|A 1 25e-1, m: line 2: '25e-1' is not a whole number",
+        "My scores|A T, \"m: line 1: a column is headed by one letter, not 'My'; begin a title with #\"",
+        "A T|-1 2, \"m: line 2: a row begins with its letter, not '-1'\"",
+        "A|A 4294967297, m: line 2: the score 4294967297 is beyond 1000000",
         "A A, m: line 1: column A appears twice",
         "A|A 1|A 1, m: line 3: row A appears twice",
         "A|C 1, m: line 2: row C has no column",
