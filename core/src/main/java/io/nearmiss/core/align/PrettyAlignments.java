@@ -4,10 +4,12 @@ import io.nearmiss.core.hit.Cigar;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** A summary, then the sequences one above the other between 0-based, half-open positions. */
 final class PrettyAlignments implements AlignmentWriter {
   private static final int LINE = 60;
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
   private final AlignSpec spec;
   private final ScoreTable table;
@@ -44,7 +46,7 @@ final class PrettyAlignments implements AlignmentWriter {
                 mismatches,
                 columns - matches - mismatches));
     if (spec.mode() == AlignMode.LCS) {
-      out.write("subsequence " + AlignedText.commonLetters(found, pair.query()) + "\n");
+      out.write("subsequence " + printable(AlignedText.commonLetters(found, pair.query())) + "\n");
     }
     writeLines(pair, found);
   }
@@ -71,23 +73,28 @@ final class PrettyAlignments implements AlignmentWriter {
           used = 0;
         }
       }
-      String query = text.query().substring(from, to);
+      String query = printable(text.query().substring(from, to));
       out.write("\n");
       out.write(
           line.formatted(
               "query", pair.forwardStart(firstI, firstI), query, pair.forwardStart(i, i)));
       out.write((" ".repeat(digits + 8) + text.marks().substring(from, to)).stripTrailing() + "\n");
-      out.write(line.formatted("target", firstJ, text.target().substring(from, to), j));
+      out.write(line.formatted("target", firstJ, printable(text.target().substring(from, to)), j));
     }
   }
 
   private String title(SequencePair pair, long score) {
     return "%s%s against %s: %s %s"
         .formatted(
-            pair.queryName(),
+            printable(pair.queryName()),
             pair.reverse() ? " (reverse complement)" : "",
-            pair.targetName(),
+            printable(pair.targetName()),
             spec.measure(),
             spec.figure(score));
+  }
+
+  /** Names and letters come from files, and must not steer a terminal. */
+  private static String printable(String text) {
+    return CONTROL.matcher(text).replaceAll("?");
   }
 }
