@@ -1,15 +1,10 @@
 package io.nearmiss.core.block;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import static io.nearmiss.core.block.EightCodes.LOW_BITS;
+import static io.nearmiss.core.block.EightCodes.ONES;
 
 /** Eight diagonals in the bytes of a long. */
 final class ScalarLaneScreen implements LaneScreen {
-  private static final VarHandle EIGHT =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
-  private static final long LOW_BITS = 0x7f * ONES;
   private static final long HIGH_BITS = ONES << 7;
 
   @Override
@@ -37,8 +32,8 @@ final class ScalarLaneScreen implements LaneScreen {
     long change = HIGH_BITS;
     long reached = start;
     for (int row = from, at = column; row < to; row++, at++) {
-      change += differing(rows.leaving()[row], (long) EIGHT.get(columns.leaving(), at));
-      change -= differing(rows.entering()[row], (long) EIGHT.get(columns.entering(), at));
+      change += differing(rows.leaving()[row], EightCodes.at(columns.leaving(), at));
+      change -= differing(rows.entering()[row], EightCodes.at(columns.entering(), at));
       reached |= change & ((change & LOW_BITS) + start);
     }
     int count = 0;
@@ -54,7 +49,6 @@ final class ScalarLaneScreen implements LaneScreen {
 
   /** One in each byte that differs from the code. */
   private static long differing(byte code, long codes) {
-    long difference = (code & 0xff) * ONES ^ codes;
-    return (((difference & LOW_BITS) + LOW_BITS) | difference) >>> 7 & ONES;
+    return EightCodes.differing((code & 0xff) * ONES, codes);
   }
 }

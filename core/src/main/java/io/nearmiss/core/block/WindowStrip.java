@@ -82,24 +82,57 @@ final class WindowStrip {
     return runs[cell];
   }
 
-  /** Walks one lane a cell at a time, where it is in the block. */
+  /**
+   * Walks one lane where it is in the block. In a repeat nearly every lane comes here, so cells
+   * that cannot begin or end a run go all at once, or else eight at a time.
+   */
   private void follow(int lane, Letters rows, int from, int to, EndedRuns sink) {
     int shift = lane - rows.length();
     int count = matches[lane];
     int run = runs[lane];
-    for (int row = Math.max(from, -shift), end = Math.min(to, width - shift); row < end; row++) {
-      int at = padding + row + shift;
-      count += equal(rows.entering()[row], columns.entering()[at]);
-      count -= equal(rows.leaving()[row], columns.leaving()[at]);
-      if (count >= needed) {
-        run++;
-      } else if (run > 0) {
-        sink.run(row, row + shift, run);
-        run = 0;
+    int end = Math.min(to, width - shift);
+    int start = Math.max(from, -shift);
+    if (run > 0 && start < end && agrees(rows, start, end, padding + shift)) {
+      runs[lane] += end - start;
+      return;
+    }
+    for (int first = start; first < end; first += Long.BYTES) {
+      if (first + Long.BYTES <= end) {
+        long in = mismatches(rows.entering(), first, columns.entering(), padding + first + shift);
+        long out = mismatches(rows.leaving(), first, columns.leaving(), padding + first + shift);
+        int falls = Long.bitCount(in & ~out);
+        int rises = Long.bitCount(out & ~in);
+        boolean allHit = count - falls >= needed;
+        if (allHit || (run == 0 && count + rises < needed)) {
+          count += rises - falls;
+          run += allHit ? Long.BYTES : 0;
+          continue;
+        }
+      }
+      for (int row = first; row < Math.min(end, first + Long.BYTES); row++) {
+        int at = padding + row + shift;
+        count += equal(rows.entering()[row], columns.entering()[at]);
+        count -= equal(rows.leaving()[row], columns.leaving()[at]);
+        if (count >= needed) {
+          run++;
+        } else if (run > 0) {
+          sink.run(row, row + shift, run);
+          run = 0;
+        }
       }
     }
     matches[lane] = count;
     runs[lane] = run;
+  }
+
+  /** Whether no mismatch enters or leaves a diagonal in these rows, as in an exact repeat. */
+  private boolean agrees(Letters rows, int from, int to, int shift) {
+    return Arrays.equals(rows.entering(), from, to, columns.entering(), from + shift, to + shift)
+        && Arrays.equals(rows.leaving(), from, to, columns.leaving(), from + shift, to + shift);
+  }
+
+  private static long mismatches(byte[] rows, int row, byte[] columns, int column) {
+    return EightCodes.differing(EightCodes.at(rows, row), EightCodes.at(columns, column));
   }
 
   /** One or zero, without a branch that would be mispredicted. */

@@ -7,8 +7,8 @@ import java.lang.foreign.ValueLayout;
 
 /** A cursor on one diagonal of one record and one reference sequence. Rows are a {@link Tile}'s. */
 final class Diagonal {
-  /** The query letters packed on each side of a row that lies outside the packed stretch. */
-  private static final int REPACKED = 1024;
+  private static final int LEAST_REPACKED = 1 << 10;
+  private static final int MOST_REPACKED = 1 << 23;
 
   private final Reference reference;
   private final DnaStretch packed = new DnaStretch(false);
@@ -16,6 +16,12 @@ final class Diagonal {
   private ByteRows letters = tile.batch().letters();
   private int packedFrom;
   private int packedTo;
+
+  /**
+   * The query letters to pack on each side of a row outside the packed stretch. It doubles each
+   * time, or the many long hits of a repeat would each pack the same letters again.
+   */
+  private int repacked = LEAST_REPACKED;
 
   private int record;
   private int sequence;
@@ -40,6 +46,7 @@ final class Diagonal {
     record = 0;
     if (!isPacked && reference.alphabet() == Alphabet.DNA) {
       pack(from, to);
+      repacked = LEAST_REPACKED;
     }
   }
 
@@ -103,7 +110,8 @@ final class Diagonal {
 
   private long baseMismatches(int from, int count) {
     if (from < packedFrom || from + count > packedTo) {
-      pack(from - REPACKED, (long) from + REPACKED);
+      pack(from - repacked, (long) from + repacked);
+      repacked = Math.min(2 * repacked, MOST_REPACKED);
     }
     long at = reverse ? position(from) - 63 : position(from);
     long high = reference.bits(Reference.HIGH, at);

@@ -54,8 +54,10 @@ final class StartSet {
       return;
     }
     dropRepeats();
-    if (size > capacity / 2) {
-      size = capacity / 2;
+    // Whatever is dropped must be found again, and keeping more would mean sorting more often.
+    int kept = capacity - Math.ceilDiv(capacity, 8);
+    if (size > kept) {
+      size = kept;
       limit = cells[size];
     }
   }
