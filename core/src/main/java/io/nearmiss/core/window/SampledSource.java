@@ -11,12 +11,15 @@ import java.util.Optional;
  * probes a table of the query instead, which takes no memory to speak of.
  */
 final class SampledSource implements CandidateSource {
+  private static final double ENTRIES_WORTH_VECTORS = 5e6;
+
   private final SearchSpec spec;
   private final Reference reference;
   private final ReferenceTable shared;
   private final Backend backend;
   private final SearchStats stats;
   private final Sampler sampler;
+  private final SortedProbes sorted;
   private final TableProbe probe = new TableProbe();
 
   SampledSource(
@@ -31,6 +34,7 @@ final class SampledSource implements CandidateSource {
     this.backend = backend;
     this.stats = stats;
     sampler = new Sampler(spec, true);
+    sorted = new SortedProbes(sampler);
   }
 
   @Override
@@ -40,29 +44,32 @@ final class SampledSource implements CandidateSource {
     Optional<ReferenceTable.Built> built = shared.get();
     Sampling sampling =
         built.isPresent()
-            ? probeReference(built.get(), query, collector)
+            ? probeReference(built.get(), query, tile.from() == 0, collector)
             : probeQuery(query, collector);
     stats.expectedCandidates.add(sampling.passRate(spec) * collector.letterPairs());
   }
 
   private Sampling probeReference(
-      ReferenceTable.Built built, Sampler.Text query, Collector collector) {
+      ReferenceTable.Built built, Sampler.Text query, boolean fresh, Collector collector) {
     Sampling sampling = built.sampling();
     int last = sampling.keys().letters() - 1;
     var aim =
         new TableProbe.Aim(
             built.table(),
-            flanks(sampling),
+            flanks(sampling, query.length()),
             (row, position, reverse) ->
                 collector.addCandidate((int) row, reverse, reverse ? position + last : position));
-    sampler.walk(
-        query,
-        sampling.probeStride(),
-        sampling.keys(),
+    Sampler.Sink lookUp =
         (samples, origin) -> {
           probe.lookUp(aim, samples, origin, offset -> collector.wants(origin + offset));
           return collector.wants(origin);
-        });
+        };
+    // Only probes in row order stop early when a tile is cut short, so the rest of one keeps it.
+    if (fresh && sampling.repaysSorting(query.length())) {
+      sorted.walk(query, sampling.probeStride(), sampling.keys(), lookUp);
+    } else {
+      sampler.walk(query, sampling.probeStride(), sampling.keys(), lookUp);
+    }
     return sampling;
   }
 
@@ -74,7 +81,7 @@ final class SampledSource implements CandidateSource {
     var aim =
         new TableProbe.Aim(
             new TupleTable(spec, query, sampling),
-            flanks(sampling),
+            flanks(sampling, reference.span()),
             (position, row, reverse) ->
                 collector.addCandidate((int) row, reverse, reverse ? position + last : position));
     sampler.walk(
@@ -89,9 +96,14 @@ final class SampledSource implements CandidateSource {
     return sampling;
   }
 
-  /** Where most buckets are empty, vector code does not repay the time to load and compile it. */
-  private Flanks flanks(Sampling sampling) {
-    boolean sparse = backend == Backend.AUTO && sampling.bucketSize() < 1;
+  /**
+   * Where most buckets are empty, vector code repays the time to load and compile it only over a
+   * very long probing text.
+   */
+  private Flanks flanks(Sampling sampling, long probeLetters) {
+    double entries = sampling.bucketSize() * probeLetters / sampling.probeStride();
+    boolean sparse =
+        backend == Backend.AUTO && sampling.bucketSize() < 1 && entries < ENTRIES_WORTH_VECTORS;
     return Flanks.of(
         spec.window(),
         spec.maxErrors(0),

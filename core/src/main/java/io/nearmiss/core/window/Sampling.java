@@ -83,6 +83,11 @@ record Sampling(
         + ((long) Integer.BYTES << keys.bits());
   }
 
+  /** Whether buckets span several cache lines, and a text has probes enough to share them. */
+  boolean repaysSorting(long probeLetters) {
+    return bucketSize >= 4 * Flanks.GROUP && probeLetters / probeStride >= 1L << (keys.bits() - 2);
+  }
+
   double nanos(long probeLetters) {
     return buildNanos + probeLetters * probeNanos;
   }

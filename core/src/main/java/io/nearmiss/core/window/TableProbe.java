@@ -44,10 +44,14 @@ final class TableProbe {
   @SuppressWarnings("unused")
   private int prefetched;
 
-  /** Now and then it asks whether the samples from an offset on are still wanted. */
+  /** Now and then it asks whether the sample at an offset is still wanted, and skips it if not. */
   void lookUp(Aim aim, Samples samples, long origin, IntPredicate wanted) {
     findBuckets(aim.table(), samples);
-    for (int sample = 0; sample < samples.size && wanted.test(samples.places[sample] >> 1); ) {
+    for (int sample = 0; sample < samples.size; ) {
+      if (!wanted.test(samples.places[sample] >> 1)) {
+        sample++;
+        continue;
+      }
       int groups = listGroups(sample, samples.size);
       if (groups == 0) {
         return;

@@ -22,6 +22,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WindowSearchTest {
   private static final List<String> FILTERS =
@@ -151,6 +152,42 @@ class WindowSearchTest {
       assertThat(total).as("one run a diagonal").isEqualTo((20_000 - 48) + (500 - 48) + 1);
       assertThat(search.stats().plans()).anyMatch(plan -> plan.contains("too many candidates"));
     }
+  }
+
+  @Test
+  void longHitsInARepeatReachFarBeyondTheirPart() {
+    var random = new Random(8);
+    String repeat = Sequences.random(random, "ACGT", 171).repeat(30);
+    SequenceBatch targets = SequenceBatch.of("t", Sequences.mutate(random, repeat, 20, false));
+    String read = Sequences.mutate(random, repeat, 20, false);
+    SequenceBatch reads = SequenceBatch.of("f", read, "r", Sequences.reverseComplement(read));
+    List<Row> whole = Searches.rows(run(screen(48, 3).filter("sampled"), targets, reads));
+    assertThat(whole).anyMatch(row -> row.queryEnd() - row.queryStart() > 4000);
+    for (String filter : List.of("sampled", "scan")) {
+      SearchSpec spec = screen(48, 3).filter(filter).build();
+      Cases.check(spec, targets, reads, Backend.SCALAR, new Limits(500, 300, 999, 1 << 20), whole);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {100_000, 1000})
+  void probesSortedByBucketLoseNothing(int candidates) {
+    var random = new Random(9);
+    String target = Sequences.random(random, "ACGT", 20_000) + Sequences.repetitiveDna(random, 900);
+    SequenceBatch targets = SequenceBatch.of("t", target);
+    // More than one block of samples, with palindromes, Ns and the target's end.
+    String read = Sequences.mutate(random, target.substring(16_000), 400, true);
+    SequenceBatch reads = SequenceBatch.of("r", read);
+    SearchSpec.Builder settings = screen(14, 2);
+    List<Row> scanned = Searches.rows(run(settings.filter("scan"), targets, reads));
+    SearchSpec spec = settings.filter("sampled").build();
+    assertThat(
+            Sampling.quickest(
+                spec, target.length(), ReferenceTable.TYPICAL_QUERY_LETTERS, Long.MAX_VALUE))
+        .get()
+        .matches(sampling -> sampling.repaysSorting(read.length()));
+    var limits = new Limits(candidates, 1 << 20, 1 << 16, 1 << 20);
+    Cases.check(spec, targets, reads, Backend.AUTO, limits, scanned);
   }
 
   @Test
