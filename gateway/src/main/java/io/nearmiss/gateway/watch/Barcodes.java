@@ -1,5 +1,7 @@
 package io.nearmiss.gateway.watch;
 
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +16,8 @@ final class Barcodes {
           "(?<![a-z0-9])(?:barcode(\\d{1,4})|unclassified)(?![a-z0-9])", Pattern.CASE_INSENSITIVE);
   private static final Pattern TYPED =
       Pattern.compile("(?:barcode|bc|nb|rb|bp)?[ _-]?(\\d{1,4})", Pattern.CASE_INSENSITIVE);
+  private static final Pattern DECIMAL =
+      Pattern.compile("\\d{1,4}([.,]\\d{1,20})?([eE]\\+?0?\\d)?");
 
   private Barcodes() {}
 
@@ -27,15 +31,25 @@ final class Barcodes {
   }
 
   /**
-   * A barcode as someone typed it in a sheet ({@code NB07}, {@code 7}); others stay as they are.
+   * A barcode as someone typed it in a sheet ({@code NB07}, {@code 7}, {@code 7.0}); others stay as
+   * they are.
    */
   static String typed(String cell) {
-    Matcher match = TYPED.matcher(cell);
+    String plain = Normalizer.normalize(cell, Normalizer.Form.NFKC);
+    if (DECIMAL.matcher(plain).matches()) {
+      plain = new BigDecimal(plain.replace(',', '.')).stripTrailingZeros().toPlainString();
+    }
+    Matcher match = TYPED.matcher(plain);
     if (match.matches()) {
       return numbered(match.group(1));
     }
-    String inside = within(cell);
+    String inside = within(plain);
     return inside == null ? cell.toLowerCase(Locale.ROOT) : inside;
+  }
+
+  /** Whether a result of {@link #typed} is one of a kit's numbered barcodes. */
+  static boolean isNumbered(String barcode) {
+    return barcode.matches("barcode\\d+");
   }
 
   private static String numbered(String digits) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The names that a lab gives its barcodes: a table with the columns barcode and alias. */
@@ -19,6 +20,15 @@ public final class SampleSheet {
   private static final List<String> ALIAS_HEADINGS =
       List.of("alias", "barcodealias", "samplename", "sample", "name", "sampleid");
 
+  /**
+   * What another code page leaves of a word: undecodable bytes, or nothing but accented letters.
+   */
+  private static final Pattern GARBLED = Pattern.compile("\ufffd|[\u00c0-\u00ff]{4}");
+
+  /** A barcode of a custom kit, such as {@code barcode12a} or {@code plate2_A01}. */
+  private static final Pattern CUSTOM =
+      Pattern.compile("[a-z][\\w-]*\\d[\\w-]*|" + Barcodes.UNCLASSIFIED);
+
   private final Map<String, String> aliasByBarcode;
 
   private SampleSheet(Map<String, String> aliasByBarcode) {
@@ -28,7 +38,7 @@ public final class SampleSheet {
   /**
    * Reads a sheet. Title rows above the header and other columns are passed over.
    *
-   * @throws BadInputException if it has no such header or gives one barcode two names
+   * @throws BadInputException if it has no such header, or a row that cannot be trusted
    */
   public static SampleSheet parse(String text) {
     List<Row> rows = SpreadsheetText.rows(text, NAME);
@@ -49,6 +59,8 @@ public final class SampleSheet {
 
   private static SampleSheet read(Row header, List<Row> rows, int barcodeColumn, int aliasColumn) {
     Map<String, String> aliases = new HashMap<>();
+    boolean numbered =
+        rows.stream().anyMatch(row -> Barcodes.isNumbered(Barcodes.typed(row.cell(barcodeColumn))));
     for (Row row : rows) {
       String barcode = row.cell(barcodeColumn);
       String alias = row.cell(aliasColumn).replaceAll("[\\h\\v]+", " ");
@@ -56,21 +68,40 @@ public final class SampleSheet {
       if (alias.isEmpty() || row.cells().equals(header.cells())) {
         continue;
       }
+      requireLegible(row, alias);
       if (barcode.isEmpty()) {
-        throw new BadInputException(
-            "%s, line %d: \"%s\" has no barcode".formatted(NAME, row.line(), alias));
+        throw fault(row, "\"%s\" has no barcode".formatted(alias));
       }
-      String earlier = aliases.put(Barcodes.typed(barcode), alias);
+      String key = Barcodes.typed(barcode);
+      // No read would match a cell such as #N/A, and the sample would go unnamed without a word.
+      if (numbered && !CUSTOM.matcher(key).matches()) {
+        throw fault(row, "\"%s\" is not a barcode such as barcode07 or 7".formatted(barcode));
+      }
+      String earlier = aliases.put(key, alias);
       if (earlier != null && !earlier.equals(alias)) {
-        throw new BadInputException(
-            "%s, line %d: %s is both \"%s\" and \"%s\"; keep the rows of one flow cell"
-                .formatted(NAME, row.line(), barcode, earlier, alias));
+        throw fault(
+            row,
+            "%s is both \"%s\" and \"%s\"; keep the rows of one flow cell"
+                .formatted(barcode, earlier, alias));
       }
     }
     if (aliases.isEmpty()) {
       throw new BadInputException(NAME + " has no row with both a barcode and an alias");
     }
     return new SampleSheet(aliases);
+  }
+
+  private static void requireLegible(Row row, String alias) {
+    if (alias.chars().anyMatch(Character::isISOControl)) {
+      throw fault(row, "the alias holds a control character");
+    }
+    if (GARBLED.matcher(alias).find()) {
+      throw fault(row, "\"%s\" is garbled; save the sheet as CSV UTF-8".formatted(alias));
+    }
+  }
+
+  private static BadInputException fault(Row row, String cause) {
+    return new BadInputException(NAME + ", line " + row.line() + ": " + cause);
   }
 
   @Nullable String aliasOf(@Nullable String barcode) {

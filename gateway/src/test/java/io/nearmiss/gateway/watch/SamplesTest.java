@@ -52,6 +52,15 @@ class SamplesTest {
     assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1")).isEqualTo("Zoë");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"12", "12.0", "12,00", "1.20E+01", "１２", "NB12", "Barcode 012"})
+  void knowsABarcodeHoweverItsNumberIsWritten(String cell) {
+    var sheet = SampleSheet.parse("barcode;alias\n" + cell + ";soil\nbarcode12a;river\n");
+
+    assertThat(sheet.aliasOf("barcode12")).isEqualTo("soil");
+    assertThat(sheet.aliasOf("barcode12a")).isEqualTo("river");
+  }
+
   @Test
   void followsTheHeadersOfAMixedFile() {
     var namer = new SampleNamer("x.fq", SampleSheet.NONE);
@@ -87,6 +96,10 @@ class SamplesTest {
         "barcode,alias~1,a~~barcode01,b | line 4: barcode01 is both",
         "barcode,alias~,a               | line 2: \"a\" has no barcode",
         "barcode,alias~1,a~2,\"b~3,c    | line 3: a quote is never closed",
+        "barcode,alias~1,a~#N/A,b       | line 3: \"#N/A\" is not a barcode",
+        "barcode,alias~1,a~2.5,b        | line 3: \"2.5\" is not a barcode",
+        "barcode,alias~1,a\33[0m        | line 2: the alias holds a control",
+        "barcode,alias~1,Ïî÷âà          | save the sheet as CSV UTF-8",
         "PK\3\4 workbook                | save the workbook as CSV"
       })
   void refusesSheetsThatItCannotTrust(String text, String cause) {
