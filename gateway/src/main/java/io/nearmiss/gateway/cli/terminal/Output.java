@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.cli.terminal;
 
 import htsjdk.samtools.util.BlockCompressedOutputStream;
+import htsjdk.samtools.util.Log;
 import io.nearmiss.core.search.BadSettingException;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -90,6 +91,8 @@ public final class Output extends OutputStream {
 
   /** Compresses what is written from now on, as BGZF. */
   public Output compressed() {
+    // The library would otherwise announce its choice of deflater.
+    Log.setGlobalLogLevel(Log.LogLevel.ERROR);
     compressor = new BlockCompressedOutputStream(new Blocks(), (Path) null);
     return this;
   }
