@@ -109,7 +109,7 @@ final class FilterActor<C> extends AbstractBehavior<FilterActor.Command> {
       filter.open(current.batch, current.part);
       opened = true;
     }
-    C chunk = filter.next();
+    C chunk = filter.next(current::ended);
     search.stats().filterNanos.add(System.nanoTime() - start);
     return chunk;
   }

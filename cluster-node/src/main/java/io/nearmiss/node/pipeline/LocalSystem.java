@@ -7,17 +7,20 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.io.IOException;
 import java.net.URL;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
 
 /** An actor system for one command: no network, no logging, and threads that hold up no exit. */
 public final class LocalSystem {
+  private static final Duration STOP_WITHIN = Duration.ofSeconds(15);
   private static final ClassLoader LOADER = new LocalModulesOnly();
 
   private static final AtomicReference<@Nullable CompletableFuture<ActorSystem<Void>>> EARLY =
@@ -57,10 +60,18 @@ public final class LocalSystem {
     return ActorSystem.create(Behaviors.empty(), "nearmiss", setup);
   }
 
-  /** Returns once every filter and verifier is closed. A process about to exit may skip it. */
+  /**
+   * Returns once every filter and verifier is closed, unless a kernel's step takes too long for a
+   * stop to wait, as one that builds a genome's table can.
+   */
   public static void stop(ActorSystem<?> system) {
     system.terminate();
-    system.getWhenTerminated().toCompletableFuture().join();
+    system
+        .getWhenTerminated()
+        .thenApply(_ -> true)
+        .toCompletableFuture()
+        .completeOnTimeout(false, STOP_WITHIN.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
   }
 
   /**

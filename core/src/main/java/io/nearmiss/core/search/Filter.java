@@ -1,6 +1,7 @@
 package io.nearmiss.core.search;
 
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,14 @@ public interface Filter<C> extends AutoCloseable {
    * megabytes at most, however many candidates one record has. The filter does not touch it again.
    */
   @Nullable C next();
+
+  /**
+   * As {@link #next()}, but a filter whose steps can be long asks now and then whether its part is
+   * {@code abandoned}, and then ends it short. That answer must never turn false again.
+   */
+  default @Nullable C next(BooleanSupplier abandoned) {
+    return next();
+  }
 
   @Override
   default void close() {}

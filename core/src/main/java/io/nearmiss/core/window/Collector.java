@@ -3,6 +3,7 @@ package io.nearmiss.core.window;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Reference;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
 /**
  * Gathers a tile's candidates in bounded memory.
@@ -18,6 +19,7 @@ final class Collector {
   private final ExtendedMatch extension;
   private final StartSet starts;
   private Tile tile = Tile.EMPTY;
+  private BooleanSupplier abandoned = () -> false;
   private long[] cells;
   private int size;
   private boolean settled;
@@ -35,7 +37,8 @@ final class Collector {
   }
 
   /** Starts on a tile, on which it gives up after verifying {@code mostVerified} candidates. */
-  void open(Tile next, long mostVerified) {
+  void open(Tile next, long mostVerified, BooleanSupplier isAbandoned) {
+    abandoned = isAbandoned;
     tile = next;
     patience = mostVerified;
     starts.open(next);
@@ -48,6 +51,11 @@ final class Collector {
   /** Hits that start at this row or later are not wanted any more. */
   int endRow() {
     return tile.endRow(starts.limit());
+  }
+
+  /** Whether hits that start at this row are still wanted, by anyone. */
+  boolean wantsStarts(int row) {
+    return row < endRow() && !abandoned.getAsBoolean();
   }
 
   /** Whether candidates at this row are still wanted. */

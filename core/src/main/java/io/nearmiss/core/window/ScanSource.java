@@ -30,7 +30,7 @@ final class ScanSource implements CandidateSource {
   @Override
   public void collect(Tile tile, Collector collector) {
     ByteRows letters = tile.batch().letters();
-    for (int row = tile.firstRow(); row < collector.endRow(); ) {
+    for (int row = tile.firstRow(); collector.wantsStarts(row); ) {
       int record = letters.rowAt(row);
       int endRow = (int) Math.min((long) row + stripRows, collector.endRow());
       endRow = Math.min(endRow, letters.end(record));
@@ -50,7 +50,7 @@ final class ScanSource implements CandidateSource {
 
   private void scanStrip(int from, int firstRow, int to, Collector collector) {
     int sequences = reference.catalog().size();
-    for (int sequence = 0; sequence < sequences && collector.endRow() > firstRow; sequence++) {
+    for (int sequence = 0; sequence < sequences && collector.wantsStarts(firstRow); sequence++) {
       pieces.forEach(
           reference.start(sequence),
           reference.end(sequence),
@@ -71,7 +71,7 @@ final class ScanSource implements CandidateSource {
                         from + i + earlier, piece.reverse(), piece.position(j + earlier), count);
                   }
                 });
-            return collector.endRow() > firstRow;
+            return collector.wantsStarts(firstRow);
           });
     }
   }

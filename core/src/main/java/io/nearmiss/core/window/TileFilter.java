@@ -3,6 +3,7 @@ package io.nearmiss.core.window;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Works through a part's cells in order, with as large a tile each time as fits in a chunk. */
@@ -30,16 +31,24 @@ final class TileFilter implements Filter<Candidates> {
 
   @Override
   public @Nullable Candidates next() {
+    return next(() -> false);
+  }
+
+  @Override
+  public @Nullable Candidates next(BooleanSupplier abandoned) {
     if (rest.isEmpty()) {
       return null;
     }
-    collector.open(rest, plan.candidatesWorthAScan(rest));
+    collector.open(rest, plan.candidatesWorthAScan(rest), abandoned);
     source.collect(rest, collector);
+    if (abandoned.getAsBoolean()) {
+      return null;
+    }
     stats.candidates.add(collector.counted());
     if (collector.gaveUp()) {
       stats.notePlan("block scan where repeats leave the filter too many candidates");
       source = plan.newScan();
-      return next();
+      return next(abandoned);
     }
     Candidates candidates = collector.take();
     rest = rest.cut(candidates.tile().to(), rest.to());

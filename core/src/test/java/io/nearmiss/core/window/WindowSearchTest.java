@@ -19,6 +19,7 @@ import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,6 +61,22 @@ class WindowSearchTest {
           spec.filter("auto").build(), targets, reads, Backend.VECTOR, Limits.DEFAULT, expected);
     }
     assertThat(hits).isPositive();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"blocks", "bit-vectors"})
+  void anAbandonedScanEndsWithinAPieceOfTheTarget(String algorithm) {
+    String genome = Sequences.repetitiveDna(new Random(9), 300_000);
+    SearchSpec spec = screen(20, 2).algorithm(algorithm).build();
+    try (var source = ReferenceSource.of(SequenceBatch.of("genome", genome));
+        var search = WindowSearch.plan(spec, source, Backend.SCALAR);
+        var filter = search.newFilter()) {
+      filter.open(SequenceBatch.of("read", genome.substring(0, 60)), 0);
+      var asked = new AtomicInteger();
+      assertThat(filter.next(() -> asked.incrementAndGet() > 2)).isNull();
+      // The whole scan has ten pieces, and asks after each.
+      assertThat(asked.get()).isLessThan(8);
+    }
   }
 
   @Test

@@ -94,7 +94,10 @@ public final class References implements AutoCloseable {
   public synchronized void delete(String name) {
     ReferenceRow row = get(name);
     if (holds.containsKey(row.sha256()) && names(row.sha256()) == 1) {
-      throw new Refusal(409, "the reference " + name + " is in use; delete its runs first");
+      throw new Refusal(
+          409,
+          "the reference %s is in use; first delete the runs, comparisons and alignments on it"
+              .formatted(name));
     }
     byName.remove(name);
     // Files first: on a full disk, that makes room for the table's change.
