@@ -30,7 +30,7 @@ final class BamEncoder extends AlignmentEncoder {
     if (known == null) {
       throw new BadSettingException(
           "BAM lists its targets first, and locate learns them as they stream in;"
-              + " choose another format, or give the command its targets as files");
+              + " choose another format");
     }
     targets = known;
     for (int i = 0; sides.streamsTargets() && i < targets.size(); i++) {

@@ -111,20 +111,15 @@ final class DeviceExtension implements StartFinder {
     if (lane == null) {
       WindowDevice.Loaded loaded = device.load();
       DeviceQueue queue = loaded.context().newQueue();
-      try {
-        Kernel kernel = queue.kernel(loaded.program(), "extend");
-        lane =
-            new Lane(
-                queue,
-                kernel,
-                queue.newBuffer(),
-                queue.newBuffer(),
-                queue.newBuffer(),
-                queue.newBuffer());
-      } catch (RuntimeException e) {
-        queue.close();
-        throw e;
-      }
+      Kernel kernel = queue.kernel(loaded.program(), "extend");
+      lane =
+          new Lane(
+              queue,
+              kernel,
+              queue.newBuffer(),
+              queue.newBuffer(),
+              queue.newBuffer(),
+              queue.newBuffer());
     }
     return lane;
   }

@@ -3,6 +3,7 @@ package io.nearmiss.gateway.results;
 import io.nearmiss.gateway.run.Run;
 import java.io.ByteArrayOutputStream;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The hits that were stored when a download began, chunk by chunk. One thread at a time. */
 public final class HitDownload {
@@ -17,8 +18,10 @@ public final class HitDownload {
 
   public HitDownload(
       StoredHits stored, Run run, String format, HitFilter filter, long after, long limit) {
-    this.format = HitFormat.named(format, stored, run);
-    cursor = new HitCursor(stored, run, filter, after, run.view().lastSeq());
+    long upTo = run.view().lastSeq();
+    Supplier<HitCursor> hits = () -> new HitCursor(stored, run, filter, after, upTo);
+    this.format = HitFormat.named(format, stored, run, () -> ReadsHit.list(hits.get(), limit));
+    cursor = hits.get();
     left = limit;
   }
 

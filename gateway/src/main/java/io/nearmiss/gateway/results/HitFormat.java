@@ -11,6 +11,8 @@ import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.run.Refusal;
 import io.nearmiss.gateway.run.Run;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one download writes its hits: the header, each selection with {@code between} in between, and
@@ -24,7 +26,8 @@ record HitFormat(
     byte[] footer) {
   private static final byte[] NOTHING = new byte[0];
 
-  static HitFormat named(String name, StoredHits stored, Run run) {
+  /** {@code readsHit} is asked only if the header must list them. */
+  static HitFormat named(String name, StoredHits stored, Run run, Supplier<Catalog> readsHit) {
     return switch (name) {
       case "json" ->
           new HitFormat(
@@ -37,7 +40,8 @@ record HitFormat(
           new HitFormat(
               "application/x-ndjson", NOTHING, objects(run, "\n", "\n"), NOTHING, NOTHING);
       case "csv" -> csv(run);
-      case "tsv", "paf", "bed", "sam", "bam" -> standard(OutputFormat.named(name), stored, run);
+      case "tsv", "paf", "bed", "sam", "bam" ->
+          standard(OutputFormat.named(name), stored, run, readsHit);
       default ->
           throw new Refusal(
               400, "format must be tsv, csv, json, jsonl, paf, bed, sam or bam, not " + name);
@@ -86,9 +90,25 @@ record HitFormat(
     return new HitFormat(Spreadsheet.MEDIA_TYPE, header, body, NOTHING, NOTHING);
   }
 
-  private static HitFormat standard(OutputFormat format, StoredHits stored, Run run) {
-    HitEncoder encoder = format.encoder(run.spec(), run.evidence().catalog());
-    boolean withLetters = format.listsTargets() && run.spec().mode() != Mode.LOCATE;
+  /** SAM can do without the list, though not every tool then reads it. */
+  private static @Nullable Catalog listed(OutputFormat format, Supplier<Catalog> readsHit) {
+    try {
+      return readsHit.get();
+    } catch (Refusal unlistable) {
+      if (format == OutputFormat.BAM) {
+        throw unlistable;
+      }
+      return null;
+    }
+  }
+
+  private static HitFormat standard(
+      OutputFormat format, StoredHits stored, Run run, Supplier<Catalog> readsHit) {
+    boolean listsReads = format.listsTargets() && run.spec().mode() == Mode.LOCATE;
+    HitEncoder encoder =
+        format.encoder(
+            run.spec(), run.evidence().catalog(), listsReads ? listed(format, readsHit) : null);
+    boolean withLetters = format.listsTargets() && !listsReads;
     String charset = format == OutputFormat.BAM ? "" : "; charset=utf-8";
     return new HitFormat(
         format.mediaType() + charset,

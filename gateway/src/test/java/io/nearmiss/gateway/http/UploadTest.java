@@ -99,6 +99,16 @@ class UploadTest {
                 .at("/hits/0"))
         .isEqualTo(last);
     api.post("/v1/runs", "{'reference':'primers'}").isRefusal(400, "primers: ");
+
+    List<String> sam = api.get(run + "/hits?format=sam").text().lines().toList();
+    assertThat(sam.stream().filter(line -> line.startsWith("@SQ")).map(line -> line.split("\t")[1]))
+        .containsExactlyElementsOf(
+            hits.stream().map(hit -> "SN:" + hit.path("target").asText()).distinct().toList());
+    api.get(run + "/hits?format=bam").is(200);
+    api.put(run + "/inputs/mate", Lab.fastq(last.path("target").asText(), "A".repeat(21))).is(200);
+    api.get(run + "/hits?format=bam").isRefusal(400, "cannot tell apart");
+    api.get(run + "/hits?format=bam&limit=" + hits.size()).is(200);
+    assertThat(api.get(run + "/hits?format=sam").is(200).text()).doesNotContain("@SQ");
   }
 
   @Test

@@ -92,12 +92,7 @@ final class DeviceLanePlan implements SievePlan {
     private final Kernel kernel;
 
     DeviceSieve() {
-      try {
-        kernel = queue.kernel(program, "sift");
-      } catch (DeviceException e) {
-        queue.close();
-        throw e;
-      }
+      kernel = queue.kernel(program, "sift");
     }
 
     @Override

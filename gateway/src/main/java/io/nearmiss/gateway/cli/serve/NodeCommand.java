@@ -38,7 +38,7 @@ public final class NodeCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "Folder for cached references and indexes (default: ~/.cache/nearmiss/node).")
+      description = "Folder for cached references and indexes%n(default: ~/.cache/nearmiss/node).")
   private @Nullable Path data;
 
   @Option(
