@@ -70,10 +70,16 @@ public record RunSettings(
     return spec.build();
   }
 
+  void checkSheet() {
+    if (sampleSheet != null && !sampleSheet.isBlank()) {
+      SampleSheet.parse(sampleSheet);
+    }
+  }
+
   SampleSheet sheet() {
     return sampleSheet == null || sampleSheet.isBlank()
         ? SampleSheet.NONE
-        : SampleSheet.parse(sampleSheet);
+        : SampleSheet.stored(sampleSheet);
   }
 
   /** Stored so, a run keeps its meaning if a later release changes a default. */

@@ -165,7 +165,7 @@ public final class Runs {
     if (settings.watch() != null) {
       context.requireWatchRoot().resolve(settings.watch());
     }
-    settings.sheet();
+    settings.checkSheet();
     requireRoom();
   }
 

@@ -25,9 +25,8 @@ public final class SampleSheet {
    */
   private static final Pattern GARBLED = Pattern.compile("\ufffd|[\u00c0-\u00ff]{4}");
 
-  /** A barcode of a custom kit, such as {@code barcode12a} or {@code plate2_A01}. */
-  private static final Pattern CUSTOM =
-      Pattern.compile("[a-z][\\w-]*\\d[\\w-]*|" + Barcodes.UNCLASSIFIED);
+  /** A custom kit's barcode or a folder's name, such as {@code barcode12a} or {@code NTC}. */
+  private static final Pattern CUSTOM = Pattern.compile("[a-z][\\w-]*");
 
   private final Map<String, String> aliasByBarcode;
 
@@ -41,6 +40,15 @@ public final class SampleSheet {
    * @throws BadInputException if it has no such header, or a row that cannot be trusted
    */
   public static SampleSheet parse(String text) {
+    return parse(text, true);
+  }
+
+  /** Reads a sheet that a run has stored, whose rows may have passed laxer checks than today's. */
+  public static SampleSheet stored(String text) {
+    return parse(text, false);
+  }
+
+  private static SampleSheet parse(String text, boolean strict) {
     List<Row> rows = SpreadsheetText.rows(text, NAME);
     for (int i = 0; i < rows.size(); i++) {
       List<String> headings =
@@ -51,13 +59,18 @@ public final class SampleSheet {
       var alias = ALIAS_HEADINGS.stream().filter(headings::contains).findFirst();
       if (barcode >= 0 && alias.isPresent()) {
         return read(
-            rows.get(i), rows.subList(i + 1, rows.size()), barcode, headings.indexOf(alias.get()));
+            rows.get(i),
+            rows.subList(i + 1, rows.size()),
+            barcode,
+            headings.indexOf(alias.get()),
+            strict);
       }
     }
     throw new BadInputException(NAME + " needs a header row with the columns barcode and alias");
   }
 
-  private static SampleSheet read(Row header, List<Row> rows, int barcodeColumn, int aliasColumn) {
+  private static SampleSheet read(
+      Row header, List<Row> rows, int barcodeColumn, int aliasColumn, boolean strict) {
     Map<String, String> aliases = new HashMap<>();
     boolean numbered =
         rows.stream().anyMatch(row -> Barcodes.isNumbered(Barcodes.typed(row.cell(barcodeColumn))));
@@ -68,11 +81,15 @@ public final class SampleSheet {
       if (alias.isEmpty() || row.cells().equals(header.cells())) {
         continue;
       }
+      String key = Barcodes.typed(barcode);
+      if (!strict) {
+        aliases.putIfAbsent(key, alias);
+        continue;
+      }
       requireLegible(row, alias);
       if (barcode.isEmpty()) {
         throw fault(row, "\"%s\" has no barcode".formatted(alias));
       }
-      String key = Barcodes.typed(barcode);
       // No read would match a cell such as #N/A, and the sample would go unnamed without a word.
       if (numbered && !CUSTOM.matcher(key).matches()) {
         throw fault(row, "\"%s\" is not a barcode such as barcode07 or 7".formatted(barcode));

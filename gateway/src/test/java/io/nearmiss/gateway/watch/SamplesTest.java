@@ -52,6 +52,20 @@ class SamplesTest {
     assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1")).isEqualTo("Zoë");
   }
 
+  @Test
+  void aStoredSheetLoadsThoughItsRowsWouldBeRefusedToday() {
+    var sheet = SampleSheet.stored("barcode,alias\n1,a\n1.0,b\n#N/A,c\n2,Ïî÷âà\n");
+
+    assertThat(sheet.aliasOf("barcode01")).isEqualTo("a");
+    assertThat(sheet.aliasOf("barcode02")).isEqualTo("Ïî÷âà");
+  }
+
+  @Test
+  void aFoldersNameMayStandAmongNumberedBarcodes() {
+    assertThat(SampleSheet.parse("barcode,alias\n1,a\nNTC,control\n").aliasOf("NTC"))
+        .isEqualTo("control");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"12", "12.0", "12,00", "1.20E+01", "１２", "NB12", "Barcode 012"})
   void knowsABarcodeHoweverItsNumberIsWritten(String cell) {
