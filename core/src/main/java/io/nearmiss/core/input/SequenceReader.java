@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Streams the records of FASTA, FASTQ, SAM or BAM, plain or compressed, known by content.
@@ -39,6 +40,7 @@ public final class SequenceReader implements Closeable {
   private static final int OPENING_BYTES = 256;
 
   private final Chunks chunks;
+  private final String displayName;
   private final RecordBuffer records;
   private @Nullable Parser parser;
   private Chunks.Chunk chunk = new Chunks.Chunk(new byte[0], 0);
@@ -50,6 +52,7 @@ public final class SequenceReader implements Closeable {
 
   private SequenceReader(Chunks chunks, String displayName, InputLimits limits) {
     this.chunks = chunks;
+    this.displayName = displayName;
     records = new RecordBuffer(displayName, limits);
   }
 
@@ -184,6 +187,11 @@ public final class SequenceReader implements Closeable {
     } catch (MissingEndMarkerException e) {
       // Illumina's bcl2fastq writes BGZF and never the marker, so there it tells nothing.
       if (ILLUMINA_HEADER.matcher(opening).lookingAt()) {
+        // The logger is looked up only here, since that would slow every command's start.
+        LoggerFactory.getLogger(SequenceReader.class)
+            .warn(
+                "{} has no BGZF end marker. bcl2fastq writes none; from any other program, the file is cut short",
+                displayName);
         return null;
       }
       throw e;

@@ -20,11 +20,12 @@ record HeadedRows(Row headings, List<Row> body) {
   /** Headings may stand below a title, up to this many rows down. */
   private static final int TITLE_ROWS = 20;
 
-  /** The end of a name in a series, such as guide1 or peptide B. */
-  private static final Pattern SERIAL = Pattern.compile("([0-9]|[\\h_-][A-Za-z])$");
+  /** A name in a series, such as peptide B; but "Sequence F" heads a column. */
+  private static final Pattern LETTERED = Pattern.compile("(?i)(?!.*sequence).*[\\h_-][a-z]");
 
   /** Lower-case letters that are more likely a pattern than a word. */
-  private static final Pattern LOWER_CASE_DNA = Pattern.compile("[acgtun]+|[acgturyswkmbdhvn]{6,}");
+  private static final Pattern LOWER_CASE_DNA =
+      Pattern.compile("[acgtun]+|(?!(strand|standard|mutant)s?$)[acgturyswkmbdhvn]{6,}");
 
   private static final int NONE = -1;
 
@@ -67,9 +68,11 @@ record HeadedRows(Row headings, List<Row> body) {
   /** Names look like headings too: those in a series, and "my peptide" beside its SIINFEKL. */
   private static boolean hasPatternHeading(List<String> cells) {
     boolean peptide = cells.stream().anyMatch(cell -> cell.matches("[A-Z]{7,}"));
+    boolean shortPeptide = cells.stream().anyMatch(cell -> cell.matches("[A-Z]{3,}"));
     return cells.stream()
         .filter(cell -> PATTERN_HEADING.matcher(Cells.heading(cell)).matches())
-        .filter(cell -> !SERIAL.matcher(cell).find())
+        .filter(cell -> !Character.isDigit(cell.charAt(cell.length() - 1)))
+        .filter(cell -> !shortPeptide || !LETTERED.matcher(cell).matches())
         .anyMatch(cell -> !peptide || Cells.inCapitals(cell));
   }
 

@@ -114,6 +114,14 @@ class PatternFileTest {
   }
 
   @Test
+  void headingsAreNotTakenForAFirstPattern() throws IOException {
+    assertThat(read("Our primers\nname,Sequence F,Sequence R\np,ACGTAC,GGTTAA\n"))
+        .containsExactly("p_Sequence_F=ACGTAC", "p_Sequence_R=GGTTAA");
+    assertThat(read("Name,Target,Sequence A\np,16S,ACGTAC\n")).containsExactly("p=ACGTAC");
+    assertThat(read("label,strand\np,ACGTAC\n")).containsExactly("p=ACGTAC");
+  }
+
+  @Test
   void garbledNamesAreAnnounced() throws IOException {
     // In this code page, some pairs of bytes happen to be valid UTF-8.
     assertThat(read("name,seq\n度猜仓渐,ACGTAC\n".getBytes(Charset.forName("GBK")))).hasSize(1);
