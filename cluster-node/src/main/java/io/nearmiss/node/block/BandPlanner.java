@@ -62,6 +62,8 @@ final class BandPlanner {
     }
     double nanos = (double) Math.max(pace.bandTime().toNanos(), columns * BAND_NANOS_PER_COLUMN);
     long wanted = Math.min((long) (nanos * total / columns), rowLimit);
+    // Every strip idles between two bands, so a short last one joins the one before.
+    wanted = rowsLeft - wanted <= wanted / 2 ? rowsLeft : wanted;
     int rows = Math.clamp(wanted, 1, (int) Math.min(rowsLeft, pace.maxBandRows()));
     int blockRows = Math.max(MIN_BLOCK_ROWS, rows / BLOCKS_PER_STRIP / hosts.size());
     return new Band(firstRow, rows, Math.min(blockRows, pace.maxBlockRows()), shares);
