@@ -42,7 +42,7 @@ def compare(cluster):
     """The seconds from the request until the hits are stored, and a digest of them."""
     settings = {"query": "query", "target": "reference", "algorithm": "blocks"}
     path = "/v1/comparisons/" + cluster.call("POST", "/v1/comparisons", settings)["id"]
-    done = wait_for(lambda: (job := cluster.call("GET", path)).get("endedAt") and job)
+    done = wait_for(lambda: (job := cluster.call("GET", path)).get("endedAt") and job, pause=1)
     if done["state"] != "finished":
         raise CaseFailed(str(done))
     with HTTP.open(f"{cluster.url}{path}/hits") as hits:

@@ -57,12 +57,12 @@ class Member:
         self.process.wait()
 
 
-def wait_for(look):
+def wait_for(look, pause=0.2):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (found := look()):
         if time.monotonic() > deadline:
             raise CaseFailed("the cluster did not come up")
-        time.sleep(0.2)
+        time.sleep(pause)
     return found
 
 

@@ -17,8 +17,11 @@ final class BandPlanner {
   /** Cells a nanosecond of a host that has not been measured: scalar code's, to be safe. */
   private static final double FIRST_GUESS = 2;
 
-  /** How much higher than the last a band may be, lest one fast measurement mislead. */
-  private static final int GROWTH = 8;
+  /** How much higher than the last a band may be, enough to go from that guess to vectors. */
+  private static final int GROWTH = 64;
+
+  /** How much lower a band is made after it has found too much. */
+  private static final int SHRINKING = 8;
 
   /** Moving a column's letters and boundaries takes about a twentieth of this. */
   private static final long BAND_NANOS_PER_COLUMN = 1000;
@@ -82,7 +85,7 @@ final class BandPlanner {
 
   /** The band found more than a strip may hold. */
   void crowded(Band band) {
-    rowLimit = band.rows() / GROWTH;
+    rowLimit = band.rows() / SHRINKING;
   }
 
   private double speed(ActorRef<Open> host) {

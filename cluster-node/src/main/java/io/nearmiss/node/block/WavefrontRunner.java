@@ -67,6 +67,10 @@ public final class WavefrontRunner {
       Band band = planner.plan(awaitHosts(kept, observer), kept.row(), matrix.rows() - kept.row());
       switch (compute(matrix, kept, band, observer)) {
         case BandDirector.Finished(List<StripOutcome> strips) -> {
+          LOG.debug(
+              "{} rows are done; each strip was busy for {} ms",
+              band.rows(),
+              strips.stream().map(strip -> strip.busyNanos() / 1_000_000).toList());
           planner.finished(band, strips);
           kept = join(band, strips);
           observer.keep(kept, findings -> replay(band, strips, findings));
@@ -87,6 +91,7 @@ public final class WavefrontRunner {
       Wavefront matrix, Checkpoint kept, Band band, Observer observer) throws InterruptedException {
     int strips = band.shares().size();
     observer.advanced(kept.row(), strips);
+    LOG.debug("Computing from row {} in blocks of {}", band.firstRow(), band.blockRows());
     var cancel = new CompletableFuture<Boolean>();
     var ending = new CompletableFuture<BandDirector.Ending>();
     var order =
