@@ -189,7 +189,7 @@ public final class Server implements AutoCloseable {
 
   private static void drain(Service service) {
     service.stopping().set(true);
-    service.runs().drain(service.settings().own().getDuration("drain-time"));
+    service.runs().drain(service.settings().drainTime());
     service.feeds().awaitEmpty(LAST_WORDS);
   }
 

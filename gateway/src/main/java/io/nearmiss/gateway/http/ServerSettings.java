@@ -10,6 +10,7 @@ import io.nearmiss.node.cluster.ClusterSettings;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
@@ -73,6 +74,11 @@ public final class ServerSettings {
     return with("token", token);
   }
 
+  /** How long uploads may go on at a stop. */
+  public Duration drainTime() {
+    return own.getDuration("drain-time");
+  }
+
   /** The whole configuration, Akka's part included. */
   Config config() {
     Config whole = overrides.withFallback(DEFAULTS);
@@ -118,7 +124,7 @@ public final class ServerSettings {
   }
 
   Limits limits() {
-    return Limits.of(own.getConfig("limits"));
+    return Limits.of(own.getConfig("limits"), Runtime.getRuntime().maxMemory());
   }
 
   @Nullable String token() {

@@ -23,8 +23,11 @@ public record Limits(
 
   private static final int MAX_NAME_LENGTH = 1024;
 
-  /** From the {@code nearmiss.service.limits} section. */
-  public static Limits of(Config config) {
+  /** What one upload's batches and hits may hold in flight, with room to spare. */
+  private static final long HEAP_PER_UPLOAD = 48 << 20;
+
+  /** From the {@code nearmiss.service.limits} section; a small heap allows fewer uploads. */
+  public static Limits of(Config config, long heapBytes) {
     return new Limits(
         config.getInt("references"),
         config.getBytes("reference-size"),
@@ -33,7 +36,7 @@ public record Limits(
         config.getInt("open-runs"),
         config.getBytes("run-size"),
         config.getInt("inputs-per-run"),
-        config.getInt("uploads"),
+        (int) Math.min(config.getInt("uploads"), Math.max(1, heapBytes / HEAP_PER_UPLOAD)),
         config.getBytes("input-size"),
         Math.clamp(config.getLong("read-length"), 1, InputLimits.MAX_RECORD_LETTERS),
         config.getInt("samples-per-run"),

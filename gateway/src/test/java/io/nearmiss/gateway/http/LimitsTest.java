@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.nearmiss.gateway.run.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -11,6 +12,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 class LimitsTest {
   @TempDir Path folder;
+
+  @Test
+  void aSmallHeapAllowsFewerUploads() {
+    var limits = ServerSettings.of(Path.of("unused")).own().getConfig("limits");
+    assertThat(Limits.of(limits, 8L << 30).uploads()).isEqualTo(64);
+    assertThat(Limits.of(limits, 256 << 20).uploads()).isEqualTo(5);
+    assertThat(Limits.of(limits, 32 << 20).uploads()).isEqualTo(1);
+  }
 
   @Test
   void sizesAreRefusedWith413() throws IOException {

@@ -9,12 +9,14 @@ import io.nearmiss.gateway.http.Server;
 import io.nearmiss.gateway.http.ServerSettings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +36,7 @@ import picocli.CommandLine.Spec;
     })
 public final class ServeCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+  private static final Duration STOP_AFTER_DRAIN = Duration.ofSeconds(45);
 
   @Option(
       names = "--host",
@@ -89,13 +92,17 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Server server;
+    Duration stopWithin;
     try {
-      server = Server.start(settings());
+      ServerSettings settings = settings();
+      stopWithin = settings.drainTime().plus(STOP_AFTER_DRAIN);
+      server = Server.start(settings);
     } catch (ConfigException e) {
       throw new BadSettingException("bad configuration: " + e.getMessage());
     }
     var stopped = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, stopped), "nearmiss-stop"));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> haltUnless(stopped, stopWithin)));
     LOG.info("Listening on {}", server.uri());
     stopped.await();
     return ExitStatus.DONE;
@@ -106,6 +113,17 @@ public final class ServeCommand implements Callable<Integer> {
     server.close();
     LOG.info("Stopped");
     stopped.countDown();
+  }
+
+  /** A supervisor restarts only a process that has ended, and the store outlives a halt. */
+  private static void haltUnless(CountDownLatch stopped, Duration patience) {
+    try {
+      if (!stopped.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+        Runtime.getRuntime().halt(1);
+      }
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private ServerSettings settings() throws IOException {
