@@ -3,6 +3,7 @@ package io.nearmiss.node.pipeline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 
 /** Recovers what went wrong from the wrappers of asynchronous code. */
 public final class Failures {
@@ -10,7 +11,9 @@ public final class Failures {
 
   public static Throwable unwrap(Throwable failure) {
     Throwable cause = failure.getCause();
-    return failure instanceof CompletionException && cause != null ? unwrap(cause) : failure;
+    // Scala's futures put an Error inside an ExecutionException.
+    boolean wraps = failure instanceof CompletionException || failure instanceof ExecutionException;
+    return wraps && cause != null ? unwrap(cause) : failure;
   }
 
   /** A failure to bind a port, in the system's own words, which Akka wraps several times. */

@@ -33,6 +33,10 @@ public class Refusal extends RuntimeException {
       case BadInputException _, BadSettingException _ -> new Refusal(400, message);
       case StoreException store when store.diskFull() -> new Refusal(507, message);
       case UncheckedIOException io -> of(StoreException.of(Objects.requireNonNull(io.getCause())));
+      case OutOfMemoryError _ -> {
+        LOG.error("Out of memory: {}", message);
+        yield new Refusal(500, "the server ran out of memory; give it more with JAVA_OPTS=-Xmx");
+      }
       default -> {
         LOG.error("Unexpected failure", cause);
         yield new Refusal(500, message);
