@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -129,9 +128,7 @@ public final class Matcher implements AutoCloseable {
   /** In {@code locate} it is patterns that can be too short, and the planner warns of those. */
   private long tooShort(SequenceBatch batch) {
     SearchSpec spec = search.spec();
-    return spec.mode() == SearchSpec.Mode.LOCATE
-        ? 0
-        : IntStream.range(0, batch.size()).map(batch::length).filter(spec::tooShort).count();
+    return spec.mode() == SearchSpec.Mode.LOCATE ? 0 : spec.countTooShort(batch);
   }
 
   private static void warn(String text) {

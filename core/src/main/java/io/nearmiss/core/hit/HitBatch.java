@@ -122,11 +122,6 @@ public record HitBatch(int[] fields, int[] cigars) {
       runs += runCount;
     }
 
-    /** Appends one hit of another batch, under a new record number. */
-    public void addAs(int record, HitBatch source, int hit) {
-      addAs(record, source, hit, hit + 1);
-    }
-
     /** Appends hits {@code [from, to)} of another batch, under a new record number. */
     public void addAs(int record, HitBatch source, int from, int to) {
       addAll(source, from, to);

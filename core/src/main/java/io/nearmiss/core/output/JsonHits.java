@@ -9,10 +9,7 @@ import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import java.nio.charset.StandardCharsets;
 
-/**
- * Writes hits as JSON objects, from bytes to bytes: a generator took most of a feed's time, and
- * seconds to compile. Not thread-safe.
- */
+/** Writes hits as the JSON objects of files and feeds, from bytes to bytes. Not thread-safe. */
 public final class JsonHits {
   private static final byte[] SEQ = ascii("{\"seq\":");
   private static final byte[] QUERY = ascii("\"query\":\"");

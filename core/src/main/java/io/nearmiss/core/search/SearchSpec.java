@@ -1,7 +1,9 @@
 package io.nearmiss.core.search;
 
 import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.SequenceBatch;
 import java.math.BigDecimal;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +92,11 @@ public record SearchSpec(
   /** Whether a query of this length can have no hits. */
   public boolean tooShort(int length) {
     return length <= maxErrors(length) || (mode == Mode.SCREEN && length < window);
+  }
+
+  /** How many of these queries are {@link #tooShort}. */
+  public long countTooShort(SequenceBatch queries) {
+    return IntStream.range(0, queries.size()).map(queries::length).filter(this::tooShort).count();
   }
 
   public boolean bothStrands() {

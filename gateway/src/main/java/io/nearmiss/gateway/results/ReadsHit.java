@@ -1,6 +1,5 @@
 package io.nearmiss.gateway.results;
 
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.run.Refusal;
 import io.nearmiss.gateway.store.HitBlock;
@@ -28,9 +27,7 @@ final class ReadsHit {
       }
       left -= selection.hits().length;
     }
-    var names = new ByteRows.Builder();
-    lengths.keySet().forEach(name -> names.append(name).endRow());
-    return new Catalog(names.take(), lengths.values().stream().mapToInt(n -> n).toArray());
+    return Catalog.of(lengths);
   }
 
   private static void add(HitBlock block, int read, Map<String, Integer> lengths) {

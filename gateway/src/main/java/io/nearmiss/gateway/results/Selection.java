@@ -51,7 +51,7 @@ record Selection(BlockHeader header, HitBlock block, int[] hits) {
         names.append(block.names().bytes(), block.names().start(read), block.names().end(read));
         names.endRow();
       }
-      chosen.addAs(names.size() - 1, all, hits[i]);
+      chosen.addAs(names.size() - 1, all, hits[i], hits[i] + 1);
     }
     int reads = names.size();
     HitBatch found = chosen.take();

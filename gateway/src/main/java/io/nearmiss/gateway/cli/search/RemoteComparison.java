@@ -20,7 +20,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code compare --server}: the server does the work, and the output is the local command's. */
@@ -74,7 +73,7 @@ record RemoteComparison(
     long count = 0;
     try (SequenceReader reader = queries.records()) {
       for (SequenceBatch batch; (batch = reader.next(BATCH_LETTERS)) != null; ) {
-        count += IntStream.range(0, batch.size()).map(batch::length).filter(spec::tooShort).count();
+        count += spec.countTooShort(batch);
       }
     }
     return count;

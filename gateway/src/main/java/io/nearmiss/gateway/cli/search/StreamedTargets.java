@@ -2,7 +2,6 @@ package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.input.SequenceReader;
 import io.nearmiss.core.sequence.BadInputException;
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.spool.Rereadable;
@@ -56,9 +55,7 @@ final class StreamedTargets implements Closeable {
         }
       }
     }
-    var names = new ByteRows.Builder();
-    lengths.keySet().forEach(name -> names.append(name).endRow());
-    return new Catalog(names.take(), lengths.values().stream().mapToInt(n -> n).toArray());
+    return Catalog.of(lengths);
   }
 
   private static void add(SequenceBatch batch, Path input, Map<String, Integer> lengths) {
