@@ -14,13 +14,16 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The lanes on an OpenCL device: a work item takes one probe along 64 stripes. */
+/** The lanes on an OpenCL device: a work item takes one probe along a slice of 64 stripes. */
 final class DeviceLanePlan implements FilterPlan {
   /** Blocks for one launch times their symbols; it bounds the planes at a few megabytes. */
   private static final int BLOCK_SYMBOLS = 48;
 
   /** Keeps a launch short enough for a GPU that also drives a display. */
   private static final int PROBES_A_LAUNCH = 4096;
+
+  /** Where the probes are few, the stripes are sliced until a launch has so many items a unit. */
+  private static final int ITEMS_A_COMPUTE_UNIT = 512;
 
   private final LanePlan onCpu;
   private final LaneLayout layout;
@@ -122,12 +125,18 @@ final class DeviceLanePlan implements FilterPlan {
       int groups = layout.groups(stripes);
       int room = words * groups;
       int[] count = {0};
+      int wantedItems = ITEMS_A_COMPUTE_UNIT * context.device().computeUnits();
+      int sliceGroups = Math.clamp((long) probes * room / wantedItems, 1, groups);
+      int slices = Math.ceilDiv(groups, sliceGroups);
       kernel.launch(
-          (long) probes * words,
-          probes * words,
+          (long) probes * words * slices,
+          probes * words * slices,
           firstProbe,
           words,
           groups,
+          slices,
+          sliceGroups,
+          layout.extraSteps / Hints.GROUP,
           layout.errors,
           stripes.stride(),
           stripes.blockSize,

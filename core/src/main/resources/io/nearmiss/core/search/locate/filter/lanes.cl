@@ -1,5 +1,5 @@
 // The twin of LaneKernel, which explains both recurrences. Stripes describes the planes.
-// A work item follows one probe along the 64 stripes of one word.
+// A work item follows one probe along a slice of the 64 stripes of one word.
 
 #define WORDS 8
 #define GROUP 4
@@ -65,18 +65,22 @@ ulong advance(__global const ulong *step, __global const int *rows, int count, u
 
 #endif
 
-// Each result is two longs: item << 32 | group, then the flagged stripes. `found` goes on counting
+// Each result is two longs: (probe * words + word) << 32 | group, then the flagged stripes. `found` goes on counting
 // past `room`, which tells the host to launch again with fewer probes.
-__kernel void sift(int items, int first_probe, int words, int groups, int errors, int stride,
-                   int block_size, __global const ulong *planes, __global const int *bounds,
+__kernel void sift(int items, int first_probe, int words, int groups, int slices, int slice_groups,
+                   int warm_up_groups, int errors, int stride, int block_size,
+                   __global const ulong *planes, __global const int *bounds,
                    __global const int *all_rows, int room, __global int *found,
                    __global ulong *results) {
   int item = get_global_id(0);
-  if (item >= items || words == 0) {
+  if (item >= items || words == 0 || slices == 0) {
     return;
   }
-  int probe = first_probe + item / words, word = item % words;
-  __global const ulong *step = planes + word / WORDS * block_size + word % WORDS;
+  int nth_probe = item / words / slices, probe = first_probe + nth_probe, word = item % words;
+  int first_group = item / words % slices * slice_groups;
+  // A match that ends in this slice may begin before it.
+  int group = max(0, first_group - warm_up_groups);
+  __global const ulong *step = planes + word / WORDS * block_size + word % WORDS + group * GROUP * stride;
   __global const int *rows = all_rows + bounds[2 * probe];
   int count = bounds[2 * probe + 1] - bounds[2 * probe];
 #if GAPLESS
@@ -91,7 +95,7 @@ __kernel void sift(int items, int first_probe, int words, int groups, int errors
     counter[bit] = all_if((count - errors - 1) >> bit);
   }
 #endif
-  for (int group = 0; group < groups; group++) {
+  for (; group < min(groups, first_group + slice_groups); group++) {
     ulong flags = 0;
     for (int i = 0; i < GROUP; i++, step += stride) {
 #if GAPLESS
@@ -100,10 +104,10 @@ __kernel void sift(int items, int first_probe, int words, int groups, int errors
       flags |= advance(step, rows, count, pv, mv, counter);
 #endif
     }
-    if (flags != 0) {
+    if (flags != 0 && group >= first_group) {
       int slot = atomic_inc(found);
       if (slot < room) {
-        results[2 * slot] = (ulong)item << 32 | group;
+        results[2 * slot] = (ulong)(nth_probe * words + word) << 32 | group;
         results[2 * slot + 1] = flags;
       }
     }
