@@ -30,4 +30,8 @@ def panel(bench: Bench) -> None:
     host_share(bench, "nanopore reads on ResFinder", bench.data / "resfinder.fa", "nanopore.fq.gz")
 
 
-CASES = {case.__name__: case for case in (short, genome, panel)}
+def isolate(bench: Bench) -> None:
+    host_share(bench, "an isolate's reads on ResFinder", bench.data / "resfinder.fa", "staph.fq.gz")
+
+
+CASES = {case.__name__: case for case in (short, genome, panel, isolate)}

@@ -66,7 +66,9 @@ final class Placer {
       return null;
     }
     Alignment local =
-        extender.extend(Bases.of(codes), (int) (seed >>> 32), Bases.of(haplotype), (int) seed, k);
+        extender.extend(
+            new Extender.Seed(
+                Bases.of(codes), (int) (seed >>> 32), Bases.of(haplotype), (int) seed, k));
     if (local.score() < Math.min(LEAST_SCORE, haplotype.length)) {
       return null;
     }

@@ -33,6 +33,14 @@ public interface Search<C> extends AutoCloseable {
     return false;
   }
 
+  /**
+   * How many batches a device should take as one, at most, to be filled. A search that wants more
+   * than one has no parts, and reads nothing but the letters.
+   */
+  default int batchesALaunch() {
+    return 1;
+  }
+
   /** Present if a device may search parts beside the processor. */
   default Optional<DeviceTwin> deviceTwin() {
     return Optional.empty();

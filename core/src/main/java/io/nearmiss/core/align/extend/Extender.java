@@ -8,11 +8,6 @@ import io.nearmiss.core.align.Alignment;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.sequence.Bases;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
@@ -24,24 +19,18 @@ public final class Extender {
   /** An exact match from which to extend. */
   public record Seed(Bases query, int queryStart, Bases target, int targetStart, int length) {}
 
-  private record Leads(Lead right, Lead left) {}
-
-  /** The processor finishes the last few long extensions, and the very longest. */
-  private static final int FEWEST_BANDS = 4;
-
-  private static final int MOST_ROUNDS = 256;
-
   /** What must follow a landing, so that chance matches cost no further work. */
-  private static final int LEAST_GAIN = 50;
+  static final int LEAST_GAIN = 50;
 
   /** A side ends for certain at so many matches in a row; what follows may match by chance. */
-  static final int FIRM = 10;
+  public static final int FIRM = 10;
 
-  private static final int MAX_LOOSE_RUNS = 8;
+  /** So many runs back at most is such a match looked for. */
+  public static final int MAX_LOOSE_RUNS = 8;
+
   private static final int COMPARED_AT_ONCE = 64;
 
   private final BandKernel kernel;
-  private final Map<Seed, Leads> prepared = new HashMap<>();
   private final Band band = new Band();
   private final Landings landings = new Landings();
   private final LeftAlignment leftAlignment = new LeftAlignment();
@@ -68,72 +57,29 @@ public final class Extender {
     abandoned = isAbandoned;
   }
 
-  /**
-   * Has a device begin the extensions of these seeds together, for {@link #extend} to finish. It
-   * forgets those of the last call.
-   */
-  public void prepare(List<Seed> seeds, DeviceBands bands) {
-    prepared.clear();
-    List<Lead> leads = new ArrayList<>();
-    for (Seed seed : seeds) {
-      var matched = new Steps();
-      matched.push(Cigar.MATCH, seed.length);
-      Leads both = leadsFrom(seed, matched, new Steps());
-      prepared.put(seed, both);
-      Collections.addAll(leads, both.right, both.left);
-    }
-    boolean worthwhile = !leads.isEmpty() && bands.load(leads);
-    for (int round = 0; worthwhile && round < MOST_ROUNDS; round++) {
-      checkAbandoned();
-      leads.removeIf(lead -> !needsBand(lead));
-      worthwhile = (round == 0 || leads.size() >= FEWEST_BANDS) && bands.advance(leads);
-    }
-  }
-
-  /** Extends an exact match of this length. */
-  public Alignment extend(Bases query, int queryStart, Bases target, int targetStart, int length) {
-    Leads begun =
-        prepared.isEmpty()
-            ? null
-            : prepared.remove(new Seed(query, queryStart, target, targetStart, length));
-    return begun != null
-        ? finish(begun)
-        : extend(query, queryStart, target, targetStart, new int[] {length << 4 | Cigar.MATCH});
+  public Alignment extend(Seed seed) {
+    int[] runs = {seed.length << 4 | Cigar.MATCH};
+    return extend(seed.query, seed.queryStart, seed.target, seed.targetStart, runs);
   }
 
   /** Extends an alignment whose {@link Cigar} runs begin and end with a match. */
   public Alignment extend(Bases query, int queryStart, Bases target, int targetStart, int[] runs) {
     right.clear().pushAll(runs);
-    return finish(
-        leadsFrom(new Seed(query, queryStart, target, targetStart, 0), right, left.clear()));
-  }
-
-  private static Leads leadsFrom(Seed seed, Steps rightwards, Steps leftwards) {
-    return new Leads(
+    var forth =
+        new Lead(new Ray(query, queryStart, false), new Ray(target, targetStart, false), right);
+    var back =
         new Lead(
-            new Ray(seed.query, seed.queryStart, false),
-            new Ray(seed.target, seed.targetStart, false),
-            rightwards),
-        new Lead(
-            new Ray(seed.query, seed.queryStart, true),
-            new Ray(seed.target, seed.targetStart, true),
-            leftwards));
-  }
-
-  private Alignment finish(Leads leads) {
-    Lead back = leads.left;
-    follow(leads.right);
+            new Ray(query, queryStart, true), new Ray(target, targetStart, true), left.clear());
+    follow(forth);
     follow(back);
     // What one side gains may pay for a crossing on the other.
-    bridgeAll(leads.right, back);
-    boolean more = bridgeAll(back, leads.right);
+    bridgeAll(forth, back);
+    boolean more = bridgeAll(back, forth);
     while (more) {
-      more = bridgeAll(leads.right, back) && bridgeAll(back, leads.right);
+      more = bridgeAll(forth, back) && bridgeAll(back, forth);
     }
     whole.clear().pushAll(back.steps, true);
-    whole.pushAll(leads.right.steps, false);
-    Bases query = back.query.bases();
-    Bases target = back.target.bases();
+    whole.pushAll(forth.steps, false);
     int i = back.queryAhead().origin();
     int j = back.targetAhead().origin();
     Steps realigned = realignment.of(whole, new Ray(query, i, false), new Ray(target, j, false));

@@ -9,16 +9,16 @@ import io.nearmiss.core.hit.Cigar;
  */
 final class GapRealignment {
   /** A shift of so many diagonals, while the score is below its peak, is a long gap. */
-  private static final int LONG = 16;
+  static final int LONG = 16;
 
   /** The stretch goes on until the score is this far above that peak. */
-  private static final int RECOVERED = 64;
+  static final int RECOVERED = 64;
 
   /** It must end with so many matches in a row. Amid noise, the work would gain too little. */
-  private static final int CLEAN = 24;
+  static final int CLEAN = 24;
 
   /** In either sequence. Longer stretches are noise rather than one gap. */
-  private static final int MAX_LETTERS = 400;
+  static final int MAX_LETTERS = 400;
 
   private final Aligner aligner;
   private final Steps result = new Steps();

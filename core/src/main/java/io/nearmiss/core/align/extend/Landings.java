@@ -13,10 +13,10 @@ final class Landings {
   static final int REACH = 512;
 
   /** Each costs an extension. */
-  private static final int MOST = 3;
+  static final int MOST = 3;
 
   /** Landings this close in diagonal would lead to the same extension. */
-  private static final int SAME_DIAGONAL = Band.LANES / 2;
+  static final int SAME_DIAGONAL = Band.LANES / 2;
 
   private static final int SLOT_BITS = 12;
 

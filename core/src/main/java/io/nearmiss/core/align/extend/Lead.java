@@ -5,7 +5,7 @@ import io.nearmiss.core.hit.Cigar;
 /** One direction of an extension, which takes band after band until its score drops. */
 final class Lead {
   /** The end of a full band is computed again, since what follows may show a better path. */
-  private static final int REDONE = 256;
+  static final int REDONE = 256;
 
   final Ray query;
   final Ray target;

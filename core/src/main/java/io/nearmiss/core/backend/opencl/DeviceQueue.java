@@ -31,9 +31,16 @@ public final class DeviceQueue implements AutoCloseable {
    * queue, which is of no use without it.
    */
   public Kernel kernel(Program program, String name) {
+    return kernel(program, name, Kernel.GROUP_SIZE);
+  }
+
+  /** The same with work groups of at most so many items. */
+  public Kernel kernel(Program program, String name, int groupSize) {
     try {
       kernels.add(
-          guard("load kernel " + name, () -> new Kernel(queue, context.device(), program, name)));
+          guard(
+              "load kernel " + name,
+              () -> new Kernel(queue, context.device(), program, name, groupSize)));
     } catch (DeviceException e) {
       close();
       throw e;

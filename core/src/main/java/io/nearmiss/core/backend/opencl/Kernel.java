@@ -13,7 +13,7 @@ import org.jocl.cl_kernel;
 /** A kernel bound to one queue. */
 public final class Kernel {
   /** Fixed, because some drivers compile a kernel again for each group size that they see. */
-  private static final int GROUP_SIZE = 64;
+  static final int GROUP_SIZE = 64;
 
   private static final long SHORTEST_NAP_NANOS = 100_000;
   private static final long LONGEST_NAP_NANOS = 20_000_000;
@@ -23,14 +23,17 @@ public final class Kernel {
   private final cl_kernel kernel;
   private final long groupSize;
 
-  Kernel(cl_command_queue queue, Device device, Program program, String name) {
+  /** What the last launch suggests for the next. */
+  private double nanosAnItem;
+
+  Kernel(cl_command_queue queue, Device device, Program program, String name, int wantedSize) {
     this.queue = queue;
     this.name = name;
     kernel = CL.clCreateKernel(program.handle, name, null);
     long[] most = new long[1];
     CL.clGetKernelWorkGroupInfo(
         kernel, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, Sizeof.size_t, Pointer.to(most), null);
-    groupSize = Math.min(GROUP_SIZE, most[0]);
+    groupSize = Math.min(wantedSize, most[0]);
   }
 
   /**
@@ -55,7 +58,7 @@ public final class Kernel {
           CL.clEnqueueNDRangeKernel(queue, kernel, 1, null, global, local, 0, null, launched);
           try {
             // Waiting in a later transfer instead would pin its array, and hold up the collector.
-            sleepUntilDone(launched);
+            nanosAnItem = (double) sleepUntilDone(launched, (long) (nanosAnItem * items)) / items;
           } finally {
             DeviceContext.release(() -> CL.clReleaseEvent(launched));
           }
@@ -63,27 +66,36 @@ public final class Kernel {
         });
   }
 
-  /** Some drivers keep a core busy for as long as their own calls wait. */
-  private void sleepUntilDone(cl_event launched) {
+  /**
+   * Some drivers keep a core busy for as long as their own calls wait. Each waking costs processor
+   * time too, so the first nap lasts as long as the launch is expected to.
+   *
+   * @return what to expect of a like launch
+   */
+  private long sleepUntilDone(cl_event launched, long expectedNanos) {
     CL.clFlush(queue);
     long start = System.nanoTime();
-    int[] status = new int[1];
-    while (true) {
-      CL.clGetEventInfo(
-          launched, CL.CL_EVENT_COMMAND_EXECUTION_STATUS, Sizeof.cl_int, Pointer.to(status), null);
-      if (status[0] < 0) {
-        throw new DeviceException(
-            "kernel " + name + " failed: " + CL.stringFor_errorCode(status[0]));
+    long running = expectedNanos / 2;
+    for (long nap = expectedNanos; ; nap = running / 2) {
+      LockSupport.parkNanos(Math.clamp(nap, SHORTEST_NAP_NANOS, LONGEST_NAP_NANOS));
+      if (isDone(launched)) {
+        return running;
       }
-      if (status[0] == CL.CL_COMPLETE) {
-        return;
-      }
-      LockSupport.parkNanos(
-          Math.clamp((System.nanoTime() - start) / 2, SHORTEST_NAP_NANOS, LONGEST_NAP_NANOS));
+      running = System.nanoTime() - start;
     }
   }
 
-  /** Runs so many work groups, each of up to 64 items, to their end. */
+  private boolean isDone(cl_event launched) {
+    int[] status = new int[1];
+    CL.clGetEventInfo(
+        launched, CL.CL_EVENT_COMMAND_EXECUTION_STATUS, Sizeof.cl_int, Pointer.to(status), null);
+    if (status[0] < 0) {
+      throw new DeviceException("kernel " + name + " failed: " + CL.stringFor_errorCode(status[0]));
+    }
+    return status[0] == CL.CL_COMPLETE;
+  }
+
+  /** Runs so many work groups to their end. */
   public void launchGroups(int groups, Object... arguments) {
     launch(groups * groupSize, arguments);
   }

@@ -38,9 +38,10 @@ public final class QueueBuffer extends DeviceBuffer {
     return write(Pointer.to(values), count);
   }
 
-  public QueueBuffer write(short[] values, int count) {
-    Objects.checkFromIndexSize(0, count, values.length);
-    return write(Pointer.to(values), (long) Short.BYTES * count);
+  /** The same for {@code values[from, to)}. */
+  public QueueBuffer write(byte[] values, int from, int to) {
+    Objects.checkFromToIndex(from, to, values.length);
+    return write(Pointer.to(values).withByteOffset(from), to - from);
   }
 
   public QueueBuffer write(int[] values, int count) {
@@ -67,11 +68,6 @@ public final class QueueBuffer extends DeviceBuffer {
   public void read(byte[] values, int count) {
     Objects.checkFromIndexSize(0, count, values.length);
     read(Pointer.to(values), count);
-  }
-
-  public void read(short[] values, int count) {
-    Objects.checkFromIndexSize(0, count, values.length);
-    read(Pointer.to(values), (long) Short.BYTES * count);
   }
 
   public void read(int[] values, int count) {

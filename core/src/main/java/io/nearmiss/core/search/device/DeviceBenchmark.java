@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
+import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 
 /** Checks a device's hits against the processor's, and times each alone once it is warm. */
@@ -49,13 +50,18 @@ public final class DeviceBenchmark {
                 device, () -> Planner.plan(work.spec(), reference, Backend.OPENCL))) {
       long hits = 0;
       boolean same = true;
-      for (SequenceBatch batch : work.batches()) {
+      List<SequenceBatch> launches =
+          work.batches().stream()
+              .gather(Gatherers.windowFixed(twin.batchesALaunch()))
+              .map(JoinedBatches::join)
+              .toList();
+      for (SequenceBatch batch : launches) {
         HitBatch right = hitsOf(processor, batch);
         hits += right.size();
         same &= PartHits.agree(work.spec(), batch, hitsOf(twin, batch), right);
       }
       Pace onProcessor = pace(processor, work.batches(), threads, time);
-      Pace onDevice = pace(twin, work.batches(), DeviceHelper.LANES, time);
+      Pace onDevice = pace(twin, launches, DeviceHelper.LANES, time);
       boolean failed = twin.stats().plans().contains(CpuFallback.NOTE);
       return new Result(
           !same ? Verdict.DIFFERENT : failed ? Verdict.FAILED : Verdict.SAME,

@@ -10,6 +10,7 @@ import io.nearmiss.core.sequence.SequenceBatch;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +19,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -27,7 +29,7 @@ import org.slf4j.LoggerFactory;
  * Thread-safe, and no call waits for the device.
  */
 public final class DeviceHelper {
-  /** Parts in hand at once, so that one's transfers and host work overlap another's kernels. */
+  /** Launches in hand at once, so that one's transfers and host work overlap another's kernels. */
   public static final int LANES = 2;
 
   /** Starts the line that a drop adds to the search's plans. */
@@ -67,11 +69,19 @@ public final class DeviceHelper {
   private final LongAdder processorLetters = new LongAdder();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
   private final ArrayDeque<Stages<?>> idleLanes = new ArrayDeque<>();
+  private final ArrayDeque<Job> waiting = new ArrayDeque<>();
   private final ScheduledExecutorService threads =
       Executors.newScheduledThreadPool(
           LANES, Thread.ofPlatform().daemon().name("nearmiss-device-", 1).factory());
   private @Nullable Search<?> twin;
   private int busy;
+
+  /**
+   * It grows while all of a launch's jobs are used, and falls when the processor overtakes some.
+   */
+  private int jobsALaunch = 1;
+
+  private int jobsInHand;
   private boolean usedLately;
   private volatile boolean ended;
 
@@ -85,19 +95,21 @@ public final class DeviceHelper {
 
   /** How many more jobs than the processor's it takes to keep everything busy. */
   public int width() {
-    return ended ? 0 : LANES;
+    return ended ? 0 : LANES * search.batchesALaunch();
   }
 
-  /** Takes a job if a lane is free. It is then either completed or given back. */
+  /** Takes a job if a lane has room. It is then either completed or given back. */
   public synchronized boolean offer(Job job) {
     Search<?> planned = twin;
-    if (ended || busy == LANES || search.hasLongSteps(job.batch())) {
+    if (ended || jobsInHand >= LANES * jobsALaunch || search.hasLongSteps(job.batch())) {
       return false;
     }
     usedLately = true;
     if (planned != null) {
       busy++;
-      threads.execute(() -> serve(planned, job));
+      jobsInHand++;
+      waiting.add(job);
+      threads.execute(() -> serve(planned));
     } else if (busy == 0 && processorNanos() >= patience.start().toNanos()) {
       busy++;
       threads.execute(this::open);
@@ -134,45 +146,82 @@ public final class DeviceHelper {
     }
   }
 
-  private void serve(Search<?> planned, Job job) {
+  /** Each job has a call of its own, which finds nothing to do if an earlier one took the job. */
+  private void serve(Search<?> planned) {
     long start = threadNanos();
-    Optional<HitBatch> hits = Optional.empty();
+    List<Job> jobs = takeWaiting();
+    List<HitBatch> hits = List.of();
     try {
-      hits = searchAndCheck(planned, job);
+      hits = jobs.isEmpty() || ended ? hits : searchAndCheck(planned, jobs);
     } catch (RuntimeException | Error fault) {
       // If the input is at fault, the processor meets the same fault and reports it.
       drop("it failed (" + fault + ")");
     }
-    // First, so that the job which takes this one's place finds the lane free.
+    // First, so that the jobs which take these ones' place find room.
+    synchronized (this) {
+      jobsInHand -= jobs.size();
+    }
     leave();
-    boolean used = hits.isPresent() && !ended && job.complete(hits.get());
-    if (!used) {
-      job.giveBack();
+    if (!jobs.isEmpty()) {
+      deliver(jobs, hits, start);
+    }
+  }
+
+  private synchronized List<Job> takeWaiting() {
+    List<Job> jobs = new ArrayList<>();
+    while (jobs.size() < jobsALaunch && !waiting.isEmpty()) {
+      jobs.add(waiting.remove());
+    }
+    return jobs;
+  }
+
+  private void deliver(List<Job> jobs, List<HitBatch> hits, long startNanos) {
+    long usedLetters = 0;
+    boolean allUsed = true;
+    for (int i = 0; i < jobs.size(); i++) {
+      if (!hits.isEmpty() && !ended && jobs.get(i).complete(hits.get(i))) {
+        usedLetters += lettersOfPart(jobs.get(i).batch());
+      } else {
+        jobs.get(i).giveBack();
+        allUsed = false;
+      }
+    }
+    synchronized (this) {
+      jobsALaunch =
+          Math.clamp(allUsed ? jobsALaunch + 1 : jobsALaunch / 2, 1, search.batchesALaunch());
     }
     double nanosALetter = (double) processorNanos() / Math.max(1, processorLetters.sum());
-    long saved = used ? (long) (nanosALetter * lettersOfPart(job.batch())) : 0;
-    if (!record.helps(threadNanos() - start, saved)) {
+    if (!record.helps(threadNanos() - startNanos, (long) (nanosALetter * usedLetters))) {
       drop("it does not make this search faster");
     }
   }
 
-  private Optional<HitBatch> searchAndCheck(Search<?> planned, Job job) {
+  /** Each job's hits, or none at all. */
+  private List<HitBatch> searchAndCheck(Search<?> planned, List<Job> jobs) {
     boolean checking = record.takeCheck();
-    Optional<HitBatch> hits = searchOnDevice(planned, job, checking);
+    List<SequenceBatch> batches = jobs.stream().map(Job::batch).toList();
+    SequenceBatch batch = JoinedBatches.join(batches);
+    int part = jobs.getFirst().part();
+    // A check is worth finishing even if the processor has taken its parts back.
+    Optional<HitBatch> hits =
+        searchOnDevice(
+            planned,
+            batch,
+            part,
+            () -> !ended && (checking || jobs.stream().anyMatch(Job::wanted)));
     dropIfFailed(planned);
-    if (hits.isEmpty() || !checking) {
-      return hits;
-    }
-    try (var stages = new Stages<>(search)) {
-      Optional<HitBatch> right = PartHits.collect(stages, job.batch(), job.part(), () -> !ended);
-      if (right.isPresent()) {
-        compare(job.batch(), hits.get(), right.get());
+    if (hits.isPresent() && checking) {
+      HitBatch found = hits.get();
+      try (var stages = new Stages<>(search)) {
+        hits = PartHits.collect(stages, batch, part, () -> !ended);
+        hits.ifPresent(right -> compare(batch, found, right));
       }
-      return right;
     }
+    return hits.map(all -> JoinedBatches.split(batches, all)).orElse(List.of());
   }
 
-  private Optional<HitBatch> searchOnDevice(Search<?> planned, Job job, boolean checking) {
+  private Optional<HitBatch> searchOnDevice(
+      Search<?> planned, SequenceBatch batch, int part, BooleanSupplier wanted) {
     Stages<?> lane;
     synchronized (this) {
       lane = idleLanes.poll();
@@ -180,10 +229,7 @@ public final class DeviceHelper {
     lane = lane != null ? lane : new Stages<>(planned);
     Optional<HitBatch> hits = Optional.empty();
     try {
-      // A check is worth finishing even if the processor has taken its part back.
-      hits =
-          PartHits.collect(
-              lane, job.batch(), job.part(), () -> !ended && (checking || job.wanted()));
+      hits = PartHits.collect(lane, batch, part, wanted);
     } finally {
       if (hits.isPresent()) {
         synchronized (this) {

@@ -9,20 +9,20 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link SeedFilter} on a device. It also passes over the seeds at the start of each bucket
+ * The {@link SeedFilter} on a device. It also passes over the seeds at either end of each bucket
  * that have no anchor, which lead to no hit, except for calls, which count them.
  */
 final class DeviceSeedFilter implements Filter<Lookups> {
-  /** A launch ends with the record that brings it to so many letters. */
-  private static final int LETTERS_A_LAUNCH = 1 << 21;
+  /** A launch takes whole records up to so many samples. A longer one is left to the processor. */
+  private static final int MAX_SAMPLES = 1 << 21;
 
-  /** A record that takes a launch beyond this is left to the processor. */
-  private static final int MAX_SAMPLES = 1 << 22;
+  static final int ROW_INTS = 5;
 
   private final SeedPlan plan;
   private final FlankTest test;
@@ -35,10 +35,7 @@ final class DeviceSeedFilter implements Filter<Lookups> {
   private final DeviceQueue queue;
   private final Kernel kernel;
   private final QueueBuffer letters;
-  private final QueueBuffer offsets;
-  private final QueueBuffer samples;
-  private final QueueBuffer slots;
-  private final QueueBuffer count;
+  private final QueueBuffer records;
   private final QueueBuffer rows;
   private SequenceBatch batch = SequenceBatch.of();
   private int record;
@@ -61,18 +58,15 @@ final class DeviceSeedFilter implements Filter<Lookups> {
     queue = table.context.newQueue();
     kernel = queue.kernel(table.program, "find_seeds");
     letters = queue.newBuffer();
-    offsets = queue.newBuffer();
-    samples = queue.newBuffer();
-    slots = queue.newBuffer();
-    count = queue.newBuffer();
+    records = queue.newBuffer();
     rows = queue.newBuffer();
   }
 
   @Override
-  public void open(SequenceBatch records, int part) {
-    batch = records;
+  public void open(SequenceBatch reads, int part) {
+    batch = reads;
     record = 0;
-    onProcessor.openAt(records, records.size());
+    onProcessor.openAt(reads, reads.size());
   }
 
   @Override
@@ -99,39 +93,50 @@ final class DeviceSeedFilter implements Filter<Lookups> {
   }
 
   private Optional<Lookups> onDevice(BooleanSupplier abandoned) {
-    ByteRows all = batch.letters();
-    int end = record + 1;
-    while (end < batch.size() && all.start(end) - all.start(record) < LETTERS_A_LAUNCH) {
-      end++;
+    int end = record;
+    for (long samples = 0; end < batch.size(); end++) {
+      samples += plan.samplesOf(batch.length(end));
+      if (samples > MAX_SAMPLES) {
+        break;
+      }
+    }
+    if (end == record) {
+      return Optional.empty();
     }
     int[] firstSamples = new int[end - record + 1];
     for (int i = 0; i < end - record; i++) {
       firstSamples[i + 1] = firstSamples[i] + plan.samplesOf(batch.length(record + i));
     }
-    if (firstSamples[end - record] > MAX_SAMPLES) {
-      return Optional.empty();
-    }
-    int[] rowOfItem = new int[firstSamples[end - record] << strandBits];
-    int[] found =
-        launch(
-            end - record == batch.size() ? all : all.slice(record, end), firstSamples, rowOfItem);
+    int[] found = launch(firstSamples);
+    long[] byItem = new long[found.length / ROW_INTS];
+    Arrays.setAll(byItem, row -> (long) found[ROW_INTS * row] << 32 | row);
+    Arrays.sort(byItem);
     var lookups = new Lookups(batch, abandoned);
-    for (int i = 0; record < end; record++, i++) {
-      int first = firstSamples[i] << strandBits;
-      for (int item = first; item < firstSamples[i + 1] << strandBits; item++) {
-        if (rowOfItem[item] >= 0) {
-          keep(item - first, found, 4 * rowOfItem[item], lookups);
-        }
+    int i = 0;
+    for (long row : byItem) {
+      int item = (int) (row >>> 32);
+      for (; item >> strandBits >= firstSamples[i + 1]; i++) {
+        record++;
       }
+      keep(item - (firstSamples[i] << strandBits), found, ROW_INTS * (int) row, lookups);
     }
+    record = end;
     stats.candidates.add(lookups.size());
     return Optional.of(lookups);
   }
 
-  private int[] launch(ByteRows reads, int[] firstSamples, int[] rowOfItem) {
-    int[] written = {0};
+  /** The rows of the records from the current one on, in no order. */
+  private int[] launch(int[] firstSamples) {
+    ByteRows reads = batch.letters();
+    int count = firstSamples.length - 1;
+    int[] described = new int[3 + 2 * count];
+    for (int i = 0; i < count; i++) {
+      described[2 + i] = reads.end(record + i) - reads.start(record);
+    }
+    System.arraycopy(firstSamples, 0, described, 2 + count, count + 1);
+    int items = firstSamples[count] << strandBits;
     kernel.launch(
-        rowOfItem.length,
+        items,
         table.bounds,
         table.flanks,
         table.positions,
@@ -141,25 +146,21 @@ final class DeviceSeedFilter implements Filter<Lookups> {
         table.strandCodes,
         testsAnchors ? 1 : 0,
         strandBits,
-        letters.write(reads.bytes(), reads.totalLength()),
-        offsets.write(reads.offsets(), reads.size() + 1),
-        samples.write(firstSamples, firstSamples.length),
-        reads.size(),
-        slots.reserve((long) Integer.BYTES * rowOfItem.length),
-        count.write(written, 1),
-        rows.reserve(4L * Integer.BYTES * rowOfItem.length));
-    count.read(written, 1);
-    slots.read(rowOfItem, rowOfItem.length);
-    int[] found = new int[4 * written[0]];
+        letters.write(reads.bytes(), reads.start(record), reads.end(record + count - 1)),
+        records.write(described, described.length),
+        count,
+        rows.reserve((long) Integer.BYTES * ROW_INTS * items));
+    records.read(described, 1);
+    int[] found = new int[ROW_INTS * described[0]];
     rows.read(found, found.length);
     return found;
   }
 
   private void keep(int itemOfRecord, int[] found, int at, Lookups lookups) {
-    int flanks = found[at];
-    int end = found[at + 2];
-    int position = found[at + 3];
-    int seed = position < 0 ? test.next(flanks, found[at + 1], end) : found[at + 1];
+    int flanks = found[at + 1];
+    int end = found[at + 3];
+    int position = found[at + 4];
+    int seed = position < 0 ? test.next(flanks, found[at + 2], end) : found[at + 2];
     if (seed < end) {
       boolean reverse = (itemOfRecord & strandBits) != 0;
       int start = (itemOfRecord >> strandBits) * plan.stride();

@@ -1,10 +1,10 @@
 package io.nearmiss.core.search.gapped;
 
+import io.nearmiss.core.align.extend.DeviceExtender;
 import io.nearmiss.core.backend.opencl.Device;
 import io.nearmiss.core.backend.opencl.DeviceBuffer;
 import io.nearmiss.core.backend.opencl.DeviceContext;
 import io.nearmiss.core.backend.opencl.Program;
-import io.nearmiss.core.sequence.Alphabet;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
@@ -20,25 +20,20 @@ final class DeviceTable implements AutoCloseable {
   final DeviceBuffer positions;
   final DeviceBuffer codes;
 
-  /** The codes of the 256 letters, and then those of their complements. */
   final DeviceBuffer strandCodes;
 
   DeviceTable(Device device, SeedTable table, SeedPlan plan) {
-    byte[] ofLetters = new byte[512];
-    for (int letter = 0; letter < 256; letter++) {
-      ofLetters[letter] = Alphabet.DNA.code((byte) letter);
-      ofLetters[256 + letter] = Alphabet.complement(ofLetters[letter]);
-    }
     List<MemorySegment> arrays = table.arrays();
     String options =
-        "-DWINDOW=%d -DK=%d -DLENGTH=%d -DSTRIDE=%d -DFLANK=%d -DMAX_FLANK=%d"
+        "-DWINDOW=%d -DK=%d -DLENGTH=%d -DSTRIDE=%d -DFLANK=%d -DMAX_FLANK=%d -DROW_INTS=%d"
             .formatted(
                 plan.window(),
                 Math.min(plan.k(), MAX_ANCHOR_EDITS),
                 plan.length(),
                 plan.stride(),
                 plan.flank(),
-                SeedPlan.MAX_FLANK);
+                SeedPlan.MAX_FLANK,
+                DeviceSeedFilter.ROW_INTS);
     context = new DeviceContext(device);
     try {
       context.requireRoom(arrays.stream().mapToLong(MemorySegment::byteSize).sum());
@@ -47,7 +42,7 @@ final class DeviceTable implements AutoCloseable {
       flanks = context.upload(arrays.get(1));
       positions = context.upload(arrays.get(2));
       codes = context.upload(arrays.get(3));
-      strandCodes = context.upload(MemorySegment.ofArray(ofLetters));
+      strandCodes = context.upload(DeviceExtender.strandCodes());
     } catch (RuntimeException e) {
       context.close();
       throw e;

@@ -1,6 +1,6 @@
 package io.nearmiss.core.search.gapped;
 
-import io.nearmiss.core.align.extend.DeviceBands;
+import io.nearmiss.core.align.extend.DeviceExtender;
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.backend.opencl.CpuFallback;
@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GappedSearch implements Search<Lookups> {
   private static final int MAX_WINDOW = 1000;
+
+  /** A work group makes a whole hit, and a batch of long reads has only about a hundred. */
+  private static final int BATCHES_A_LAUNCH = 16;
+
   private static final String SCAN = "scan";
   private static final List<String> FILTERS = List.of(SearchSpec.AUTO, "sampled", SCAN);
 
@@ -141,6 +145,11 @@ public final class GappedSearch implements Search<Lookups> {
   }
 
   @Override
+  public int batchesALaunch() {
+    return spec.makesCalls() || spec.firstHitOnly() ? 1 : BATCHES_A_LAUNCH;
+  }
+
+  @Override
   public Optional<DeviceTwin> deviceTwin() {
     return backend.twin(
         other -> new GappedSearch(spec, reference, other, maxKeptRuns, table, new SearchStats()));
@@ -160,37 +169,31 @@ public final class GappedSearch implements Search<Lookups> {
   @Override
   public Verifier<Lookups> newVerifier() {
     var extender = new Extender(backend);
-    Verifier<Lookups> verifier = verifierWith(extender);
-    DeviceTable sent = device;
-    // Calls extend seeds in an order that is hard to foresee, and a first hit needs no extension.
-    if (sent == null || spec.makesCalls() || spec.firstHitOnly()) {
-      return verifier;
-    }
-    return fallback.run(
-        () ->
-            new ForesightVerifier(
-                verifier,
-                extender,
-                new DeviceBands(sent.context, sent.strandCodes, sent.codes, fallback),
-                reference,
-                table,
-                plan.length()),
-        () -> verifier);
-  }
-
-  private Verifier<Lookups> verifierWith(Extender extender) {
     var search = new StrandSearch(plan, reference, table::bases, extender, maxKeptRuns);
     var walk = new BucketWalk(plan, reference, test, search);
-    return new GappedVerifier(
-        search,
-        extender,
-        spec.makesCalls()
-            ? new LikeliestTargets(
-                plan, reference, test, walk, new SeedChains(reference, test, sequenceOfBlock))
-            : (lookups, strand, _) ->
-                spec.firstHitOnly()
-                    ? walk.firstAnchor(lookups, strand)
-                    : walk.everyHit(lookups, strand));
+    return new GappedVerifier(search, extender, method(walk, extender));
+  }
+
+  private GappedVerifier.Method method(BucketWalk walk, Extender extender) {
+    if (spec.makesCalls()) {
+      var chains = new SeedChains(reference, test, sequenceOfBlock);
+      return new LikeliestTargets(plan, reference, test, walk, chains);
+    }
+    if (spec.firstHitOnly()) {
+      return (lookups, strand, _) -> walk.firstAnchor(lookups, strand);
+    }
+    GappedVerifier.Method onProcessor = (lookups, strand, _) -> walk.everyHit(lookups, strand);
+    DeviceTable sent = device;
+    return sent == null
+        ? onProcessor
+        : fallback.run(
+            () ->
+                new DeviceHits(
+                    walk,
+                    extender,
+                    new DeviceExtender(sent.context, sent.strandCodes, sent.codes),
+                    fallback),
+            () -> onProcessor);
   }
 
   @Override

@@ -22,6 +22,8 @@ final class GappedVerifier implements Verifier<Lookups> {
   interface Method {
     /** {@code strand} lists look-ups in order along the strand on which the search is open. */
     List<FoundHit> hits(Lookups lookups, int[] strand, StrandSearch search);
+
+    default void close() {}
   }
 
   private final StrandSearch search;
@@ -67,12 +69,15 @@ final class GappedVerifier implements Verifier<Lookups> {
     return batch.size() > 0 ? batch.take() : null;
   }
 
+  @Override
+  public void close() {
+    method.close();
+  }
+
   private void searchNextRecord(Lookups lookups) {
     int from = nextLookup;
     record = lookups.record(from);
-    while (nextLookup < lookups.size() && lookups.record(nextLookup) == record) {
-      nextLookup++;
-    }
+    nextLookup = lookups.endOfRecord(from);
     List<FoundHit> hits = new ArrayList<>();
     for (boolean reverse : new boolean[] {false, true}) {
       search.open(Bases.of(lookups.batch.letters(), record, reverse), reverse);

@@ -54,6 +54,15 @@ public final class Lookups {
     return fields[FIELDS * lookup];
   }
 
+  /** The first look-up of the next record. */
+  int endOfRecord(int lookup) {
+    int end = lookup + 1;
+    while (end < size && record(end) == record(lookup)) {
+      end++;
+    }
+    return end;
+  }
+
   boolean reverse(int lookup) {
     return fields[FIELDS * lookup + 1] < 0;
   }

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ final class StrandSearch {
   private final HitGrid grid;
   private final long maxKeptRuns;
   private final List<FoundHit> hits = new ArrayList<>();
+  private Function<Extender.Seed, Alignment> extension;
   private @Nullable Aligner byEdits;
   private Bases query = Bases.of(new byte[0]);
   private boolean reverse;
@@ -52,8 +54,13 @@ final class StrandSearch {
     this.targets = targets;
     this.extender = extender;
     this.maxKeptRuns = maxKeptRuns;
+    extension = extender::extend;
     anchors = new Anchors(plan);
     grid = new HitGrid(plan.k() + 1);
+  }
+
+  void extendSeedsWith(Function<Extender.Seed, Alignment> other) {
+    extension = other;
   }
 
   void open(Bases read, boolean isReverse) {
@@ -160,7 +167,9 @@ final class StrandSearch {
               reach =
                   keepIfCovering(
                       sequence,
-                      () -> extender.extend(read, start, target, onTarget, plan.length()),
+                      () ->
+                          extension.apply(
+                              new Extender.Seed(read, start, target, onTarget, plan.length())),
                       queryMiddle,
                       targetMiddle);
             }

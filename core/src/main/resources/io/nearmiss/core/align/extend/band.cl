@@ -1,119 +1,126 @@
-// The twins of ScalarBandKernel and Band.traceBack, with the layout and constants of Band. One work group
-// fills one band: its items share the lanes of each antidiagonal, and each steers the band alike.
+// The twins of ScalarBandKernel and Band. A work group's items share the lanes of each antidiagonal, and each
+// steers the band alike. A processor's groups have one item, so that its compiler makes vectors of the lanes.
+#if ONE_ITEM
+#define ITEM 0
+#define ITEMS 1
+#define SYNC(memory)
+#else
+#define ITEM ((int) get_local_id(0))
+#define ITEMS ((int) get_local_size(0))
+#define SYNC(memory) barrier(memory)
+#endif
+
 #define ROW (LANES + 2)
-#define GAP_FIRST (GAP_OPEN + GAP_EXTEND)
 #define LETTERS (LENGTH + 2 * LANES)
 
-int score_at(global const short *scores, local const short *firsts, int d, int i) {
-  int lane = i - firsts[d + 1];
-  return lane < 0 || lane >= LANES ? IMPOSSIBLE : scores[(d + 1) * ROW + 1 + lane];
-}
+// The table of all scores lies in global memory, and only the traceback reads it.
+typedef struct {
+  short scores[3 * ROW], gaps[4 * ROW], highests[LANES], firsts[LENGTH + 2];
+  uchar query[LETTERS], target[LETTERS];
+} Band;
 
-// Writes the runs from the first best cell back to the origin, and returns their number.
-int trace_back(local const uchar *query, local const uchar *target, global const short *scores,
-               local const short *firsts, int best, int best_block_end, local ushort *runs) {
-  int at = (best_block_end - BLOCK + 2) * ROW, count = 0;
-  while (scores[at] != best) at++;
-  int d = at / ROW - 1, i = firsts[d + 1] + at % ROW - 1, score = best;
-  while (d > 0) {
-    int length = 0;
-    for (; query[QUERY_ZERO + i] == target[TARGET_ZERO - d + i]
-        && scores[(d - 1) * ROW + i - firsts[d - 1]] == score - MATCH; d -= 2, i--) {
-      length++;
-      score -= MATCH;
-    }
-    if (length > 0) runs[count++] = length << 4 | CIGAR_MATCH;
-    if (d == 0) break;
-    if (score_at(scores, firsts, d - 2, i - 1) == score - MISMATCH) {
-      runs[count++] = 1 << 4 | CIGAR_MISMATCH;
-      d -= 2;
-      i--;
-    } else {
-      int before = score - GAP_FIRST;
-      for (length = 1; length < d && score_at(scores, firsts, d - length, i - length) != before
-          && score_at(scores, firsts, d - length, i) != before; length++) {
-        before -= GAP_EXTEND;
-      }
-      bool inserted = score_at(scores, firsts, d - length, i - length) == before;
-      runs[count++] = length << 4 | (inserted ? CIGAR_INSERTION : CIGAR_DELETION);
-      d -= length;
-      i -= inserted ? length : 0;
-    }
-    score = score_at(scores, firsts, d, i);
-  }
-  return count;
-}
+typedef struct {
+  int best, best_block_end, dropped;
+} Filled;
 
-// A ray is four ints: its nearest letter, its step, its room, and where its strand's codes begin.
-// A band's outcome is four too: its first run, the end of its runs, its best block's end, and whether it dropped.
-kernel void fill_bands(global const uchar *letters, global const uchar *strand_codes, global const uchar *codes,
-                       global const int *rays, global short *tables, volatile global int *run_count,
-                       global ushort *all_runs, global int *outcomes) {
-  local short gaps[4 * ROW], highests[LANES], firsts[LENGTH + 2];
-  local uchar query[LETTERS], target[LETTERS];
-  local ushort runs[LENGTH];
-  int band = get_group_id(0), item = get_local_id(0), items = get_local_size(0);
-  global short *scores = tables + (size_t) band * (LENGTH + 2) * ROW;
-  int4 on_query = vload4(2 * band, rays), on_target = vload4(2 * band + 1, rays);
-  for (int at = item; at < LETTERS; at += items) {
+void open_band(local Band *band, global short *table, const Texts *texts, const Rays *rays) {
+  for (int at = ITEM; at < LETTERS; at += ITEMS) {
     int i = at - QUERY_ZERO - 1, j = TARGET_ZERO - at - 1;
-    uchar code = i >= 0 && i < on_query.z ? strand_codes[on_query.w + letters[on_query.x + on_query.y * i]] : 0;
-    query[at] = code == 0 ? NO_QUERY_LETTER : code;
-    target[at] = j >= 0 && j < on_target.z ? codes[on_target.x + on_target.y * j] : 0;
+    int code = i >= 0 && i < rays->query_room ? query_at(texts, rays, i) : 0;
+    band->query[at] = code == 0 ? NO_QUERY_LETTER : code;
+    band->target[at] = j >= 0 && j < rays->target_room ? target_at(texts, rays, j) : 0;
   }
-  for (int i = item; i < 4 * ROW; i += items) {
-    gaps[i] = i == 1 + LANES / 2 || i == ROW + 1 + LANES / 2 ? GAP_FIRST : IMPOSSIBLE;
-    if (i < 2 * ROW) scores[i] = i == ROW + 1 + LANES / 2 ? 0 : IMPOSSIBLE;
-    if (i < 2) firsts[i] = -LANES / 2;
+  for (int i = ITEM; i < 4 * ROW; i += ITEMS) {
+    band->gaps[i] = i == 1 + LANES / 2 || i == ROW + 1 + LANES / 2 ? GAP_FIRST : IMPOSSIBLE;
+    if (i < 3 * ROW) band->scores[i] = i == ROW + 1 + LANES / 2 ? 0 : IMPOSSIBLE;
+    if (i < 2 * LANES) table[i] = i == LANES + LANES / 2 ? 0 : IMPOSSIBLE;
+    if (i < 2) band->firsts[i] = -LANES / 2;
   }
-  barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
+}
 
-  int best = 0, best_block_end = 0, dropped = 0, downs = BLOCK / 2;
-  int first = -LANES / 2, previous = first;
-  for (int done = 0; done < LENGTH && !dropped; done += BLOCK) {
+void fill_antidiagonal(local const uchar *restrict query, local const uchar *restrict target,
+                       local const short *restrict diagonal, local const short *restrict gaps_in,
+                       local short *restrict gaps_out, local short *restrict scores, local short *restrict highests,
+                       global short *restrict kept, bool begins_block) {
+  for (int lane = ITEM; lane < LANES; lane += ITEMS) {
+    short deletion = gaps_in[lane], insertion = gaps_in[ROW - 1 + lane], highest = highests[lane];
+    short paired = diagonal[lane] + (query[lane] == target[lane] ? MATCH : MISMATCH);
+    short score = max(paired, max(deletion, insertion)), opened = score + GAP_FIRST;
+    scores[lane] = kept[lane] = score;
+    gaps_out[lane] = max(opened, (short) (deletion + GAP_EXTEND));
+    gaps_out[ROW + lane] = max(opened, (short) (insertion + GAP_EXTEND));
+    highests[lane] = begins_block ? score : max(score, highest);
+  }
+}
+
+// All the group's items call it, once the band is open.
+Filled fill_band(local Band *band, global short *table) {
+  Filled filled = {0, 0, false};
+  int downs = BLOCK / 2, first = -LANES / 2, previous = first;
+  for (int done = 0; done < LENGTH && !filled.dropped; done += BLOCK) {
     int block_first = first;
     for (int step = 1; step <= BLOCK; step++) {
       int d = done + step, earlier = previous;
       previous = first;
       first = block_first + step * downs / BLOCK;
-      int row = (d + 1) * ROW + 1;
-      int diagonal = row - 2 * ROW + first - earlier - 1;
-      int out = (d & 1) * 2 * ROW + 1;
-      int in = (~d & 1) * 2 * ROW + 1 + first - previous;
-      for (int lane = item; lane < LANES; lane += items) {
-        bool equal = query[QUERY_ZERO + first + lane] == target[TARGET_ZERO - d + first + lane];
-        int deletion = gaps[in + lane], insertion = gaps[in + ROW - 1 + lane];
-        int score = max(scores[diagonal + lane] + (equal ? MATCH : MISMATCH), max(deletion, insertion));
-        scores[row + lane] = score;
-        gaps[out + lane] = max(score + GAP_FIRST, deletion + GAP_EXTEND);
-        gaps[out + ROW + lane] = max(score + GAP_FIRST, insertion + GAP_EXTEND);
-        highests[lane] = step == 1 ? score : max(score, (int) highests[lane]);
-      }
-      if (item == 0) {
-        firsts[d + 1] = first;
-        scores[row - 1] = scores[row + LANES] = IMPOSSIBLE;
-      }
-      barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
+      fill_antidiagonal(band->query + QUERY_ZERO + first, band->target + TARGET_ZERO - d + first,
+                        band->scores + (d - 1) % 3 * ROW + first - earlier,
+                        band->gaps + (~d & 1) * 2 * ROW + 1 + first - previous, band->gaps + (d & 1) * 2 * ROW + 1,
+                        band->scores + (d + 1) % 3 * ROW + 1, band->highests, table + (d + 1) * LANES, step == 1);
+      if (ITEM == 0) band->firsts[d + 1] = first;
+      SYNC(CLK_LOCAL_MEM_FENCE);
     }
-
-    global const short *last = scores + (done + BLOCK + 1) * ROW + 1;
-    int highest = IMPOSSIBLE, best_lane = 0;
+    local const short *row = band->scores + (done + BLOCK + 1) % 3 * ROW + 1;
+    int highest = IMPOSSIBLE, ranked = INT_MIN;
     for (int lane = 0; lane < LANES; lane++) {
-      highest = max(highest, (int) highests[lane]);
-      best_lane = last[lane] > last[best_lane] ? lane : best_lane;
+      highest = max(highest, (int) band->highests[lane]);
+      ranked = max(ranked, row[lane] * LANES + LANES - 1 - lane);
     }
-    if (highest > best) {
-      best = highest;
-      best_block_end = done + BLOCK;
+    if (highest > filled.best) {
+      filled.best = highest;
+      filled.best_block_end = done + BLOCK;
     }
-    dropped = highest < best - DROP;
-    downs = clamp(BLOCK / 2 + best_lane - LANES / 2, 0, BLOCK);
-    barrier(CLK_LOCAL_MEM_FENCE);
+    filled.dropped = highest < filled.best - DROP;
+    downs = clamp(BLOCK / 2 + LANES / 2 - 1 - (ranked & (LANES - 1)), 0, BLOCK);
+    SYNC(CLK_LOCAL_MEM_FENCE);
   }
-  if (item == 0) {
-    int count = best == 0 ? 0 : trace_back(query, target, scores, firsts, best, best_block_end, runs);
-    int from = atomic_add(run_count, count);
-    for (int i = 0; i < count; i++) all_runs[from + i] = runs[count - 1 - i];
-    vstore4((int4) (from, from + count, best_block_end, dropped), band, outcomes);
+  return filled;
+}
+
+int score_at(local const Band *band, global const short *table, int d, int i) {
+  int lane = i - band->firsts[d + 1];
+  return lane < 0 || lane >= LANES ? IMPOSSIBLE : table[(d + 1) * LANES + lane];
+}
+
+// Gives the steps from the first best cell back to the origin.
+void trace_band(local const Band *band, global const short *table, Filled filled, Steps *steps) {
+  int at = (filled.best_block_end - BLOCK + 2) * LANES;
+  while (table[at] != filled.best) at++;
+  int d = at / LANES - 1, i = band->firsts[d + 1] + at % LANES, score = filled.best;
+  while (d > 0) {
+    int length = 0;
+    for (; band->query[QUERY_ZERO + i] == band->target[TARGET_ZERO - d + i]
+        && score_at(band, table, d - 2, i - 1) == score - MATCH; d -= 2, i--) {
+      length++;
+      score -= MATCH;
+    }
+    push(steps, CIGAR_MATCH, length);
+    if (d == 0) break;
+    if (score_at(band, table, d - 2, i - 1) == score - MISMATCH) {
+      push(steps, CIGAR_MISMATCH, 1);
+      d -= 2;
+      i--;
+    } else {
+      int before = score - GAP_FIRST;
+      for (length = 1; length < d && score_at(band, table, d - length, i - length) != before
+          && score_at(band, table, d - length, i) != before; length++) {
+        before -= GAP_EXTEND;
+      }
+      bool inserted = score_at(band, table, d - length, i - length) == before;
+      push(steps, inserted ? CIGAR_INSERTION : CIGAR_DELETION, length);
+      d -= length;
+      i -= inserted ? length : 0;
+    }
+    score = score_at(band, table, d, i);
   }
 }

@@ -62,16 +62,17 @@ bool may_have_anchor(global const uchar *query, int step, int before, int after,
   return false;
 }
 
-// An item for each sampled k-mer on each strand. Its slot says which row of `found` it wrote, or -1.
-// A row is the flanks, the first seed, the bucket's end and the seed's position, which is -1 if the item gave up.
+// An item for each sampled k-mer on each strand. `records` holds the count of rows, and then each record's offset
+// and first sample. A row is the item, its flanks, its first seed, the end of its seeds and the first one's position,
+// which is -1 if the item gave up before it found one.
 kernel void find_seeds(global const int *bounds, global const uint *flanks, global const int *positions,
                        global const uchar *codes, int span, int key_mask, global const uchar *strand_codes,
-                       int tests_anchors, int strand_bits, global const uchar *letters, global const int *offsets,
-                       global const int *first_samples, int records, global int *slots, volatile global int *count,
-                       global int *found) {
+                       int tests_anchors, int strand_bits, global const uchar *letters, global int *records,
+                       int record_count, global int *rows) {
+  global const int *offsets = records + 1, *first_samples = offsets + record_count + 1;
   int item = get_global_id(0), sample = item >> strand_bits, reverse = item & strand_bits, record = 0;
-  if (sample >= first_samples[records]) return;
-  for (int above = records; above - record > 1;) {
+  if (sample >= first_samples[record_count]) return;
+  for (int above = record_count; above - record > 1;) {
     int middle = (record + above) >> 1;
     if (first_samples[middle] <= sample) record = middle; else above = middle;
   }
@@ -89,17 +90,23 @@ kernel void find_seeds(global const int *bounds, global const uint *flanks, glob
   int key = (int) ((reverse ? reversed ^ COMPLEMENT : context) >> 16) & key_mask;
 
   int beyond = length - start - LENGTH;
-  int entry = bounds[key], end = bounds[key + 1], limit = entry + min(end - entry, MOST_ENTRIES), position = -1;
+  int entry = bounds[key], end = bounds[key + 1], limit = entry + min(end - entry, MOST_ENTRIES);
+  int first = -1, last = -1;
   for (int tests = 0; entry < limit; entry++) {
-    if (flank_passes(own, flanks[entry])
-        && (!tests_anchors || ++tests > MOST_TESTS
-            || may_have_anchor(read + start + reverse * (LENGTH - 1), 1 - 2 * reverse, reverse ? beyond : start,
-                               reverse ? start : beyond, strand_codes + 256 * reverse, codes, positions[entry], span))) {
-      position = positions[entry];
-      break;
+    if (!flank_passes(own, flanks[entry])) continue;
+    bool untested = !tests_anchors || ++tests > MOST_TESTS;
+    if (untested || may_have_anchor(read + start + reverse * (LENGTH - 1), 1 - 2 * reverse, reverse ? beyond : start,
+                                    reverse ? start : beyond, strand_codes + 256 * reverse, codes, positions[entry], span)) {
+      first = first < 0 ? entry : first;
+      last = entry;
     }
+    if (untested) break;
   }
-  int row = entry < end ? atomic_inc(count) : -1;
-  slots[item] = row;
-  if (row >= 0) vstore4((int4) ((int) own, entry, end, position), row, found);
+  if (first < 0 && entry == end) return;
+  global int *row = rows + ROW_INTS * atomic_inc(records);
+  row[0] = item;
+  row[1] = own;
+  row[2] = first < 0 ? entry : first;
+  row[3] = entry < end ? end : last + 1;
+  row[4] = first < 0 ? -1 : positions[first];
 }

@@ -75,6 +75,26 @@ class OpenClGappedTest {
   }
 
   @Test
+  void moreHitsThanItsLaunchesHoldLoseNothing() {
+    OpenClTests.requireDevice();
+    var random = new Random(4);
+    String unit = Sequences.random(random, "ACGT", 150);
+    List<String> copies =
+        Stream.generate(() -> Sequences.mutate(random, unit, 4, true)).limit(30).toList();
+    SequenceBatch targets = Sequences.batch(copies);
+    SequenceBatch reads =
+        Sequences.batch(List.of(unit, unit.substring(70), "ACGT", unit + unit, copies.get(3)));
+    // Room for one seed in a launch, and for about a dozen.
+    for (long limit : new long[] {340_000, 4_000_000}) {
+      assertThat(
+              OpenClTests.withMaxAllocation(
+                  limit, () -> GappedSearchTest.search(DEFAULT, targets, reads, Backend.OPENCL)))
+          .usingRecursiveComparison()
+          .isEqualTo(GappedSearchTest.search(DEFAULT, targets, reads, Backend.SCALAR));
+    }
+  }
+
+  @Test
   void aFailingDeviceHandsItsWorkToTheProcessor() {
     OpenClTests.requireDevice();
     var random = new Random(3);
@@ -85,7 +105,7 @@ class OpenClGappedTest {
             Stream.generate(() -> Sequences.mutate(random, gene, 20, true)).limit(30).toList());
     byte[] expected =
         HitCodec.pack(GappedSearchTest.search(DEFAULT, targets, reads, Backend.SCALAR));
-    // Too small for the table, for the look-ups, and for a band.
+    // Too small for the table, for the look-ups, and for an extension.
     for (long limit : new long[] {1000, 20_000, 100_000}) {
       try (var source = ReferenceSource.of(targets);
           Search<?> search =
