@@ -133,7 +133,8 @@ public final class SearchPipeline {
     Executor kernels = system.dispatchers().lookup(KernelThreads.selector());
     return Flow.<Results>create()
         .mapAsync(
-            threads + 1,
+            // Searching has more steps in the threads' queue. With fewer, hits would pile up here.
+            2 * threads + 4,
             piece -> CompletableFuture.supplyAsync(() -> encoder.apply(piece), kernels));
   }
 

@@ -232,9 +232,21 @@ public record HitBatch(int[] fields, int[] cigars) {
 
     /** Returns the hits and empties this builder. */
     public HitBatch take() {
-      var taken = new HitBatch(Arrays.copyOf(fields, size * WIDTH), Arrays.copyOf(cigars, runs));
-      size = 0;
-      runs = 0;
+      return takeFirst(size);
+    }
+
+    /** Returns the first hits, and keeps the rest. */
+    public HitBatch takeFirst(int count) {
+      int takenRuns = count == 0 ? 0 : fields[(count - 1) * WIDTH + 7];
+      var taken =
+          new HitBatch(Arrays.copyOf(fields, count * WIDTH), Arrays.copyOf(cigars, takenRuns));
+      size -= count;
+      runs -= takenRuns;
+      System.arraycopy(fields, count * WIDTH, fields, 0, size * WIDTH);
+      System.arraycopy(cigars, takenRuns, cigars, 0, runs);
+      for (int hit = 0; hit < size; hit++) {
+        fields[hit * WIDTH + 7] -= takenRuns;
+      }
       return taken;
     }
 

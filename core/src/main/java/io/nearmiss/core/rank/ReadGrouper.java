@@ -5,7 +5,6 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -142,15 +141,8 @@ public final class ReadGrouper implements AutoCloseable {
 
   /** Makes a piece of the first held hits. */
   private Results release(int count, int endRecord) {
-    HitBatch hits = held.take();
-    int total = hits.size();
-    if (count < total) {
-      held.addAll(hits, count, total);
-      hits =
-          new HitBatch(
-              Arrays.copyOf(hits.fields(), hits.fields().length / total * count),
-              Arrays.copyOf(hits.cigars(), hits.cigarStart(count)));
-    }
+    int total = held.size();
+    HitBatch hits = held.takeFirst(count);
     var piece = new Results(records, hits, firstRecord, endRecord, resumed, cutHits);
     openHeld = total - count;
     resumed = count > 0 && hits.record(count - 1) == endRecord;

@@ -1,5 +1,9 @@
 package io.nearmiss.core.sequence;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /**
  * Turns letters into one-byte codes and says which codes match.
  *
@@ -15,6 +19,8 @@ public enum Alphabet {
   /** The IUPAC letter of each DNA code, with a dash for the empty set. */
   private static final String SETS = "-ACMGRSVTWYHKDBN";
 
+  private static final VarHandle EIGHT =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final byte[] IUPAC_CODES = new byte[256];
   private static final byte[] BASE_CODES = new byte[256];
 
@@ -51,9 +57,31 @@ public enum Alphabet {
 
   /** Codes {@code letters[from, to)} into the start of {@code codes}. */
   public void encode(byte[] letters, int from, int to, byte[] codes) {
-    for (int i = from; i < to; i++) {
-      codes[i - from] = code(letters[i]);
+    encode(letters, from, to, codes, 0);
+  }
+
+  /** Codes {@code letters[from, to)} into {@code codes[offset...]}. */
+  public void encode(byte[] letters, int from, int to, byte[] codes, int offset) {
+    for (int i = from; i < to; ) {
+      if (this == DNA && i + 8 <= to && encodePlainBases(letters, i, codes, offset + i - from)) {
+        i += 8;
+      } else {
+        for (int end = Math.min(to, i + 8); i < end; i++) {
+          codes[offset + i - from] = code(letters[i]);
+        }
+      }
     }
+  }
+
+  private static boolean encodePlainBases(byte[] letters, int from, byte[] codes, int to) {
+    long word = PlainBases.upperCased(letters, from);
+    if (PlainBases.others(word) != 0) {
+      return false;
+    }
+    long high = PlainBases.high(word);
+    long low = PlainBases.low(word);
+    EIGHT.set(codes, to, PlainBases.ONES + low + 3 * high + 3 * (high & low));
+    return true;
   }
 
   /** The complement of a DNA code. */

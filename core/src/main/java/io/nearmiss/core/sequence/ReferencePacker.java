@@ -67,6 +67,16 @@ public final class ReferencePacker implements AutoCloseable {
 
   /** Up to 16 DNA letters as their high, low and unknown bits, from bits 0, 16 and 32 on. */
   public static long planes(byte[] letters, int from, int count) {
+    if (count == 16) {
+      long first = PlainBases.upperCased(letters, from);
+      long second = PlainBases.upperCased(letters, from + 8);
+      if ((PlainBases.others(first) | PlainBases.others(second)) == 0) {
+        return PlainBases.pack(PlainBases.high(first))
+            | PlainBases.pack(PlainBases.high(second)) << 8
+            | PlainBases.pack(PlainBases.low(first)) << 16
+            | PlainBases.pack(PlainBases.low(second)) << 24;
+      }
+    }
     long planes = 0;
     for (int i = 0; i < count; i++) {
       planes |= PLANE_BITS[letters[from + i] & 0xff] << i;

@@ -2,6 +2,7 @@ package io.nearmiss.core.io.write;
 
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.PlainBases;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -10,7 +11,6 @@ import java.nio.ByteOrder;
 final class Strands {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
 
   /** The upper-case IUPAC letter for each byte, and its complement; N for anything else. */
   private static final byte[] FORWARD = new byte[256];
@@ -57,21 +57,16 @@ final class Strands {
     }
   }
 
-  /**
-   * Copies letters as if each were A, C, G or T, and says whether each was. Bits 1 and 2 tell those
-   * apart: A is 0x41, C 0x43, G 0x47 and T 0x54.
-   */
+  /** Copies letters as if each were A, C, G or T, and says whether each was. */
   private static boolean plainBases(
       byte[] source, int start, int length, boolean reverse, byte[] out, int at) {
     long others = 0;
     for (int next = 0; next < length; next += 8) {
       int i = Math.min(next, length - 8);
-      long word = (long) WORDS.get(source, start + i) & ~(0x20 * ONES);
-      long cOrG = word >>> 1 & ONES;
-      long t = word >>> 2 & ~cOrG & ONES;
-      others |= word ^ ((word & 0x06 * ONES) | 0x41 * ONES) ^ t * 0x11;
+      long word = PlainBases.upperCased(source, start + i);
+      others |= PlainBases.others(word);
       if (reverse) {
-        WORDS.set(out, at + length - 8 - i, Long.reverseBytes(word ^ 0x15 * ONES ^ cOrG * 0x11));
+        WORDS.set(out, at + length - 8 - i, Long.reverseBytes(PlainBases.complement(word)));
       } else {
         WORDS.set(out, at + i, word);
       }

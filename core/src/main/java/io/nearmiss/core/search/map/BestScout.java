@@ -31,12 +31,12 @@ final class BestScout {
   /** The filter's candidates so far, less {@link #CROWD} for each read. */
   private long excess;
 
-  BestScout(NeighbourhoodIndex index, SearchSpec spec, VerifyKernel kernel, int roundLimit) {
+  BestScout(NeighbourhoodIndex index, SearchSpec spec, MapKernels kernels, int roundLimit) {
     reference = index.reference();
-    lookup = new SeedLookup(index, spec, MapFilterKind.NEIGHBOURHOOD, new SearchStats());
-    keys = new CandidateKeys(index, new ScalarNeighbourhoodKernel(index), roundLimit);
+    lookup = new SeedLookup(index, spec, MapFilterKind.NEIGHBOURHOOD, kernels, new SearchStats());
+    keys = new CandidateKeys(index, kernels.neighbourhoods(index), null, roundLimit);
     chunk = new CandidateChunk(reference, CHUNK);
-    finder = new EndFinder(reference, spec.metric(), kernel);
+    finder = new EndFinder(reference, spec, kernels.verifier(reference));
   }
 
   /** The same queries, each with a k that still admits its read's best hits. */
@@ -56,7 +56,7 @@ final class BestScout {
     QueryGroup tried = limited(group, VerifyKernel.MAX_EDITS);
     int[] bounds = group.maxErrors.clone();
     keys.rewind();
-    while (keys.nextRound(lookup.probes, lookup.scanned)) {
+    while (keys.nextRound(tried, lookup.probes, lookup.scanned)) {
       for (int i = 0; i < keys.size; i++) {
         offer(tried, keys.keys[i]);
         if (chunk.isFull()) {

@@ -5,6 +5,7 @@ import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.search.SlicedStep;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sifts probes into sorted, distinct keys, a bounded round at a time.
@@ -20,21 +21,29 @@ final class CandidateKeys implements AutoCloseable {
 
   private final NeighbourhoodIndex index;
   private final NeighbourhoodKernel kernel;
+  private final @Nullable BlockFilter blocks;
   private final int roundLimit;
-  private final long[] survivors = new long[ENTRIES_A_CALL + SeedHits.MAX_ENTRIES];
+  private final long[] survivors =
+      new long[ENTRIES_A_CALL + SeedHits.MAX_ENTRIES + NeighbourhoodKernel.OVERRUN];
   private final long[] places = new long[512];
 
   long[] keys = new long[1 << 12];
   int size;
 
   private int nextProbe;
+  private long dropped;
 
   /** This round keeps keys in {@code [floor, ceiling)}. */
   private long floor;
 
   private long ceiling;
 
-  CandidateKeys(NeighbourhoodIndex index, NeighbourhoodKernel kernel, int roundLimit) {
+  CandidateKeys(
+      NeighbourhoodIndex index,
+      NeighbourhoodKernel kernel,
+      @Nullable BlockFilter blocks,
+      int roundLimit) {
+    this.blocks = blocks;
     this.index = index;
     this.kernel = kernel;
     this.roundLimit = roundLimit;
@@ -58,6 +67,13 @@ final class CandidateKeys implements AutoCloseable {
     ceiling = 0;
   }
 
+  /** The candidates that the {@link BlockFilter} has dropped since the last call. */
+  long takeDropped() {
+    long count = dropped;
+    dropped = 0;
+    return count;
+  }
+
   /** Makes these sorted, distinct keys the round in hand. */
   void preset(long[] found) {
     if (found.length > keys.length) {
@@ -68,7 +84,7 @@ final class CandidateKeys implements AutoCloseable {
   }
 
   /** Replaces the keys with the next round's. False when the probes are used up. */
-  boolean nextRound(SeedHits probes, BitSet scanned) {
+  boolean nextRound(QueryGroup group, SeedHits probes, BitSet scanned) {
     size = 0;
     floor = ceiling == Long.MAX_VALUE ? 0 : ceiling;
     ceiling = Long.MAX_VALUE;
@@ -77,7 +93,7 @@ final class CandidateKeys implements AutoCloseable {
       SlicedStep.mayPause();
       int to = callEnd(probes, scanned);
       if (!scanned.get(probes.query(nextProbe))) {
-        collect(probes, kernel.sift(probes, nextProbe, to, survivors));
+        collect(group, probes, kernel.sift(probes, nextProbe, to, survivors));
       }
       nextProbe = to;
     }
@@ -116,12 +132,18 @@ final class CandidateKeys implements AutoCloseable {
     return to;
   }
 
-  private void collect(SeedHits probes, int count) {
+  private void collect(QueryGroup group, SeedHits probes, int count) {
+    int first = size;
     if (size + count > keys.length) {
       keys = Arrays.copyOf(keys, Math.max(size + count, Math.min(2 * keys.length, roundLimit)));
     }
     for (int from = 0; from < count; from += places.length) {
       addKeys(probes, from, Math.min(places.length, count - from));
+    }
+    if (blocks != null) {
+      int kept = blocks.keepLikely(group, keys, first, size);
+      dropped += size - kept;
+      size = kept;
     }
     if (size > roundLimit) {
       sortDistinct();

@@ -66,7 +66,7 @@ final class DeviceSeeding implements AutoCloseable {
     this.stats = stats;
     this.round = (int) Math.min(round, data.context.maxAllocation() / Long.BYTES);
     index = seeds.index();
-    planner = new SeedLookup(index, spec, MapFilterKind.of(spec), stats);
+    planner = new SeedLookup(index, spec, MapFilterKind.of(spec), MapKernels.SCALAR, stats);
     edits = spec.metric() == SearchSpec.Metric.EDIT;
     queue = data.context.newQueue();
     lookUp = queue.kernel(data.program, "look_up");

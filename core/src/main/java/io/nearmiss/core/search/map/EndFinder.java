@@ -2,15 +2,21 @@ package io.nearmiss.core.search.map;
 
 import io.nearmiss.core.align.edit.MatchRuns;
 import io.nearmiss.core.hit.Cigar;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
+import io.nearmiss.core.search.SearchSpec.Report;
 import io.nearmiss.core.search.SlicedStep;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Reference;
 
-/** Turns candidates into the ends at which their queries match within k. */
+/**
+ * Turns candidates into the ends at which their queries match within k. Where only sites are
+ * reported, it may leave out the ends on the slopes around a site.
+ */
 final class EndFinder implements AutoCloseable {
   private final Reference reference;
   private final Metric metric;
+  private final boolean valleysSuffice;
   private final VerifyKernel kernel;
   private final ScalarVerifyKernel scalar;
   private final EditRangeScanner editScanner;
@@ -19,9 +25,12 @@ final class EndFinder implements AutoCloseable {
   private int[] rises = new int[0];
   private int[] falls = new int[0];
 
-  EndFinder(Reference reference, Metric metric, VerifyKernel kernel) {
+  private int sequence;
+
+  EndFinder(Reference reference, SearchSpec spec, VerifyKernel kernel) {
     this.reference = reference;
-    this.metric = metric;
+    metric = spec.metric();
+    valleysSuffice = spec.report() == Report.SITES;
     this.kernel = kernel;
     scalar = new ScalarVerifyKernel(reference);
     editScanner = new EditRangeScanner(reference);
@@ -40,7 +49,7 @@ final class EndFinder implements AutoCloseable {
       kernel.countMismatches(candidates, distances);
     }
     for (int from = 0; from < candidates.size(); ) {
-      int to = candidates.runEnd(from, candidates.size());
+      int to = candidates.runEnd(from);
       if (candidates.widths()[from] > 0) {
         scanRanges(candidates, from, to, ends);
       } else if (metric == Metric.EDIT) {
@@ -72,19 +81,50 @@ final class EndFinder implements AutoCloseable {
   private void readBands(MapCandidates candidates, int from, int to, MatchEnds ends) {
     int query = candidates.queries()[from];
     int k = candidates.group().maxErrors[query];
+    long[] diagonals = candidates.positions();
     int band = (1 << 2 * k) - 1;
     for (int i = from; i < to; i++) {
-      int distance = distances[i];
-      if (distance - Integer.bitCount(falls[i] & band) <= k) {
-        long firstEnd = candidates.positions()[i] + candidates.group().lengths[query] - k;
-        for (int cell = 0; cell <= 2 * k; cell++) {
+      int up = rises[i] & band;
+      int down = falls[i] & band;
+      if (distances[i] - Integer.bitCount(down) <= k) {
+        long firstEnd = diagonals[i] + candidates.group().lengths[query] - k;
+        // The neighbours of a chunk's first and last candidates are not known.
+        boolean alone =
+            (i > from ? diagonals[i] - diagonals[i - 1] > 2 * k + 1 : i > 0)
+                && (i + 1 < to
+                    ? diagonals[i + 1] - diagonals[i] > 2 * k + 1
+                    : to < candidates.size());
+        int cells = 2 * band + 1;
+        if (valleysSuffice && alone && isInOneSequence(firstEnd, firstEnd + 2 * k)) {
+          cells = valleys(up, down, 1 << 2 * k);
+        }
+        for (; cells != 0; cells &= cells - 1) {
+          int before = ~cells & cells - 1;
+          int distance =
+              distances[i] + Integer.bitCount(up & before) - Integer.bitCount(down & before);
           if (distance <= k) {
-            ends.add(query, firstEnd + cell, distance);
+            ends.add(query, firstEnd + Integer.bitCount(before), distance);
           }
-          distance += (rises[i] >>> cell & 1) - (falls[i] >>> cell & 1);
         }
       }
     }
+  }
+
+  /** The cells of each level run that is entered from above and left upwards, or at the edge. */
+  private static int valleys(int rises, int falls, int lastCell) {
+    int starts = falls << 1 | 1;
+    int stops = rises | falls | lastCell;
+    // A carry from each start runs along the level cells and lands on its run's last.
+    int floors = ~stops + starts & stops & ~falls;
+    // Only a floor of one cell is told by its last cell alone, since every exact match is a hit.
+    return (floors & ~starts) == 0 ? floors : 2 * lastCell - 1;
+  }
+
+  private boolean isInOneSequence(long firstEnd, long lastEnd) {
+    if (firstEnd <= reference.start(sequence) || lastEnd > reference.end(sequence)) {
+      sequence = reference.sequenceAt(firstEnd);
+    }
+    return firstEnd > reference.start(sequence) && lastEnd <= reference.end(sequence);
   }
 
   private void scanRanges(MapCandidates candidates, int from, int to, MatchEnds ends) {

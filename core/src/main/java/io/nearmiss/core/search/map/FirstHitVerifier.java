@@ -39,7 +39,7 @@ final class FirstHitVerifier implements Verifier<QueryGroup> {
     this.candidates = candidates;
     edits = spec.metric() == Metric.EDIT;
     settledTogether = (spec.bothStrands() ? 2 : 1) * (spec.paired() ? 2 : 1);
-    finder = new EndFinder(reference, spec.metric(), kernel);
+    finder = new EndFinder(reference, spec, kernel);
   }
 
   @Override

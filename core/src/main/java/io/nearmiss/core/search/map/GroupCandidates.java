@@ -28,6 +28,7 @@ final class GroupCandidates implements AutoCloseable {
   private final BitSet scanned = new BitSet();
   private SeedHits probes;
   private @Nullable QueryGroup group;
+  private long tried;
   private int nextKey;
   private int nextScanned;
 
@@ -121,8 +122,14 @@ final class GroupCandidates implements AutoCloseable {
     }
     group = more ? queries : null;
     MapCandidates taken = chunk.take(queries, !more);
-    stats.candidates.add(taken.size());
+    tried = taken.size() + (seeding == null ? 0 : seeding.keys.takeDropped());
+    stats.candidates.add(tried);
     return taken;
+  }
+
+  /** The last chunk's candidates, and those that were dropped on the way to it. */
+  long tried() {
+    return tried;
   }
 
   /** Forgets an unfinished walk. */
@@ -158,7 +165,7 @@ final class GroupCandidates implements AutoCloseable {
       rangeFrom = chunk.addEnds(rangeQuery, rangeFrom, rangeTo, reach);
       return true;
     }
-    if (seeding != null && hasKey(seeding)) {
+    if (seeding != null && hasKey(seeding, queries)) {
       CandidateKeys keys = seeding.keys;
       int query = CandidateKeys.query(keys.keys[nextKey]);
       if (nextScanned < 0 || query < nextScanned) {
@@ -180,12 +187,12 @@ final class GroupCandidates implements AutoCloseable {
     return true;
   }
 
-  private boolean hasKey(Seeding from) {
+  private boolean hasKey(Seeding from, QueryGroup queries) {
     if (nextKey < from.keys.size) {
       return true;
     }
     nextKey = 0;
-    return from.keys.nextRound(probes, scanned);
+    return from.keys.nextRound(queries, probes, scanned);
   }
 
   private void addDiagonals(CandidateKeys keys, QueryGroup queries, int query) {

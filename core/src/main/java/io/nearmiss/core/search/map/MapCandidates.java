@@ -40,11 +40,10 @@ record MapCandidates(
         endsGroup);
   }
 
-  /** The end of the run of candidates that share this one's query, at most so many on. */
-  int runEnd(int candidate, int most) {
+  /** The end of the run of candidates that share this one's query. */
+  int runEnd(int candidate) {
     int end = candidate + 1;
-    int limit = Math.min(queries.length, candidate + most);
-    while (end < limit && queries[end] == queries[candidate]) {
+    while (end < queries.length && queries[end] == queries[candidate]) {
       end++;
     }
     return end;

@@ -39,7 +39,7 @@ final class MapFilter implements Filter<MapCandidates> {
       chunk = candidates.next();
     }
     if (chunk != null && scout != null) {
-      scout.countCandidates(chunk.size());
+      scout.countCandidates(candidates.tried());
     }
     return chunk;
   }

@@ -24,9 +24,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans {@code map}, and gives each filter and verifier the kernels of its back end. */
 public final class MapSearch implements Search<MapCandidates> {
-  /** How many candidates make a chunk, and how many are sorted at once. */
-  record Bounds(int chunk, int round) {
-    static final Bounds DEFAULT = new Bounds(1 << 14, 1 << 20);
+  /**
+   * How many candidates make a chunk, how many are sorted at once, and how many a query must have
+   * for the {@link BlockFilter} to pay.
+   */
+  record Bounds(int chunk, int round, int crowd) {
+    static final Bounds DEFAULT = new Bounds(1 << 14, 1 << 20, 8);
   }
 
   static final String SEEDS_ON_DEVICE = "seeds looked up on the device";
@@ -39,7 +42,7 @@ public final class MapSearch implements Search<MapCandidates> {
   private final Bounds bounds;
   private final @Nullable NeighbourhoodIndex index;
   private final Reference reference;
-  private final boolean vectors;
+  private final MapKernels kernels;
   private final Optional<DeviceTwin> twin;
   private final SearchStats stats = new SearchStats();
   private final CpuFallback fallback = new CpuFallback(stats);
@@ -50,7 +53,7 @@ public final class MapSearch implements Search<MapCandidates> {
     this.spec = spec;
     this.bounds = bounds;
     kind = MapFilterKind.of(spec);
-    vectors = backend.usesVectors();
+    kernels = backend.usesVectors() ? MapKernels.VECTOR : MapKernels.SCALAR;
     Optional<Device> device = backend.device();
     NeighbourhoodIndex loaded = kind == MapFilterKind.SCAN ? null : source.index();
     index = loaded;
@@ -60,7 +63,7 @@ public final class MapSearch implements Search<MapCandidates> {
             : backend.twin(other -> new MapSearch(spec, source, other, bounds).asAsked());
     reference = loaded != null ? loaded.reference() : source.reference(spec.alphabet());
     onDevice = loaded != null && device.isPresent() ? send(device.get(), loaded) : null;
-    String kernels = vectors ? "vector kernels" : "scalar kernels";
+    String onCpu = backend.usesVectors() ? "vector kernels" : "scalar kernels";
     stats.notePlan(
         loaded == null
             ? "scan of the whole reference, in scalar code"
@@ -69,9 +72,7 @@ public final class MapSearch implements Search<MapCandidates> {
                     kind.label(),
                     loaded.seedLength(),
                     loaded.stride(),
-                    onDevice != null
-                        ? "OpenCL kernels on " + device.orElseThrow().name()
-                        : kernels));
+                    onDevice != null ? "OpenCL kernels on " + device.orElseThrow().name() : onCpu));
   }
 
   public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
@@ -137,9 +138,7 @@ public final class MapSearch implements Search<MapCandidates> {
   @Override
   public Filter<MapCandidates> newFilter() {
     BestScout scout =
-        index != null && spec.best()
-            ? new BestScout(index, spec, verifyKernelOnCpu(), bounds.round)
-            : null;
+        index != null && spec.best() ? new BestScout(index, spec, kernels, bounds.round) : null;
     return new MapFilter(spec, newCandidates(), scout, deviceSeeding());
   }
 
@@ -186,26 +185,26 @@ public final class MapSearch implements Search<MapCandidates> {
         index == null
             ? null
             : new GroupCandidates.Seeding(
-                new SeedLookup(index, spec, kind, stats),
-                new CandidateKeys(index, neighbourhoodKernel(index), bounds.round));
+                new SeedLookup(index, spec, kind, kernels, stats),
+                new CandidateKeys(
+                    index,
+                    neighbourhoodKernel(index),
+                    kernels.blocks(
+                        reference, spec.metric() == SearchSpec.Metric.EDIT, bounds.crowd),
+                    bounds.round));
     return new GroupCandidates(spec, reference, seeding, stats, bounds.chunk);
   }
 
   private VerifyKernel verifyKernel() {
-    VerifyKernel onCpu = verifyKernelOnCpu();
+    VerifyKernel onCpu = kernels.verifier(reference);
     DeviceData data = deviceData();
     return data == null
         ? onCpu
         : fallback.run(() -> new OpenClVerifyKernel(data, fallback, onCpu), () -> onCpu);
   }
 
-  private VerifyKernel verifyKernelOnCpu() {
-    return vectors ? new VectorVerifyKernel(reference) : new ScalarVerifyKernel(reference);
-  }
-
   private NeighbourhoodKernel neighbourhoodKernel(NeighbourhoodIndex loaded) {
-    NeighbourhoodKernel onCpu =
-        vectors ? new VectorNeighbourhoodKernel(loaded) : new ScalarNeighbourhoodKernel(loaded);
+    NeighbourhoodKernel onCpu = kernels.neighbourhoods(loaded);
     DeviceData data = deviceData();
     return data == null
         ? onCpu

@@ -43,7 +43,7 @@ final class MapVerifier implements Verifier<MapCandidates> {
   MapVerifier(SearchSpec spec, Reference reference, VerifyKernel kernel) {
     this.reference = reference;
     edits = spec.metric() == Metric.EDIT;
-    finder = new EndFinder(reference, spec.metric(), kernel);
+    finder = new EndFinder(reference, spec, kernel);
     editHits = new EditHits(spec.alphabet(), spec.report(), this::addHit);
     text = reference::copyCodes;
     runs = new MatchRuns(spec.alphabet());

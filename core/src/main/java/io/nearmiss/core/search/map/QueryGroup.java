@@ -3,6 +3,7 @@ package io.nearmiss.core.search.map;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.PlainBases;
 import io.nearmiss.core.sequence.Reference;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -21,7 +22,6 @@ final class QueryGroup {
 
   private static final int MAX_READS = 1024;
   private static final int MAX_LETTERS = 1 << 17;
-  private static final long EACH_BYTE = 0x0101010101010101L;
   private static final VarHandle EIGHT =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -144,16 +144,11 @@ final class QueryGroup {
     if (reverse(query)) {
       reverseComplement(codesStart(query - 1), start, lengths[query]);
     } else {
-      copyCodes(alphabet, reads.bytes(), reads.start(record(query)), start, lengths[query]);
+      int read = record(query);
+      alphabet.encode(reads.bytes(), reads.start(read), reads.end(read), codes, start);
     }
     for (int at = start; alphabet == Alphabet.DNA && at < start + lengths[query]; at += 64) {
       fillPlanes(at >>> 6);
-    }
-  }
-
-  private void copyCodes(Alphabet alphabet, byte[] letters, int from, int to, int length) {
-    for (int i = 0; i < length; i++) {
-      codes[to + i] = alphabet.code(letters[from + i]);
     }
   }
 
@@ -175,17 +170,12 @@ final class QueryGroup {
     for (int i = 0; i < 64; i += 8) {
       long eight = (long) EIGHT.get(codes, 64 * block + i);
       long isHigh = eight >>> 2 | eight >>> 3;
-      high |= gather(isHigh) << i;
-      low |= gather(eight >>> 1 | eight >>> 3) << i;
-      known |= gather(eight | eight >>> 1 | isHigh) << i;
+      high |= PlainBases.pack(isHigh) << i;
+      low |= PlainBases.pack(eight >>> 1 | eight >>> 3) << i;
+      known |= PlainBases.pack(eight | eight >>> 1 | isHigh) << i;
     }
     planes[3 * block + HIGH] = high;
     planes[3 * block + LOW] = low;
     planes[3 * block + UNKNOWN] = ~known;
-  }
-
-  /** Bit 0 of each byte, side by side. */
-  private static long gather(long bytes) {
-    return (bytes & EACH_BYTE) * 0x0102040810204080L >>> 56;
   }
 }

@@ -1,10 +1,17 @@
 package io.nearmiss.core.search.map;
 
+import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 
 /** Tests neighbourhoods in plain Java. */
 class ScalarNeighbourhoodKernel implements NeighbourhoodKernel {
+  private static final int LINE = 64;
+
+  /** Further into a run, the processor fetches ahead by itself. */
+  private static final int TOUCHED_LINES = 32;
+
   final NeighbourhoodIndex index;
+  private final long[] touched = new long[256];
 
   ScalarNeighbourhoodKernel(NeighbourhoodIndex index) {
     this.index = index;
@@ -13,35 +20,55 @@ class ScalarNeighbourhoodKernel implements NeighbourhoodKernel {
   @Override
   public final int sift(SeedHits probes, int from, int to, long[] survivors) {
     int size = 0;
-    for (int probe = from; probe < to; probe++) {
-      size = siftProbe(probes, probe, 0, survivors, size);
+    for (int probe = from; probe < to; ) {
+      for (int end = touch(probes, probe, to); probe < end; probe++) {
+        size = siftProbe(probes, probe, survivors, size);
+      }
     }
     return size;
   }
 
-  /** Appends the survivors among a probe's entries from {@code first} on; returns the new size. */
-  int siftProbe(SeedHits probes, int probe, int first, long[] survivors, int size) {
+  /** Brings the start of the next few probes' runs into the cache, and returns their end. */
+  private int touch(SeedHits probes, int from, int to) {
+    int lines = 0;
+    int probe = from;
+    for (; probe < to && lines <= touched.length - TOUCHED_LINES - 1; probe++) {
+      if (SeedHits.kind(probes.tests[probe]) != SeedHits.PASS) {
+        long at = 8 * probes.firstEntries[probe];
+        long last = at + Math.min(8 * probes.counts[probe] - 8, LINE * TOUCHED_LINES);
+        for (; at < last; at += LINE) {
+          touched[lines++] = at;
+        }
+        touched[lines++] = last;
+      }
+    }
+    Gather.longs(index.neighbourhoods(), touched, lines);
+    return probe;
+  }
+
+  /** Appends the survivors among a probe's entries; returns the new size. */
+  int siftProbe(SeedHits probes, int probe, long[] survivors, int size) {
     return switch (SeedHits.kind(probes.tests[probe])) {
-      case SeedHits.PASS -> all(probe, first, probes.counts[probe], survivors, size);
-      case SeedHits.BPR -> byAutomaton(probes, probe, first, 1, survivors, size);
-      case SeedHits.MFLBPR -> byAutomaton(probes, probe, first, 4, survivors, size);
-      default -> byFormula(probes, probe, first, survivors, size);
+      case SeedHits.PASS -> all(probe, probes.counts[probe], survivors, size);
+      case SeedHits.BPR -> byAutomaton(probes, probe, 1, survivors, size);
+      case SeedHits.MFLBPR -> byAutomaton(probes, probe, 4, survivors, size);
+      default -> byFormula(probes, probe, survivors, size);
     };
   }
 
-  private static int all(int probe, int first, int count, long[] survivors, int size) {
-    for (int offset = first; offset < count; offset++) {
-      survivors[size + offset - first] = (long) probe << 32 | offset;
+  private static int all(int probe, int count, long[] survivors, int size) {
+    for (int offset = 0; offset < count; offset++) {
+      survivors[size + offset] = (long) probe << 32 | offset;
     }
-    return size + count - first;
+    return size + count;
   }
 
-  private int byFormula(SeedHits probes, int probe, int first, long[] survivors, int size) {
+  private int byFormula(SeedHits probes, int probe, long[] survivors, int size) {
     int test = probes.tests[probe];
     long pattern = probes.words[probe];
     long flags = NeighbourhoodTests.flags(test);
     int next = size;
-    for (int offset = first; offset < probes.counts[probe]; offset++) {
+    for (int offset = 0; offset < probes.counts[probe]; offset++) {
       long word = index.neighbourhood(probes.firstEntries[probe] + offset);
       boolean passes =
           SeedHits.kind(test) == SeedHits.ONE_EDIT
@@ -54,14 +81,13 @@ class ScalarNeighbourhoodKernel implements NeighbourhoodKernel {
     return next;
   }
 
-  private int byAutomaton(
-      SeedHits probes, int probe, int first, int slices, long[] survivors, int size) {
+  private int byAutomaton(SeedHits probes, int probe, int slices, long[] survivors, int size) {
     int test = probes.tests[probe];
     int skip = SeedHits.skip(test);
     int high = NeighbourhoodTests.patternPlane(probes.words[probe], test, 0);
     int low = NeighbourhoodTests.patternPlane(probes.words[probe], test, 1);
     int next = size;
-    for (int offset = first; offset < probes.counts[probe]; offset += slices) {
+    for (int offset = 0; offset < probes.counts[probe]; offset += slices) {
       int used = Math.min(slices, probes.counts[probe] - offset);
       long early = 0;
       long late = 0;

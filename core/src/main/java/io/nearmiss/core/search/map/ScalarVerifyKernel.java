@@ -14,7 +14,7 @@ class ScalarVerifyKernel implements VerifyKernel {
   /** For each DNA code, which of 64 text letters match it. */
   private final long[] matches = new long[9];
 
-  private final long[] touched = new long[4 * TOUCH_AHEAD];
+  private final long[] touched = new long[2 * TOUCH_AHEAD];
 
   ScalarVerifyKernel(Reference reference) {
     this.reference = reference;
@@ -22,40 +22,31 @@ class ScalarVerifyKernel implements VerifyKernel {
 
   @Override
   public final void countMismatches(MapCandidates candidates, int[] distances) {
-    for (int from = 0, ready = 0; from < candidates.size(); ) {
-      int to = candidates.runEnd(from, TOUCH_AHEAD);
-      ready = touch(candidates, ready, to);
-      if (candidates.widths()[from] == 0) {
-        countRun(candidates, from, to, distances);
+    for (int from = 0, to; from < candidates.size(); from = to) {
+      to = touch(candidates, from);
+      for (int i = from; i < to; i++) {
+        if (candidates.widths()[i] == 0) {
+          distances[i] =
+              mismatches(candidates.group(), candidates.queries()[i], candidates.positions()[i]);
+        }
       }
-      from = to;
     }
   }
 
   @Override
   public final void fillBands(MapCandidates candidates, int[] firstCells, int[] pvs, int[] mvs) {
-    for (int from = 0, ready = 0; from < candidates.size(); ) {
-      int to = candidates.runEnd(from, TOUCH_AHEAD);
-      ready = touch(candidates, ready, to);
-      if (candidates.widths()[from] == 0) {
-        fillRun(candidates, from, to, firstCells, pvs, mvs);
-      }
-      from = to;
+    for (int from = 0, to; from < candidates.size(); from = to) {
+      to = touch(candidates, from);
+      fillRun(candidates, from, to, firstCells, pvs, mvs);
     }
   }
 
-  /** Counts for candidates {@code [from, to)}, which share a query. */
-  void countRun(MapCandidates candidates, int from, int to, int[] distances) {
-    for (int i = from; i < to; i++) {
-      distances[i] =
-          mismatches(candidates.group(), candidates.queries()[i], candidates.positions()[i]);
-    }
-  }
-
-  /** Fills the bands of candidates {@code [from, to)}, which share a query. */
+  /** Fills the bands of candidates {@code [from, to)}. */
   void fillRun(MapCandidates candidates, int from, int to, int[] firstCells, int[] pvs, int[] mvs) {
     for (int i = from; i < to; i++) {
-      fillBand(candidates, i, firstCells, pvs, mvs);
+      if (candidates.widths()[i] == 0) {
+        fillBand(candidates, i, firstCells, pvs, mvs);
+      }
     }
   }
 
@@ -114,18 +105,16 @@ class ScalarVerifyKernel implements VerifyKernel {
     matches[8] = high & low;
   }
 
-  private int touch(MapCandidates candidates, int ready, int needed) {
-    if (ready >= needed) {
-      return ready;
-    }
+  /** Brings the text of the next few candidates into the cache, and returns their end. */
+  private int touch(MapCandidates candidates, int from) {
     SlicedStep.mayPause();
-    int end = Math.min(candidates.size(), needed + TOUCH_AHEAD);
-    for (int i = ready; i < end; i++) {
-      long at = (candidates.positions()[i] >>> 6) * Reference.BLOCK_BYTES;
-      touched[2 * (i - ready)] = at;
-      touched[2 * (i - ready) + 1] = at + 64;
+    int count = Math.min(candidates.size() - from, TOUCH_AHEAD);
+    for (int i = 0; i < count; i++) {
+      long at = (candidates.positions()[from + i] >>> 6) * Reference.BLOCK_BYTES;
+      touched[2 * i] = at;
+      touched[2 * i + 1] = at + 64;
     }
-    Gather.longs(reference.storage(), touched, 2 * (end - ready));
-    return end;
+    Gather.longs(reference.storage(), touched, 2 * count);
+    return from + count;
   }
 }

@@ -66,7 +66,9 @@ final class SeedHits {
   }
 
   void add(long from, long to, long word, int test, long keyBase) {
-    for (long first = from; first < to; first += MAX_ENTRIES) {
+    long first = from;
+    // An empty run is written and not counted: a branch on it would be wrong half of the time.
+    do {
       if (size == counts.length) {
         grow();
       }
@@ -74,8 +76,10 @@ final class SeedHits {
       counts[size] = (int) Math.min(MAX_ENTRIES, to - first);
       words[size] = word;
       tests[size] = test;
-      keyBases[size++] = keyBase;
-    }
+      keyBases[size] = keyBase;
+      size += (int) (first - to >>> 63);
+      first += MAX_ENTRIES;
+    } while (first < to);
   }
 
   /** Becomes a copy of another's runs for some queries. */

@@ -37,7 +37,7 @@ final class SeedLookup {
   private final long[] words = new long[QUEUE];
   private final int[] tests = new int[QUEUE];
   private final long[] keyBases = new long[QUEUE];
-  private final Bisections bounds;
+  private final EntryRanges ranges;
   private int queued;
 
   private Pieces pieces = new Pieces(-1, 0, 0);
@@ -49,14 +49,19 @@ final class SeedLookup {
   /** The queries that need a scan; their probes, if any, are to be ignored. */
   final BitSet scanned = new BitSet();
 
-  SeedLookup(NeighbourhoodIndex index, SearchSpec spec, MapFilterKind kind, SearchStats stats) {
+  SeedLookup(
+      NeighbourhoodIndex index,
+      SearchSpec spec,
+      MapFilterKind kind,
+      MapKernels kernels,
+      SearchStats stats) {
     this.index = index;
     this.kind = kind;
     this.stats = stats;
     edits = spec.metric() == Metric.EDIT;
     seedLength = index.seedLength();
     mostEntries = Math.max(Pieces.scanCost(index), SeedHits.MAX_ENTRIES);
-    bounds = new Bisections(index.neighbourhoods(), 2 * QUEUE + 1);
+    ranges = kernels.ranges(index, QUEUE);
   }
 
   void lookUp(QueryGroup queries) {
@@ -181,25 +186,23 @@ final class SeedLookup {
   private void drain() {
     Gather.longs(index.buckets(), buckets, queued);
     for (int i = 0; i < queued; i++) {
-      narrow(i);
+      askForRestOfPiece(i);
     }
-    bounds.run();
+    ranges.narrow(queued);
     for (int i = 0; i < queued; i++) {
-      probes.add(bounds.lows[2 * i], bounds.lows[2 * i + 1], words[i], tests[i], keyBases[i]);
+      probes.add(ranges.froms[i], ranges.tos[i], words[i], tests[i], keyBases[i]);
     }
     queued = 0;
   }
 
   /** Asks for the entries of a bucket whose neighbourhoods start with the rest of the piece. */
-  private void narrow(int i) {
-    long from = buckets[i] & 0xFFFFFFFFL;
-    long to =
-        bucketCounts[i] == 1 ? buckets[i] >>> 32 : index.bucketStart(seeds[i] + bucketCounts[i]);
+  private void askForRestOfPiece(int i) {
     long mask = NeighbourhoodIndex.prefixMask(SeedHits.skip(tests[i]));
-    long least = words[i] & mask;
-    long beyond = (least | ~mask) + 1;
-    bounds.ask(2 * i, from, least == 0 ? from : to, least);
-    bounds.ask(2 * i + 1, beyond == 0 ? to : from, to, beyond);
+    ranges.froms[i] = buckets[i] & 0xFFFFFFFFL;
+    ranges.tos[i] =
+        bucketCounts[i] == 1 ? buckets[i] >>> 32 : index.bucketStart(seeds[i] + bucketCounts[i]);
+    ranges.leasts[i] = words[i] & mask;
+    ranges.mosts[i] = words[i] | ~mask;
   }
 
   private void scanCrowdedQueries() {

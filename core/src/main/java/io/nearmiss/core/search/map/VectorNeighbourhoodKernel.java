@@ -15,66 +15,93 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector twin of {@link NeighbourhoodTests}; a lone entry goes to scalar code. Vectors stay
- * inside one method, since one that crosses a call that is not inlined gets boxed.
+ * The vector twin of {@link NeighbourhoodTests}. Vectors stay inside one method, since one that
+ * crosses a call that is not inlined gets boxed.
  */
 final class VectorNeighbourhoodKernel extends ScalarNeighbourhoodKernel {
   private static final VectorSpecies<Long> LONGS = Species.LONGS;
   private static final VectorSpecies<Short> SHORTS = Species.SHORTS;
   private static final int LANES = LONGS.length();
-  private static final int FEWEST_ENTRIES = 2;
 
-  /** The JVM compares vectors of two longs in plain Java, more slowly than the scalar code does. */
-  private static final boolean NARROW = LANES < 4;
+  private final long entries;
 
   /** The words' first eight letters, a short each, and then their next eight. */
   private final short[] striped = new short[2 * SHORTS.length()];
 
   VectorNeighbourhoodKernel(NeighbourhoodIndex index) {
     super(index);
+    entries = index.neighbourhoods().byteSize() / Long.BYTES;
+  }
+
+  /** The JVM compares vectors of two longs in plain Java, more slowly than the scalar code does. */
+  static boolean comparesLongs() {
+    return LANES >= 4;
   }
 
   @Override
-  int siftProbe(SeedHits probes, int probe, int first, long[] survivors, int size) {
+  int siftProbe(SeedHits probes, int probe, long[] survivors, int size) {
     int test = probes.tests[probe];
     int kind = SeedHits.kind(test);
-    if (kind == SeedHits.PASS || kind == SeedHits.BPR || (NARROW && kind != SeedHits.MFLBPR)) {
-      return super.siftProbe(probes, probe, first, survivors, size);
-    }
-    int step = kind == SeedHits.MFLBPR ? SHORTS.length() : LANES;
     int count = probes.counts[probe];
     long entry = probes.firstEntries[probe];
     // The last vector may reach into the next run, but not beyond the index.
-    long last =
-        Math.min(
-            count - FEWEST_ENTRIES, index.neighbourhoods().byteSize() / Long.BYTES - entry - step);
-    int offset = first;
+    boolean fits = entry + count + SHORTS.length() <= entries;
+    if (fits && kind == SeedHits.MFLBPR && count > 1) {
+      return byAutomaton(probes, probe, survivors, size);
+    }
+    if (!fits || !comparesLongs() || kind == SeedHits.PASS || kind > SeedHits.ONE_EDIT) {
+      return super.siftProbe(probes, probe, survivors, size);
+    }
+    long pattern = probes.words[probe];
+    long flags = NeighbourhoodTests.flags(test);
     int next = size;
-    for (; offset <= last; offset += step) {
-      long passed = passing(entry + offset, probes.words[probe], test);
+    for (int offset = 0; offset < count; offset += Long.SIZE) {
+      int tested = Math.min(Long.SIZE, count - offset);
+      long passed = 0;
+      for (int i = 0; i < tested; i += LANES) {
+        long at = entry + offset + i;
+        passed |=
+            (kind == SeedHits.ONE_EDIT
+                    ? withinOneEdit(at, pattern, flags)
+                    : fewMismatches(at, pattern, flags, SeedHits.budget(test)))
+                << i;
+      }
+      next = list(passed & -1L >>> -tested, (long) probe << 32 | offset, survivors, next);
+    }
+    return next;
+  }
+
+  /** Lists four bits at a step, whether or not they exist, which spares most wrong branches. */
+  private static int list(long passed, long base, long[] survivors, int size) {
+    int end = size + Long.bitCount(passed);
+    long left = passed;
+    int at = size;
+    do {
+      for (int i = 0; i < OVERRUN; i++, left &= left - 1) {
+        survivors[at++] = base + Long.numberOfTrailingZeros(left);
+      }
+    } while (left != 0);
+    return end;
+  }
+
+  private int byAutomaton(SeedHits probes, int probe, long[] survivors, int size) {
+    int test = probes.tests[probe];
+    int count = probes.counts[probe];
+    short high = (short) NeighbourhoodTests.patternPlane(probes.words[probe], test, 0);
+    short low = (short) NeighbourhoodTests.patternPlane(probes.words[probe], test, 1);
+    int letters = SeedHits.length(test) - SeedHits.skip(test);
+    int next = size;
+    for (int offset = 0; offset < count; offset += SHORTS.length()) {
+      stripe(probes.firstEntries[probe] + offset, 2 * SeedHits.skip(test));
+      long passed = automaton(high, low, letters, SeedHits.budget(test));
       for (; passed != 0; passed &= passed - 1) {
         int lane = Long.numberOfTrailingZeros(passed);
-        int found = offset + (kind == SeedHits.MFLBPR ? (lane & 3) * LANES + (lane >>> 2) : lane);
+        int found = offset + (lane & 3) * LANES + (lane >>> 2);
         survivors[next] = (long) probe << 32 | found;
         next += found < count ? 1 : 0;
       }
     }
-    return offset < count ? super.siftProbe(probes, probe, offset, survivors, next) : next;
-  }
-
-  private long passing(long entry, long pattern, int test) {
-    return switch (SeedHits.kind(test)) {
-      case SeedHits.MISMATCHES ->
-          fewMismatches(entry, pattern, NeighbourhoodTests.flags(test), SeedHits.budget(test));
-      case SeedHits.ONE_EDIT -> withinOneEdit(entry, pattern, NeighbourhoodTests.flags(test));
-      default -> {
-        stripe(entry, 2 * SeedHits.skip(test));
-        short high = (short) NeighbourhoodTests.patternPlane(pattern, test, 0);
-        short low = (short) NeighbourhoodTests.patternPlane(pattern, test, 1);
-        int letters = SeedHits.length(test) - SeedHits.skip(test);
-        yield automaton(high, low, letters, SeedHits.budget(test));
-      }
-    };
+    return next;
   }
 
   private long fewMismatches(long entry, long pattern, long flags, int budget) {

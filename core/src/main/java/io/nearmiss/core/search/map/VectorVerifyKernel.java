@@ -1,6 +1,6 @@
 package io.nearmiss.core.search.map;
 
-import static jdk.incubator.vector.VectorOperators.BIT_COUNT;
+import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -12,129 +12,126 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector twin of {@link ScalarVerifyKernel}: each lane holds one candidate of the same query.
- * Queries with too few candidates to pay for a vector, and long ones, go to the scalar code.
+ * The vector twin of {@link ScalarVerifyKernel}'s bands. Each lane holds one candidate with its own
+ * query, so reads with a single candidate fill the vectors too. Long queries go to the scalar code.
  */
 final class VectorVerifyKernel extends ScalarVerifyKernel {
   private static final VectorSpecies<Integer> INTS = Species.INTS;
   private static final int LANES = INTS.length();
-  private static final int FEWEST_BANDS = 2;
-  private static final int MAX_LENGTH = 1024;
+  private static final int MAX_LENGTH = 512;
 
-  /** Rows of {@link #matches} for each 32 letters; DNA codes index them. */
-  private static final int CODES = 9;
+  /** The ints that hold 32 letters of every lane: three planes. */
+  private static final int WORD = 3 * LANES;
 
-  /** For each 32 letters, the three planes, a lane for each candidate. */
-  private final int[] text = new int[(MAX_LENGTH / 32 + 2) * 3 * LANES];
+  private final int[] text = new int[(MAX_LENGTH / 32 + 4) * WORD];
+  private final int[] queries = new int[(MAX_LENGTH / 32 + 4) * WORD];
+  private final int[] lengths = new int[LANES];
+  private final int[] owners = new int[LANES];
 
-  private final int[] matches = new int[(MAX_LENGTH / 32 + 2) * CODES * LANES];
-
-  /** Three vectors: the steps that cell 0 stayed level (or the mismatches), rises and falls. */
+  /** Three vectors: the rows in which cell 0 stayed level, the rises and the falls. */
   private final int[] state = new int[3 * LANES];
+
+  // The candidates that wait in the lanes, their greatest length and their greatest k.
+  private int used;
+  private int rows;
+  private int mostEdits;
 
   VectorVerifyKernel(Reference reference) {
     super(reference);
   }
 
   @Override
-  void countRun(MapCandidates candidates, int from, int to, int[] distances) {
-    QueryGroup group = candidates.group();
-    int query = candidates.queries()[from];
-    int length = group.lengths[query];
-    int next = from;
-    for (; next + LANES <= to && length <= MAX_LENGTH; next += LANES) {
-      for (int lane = 0; lane < LANES; lane++) {
-        stage(lane, candidates.positions()[next + lane], length);
-      }
-      Arrays.fill(state, 0, LANES, 0);
-      for (int done = 0; done < length; done += 32) {
-        countWord(
-            done / 32 * 3 * LANES,
-            (int) group.bits(query, QueryGroup.HIGH, done),
-            (int) group.bits(query, QueryGroup.LOW, done),
-            (int) group.bits(query, QueryGroup.UNKNOWN, done),
-            Math.max(0, done + 32 - length));
-      }
-      System.arraycopy(state, 0, distances, next, LANES);
-    }
-    super.countRun(candidates, next, to, distances);
-  }
-
-  @Override
   void fillRun(MapCandidates candidates, int from, int to, int[] firstCells, int[] pvs, int[] mvs) {
     QueryGroup group = candidates.group();
-    int query = candidates.queries()[from];
+    for (int i = from; i < to; i++) {
+      int query = candidates.queries()[i];
+      if (group.lengths[query] > MAX_LENGTH || candidates.widths()[i] > 0) {
+        super.fillRun(candidates, i, i + 1, firstCells, pvs, mvs);
+      } else {
+        owners[used] = i;
+        stage(group, query, candidates.positions()[i]);
+      }
+      if (used == LANES || (used > 0 && i == to - 1)) {
+        fillLanes(firstCells, pvs, mvs);
+      }
+    }
+  }
+
+  /** What lies beyond a lane's last cell has no bearing on its band, and may be stale. */
+  private void stage(QueryGroup group, int query, long diagonal) {
     int length = group.lengths[query];
     int k = group.maxErrors[query];
-    int next = from;
-    while (to - next >= FEWEST_BANDS && length <= MAX_LENGTH) {
-      int used = Math.min(LANES, to - next);
-      // Letters after the last cell's end have no bearing on the band, and may be stale.
-      for (int lane = 0; lane < used; lane++) {
-        stage(lane, candidates.positions()[next + lane] - k, length + 2 * k);
-      }
-      Arrays.fill(state, 0);
-      findMatches(0);
-      for (int done = 0; done < length; done += 32) {
-        findMatches(done / 32 + 1);
-        advance(
-            done / 32, group.codes, group.codesStart(query) + done, Math.min(32, length - done));
-      }
-      for (int lane = 0; lane < used; lane++, next++) {
-        firstCells[next] = length - state[lane];
-        pvs[next] = state[LANES + lane];
-        mvs[next] = state[2 * LANES + lane];
-      }
+    for (int done = 0, at = used; done < length + 2 * k; done += 64, at += 2 * WORD) {
+      put(text, at, reference.bits(Reference.HIGH, diagonal - k + done));
+      put(text, at + LANES, reference.bits(Reference.LOW, diagonal - k + done));
+      put(text, at + 2 * LANES, reference.bits(Reference.UNKNOWN, diagonal - k + done));
     }
-    super.fillRun(candidates, next, to, firstCells, pvs, mvs);
-  }
-
-  private void stage(int lane, long position, int letters) {
-    for (int done = 0, at = lane; done < letters; done += 64, at += 6 * LANES) {
-      long high = reference.bits(Reference.HIGH, position + done);
-      long low = reference.bits(Reference.LOW, position + done);
-      long unknown = reference.bits(Reference.UNKNOWN, position + done);
-      text[at] = (int) high;
-      text[at + LANES] = (int) low;
-      text[at + 2 * LANES] = (int) unknown;
-      text[at + 3 * LANES] = (int) (high >>> 32);
-      text[at + 4 * LANES] = (int) (low >>> 32);
-      text[at + 5 * LANES] = (int) (unknown >>> 32);
+    int block = 3 * group.firstBlocks[query];
+    for (int done = 0, at = used; done < length; done += 64, at += 2 * WORD, block += 3) {
+      put(queries, at, group.planes[block + QueryGroup.HIGH]);
+      put(queries, at + LANES, group.planes[block + QueryGroup.LOW]);
+      put(queries, at + 2 * LANES, group.planes[block + QueryGroup.UNKNOWN]);
     }
+    lengths[used++] = length;
+    rows = Math.max(rows, length);
+    mostEdits = Math.max(mostEdits, k);
   }
 
-  private void countWord(int at, int high, int low, int unknown, int excess) {
-    IntVector.fromArray(INTS, text, at)
-        .lanewise(XOR, high)
-        .or(IntVector.fromArray(INTS, text, at + LANES).lanewise(XOR, low))
-        .or(IntVector.fromArray(INTS, text, at + 2 * LANES).or(unknown))
-        .lanewise(LSHL, excess)
-        .lanewise(BIT_COUNT)
-        .add(IntVector.fromArray(INTS, state, 0))
-        .intoArray(state, 0);
+  private static void put(int[] lanes, int at, long letters) {
+    lanes[at] = (int) letters;
+    lanes[at + WORD] = (int) (letters >>> 32);
   }
 
-  private void findMatches(int word) {
-    IntVector high = IntVector.fromArray(INTS, text, 3 * word * LANES);
-    IntVector low = IntVector.fromArray(INTS, text, (3 * word + 1) * LANES);
-    IntVector unknown = IntVector.fromArray(INTS, text, (3 * word + 2) * LANES);
-    high.or(low).or(unknown).not().intoArray(matches, (CODES * word + 1) * LANES);
-    high.not().and(low).intoArray(matches, (CODES * word + 2) * LANES);
-    high.and(low.not()).intoArray(matches, (CODES * word + 4) * LANES);
-    high.and(low).intoArray(matches, (CODES * word + 8) * LANES);
+  private void fillLanes(int[] firstCells, int[] pvs, int[] mvs) {
+    Arrays.fill(state, 0);
+    // One int of text must hold the band in each row of a step, and a step stays within a word.
+    int step = Integer.highestOneBit(32 - 2 * mostEdits);
+    for (int done = 0; done < rows; done += step) {
+      advance(done, Math.min(step, rows - done));
+    }
+    for (int lane = 0; lane < used; lane++) {
+      firstCells[owners[lane]] = rows - state[lane];
+      pvs[owners[lane]] = state[LANES + lane];
+      mvs[owners[lane]] = state[2 * LANES + lane];
+    }
+    used = 0;
+    rows = 0;
+    mostEdits = 0;
   }
 
-  private void advance(int word, byte[] codes, int start, int rows) {
+  /** A row past a lane's length matches everywhere, which leaves its band as it was. */
+  private void advance(int done, int count) {
+    int at = (done >>> 5) * WORD;
+    int shift = done & 31;
+    IntVector high = IntVector.fromArray(INTS, text, at + WORD).lanewise(LSHL, 1);
+    IntVector low = IntVector.fromArray(INTS, text, at + WORD + LANES).lanewise(LSHL, 1);
+    IntVector unknown = IntVector.fromArray(INTS, text, at + WORD + 2 * LANES).lanewise(LSHL, 1);
+    high =
+        high.lanewise(LSHL, ~shift).or(IntVector.fromArray(INTS, text, at).lanewise(LSHR, shift));
+    low =
+        low.lanewise(LSHL, ~shift)
+            .or(IntVector.fromArray(INTS, text, at + LANES).lanewise(LSHR, shift));
+    unknown =
+        unknown
+            .lanewise(LSHL, ~shift)
+            .or(IntVector.fromArray(INTS, text, at + 2 * LANES).lanewise(LSHR, shift));
+    IntVector queryHigh = IntVector.fromArray(INTS, queries, at);
+    IntVector queryLow = IntVector.fromArray(INTS, queries, at + LANES);
+    IntVector queryUnknown = IntVector.fromArray(INTS, queries, at + 2 * LANES);
+    IntVector rowsLeft = IntVector.fromArray(INTS, lengths, 0).sub(done);
     IntVector level = IntVector.fromArray(INTS, state, 0);
     IntVector pv = IntVector.fromArray(INTS, state, LANES);
     IntVector mv = IntVector.fromArray(INTS, state, 2 * LANES);
-    for (int row = 0; row < rows; row++) {
-      int at = (CODES * word + codes[start + row]) * LANES;
-      IntVector ahead = IntVector.fromArray(INTS, matches, at + CODES * LANES);
+    for (int row = 0; row < count; row++) {
+      int toSign = 31 - shift - row;
+      rowsLeft = rowsLeft.sub(1);
       IntVector eq =
-          IntVector.fromArray(INTS, matches, at)
-              .lanewise(LSHR, row)
-              .or(ahead.add(ahead).lanewise(LSHL, 31 - row));
+          high.lanewise(XOR, queryHigh.lanewise(LSHL, toSign).lanewise(ASHR, 31))
+              .or(low.lanewise(XOR, queryLow.lanewise(LSHL, toSign).lanewise(ASHR, 31)))
+              .or(unknown.or(queryUnknown.lanewise(LSHL, toSign).lanewise(ASHR, 31)))
+              .not()
+              .or(rowsLeft.lanewise(ASHR, 31))
+              .lanewise(LSHR, row);
       IntVector d0 = eq.and(pv).add(pv).lanewise(XOR, pv).or(eq.or(mv));
       IntVector ph = mv.or(d0.or(pv).not());
       IntVector slid = d0.lanewise(LSHR, 1);

@@ -40,7 +40,7 @@ class BestScoutTest {
       data.assertRight(spec.build(), all);
 
       HitBatch cut = data.run(spec.best(true).build(), Backend.VECTOR, Bounds.DEFAULT);
-      HitBatch inRounds = data.run(spec.build(), Backend.SCALAR, new Bounds(7, 16));
+      HitBatch inRounds = data.run(spec.build(), Backend.SCALAR, new Bounds(7, 16, 1));
 
       MapCase.assertSame(best(cut), best(all));
       MapCase.assertSame(best(inRounds), best(all));

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 @Tag("kernel")
 class MapSearchTest {
-  private static final Bounds TINY = new Bounds(7, 16);
+  private static final Bounds TINY = new Bounds(7, 16, 1);
 
   private static SearchSpec.Builder map(Metric metric) {
     return SearchSpec.of(Mode.MAP).metric(metric);
@@ -66,6 +66,7 @@ class MapSearchTest {
       HitBatch expected = data.run(spec.build(), Backend.VECTOR, Bounds.DEFAULT);
       data.assertRight(spec.build(), expected);
       hits += expected.size();
+      MapCase.assertSame(data.run(spec.build(), Backend.VECTOR, TINY), expected);
       for (String filter : filters) {
         MapCase.assertSame(data.run(spec.filter(filter).build(), Backend.SCALAR, TINY), expected);
       }

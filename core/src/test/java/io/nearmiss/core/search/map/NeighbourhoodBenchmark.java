@@ -29,7 +29,7 @@ public class NeighbourhoodBenchmark {
   public String kernel;
 
   private final SeedHits probes = new SeedHits();
-  private final long[] survivors = new long[SeedHits.MAX_ENTRIES + 1];
+  private final long[] survivors = new long[SeedHits.MAX_ENTRIES + NeighbourhoodKernel.OVERRUN];
   private ReferenceSource source;
   private NeighbourhoodKernel chosen;
 
@@ -38,7 +38,7 @@ public class NeighbourhoodBenchmark {
     var random = new Random(1);
     source =
         ReferenceSource.of(
-            SequenceBatch.of("t", Sequences.random(random, "ACGT", SeedHits.MAX_ENTRIES)));
+            SequenceBatch.of("t", Sequences.random(random, "ACGT", 2 * SeedHits.MAX_ENTRIES)));
     NeighbourhoodIndex index = source.index();
     chosen =
         kernel.endsWith("vector")

@@ -88,13 +88,16 @@ class NeighbourhoodKernelTest {
 
   private static long[] survivors(boolean vectors, String pattern, List<String> words, int test) {
     try (var source = ReferenceSource.of(SequenceBatch.of())) {
-      var stored =
-          MemorySegment.ofArray(words.stream().mapToLong(NeighbourhoodKernelTest::word).toArray());
+      long[] run = words.stream().mapToLong(NeighbourhoodKernelTest::word).toArray();
+      // Vectors need entries after the run, which must not be reported although they match.
+      long[] all = Arrays.copyOf(run, run.length + (run.length % 5 == 0 ? 0 : 32));
+      Arrays.fill(all, run.length, all.length, word(pattern));
+      var stored = MemorySegment.ofArray(all);
       var index =
           new NeighbourhoodIndex(source.reference(Alphabet.DNA), 1, 1, stored, stored, stored);
       var probes = new SeedHits();
       probes.add(0, words.size(), word(pattern), test, 0);
-      long[] found = new long[words.size() + 1];
+      long[] found = new long[words.size() + NeighbourhoodKernel.OVERRUN];
       var kernel =
           vectors ? new VectorNeighbourhoodKernel(index) : new ScalarNeighbourhoodKernel(index);
       return Arrays.stream(found, 0, kernel.sift(probes, 0, 1, found)).sorted().toArray();

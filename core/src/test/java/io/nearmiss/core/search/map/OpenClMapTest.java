@@ -60,7 +60,10 @@ class OpenClMapTest {
               .build();
       MapCase data = MapCase.random(random, 2000 + random.nextInt(20_000), 30, 30 + 14 * k, k);
       // Small rounds split a group, and some are too small for a single query.
-      var bounds = trial % 2 == 0 ? Bounds.DEFAULT : new Bounds(50, 16 + random.nextInt(500));
+      int round = trial % 2 == 0 ? Bounds.DEFAULT.round() : 16 + random.nextInt(500);
+      // The block filter is off, since it counts a place once for each piece that finds it.
+      var bounds =
+          new Bounds(trial % 2 == 0 ? Bounds.DEFAULT.chunk() : 50, round, Integer.MAX_VALUE);
       try (var source = ReferenceSource.of(data.reference());
           var plain = new MapSearch(spec, source, Backend.SCALAR, bounds);
           var search = new MapSearch(spec, source, Backend.OPENCL, bounds)) {

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class PairSearchTest {
-  private static final MapSearch.Bounds SMALL = new MapSearch.Bounds(7, 64);
+  private static final MapSearch.Bounds SMALL = new MapSearch.Bounds(7, 64, 1);
 
   @ParameterizedTest
   @EnumSource(Orientation.class)

@@ -33,12 +33,14 @@ public final class Output extends OutputStream {
   private final OutputStream stream;
   private final @Nullable Path file;
   private final @Nullable Replacement replacement;
+  private final CacheRelease cache;
   private @Nullable OutputStream compressor;
 
   private Output(OutputStream stream, @Nullable Path file, @Nullable Replacement replacement) {
     this.stream = stream;
     this.file = file;
     this.replacement = replacement;
+    cache = new CacheRelease(replacement != null ? replacement.partial() : path());
   }
 
   public static Output standard(Terminal terminal) {
@@ -137,6 +139,7 @@ public final class Output extends OutputStream {
   private void writeTo(OutputStream next, byte[] bytes, int offset, int length) {
     try {
       next.write(bytes, offset, length);
+      cache.wrote(next == stream ? length : 0);
     } catch (IOException e) {
       throw isClosedPipe(e) ? new ClosedPipeException() : cannotWrite(name(), e);
     }
@@ -160,6 +163,7 @@ public final class Output extends OutputStream {
   /** Discards a file that was not committed. */
   @Override
   public void close() {
+    cache.close();
     try {
       if (file != null) {
         stream.close();
@@ -170,6 +174,10 @@ public final class Output extends OutputStream {
     } catch (IOException e) {
       throw cannotWrite(name(), e);
     }
+  }
+
+  private Path path() {
+    return file != null ? file : Path.of("/dev/stdout");
   }
 
   private String name() {
@@ -184,10 +192,9 @@ public final class Output extends OutputStream {
   /** The system's message may be translated, but a pipe fails for no other reason. */
   private boolean isClosedPipe(IOException fault) {
     try {
-      Path path = file != null ? file : Path.of("/dev/stdout");
       return "Broken pipe".equals(fault.getMessage())
           || (stream instanceof FileOutputStream
-              && ((int) Files.getAttribute(path, "unix:mode") & FILE_TYPE) == PIPE);
+              && ((int) Files.getAttribute(path(), "unix:mode") & FILE_TYPE) == PIPE);
     } catch (IOException | UnsupportedOperationException _) {
       return false;
     }
