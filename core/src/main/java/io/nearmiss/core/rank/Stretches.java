@@ -1,7 +1,6 @@
 package io.nearmiss.core.rank;
 
 import java.util.Arrays;
-import java.util.TreeMap;
 
 /**
  * Divides a read's hits among the stretches of the read. From the strongest hit down, a hit becomes
@@ -43,24 +42,34 @@ public final class Stretches {
     Arrays.setAll(order, hit -> (long) -strengths[hit] << 32 | hit);
     Arrays.sort(order);
     // No leader contains another, so their ends are in the same order as their starts.
-    TreeMap<Integer, Integer> byStart = new TreeMap<>();
+    long[] byStart = new long[size];
+    int leaderCount = 0;
     for (long key : order) {
       int hit = (int) key;
-      int leader = hit;
-      for (int other : byStart.headMap(ends[hit], false).descendingMap().values()) {
-        if (ends[other] <= starts[hit]) {
-          break;
+      int after = -1 - Arrays.binarySearch(byStart, 0, leaderCount, ((long) ends[hit] << 32) - 1);
+      leaders[hit] = leaderOf(hit, byStart, after);
+      if (leaders[hit] == hit) {
+        int at = after;
+        while (at > 0 && starts[(int) byStart[at - 1]] > starts[hit]) {
+          at--;
         }
-        if (compete(hit, other) && (leader == hit || strengths[other] >= strengths[leader])) {
-          leader = other;
-        }
-      }
-      leaders[hit] = leader;
-      if (leader == hit) {
-        byStart.put(starts[hit], hit);
+        System.arraycopy(byStart, at, byStart, at + 1, leaderCount++ - at);
+        byStart[at] = (long) starts[hit] << 32 | hit;
       }
     }
     return leaders;
+  }
+
+  /** Takes the leaders that start before the hit's end, each as {@code start << 32 | leader}. */
+  private int leaderOf(int hit, long[] byStart, int count) {
+    int leader = hit;
+    for (int i = count - 1; i >= 0 && ends[(int) byStart[i]] > starts[hit]; i--) {
+      int other = (int) byStart[i];
+      if (compete(hit, other) && (leader == hit || strengths[other] >= strengths[leader])) {
+        leader = other;
+      }
+    }
+    return leader;
   }
 
   private boolean compete(int hit, int other) {
