@@ -19,6 +19,7 @@ final class MapVerifier implements Verifier<MapCandidates> {
   private final boolean edits;
   private final EndFinder finder;
   private final MatchEnds ends = new MatchEnds();
+  private final TextPrefetch prefetch;
   private final EditHits editHits;
   private final MatchRuns runs;
   private final Cigar cigar = new Cigar();
@@ -42,6 +43,7 @@ final class MapVerifier implements Verifier<MapCandidates> {
 
   MapVerifier(SearchSpec spec, Reference reference, VerifyKernel kernel) {
     this.reference = reference;
+    prefetch = new TextPrefetch(reference);
     edits = spec.metric() == Metric.EDIT;
     finder = new EndFinder(reference, spec, kernel);
     editHits = new EditHits(spec.alphabet(), spec.report(), this::addHit);
@@ -78,8 +80,8 @@ final class MapVerifier implements Verifier<MapCandidates> {
   }
 
   private HitBatch resolve(MapCandidates candidates) {
-    for (; ends.hasKeyBelow(settled) && hits.sizeInBytes() < BATCH_BYTES; ends.pop()) {
-      take(candidates.group(), ends.key(), ends.distance());
+    while (ends.hasKeyBelow(settled) && hits.sizeInBytes() < BATCH_BYTES) {
+      takeSome(candidates.group());
     }
     chunk = ends.hasKeyBelow(settled) ? candidates : null;
     if (chunk == null && candidates.endsGroup()) {
@@ -87,6 +89,20 @@ final class MapVerifier implements Verifier<MapCandidates> {
       query = -1;
     }
     return hits.take();
+  }
+
+  private void takeSome(QueryGroup group) {
+    int count = Math.min(ends.size(), TextPrefetch.PLACES);
+    for (int i = 0; i < count; i++) {
+      long key = ends.key(i);
+      long start = CandidateKeys.diagonal(key) - group.lengths[CandidateKeys.query(key)];
+      prefetch.set(i, Math.max(0, start));
+    }
+    prefetch.fetch(count);
+    for (; count > 0 && ends.hasKeyBelow(settled) && hits.sizeInBytes() < BATCH_BYTES; count--) {
+      take(group, ends.key(), ends.distance());
+      ends.pop();
+    }
   }
 
   private void take(QueryGroup group, long key, int distance) {

@@ -42,6 +42,16 @@ final class MatchEnds {
     return keys[head];
   }
 
+  /** The ends in the queue. */
+  int size() {
+    return size - head;
+  }
+
+  /** The key of the end so many after the first. */
+  long key(int ahead) {
+    return keys[head + ahead];
+  }
+
   int distance() {
     return distances[head];
   }

@@ -1,23 +1,20 @@
 package io.nearmiss.core.search.map;
 
-import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.search.SlicedStep;
 import io.nearmiss.core.sequence.Reference;
 
 /** Verifies candidates in plain Java. */
 class ScalarVerifyKernel implements VerifyKernel {
-  /** The text of this many candidates is touched ahead, so that their cache misses overlap. */
-  private static final int TOUCH_AHEAD = 128;
-
   final Reference reference;
 
   /** For each DNA code, which of 64 text letters match it. */
   private final long[] matches = new long[9];
 
-  private final long[] touched = new long[2 * TOUCH_AHEAD];
+  private final TextPrefetch prefetch;
 
   ScalarVerifyKernel(Reference reference) {
     this.reference = reference;
+    prefetch = new TextPrefetch(reference);
   }
 
   @Override
@@ -108,13 +105,11 @@ class ScalarVerifyKernel implements VerifyKernel {
   /** Brings the text of the next few candidates into the cache, and returns their end. */
   private int touch(MapCandidates candidates, int from) {
     SlicedStep.mayPause();
-    int count = Math.min(candidates.size() - from, TOUCH_AHEAD);
+    int count = Math.min(candidates.size() - from, TextPrefetch.PLACES);
     for (int i = 0; i < count; i++) {
-      long at = (candidates.positions()[from + i] >>> 6) * Reference.BLOCK_BYTES;
-      touched[2 * i] = at;
-      touched[2 * i + 1] = at + 64;
+      prefetch.set(i, candidates.positions()[from + i]);
     }
-    Gather.longs(reference.storage(), touched, 2 * count);
+    prefetch.fetch(count);
     return from + count;
   }
 }
