@@ -90,12 +90,12 @@ final class EndFinder implements AutoCloseable {
         long firstEnd = diagonals[i] + candidates.group().lengths[query] - k;
         // The neighbours of a chunk's first and last candidates are not known.
         boolean alone =
-            (i > from ? diagonals[i] - diagonals[i - 1] > 2 * k + 1 : i > 0)
+            (i > from ? diagonals[i] - diagonals[i - 1] > 2L * k + 1 : i > 0)
                 && (i + 1 < to
-                    ? diagonals[i + 1] - diagonals[i] > 2 * k + 1
+                    ? diagonals[i + 1] - diagonals[i] > 2L * k + 1
                     : to < candidates.size());
         int cells = 2 * band + 1;
-        if (valleysSuffice && alone && isInOneSequence(firstEnd, firstEnd + 2 * k)) {
+        if (valleysSuffice && alone && isInOneSequence(firstEnd, firstEnd + 2L * k)) {
           cells = valleys(up, down, 1 << 2 * k);
         }
         for (; cells != 0; cells &= cells - 1) {
