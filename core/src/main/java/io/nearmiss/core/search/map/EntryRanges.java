@@ -87,7 +87,7 @@ class EntryRanges {
       long to = tos[range];
       int count =
           countInWindow(first, (int) Math.min(window, to - first), leasts[range], mosts[range]);
-      long goesOn = window - 1 - (count >>> 8) >> 31;
+      long goesOn = window - 1L - (count >>> 8) >> 63;
       long end = first + (count >>> 8);
       froms[range] = first + (count & 0xff);
       tos[range] = end + (to - end & goesOn);
