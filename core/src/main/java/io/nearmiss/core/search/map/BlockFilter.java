@@ -2,7 +2,6 @@ package io.nearmiss.core.search.map;
 
 import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.sequence.Reference;
-import java.lang.foreign.MemorySegment;
 
 /**
  * Drops most of a repeat's false candidates before they are sorted and verified.
@@ -36,8 +35,11 @@ class BlockFilter {
   private final Reference reference;
   private final boolean edits;
   private final int crowd;
-  private final long[] starts = new long[GROUP];
-  private final long[] touched = new long[2 * GROUP];
+  private final int[] shifts = new int[GROUP];
+
+  // A candidate's six words of text. Its first and last bring the other four into the cache.
+  private final long[] outer = new long[2 * GROUP];
+  private final long[] inner = new long[4 * GROUP];
 
   /** A query with fewer than {@code crowd} candidates keeps them all. */
   BlockFilter(Reference reference, boolean edits, int crowd) {
@@ -122,26 +124,30 @@ class BlockFilter {
     for (int i = 0; i < size; i++) {
       // A diagonal that starts before the reference holds no match, whatever is read for it.
       long start = CandidateKeys.diagonal(keys[first + i]) + drift;
-      starts[i] = start & ~(start >> 63);
-      touched[2 * i] = (starts[i] >>> 6) * Reference.BLOCK_BYTES;
-      touched[2 * i + 1] = touched[2 * i] + 56;
+      start &= ~(start >> 63);
+      long block = (start >>> 6) * Reference.BLOCK_BYTES;
+      shifts[i] = (int) start;
+      outer[2 * i] = block + Reference.HIGH;
+      inner[4 * i] = block + Reference.LOW;
+      inner[4 * i + 1] = block + Reference.BLOCK_BYTES + Reference.HIGH;
+      inner[4 * i + 2] = block + Reference.BLOCK_BYTES + Reference.LOW;
+      inner[4 * i + 3] = block + 2 * Reference.BLOCK_BYTES + Reference.HIGH;
+      outer[2 * i + 1] = block + 2 * Reference.BLOCK_BYTES + Reference.LOW;
     }
-    Gather.longs(reference.storage(), touched, 2 * size);
-    shiftText(reference.storage(), size);
+    Gather.longs(reference.storage(), outer, 2 * size);
+    Gather.longs(reference.storage(), inner, 4 * size);
+    shiftText(size);
   }
 
-  private void shiftText(MemorySegment storage, int size) {
+  private void shiftText(int size) {
     for (int i = 0; i < size; i++) {
-      long at = (starts[i] >>> 6) * Reference.BLOCK_BYTES;
-      int shift = (int) starts[i];
-      long low = storage.get(Reference.WORD, at + 8);
-      long nextHigh = storage.get(Reference.WORD, at + 24);
-      long nextLow = storage.get(Reference.WORD, at + 32);
-      long lastHigh = storage.get(Reference.WORD, at + 48);
-      text[i] = touched[2 * i] >>> shift | nextHigh << 1 << ~shift;
-      text[GROUP + i] = low >>> shift | nextLow << 1 << ~shift;
-      text[2 * GROUP + i] = nextHigh >>> shift | lastHigh << 1 << ~shift;
-      text[3 * GROUP + i] = nextLow >>> shift | touched[2 * i + 1] << 1 << ~shift;
+      int shift = shifts[i];
+      long nextHigh = inner[4 * i + 1];
+      long nextLow = inner[4 * i + 2];
+      text[i] = outer[2 * i] >>> shift | nextHigh << 1 << ~shift;
+      text[GROUP + i] = inner[4 * i] >>> shift | nextLow << 1 << ~shift;
+      text[2 * GROUP + i] = nextHigh >>> shift | inner[4 * i + 3] << 1 << ~shift;
+      text[3 * GROUP + i] = nextLow >>> shift | outer[2 * i + 1] << 1 << ~shift;
     }
   }
 
