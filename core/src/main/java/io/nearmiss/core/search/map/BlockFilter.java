@@ -76,7 +76,7 @@ class BlockFilter {
         first &= unequalBlocks(differing(i, 0, at));
         second &= unequalBlocks(differing(i, 2, at));
       }
-      spoilt[i] = Long.bitCount(first) + Long.bitCount(second);
+      spoilt[i] = (long) Long.bitCount(first) + Long.bitCount(second);
     }
   }
 
@@ -131,8 +131,8 @@ class BlockFilter {
       inner[4 * i] = block + Reference.LOW;
       inner[4 * i + 1] = block + Reference.BLOCK_BYTES + Reference.HIGH;
       inner[4 * i + 2] = block + Reference.BLOCK_BYTES + Reference.LOW;
-      inner[4 * i + 3] = block + 2 * Reference.BLOCK_BYTES + Reference.HIGH;
-      outer[2 * i + 1] = block + 2 * Reference.BLOCK_BYTES + Reference.LOW;
+      inner[4 * i + 3] = block + 2L * Reference.BLOCK_BYTES + Reference.HIGH;
+      outer[2 * i + 1] = block + 2L * Reference.BLOCK_BYTES + Reference.LOW;
     }
     Gather.longs(reference.storage(), outer, 2 * size);
     Gather.longs(reference.storage(), inner, 4 * size);
@@ -154,7 +154,7 @@ class BlockFilter {
   private void countMismatches(int size, long firstMask, long secondMask) {
     for (int i = 0; i < size; i++) {
       spoilt[i] =
-          Long.bitCount(differing(i, 0, 0) & firstMask)
+          (long) Long.bitCount(differing(i, 0, 0) & firstMask)
               + Long.bitCount(differing(i, 2, 0) & secondMask);
     }
   }

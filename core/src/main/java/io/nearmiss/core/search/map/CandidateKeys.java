@@ -25,6 +25,7 @@ final class CandidateKeys implements AutoCloseable {
   private final int roundLimit;
   private final long[] survivors =
       new long[ENTRIES_A_CALL + SeedHits.MAX_ENTRIES + NeighbourhoodKernel.OVERRUN];
+  private final RadixSort sorter = new RadixSort();
   private final long[] places = new long[512];
 
   long[] keys = new long[1 << 12];
@@ -172,7 +173,7 @@ final class CandidateKeys implements AutoCloseable {
   }
 
   private void sortDistinct() {
-    Arrays.sort(keys, 0, size);
+    sorter.sort(keys, size);
     int kept = Math.min(1, size);
     for (int i = 1; i < size; i++) {
       keys[kept] = keys[i];
