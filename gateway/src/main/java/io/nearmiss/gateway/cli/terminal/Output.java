@@ -133,13 +133,21 @@ public final class Output extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
-    writeTo(compressor != null ? compressor : stream, bytes, offset, length);
+    if (compressor != null) {
+      writeTo(compressor, bytes, offset, length);
+    } else {
+      writeOut(bytes, offset, length);
+    }
+  }
+
+  private void writeOut(byte[] bytes, int offset, int length) {
+    writeTo(stream, bytes, offset, length);
+    cache.wrote(length);
   }
 
   private void writeTo(OutputStream next, byte[] bytes, int offset, int length) {
     try {
       next.write(bytes, offset, length);
-      cache.wrote(next == stream ? length : 0);
     } catch (IOException e) {
       throw isClosedPipe(e) ? new ClosedPipeException() : cannotWrite(name(), e);
     }
@@ -209,7 +217,7 @@ public final class Output extends OutputStream {
 
     @Override
     public void write(byte[] bytes, int offset, int length) {
-      writeTo(stream, bytes, offset, length);
+      writeOut(bytes, offset, length);
     }
   }
 }
