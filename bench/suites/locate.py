@@ -1,4 +1,4 @@
-"""Short patterns: guides beside Cas-OFFinder and Edlib, and locate's own methods beside each other."""
+"""Short patterns: guides beside Cas-OFFinder, Edlib and Sassy, and locate's own methods beside each other."""
 import filecmp
 import os
 import re
@@ -54,6 +54,23 @@ def edits(bench):
                 f"{len(hits):,} hits; CPU {ours.cpu_seconds:.1f} s against {theirs.cpu_seconds:.1f} s")
 
 
+def sassy(bench):
+    """Sassy's default alphabet reads IUPAC codes, as locate does. Its faster one takes only A, C, G and T."""
+    patterns, genome = bench.data / "guides.fa", bench.data / "chrX.fa"
+    our_file, their_file = bench.work / "edits.tsv", bench.work / "sassy.tsv"
+    pinned = "taskset", "--cpu-list", min(os.sched_getaffinity(0))
+    ours = bench.time(*pinned, bench.nearmiss, "locate", "-p", patterns, genome, "-k", 3, "--strand", "forward",
+                      "--threads", 1, stdout=our_file)
+    hits = rows(our_file)
+    for alphabet in ("iupac", "dna"):
+        theirs = bench.time(*pinned, bench.peer("sassy"), "search", "-f", patterns, "-k", 3, "--no-rc", "-j", 1,
+                            "-a", alphabet, genome, stdout=their_file)
+        found = rows(their_file)[1:]
+        shared = {(row[0], row[6]) for row in hits} & {(row[0], row[5]) for row in found}
+        bench.ratio("100 guides on chrX, 3 edits, forward, one pinned core", ours, f"Sassy -a {alphabet}", theirs,
+                    f"{len(hits):,} and {len(found):,} hits, {len(shared):,} with the same end")
+
+
 def side_by_side(bench, what, search, choices):
     """Runs one search with each set of flags, requires the same bytes, and prints the filter stage's time."""
     first, times = bench.work / "first.tsv", []
@@ -97,5 +114,5 @@ def reads(bench):
     bench.note(f"100 patterns in 1M reads, 2 edits, both strands: {run.seconds:.2f} s")
 
 
-CASES = {"guides": guides, "edits": edits, "algorithms": algorithms, "backends": backends, "many": many,
-         "reads": reads}
+CASES = {"guides": guides, "edits": edits, "sassy": sassy, "algorithms": algorithms, "backends": backends,
+         "many": many, "reads": reads}

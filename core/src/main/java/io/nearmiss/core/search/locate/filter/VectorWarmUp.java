@@ -10,11 +10,11 @@ import java.util.concurrent.locks.LockSupport;
  * hundreds of times slower, and the search would spend its first half second waiting for it.
  */
 final class VectorWarmUp {
-  /** Enough for the JVM to queue the kernel for its optimising compiler. */
-  private static final int CALLS_TO_QUEUE = 1200;
+  /** Enough, with the launcher's thresholds, to queue the kernel for the optimising compiler. */
+  private static final int CALLS_TO_QUEUE = 200;
 
   /** The JVM drops a queued method that has gone quiet, so a trickle of calls follows. */
-  private static final int CALLS_WHILE_QUEUED = 300;
+  private static final int CALLS_WHILE_QUEUED = 500;
 
   private static final long PAUSE_NANOS = 2_000_000;
   private static final int ROWS = 20;
