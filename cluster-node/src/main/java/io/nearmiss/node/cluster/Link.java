@@ -1,157 +1,170 @@
 package io.nearmiss.node.cluster;
 
-import akka.Done;
-import akka.actor.typed.ActorSystem;
-import akka.japi.Pair;
-import akka.serialization.Serialization;
-import akka.serialization.SerializationExtension;
-import akka.serialization.Serializer;
-import akka.serialization.Serializers;
-import akka.stream.BoundedSourceQueue;
-import akka.stream.KillSwitches;
-import akka.stream.SharedKillSwitch;
-import akka.stream.SourceRef;
-import akka.stream.javadsl.Keep;
-import akka.stream.javadsl.Source;
-import akka.stream.javadsl.StreamRefs;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.Terminated;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
 import akka.util.ByteString;
 import io.nearmiss.node.message.ClusterMessage;
-import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One end of a channel for messages of any size. They arrive in order with none missing, or the
- * link breaks. Stream references give the numbering and flow control; this class cuts messages into
- * frames. Between actors of one system nothing is serialized. Thread-safe.
+ * link breaks. It has no flow control, since the {@link Protocol} bounds what may be on its way.
+ * Between actors of one system nothing is serialized. Thread-safe.
+ *
+ * <p>Stream references would serve, but they copy each byte three more times and acknowledge what
+ * the protocol does already.
  */
 public final class Link {
-  private static final int FRAME_BYTES = ClusterMessage.MAX_PAYLOAD_BYTES;
+  /** A lost frame is noticed at the next, so an end that has sent none in this time sends one. */
+  private static final Duration TICK = Duration.ofSeconds(3);
 
-  /** Far above what the bounds on batches and hits let wait. */
-  private static final int MAX_QUEUED = 1 << 16;
+  private static final int MOST_SILENT_TICKS = 20;
 
-  /** A lost message is noticed at the next, so there always is a next. */
-  private static final Duration PING_AFTER = Duration.ofSeconds(2);
+  /** What the actor at one end takes. Only frames come from the other. */
+  public sealed interface Command {}
 
-  private static final Duration MAX_SILENCE = Duration.ofSeconds(60);
+  /** A piece of a packed message. One that is empty and ends none is a sign of life. */
+  record Frame(long number, boolean endsMessage, ByteString bytes) implements Command {}
 
-  record Frame(int serializer, String manifest, int totalBytes, ByteString bytes)
-      implements ClusterMessage {}
+  private record Unpacked(ClusterMessage message) implements Command {}
 
-  record Ping() implements ClusterMessage {}
+  private record Send(ClusterMessage message) implements Command {}
 
-  private final ActorSystem<?> system;
-  private final Serialization serialization;
-  private final SharedKillSwitch stop = KillSwitches.shared("link");
-  private final CompletableFuture<Done> broken = new CompletableFuture<>();
-  private final BoundedSourceQueue<ClusterMessage> queue;
-  private final SourceRef<ClusterMessage> outgoing;
+  private record Connect(ActorRef<Command> other, Consumer<ClusterMessage> receiver)
+      implements Command {}
 
-  public Link(ActorSystem<?> system, boolean remote) {
-    this.system = system;
-    serialization = SerializationExtension.get(system);
-    Pair<Pair<BoundedSourceQueue<ClusterMessage>, CompletionStage<Done>>, SourceRef<ClusterMessage>>
-        parts =
-            Source.<ClusterMessage>queue(MAX_QUEUED)
-                .keepAlive(PING_AFTER, Ping::new)
-                .mapConcat(message -> remote ? cut(message) : List.of(message))
-                .via(stop.flow())
-                .watchTermination(Keep.both())
-                .toMat(StreamRefs.sourceRef(), Keep.both())
-                .run(system);
-    queue = parts.first().first();
-    outgoing = parts.second();
-    breakAfter(parts.first().second());
+  private enum Signal implements Command {
+    TICK,
+    CLOSE
   }
 
-  /** What the other end must {@link #listen} to. */
-  public SourceRef<ClusterMessage> outgoing() {
-    return outgoing;
+  private final ActorRef<Command> end;
+
+  /** The link ends with its owner, which is told {@code broken} if it ends before. */
+  public <T> Link(ActorContext<T> owner, T broken) {
+    Behavior<Command> behavior =
+        Behaviors.withTimers(
+            timers -> {
+              timers.startTimerWithFixedDelay(Signal.TICK, TICK);
+              return Behaviors.setup(End::new);
+            });
+    // Beside the connection's own actors, so that a message need not change threads.
+    end =
+        owner.spawnAnonymous(
+            behavior, DispatcherSelector.fromConfig("akka.actor.internal-dispatcher"));
+    owner.watchWith(end, broken);
+  }
+
+  /** What the other end must {@link #connect} to. */
+  public ActorRef<Command> address() {
+    return end;
   }
 
   /** Passes on the other end's messages, one at a time. {@code receiver} must not block. */
-  public <T> void listen(SourceRef<ClusterMessage> incoming, Class<T> type, Consumer<T> receiver) {
-    breakAfter(
-        incoming
-            .getSource()
-            .via(stop.flow())
-            .idleTimeout(MAX_SILENCE)
-            .statefulMapConcat(() -> new Joiner()::add)
-            .collectType(type)
-            .runForeach(receiver::accept, system));
+  public <T> void connect(ActorRef<Command> other, Class<T> type, Consumer<T> receiver) {
+    end.tell(new Connect(other, message -> receiver.accept(type.cast(message))));
   }
 
+  /** What is sent before {@link #connect} waits for it. */
   public void send(ClusterMessage message) {
-    if (!queue.offer(message).isEnqueued()) {
-      stop.shutdown();
-    }
+    end.tell(new Send(message));
   }
 
-  /** Completes when either direction has ended, for whatever reason. */
-  public CompletionStage<Done> broken() {
-    return broken;
-  }
-
-  /** Ends the link, dropping what has not been sent. */
   public void close() {
-    stop.shutdown();
+    end.tell(Signal.CLOSE);
   }
 
-  private void breakAfter(CompletionStage<Done> direction) {
-    var _ =
-        direction.whenComplete(
-            (_, failure) -> {
-              if (failure == null) {
-                broken.complete(Done.done());
-              } else {
-                broken.completeExceptionally(failure);
-              }
-              close();
-            });
-  }
+  /** Any fault stops it, and so the other end too. */
+  private static final class End extends AbstractBehavior<Command> {
+    private final Wire wire;
+    private final List<Command> early = new ArrayList<>();
+    private @Nullable Connect connection;
+    private ByteString joined = ByteString.emptyByteString();
+    private long framesSent;
+    private long framesReceived;
+    private boolean sentSinceTick;
+    private int silentTicks;
 
-  private Iterable<ClusterMessage> cut(ClusterMessage message) {
-    if (message instanceof Protocol.InputBytes) {
-      return List.of(message);
+    End(ActorContext<Command> context) {
+      super(context);
+      wire = new Wire(context.getSystem());
     }
-    Serializer serializer = serialization.findSerializerFor(message);
-    String manifest = Serializers.manifestFor(serializer, message);
-    byte[] all = serializer.toBinary(message);
-    return () ->
-        IntStream.range(0, Math.ceilDiv(all.length, FRAME_BYTES))
-            .map(frame -> frame * FRAME_BYTES)
-            .mapToObj(
-                at -> ByteString.fromArrayUnsafe(all, at, Math.min(FRAME_BYTES, all.length - at)))
-            .<ClusterMessage>map(
-                bytes -> new Frame(serializer.identifier(), manifest, all.length, bytes))
-            .iterator();
-  }
 
-  /** Puts frames back together. */
-  private final class Joiner {
-    private byte[] whole = new byte[0];
-    private int filled;
+    @Override
+    public Receive<Command> createReceive() {
+      return newReceiveBuilder()
+          .onAnyMessage(command -> take(command) ? this : Behaviors.stopped())
+          .onSignal(Terminated.class, _ -> Behaviors.stopped())
+          .build();
+    }
 
-    List<Object> add(ClusterMessage message) {
-      if (!(message instanceof Frame frame)) {
-        return List.of(message);
+    /** Returns whether the link still stands. */
+    private boolean take(Command command) {
+      if (command instanceof Connect connect) {
+        connection = connect;
+        getContext().watch(connect.other());
+        boolean stands = early.stream().allMatch(this::take);
+        early.clear();
+        return stands;
       }
-      if (filled == 0) {
-        whole = new byte[frame.totalBytes()];
+      Connect to = connection;
+      if (command instanceof Signal signal) {
+        return signal == Signal.TICK && (to == null || onTick(to.other()));
+      } else if (to == null) {
+        early.add(command);
+      } else if (command instanceof Send send) {
+        transmit(to.other(), send.message());
+      } else if (command instanceof Unpacked unpacked) {
+        to.receiver().accept(unpacked.message());
+      } else if (command instanceof Frame frame) {
+        return onFrame(frame, to.receiver());
       }
-      filled += frame.bytes().copyToBuffer(ByteBuffer.wrap(whole, filled, whole.length - filled));
-      if (filled < whole.length) {
-        return List.of();
+      return true;
+    }
+
+    private void transmit(ActorRef<Command> other, ClusterMessage message) {
+      if (other.path().address().hasLocalScope()) {
+        other.tell(new Unpacked(message));
+        return;
       }
-      Object joined = serialization.deserialize(whole, frame.serializer(), frame.manifest()).get();
-      whole = new byte[0];
-      filled = 0;
-      return List.of(joined);
+      for (ByteString rest = wire.pack(message); rest.nonEmpty(); ) {
+        ByteString piece = rest.take(ClusterMessage.MAX_PAYLOAD_BYTES);
+        rest = rest.drop(piece.size());
+        other.tell(new Frame(framesSent++, rest.isEmpty(), piece));
+      }
+      sentSinceTick = true;
+    }
+
+    private boolean onFrame(Frame frame, Consumer<ClusterMessage> receiver) {
+      if (frame.number() != framesReceived++) {
+        return false;
+      }
+      silentTicks = 0;
+      joined = joined.concat(frame.bytes());
+      if (frame.endsMessage()) {
+        ByteString whole = joined;
+        joined = ByteString.emptyByteString();
+        receiver.accept(wire.unpack(whole));
+      }
+      return true;
+    }
+
+    private boolean onTick(ActorRef<Command> other) {
+      if (!sentSinceTick) {
+        other.tell(new Frame(framesSent++, false, ByteString.emptyByteString()));
+      }
+      sentSinceTick = false;
+      return ++silentTicks <= MOST_SILENT_TICKS;
     }
   }
 }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Protocol {
   /** Raise it when messages or hits change, so that unlike builds refuse each other. */
-  public static final int VERSION = 5;
+  public static final int VERSION = 6;
 
   public static final ServiceKey<Offer> WORKERS = ServiceKey.create(Offer.class, "nearmiss-worker");
 
@@ -38,13 +38,13 @@ public final class Protocol {
   /** Opens a link, and ends the worker's previous one. */
   public record Offer(
       int version,
-      SourceRef<ClusterMessage> messages,
+      ActorRef<Link.Command> link,
       ActorRef<Accept> replyTo,
       ActorRef<FetchReference> references)
       implements ClusterMessage {}
 
   /** Answers an offer. The worker has at most {@code slots} batches running at once. */
-  public record Accept(SourceRef<ClusterMessage> messages, String backend, int threads, int slots)
+  public record Accept(ActorRef<Link.Command> link, String backend, int threads, int slots)
       implements ClusterMessage {}
 
   public record FetchReference(String sha256, ActorRef<ReferenceBytes> replyTo)
@@ -98,8 +98,13 @@ public final class Protocol {
       @Nullable SharedFile file)
       implements ToWorker {}
 
-  /** It fits in one frame. */
-  public record InputBytes(long attempt, ByteString bytes) implements ToReader {}
+  public record InputBytes(long attempt, ByteString bytes) implements ToReader {
+    /** So many fit in one frame. */
+    public static final int MOST_BYTES = MAX_PAYLOAD_BYTES - 32;
+  }
+
+  /** In place of the bytes: the worker's copy of the file has the right checksum. */
+  public record UseCopy(long attempt) implements ToReader {}
 
   /** No more bytes come. Unless the input is {@code whole}, its last record may be cut short. */
   public record InputEnd(long attempt, boolean whole) implements ToReader {}
@@ -147,13 +152,19 @@ public final class Protocol {
     long attempt();
   }
 
-  /** Asks for this many more bytes. If it {@code hasFile}, they are those after the shared file. */
-  public record Want(long attempt, int bytes, boolean hasFile) implements FromReader {}
+  /**
+   * Asks for this many more bytes, unless the worker {@code hasFile}: the very one that is shared.
+   *
+   * @param copy the {@link SharedFile#checksum} of another file that it has found there, if any
+   */
+  public record Want(long attempt, int bytes, boolean hasFile, @Nullable Long copy)
+      implements FromReader {}
 
   /**
    * A {@link Commit} whose block is in its stored form.
    *
    * @param marks a part's {@link RecordMarks}. Its position counts from the part's start
+   * @param batchNanos how long each of some earlier batches took from its parsing to its commit
    */
   public record Increment(
       long attempt,
@@ -162,7 +173,8 @@ public final class Protocol {
       Map<String, Counts> bySample,
       Position position,
       byte @Nullable [] wholeReads,
-      byte[] marks)
+      byte[] marks,
+      List<Long> batchNanos)
       implements FromReader {
     /** A worker waits once this much of one attempt is not known to be {@link Stored}. */
     public static final int WINDOW_BYTES = 8 << 20;
@@ -182,12 +194,13 @@ public final class Protocol {
     }
   }
 
-  /** How long each of these batches took from its parsing until it was stored. */
-  public record BatchesStored(long attempt, List<Long> nanos) implements FromReader {}
-
   /** Every hit is stored, or else {@code fault} says why not. */
-  public record InputDone(long attempt, @Nullable Fault fault) implements FromReader {}
+  public record InputDone(long attempt, @Nullable Fault fault, List<Long> batchNanos)
+      implements FromReader {}
 
-  /** Sent every second, with the attempts that have advanced or that wait for the gateway. */
+  /**
+   * Sent every second while it works, with the attempts that have advanced or that wait for the
+   * gateway.
+   */
   public record Report(Engine.Effort effort, List<Long> moving) implements ToGateway {}
 }

@@ -1,42 +1,52 @@
 package io.nearmiss.node.cluster;
 
 import akka.util.ByteString;
+import io.nearmiss.node.pipeline.FileHashes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The start of a watched file as the gateway has read it, which a node may find on its own disk.
+ * The start of a watched file as the gateway has found it, which a node may find on its own disk.
  *
  * @param path under the watch root, with slashes
- * @param checksum two unrelated CRCs of those bytes. They catch mistakes, not forgery
+ * @param identity the same on another host only if a shared file system shows it the very same
+ *     file, unchanged. Null if the gateway's file system cannot tell that
  */
-public record SharedFile(String path, long size, long checksum) {
+public record SharedFile(String path, long size, @Nullable String identity) {
   private static final int CHUNK_BYTES = 1 << 18;
 
-  /** Describes up to {@code size} bytes of a stream, and reads no further. */
-  public static SharedFile of(String path, InputStream bytes, long size) throws IOException {
+  /** What a node has found. Unless it is the {@code original}, its checksum must be compared. */
+  public record Found(ByteString bytes, boolean original) {}
+
+  /** {@code stamp} is the file's {@link FileHashes#stampOf} from when it had this size. */
+  public static SharedFile of(String path, long size, Path file, String stamp) throws IOException {
+    return new SharedFile(path, size, identity(file, stamp));
+  }
+
+  /** Two unrelated CRCs of up to so many bytes. They catch mistakes, not forgery. */
+  public static long checksum(InputStream bytes, long size) throws IOException {
     var one = new CRC32C();
     var other = new CRC32();
     byte[] chunk = new byte[CHUNK_BYTES];
-    long read = 0;
+    long left = size;
     for (int count;
-        read < size
-            && (count = bytes.read(chunk, 0, (int) Math.min(size - read, chunk.length))) >= 0;
-        read += count) {
+        left > 0 && (count = bytes.read(chunk, 0, (int) Math.min(left, chunk.length))) >= 0;
+        left -= count) {
       one.update(chunk, 0, count);
       other.update(chunk, 0, count);
     }
-    return new SharedFile(path, read, one.getValue() << 32 | other.getValue());
+    return one.getValue() << 32 | other.getValue();
   }
 
-  /** The bytes, or null unless a file under this root starts with the very same. */
-  public @Nullable ByteString readUnder(Path root) {
+  /** Null unless a file under this root has the path, and at least the size. */
+  public @Nullable Found readUnder(Path root) {
     try {
       Path file = root.resolve(path).toRealPath();
       if (!file.startsWith(root.toRealPath()) || !Files.isRegularFile(file)) {
@@ -52,9 +62,18 @@ public record SharedFile(String path, long size, long checksum) {
           all = all.concat(ByteString.fromArrayUnsafe(chunk));
         }
       }
-      return equals(of(path, all.iterator().asInputStream(), size)) ? all : null;
+      // Taken after the reading, so that a change meanwhile shows.
+      String stamp =
+          FileHashes.stampOf(file, Files.readAttributes(file, BasicFileAttributes.class));
+      return new Found(all, identity != null && identity.equals(identity(file, stamp)));
     } catch (IOException | InvalidPathException _) {
       return null;
     }
+  }
+
+  /** A copy can be given the size and date of its original, but not its inode and change time. */
+  private static @Nullable String identity(Path file, String stamp) throws IOException {
+    boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
+    return unix ? stamp + " " + Files.getAttribute(file, "unix:ino") : null;
   }
 }

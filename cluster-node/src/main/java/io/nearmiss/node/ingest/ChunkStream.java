@@ -1,28 +1,39 @@
 package io.nearmiss.node.ingest;
 
+import akka.util.ByteString;
 import io.nearmiss.core.io.read.BulkInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A series of arrays as one stream. */
+/** A series of chunks as one stream. A reader that keeps them can take them without a copy. */
 public abstract class ChunkStream extends BulkInputStream {
-  private ByteBuffer chunk = ByteBuffer.allocate(0);
+  private ByteString unread = ByteString.emptyByteString();
 
-  /** Blocks for the next array; null is the end. */
-  protected abstract byte @Nullable [] nextChunk() throws IOException;
+  /** Blocks for the next chunk; null is the end. */
+  protected abstract @Nullable ByteString nextChunk() throws IOException;
+
+  /** Blocks for some bytes; null is the end. */
+  final @Nullable ByteString take() throws IOException {
+    ByteString taken = unread;
+    while (taken != null && taken.isEmpty()) {
+      taken = nextChunk();
+    }
+    unread = ByteString.emptyByteString();
+    return taken;
+  }
 
   @Override
   public final int read(byte[] output, int offset, int length) throws IOException {
-    while (length > 0 && !chunk.hasRemaining()) {
-      byte[] next = nextChunk();
-      if (next == null) {
-        return -1;
-      }
-      chunk = ByteBuffer.wrap(next);
+    if (length == 0) {
+      return 0;
     }
-    int count = Math.min(length, chunk.remaining());
-    chunk.get(output, offset, count);
+    ByteString chunk = take();
+    if (chunk == null) {
+      return -1;
+    }
+    int count = chunk.copyToBuffer(ByteBuffer.wrap(output, offset, length));
+    unread = chunk.drop(count);
     return count;
   }
 }

@@ -1,25 +1,29 @@
 package io.nearmiss.node.ingest;
 
+import akka.util.ByteString;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes as a series of arrays, each of which its taker may keep. */
+/** Bytes as a series of chunks, each of which its taker may keep. */
 interface ChunkSupply {
   int CHUNK_BYTES = 1 << 18;
 
-  /** Blocks for the next array; null is the end. */
-  byte @Nullable [] next() throws IOException;
+  /** Blocks for the next chunk; null is the end. */
+  @Nullable ByteString next() throws IOException;
 
   /** Whatever each read of a stream brings. */
   static ChunkSupply of(InputStream bytes) {
+    if (bytes instanceof ChunkStream chunks) {
+      return chunks::take;
+    }
     return new ChunkSupply() {
       private byte[] spare = new byte[0];
       private boolean ended;
 
       @Override
-      public byte @Nullable [] next() throws IOException {
+      public @Nullable ByteString next() throws IOException {
         byte[] buffer = spare.length > 0 ? spare : new byte[CHUNK_BYTES];
         int count = 0;
         while (count == 0 && !ended) {
@@ -27,7 +31,11 @@ interface ChunkSupply {
           ended = count < 0;
         }
         spare = count < buffer.length ? buffer : new byte[0];
-        return ended ? null : count < buffer.length ? Arrays.copyOf(buffer, count) : buffer;
+        if (ended) {
+          return null;
+        }
+        return ByteString.fromArrayUnsafe(
+            count < buffer.length ? Arrays.copyOf(buffer, count) : buffer);
       }
     };
   }

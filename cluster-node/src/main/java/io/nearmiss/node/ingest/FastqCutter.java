@@ -1,5 +1,6 @@
 package io.nearmiss.node.ingest;
 
+import akka.util.ByteString;
 import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.io.write.Bgzf;
 import java.io.BufferedInputStream;
@@ -57,14 +58,14 @@ final class FastqCutter implements ChunkSupply, Closeable {
         && Arrays.equals(header, 10, 16, usual, 10, 16);
   }
 
-  /** An empty array is a cut, and more bytes always follow it. */
+  /** An empty chunk is a cut, and more bytes always follow it. */
   @Override
-  public byte @Nullable [] next() throws IOException {
+  public @Nullable ByteString next() throws IOException {
     if (closed) {
       throw new IOException("the input was closed");
     }
     if (ready.isEmpty()) {
-      byte[] chunk = inBlocks ? nextBlock() : plainChunks.next();
+      byte[] chunk = inBlocks ? nextBlock() : nextPlain();
       if (chunk == null) {
         return null;
       } else if (!bgzf) {
@@ -75,7 +76,7 @@ final class FastqCutter implements ChunkSupply, Closeable {
         ready.add(chunk);
       }
     }
-    return ready.remove();
+    return ByteString.fromArrayUnsafe(ready.remove());
   }
 
   /** Whether the bytes so far may be dealt out: their size, inflated, is known and allowed. */
@@ -136,6 +137,11 @@ final class FastqCutter implements ChunkSupply, Closeable {
     ready.add(new byte[0]);
     textAtCut = offset;
     textAtCuts.add(offset);
+  }
+
+  private byte @Nullable [] nextPlain() throws IOException {
+    ByteString chunk = plainChunks.next();
+    return chunk == null ? null : chunk.toArrayUnsafe();
   }
 
   /** A whole block; or else whatever stands there, after which all is passed on as it comes. */

@@ -1,5 +1,6 @@
 package io.nearmiss.node.ingest;
 
+import akka.util.ByteString;
 import io.nearmiss.core.io.read.BulkInputStream;
 import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.io.read.InputLimits;
@@ -7,11 +8,11 @@ import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,6 +28,11 @@ public final class RawSource implements ReadSource {
   public interface Watched {
     /** Its path under the watch root, with slashes. */
     String pathUnderRoot();
+
+    Path path();
+
+    /** As it was found, with the source's size. It changes when the file is written or replaced. */
+    String stamp();
 
     /** Its bytes from the first on. The stream blocks while the file is being written. */
     InputStream open() throws IOException;
@@ -45,7 +51,7 @@ public final class RawSource implements ReadSource {
   private final InputLimits limits;
   private final long size;
   private final @Nullable Watched file;
-  private final Queue<byte[]> kept = new ConcurrentLinkedQueue<>();
+  private final Queue<ByteString> kept = new ConcurrentLinkedQueue<>();
 
   /** Held while waiting for the sender, and guards the next two fields and the cutter's state. */
   private final ReentrantLock reading = new ReentrantLock();
@@ -94,10 +100,10 @@ public final class RawSource implements ReadSource {
   }
 
   /**
-   * Blocks for the next bytes; null is the end, and an empty array a cut between parts. A failure
+   * Blocks for the next bytes; null is the end, and an empty chunk a cut between parts. A failure
    * is thrown again to whoever parses.
    */
-  public byte @Nullable [] keepNext() throws IOException {
+  public @Nullable ByteString keepNext() throws IOException {
     lock();
     try {
       return readChunk();
@@ -114,10 +120,9 @@ public final class RawSource implements ReadSource {
     }
     reading.lock();
     try {
-      var peeked = new ByteArrayOutputStream();
-      kept.forEach(peeked::writeBytes);
+      byte[] head =
+          kept.stream().reduce(ByteString.emptyByteString(), ByteString::concat).toArray();
       kept.clear();
-      byte[] head = peeked.toByteArray();
       var parts = new FastqCutter(new Rejoined(head), FastqCutter.isBgzfHeader(head), rule);
       supply = parts;
       cutter = parts;
@@ -134,10 +139,10 @@ public final class RawSource implements ReadSource {
 
   /** Forgets the oldest part, which a cut has ended and which is stored up to this position. */
   public synchronized void dropPart(Position end) {
-    byte[] dropped;
+    ByteString dropped;
     do {
       dropped = kept.remove();
-    } while (dropped.length > 0);
+    } while (dropped.nonEmpty());
     start = end;
     textBefore = Objects.requireNonNull(cutter).takeTextBeforeCut();
   }
@@ -179,9 +184,9 @@ public final class RawSource implements ReadSource {
           private long peeked;
 
           @Override
-          protected byte @Nullable [] nextChunk() throws IOException {
-            byte[] chunk = peeked < MOST_PEEKED_BYTES ? keepNext() : null;
-            peeked += chunk == null ? 0 : chunk.length;
+          protected @Nullable ByteString nextChunk() throws IOException {
+            ByteString chunk = peeked < MOST_PEEKED_BYTES ? keepNext() : null;
+            peeked += chunk == null ? 0 : chunk.size();
             return chunk;
           }
         };
@@ -227,7 +232,7 @@ public final class RawSource implements ReadSource {
     }
   }
 
-  private byte @Nullable [] readChunk() throws IOException {
+  private @Nullable ByteString readChunk() throws IOException {
     if (failure instanceof IOException e) {
       throw e;
     } else if (failure instanceof RuntimeException e) {
@@ -236,7 +241,7 @@ public final class RawSource implements ReadSource {
       throw e;
     }
     try {
-      byte[] chunk = supply.next();
+      ByteString chunk = supply.next();
       if (chunk != null) {
         kept.add(chunk);
       }
@@ -265,7 +270,7 @@ public final class RawSource implements ReadSource {
   /** The kept bytes, each dropped as it passes, and then the rest. */
   private final class Replay extends ChunkStream {
     @Override
-    protected byte @Nullable [] nextChunk() throws IOException {
+    protected @Nullable ByteString nextChunk() throws IOException {
       if (kept.isEmpty()) {
         lock();
         try {

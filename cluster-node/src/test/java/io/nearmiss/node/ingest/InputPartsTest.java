@@ -3,6 +3,7 @@ package io.nearmiss.node.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import akka.util.ByteString;
 import io.nearmiss.core.io.read.InputLimits;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.write.Bgzf;
@@ -152,8 +153,8 @@ class InputPartsTest {
 
   private static byte[] nextPart(RawSource source) throws IOException {
     var part = new ByteArrayOutputStream();
-    for (byte[] chunk; (chunk = source.keepNext()) != null && chunk.length > 0; ) {
-      part.write(chunk);
+    for (ByteString chunk; (chunk = source.keepNext()) != null && chunk.nonEmpty(); ) {
+      part.write(chunk.toArray());
     }
     return part.toByteArray();
   }

@@ -219,7 +219,8 @@ public final class LiveCalls {
         round(storedSeq, ended);
       }
       problem = null;
-      if (ended) {
+      // A round that began before the end may leave hits to the last one.
+      if (ended && progress.seq() >= storedSeq) {
         forgetFragments();
       }
     } catch (Interruption e) {

@@ -6,9 +6,7 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.ws.WebSocketUpgrade;
 import akka.http.scaladsl.model.IllegalUriException;
-import akka.stream.Attributes;
 import akka.stream.javadsl.Sink;
-import akka.util.ByteString;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
@@ -23,12 +21,13 @@ import org.jspecify.annotations.Nullable;
 /** One request as a handler sees it. Whatever is wrong with it is thrown as a {@link Refusal}. */
 final class Call {
   private static final Duration DISCARD_FOR = Duration.ofMillis(750);
+  private static final int READS_AHEAD = 4;
 
   private final ActorSystem<?> system;
   private final HttpRequest request;
   private final int maxJsonBytes;
   private Map<String, String> pathValues = Map.of();
-  private @Nullable Inbox<ByteString> chunks;
+  private @Nullable Inbox chunks;
 
   Call(ActorSystem<?> system, HttpRequest request, int maxJsonBytes) {
     this.system = system;
@@ -141,10 +140,10 @@ final class Call {
     }
   }
 
-  private Inbox<ByteString> chunks() {
+  private Inbox chunks() {
     if (chunks == null) {
-      var sink = Sink.<ByteString>queue().addAttributes(Attributes.inputBuffer(4, 4));
-      chunks = new Inbox<>(request.entity().getDataBytes().runWith(sink, system));
+      chunks = new Inbox(READS_AHEAD);
+      request.entity().getDataBytes().runWith(Sink.fromSubscriber(chunks), system);
     }
     return chunks;
   }

@@ -1,85 +1,116 @@
 package io.nearmiss.gateway.http;
 
-import akka.stream.javadsl.SinkQueueWithCancel;
+import akka.util.ByteString;
 import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.node.pipeline.Failures;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscriber;
+import org.reactivestreams.Subscription;
 
 /**
  * What a client sends, for a thread that may block. Closing it releases that thread but leaves the
  * stream alone, since cancelling would drop the connection before the answer is sent.
  */
-final class Inbox<T> {
-  private final SinkQueueWithCancel<T> queue;
-  private CompletableFuture<Optional<T>> pulled =
-      CompletableFuture.completedFuture(Optional.empty());
-  private @Nullable CompletableFuture<Optional<T>> awaited;
+final class Inbox implements Subscriber<ByteString> {
+  private final int capacity;
+  private final Queue<ByteString> waiting = new ArrayDeque<>();
+  private @Nullable Subscription subscription;
+  private @Nullable Throwable failure;
+  private boolean ended;
   private boolean closed;
 
-  Inbox(SinkQueueWithCancel<T> queue) {
-    this.queue = queue;
+  /** The client is held back once so many elements wait. */
+  Inbox(int capacity) {
+    this.capacity = capacity;
   }
 
-  /** The next element, or none at the end. A broken connection is never taken for the end. */
-  Optional<T> take() {
-    try {
-      return pull().join();
-    } catch (CompletionException e) {
-      throw Failures.unwrap(e) instanceof Refusal refusal ? refusal : brokenOff();
-    }
+  /** The next element, or null at the end. A broken connection is never taken for the end. */
+  @Nullable ByteString take() {
+    return takeJoined(1);
+  }
+
+  /** The same for all that wait, as one. Each change of thread costs as much as a large copy. */
+  @Nullable ByteString takeAll() {
+    return takeJoined(capacity);
   }
 
   synchronized void close() {
     closed = true;
-    if (awaited != null) {
-      awaited.completeExceptionally(brokenOff());
-    }
+    notifyAll();
   }
 
   /** Closes, then throws away what arrives until the end, or until the time is up. */
-  void discard(Duration patience) {
-    CompletableFuture<Optional<T>> next;
-    synchronized (this) {
-      close();
-      next = awaited == null ? queue.pull().toCompletableFuture() : pulled;
-    }
+  synchronized void discard(Duration patience) {
+    close();
     long deadline = System.nanoTime() + patience.toNanos();
-    for (long left; (left = deadline - System.nanoTime()) > 0; ) {
-      boolean more =
-          next.handle((element, failure) -> failure == null && element.isPresent())
-              .completeOnTimeout(false, left, TimeUnit.NANOSECONDS)
-              .join();
-      if (!more) {
-        return;
+    try {
+      for (long left; !ended && (left = deadline - System.nanoTime()) > 0; ) {
+        request(waiting.size());
+        waiting.clear();
+        TimeUnit.NANOSECONDS.timedWait(this, left);
       }
-      next = queue.pull().toCompletableFuture();
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
     }
   }
 
-  private synchronized CompletableFuture<Optional<T>> pull() {
-    if (closed) {
+  @Override
+  public synchronized void onSubscribe(Subscription subscription) {
+    this.subscription = subscription;
+    request(capacity);
+  }
+
+  @Override
+  public synchronized void onNext(ByteString element) {
+    waiting.add(element);
+    notifyAll();
+  }
+
+  @Override
+  public synchronized void onError(Throwable cause) {
+    failure = cause;
+    onComplete();
+  }
+
+  @Override
+  public synchronized void onComplete() {
+    ended = true;
+    notifyAll();
+  }
+
+  private synchronized @Nullable ByteString takeJoined(int most) {
+    try {
+      while (waiting.isEmpty() && !ended && !closed) {
+        wait();
+      }
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
       throw brokenOff();
     }
-    pulled = queue.pull().toCompletableFuture();
-    var wait = new CompletableFuture<Optional<T>>();
-    var _ =
-        pulled.whenComplete(
-            (element, failure) -> {
-              if (failure == null) {
-                wait.complete(element);
-              } else {
-                wait.completeExceptionally(failure);
-              }
-            });
-    awaited = wait;
-    return wait;
+    if (closed) {
+      throw brokenOff();
+    } else if (waiting.isEmpty() && failure != null) {
+      throw Failures.unwrap(failure) instanceof Refusal refusal ? refusal : brokenOff();
+    }
+    int count = Math.min(most, waiting.size());
+    ByteString joined = ByteString.emptyByteString();
+    for (int left = count; left > 0; left--) {
+      joined = joined.concat(waiting.remove());
+    }
+    request(count);
+    return count == 0 ? null : joined;
+  }
+
+  private void request(int count) {
+    if (count > 0 && !ended && subscription != null) {
+      subscription.request(count);
+    }
   }
 
   private static Interruption brokenOff() {

@@ -14,7 +14,6 @@ import io.nearmiss.node.ingest.ReadSource;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ final class MessageReads implements ReadSource {
 
   private record Control(@Nullable String type) {}
 
-  private final Inbox<ByteString> messages;
+  private final Inbox messages;
   private final String name;
   private final boolean named;
   private final InputLimits limits;
@@ -45,7 +44,7 @@ final class MessageReads implements ReadSource {
 
   /** An input that is not {@code named} cannot be resumed, so a normal close ends it too. */
   MessageReads(
-      Inbox<ByteString> messages,
+      Inbox messages,
       InputRequest request,
       boolean named,
       Limits limits,
@@ -98,14 +97,14 @@ final class MessageReads implements ReadSource {
   }
 
   private @Nullable SequenceReader openNext() {
-    Optional<ByteString> message = messages.take();
-    if (message.isEmpty() && named) {
+    ByteString message = messages.take();
+    if (message == null && named) {
       throw new Interruption(Kind.INVALID, "the socket closed without an end message");
     }
-    if (message.isEmpty()) {
+    if (message == null) {
       return null;
     }
-    byte[] bytes = message.get().toArray();
+    byte[] bytes = message.toArray();
     if (bytes.length > 0 && bytes[0] == '{') {
       if (!"end".equals(Json.parse(bytes, Control.class).type())) {
         throw new Refusal(

@@ -5,10 +5,8 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.ws.Message;
 import akka.http.javadsl.model.ws.TextMessage;
 import akka.http.javadsl.model.ws.WebSocketUpgrade;
-import akka.stream.Attributes;
 import akka.stream.OverflowStrategy;
 import akka.stream.javadsl.Flow;
-import akka.stream.javadsl.Keep;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.SourceQueueWithComplete;
@@ -61,20 +59,17 @@ final class ReadsSocket {
   }
 
   private Flow<Message, Message, NotUsed> flow() {
-    var in =
-        Flow.of(Message.class)
-            .mapAsync(1, this::gather)
-            .toMat(
-                Sink.<ByteString>queue().addAttributes(Attributes.inputBuffer(1, 1)), Keep.right());
+    var messages = new Inbox(1);
+    var in = Flow.of(Message.class).mapAsync(1, this::gather).to(Sink.fromSubscriber(messages));
     var out =
         Source.<Object>queue(UNSENT_REPLIES, OverflowStrategy.dropHead())
             .<Message>map(reply -> TextMessage.create(Json.text(reply)));
     return Flow.fromSinkAndSourceMat(
         in,
         out,
-        (messages, replies) -> {
+        (_, replies) -> {
           service.uploads().enter();
-          service.context().blocking().execute(() -> serve(new Inbox<>(messages), replies));
+          service.context().blocking().execute(() -> serve(messages, replies));
           return NotUsed.getInstance();
         });
   }
@@ -97,7 +92,7 @@ final class ReadsSocket {
         service.context().system());
   }
 
-  private void serve(Inbox<ByteString> messages, SourceQueueWithComplete<Object> replies) {
+  private void serve(Inbox messages, SourceQueueWithComplete<Object> replies) {
     Object last;
     try {
       var reads =

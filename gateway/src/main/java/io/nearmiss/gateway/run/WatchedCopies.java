@@ -2,6 +2,7 @@ package io.nearmiss.gateway.run;
 
 import io.nearmiss.core.io.read.InputLimits;
 import io.nearmiss.core.io.read.MateFiles;
+import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.read.TruncatedInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.api.InputRequest;
@@ -64,10 +65,7 @@ final class WatchedCopies {
     var request = new InputRequest(name, Source.WATCH, null, defaultSample, 0);
     run.inputs().check(request);
     superseded.remove(name);
-    SequenceBatch first;
-    try (ReadSource source = openRecords(file)) {
-      first = source.next(1);
-    }
+    SequenceBatch first = firstRecord(file);
     if (first == null) {
       run.inputs().read(request, open(file));
       return;
@@ -150,6 +148,16 @@ final class WatchedCopies {
         Thread.currentThread().interrupt();
         throw Interruption.byShutdown();
       }
+    }
+  }
+
+  private @Nullable SequenceBatch firstRecord(WatchedFile file) throws IOException {
+    try (ReadSource source =
+        run.spec().paired()
+            ? openRecords(file)
+            : ReadSource.of(
+                SequenceReader.peek(file.open(), file.name(), context.limits().input()))) {
+      return source.next(1);
     }
   }
 

@@ -11,7 +11,7 @@ import org.sqlite.SQLiteOpenMode;
 
 /**
  * A SQLite file in WAL mode, with one connection that writes and one that reads, so that neither
- * waits for the other. Each opens on demand. A commit is on the disk when it returns. Thread-safe.
+ * waits for the other. Each opens on demand. Thread-safe.
  */
 final class Database implements AutoCloseable {
   /** Work on a connection. */
@@ -48,10 +48,19 @@ final class Database implements AutoCloseable {
     }
   }
 
-  /** Runs the work in one transaction. */
+  /** Runs the work in one transaction, which is on the disk when this returns. */
   <T> T write(Work<T> work) {
+    return write(true, work);
+  }
+
+  /**
+   * Unless it is {@code synced}, a power cut may take the transaction back, but only together with
+   * all that follow it. A crash of the process alone takes none back.
+   */
+  <T> T write(boolean synced, Work<T> work) {
     return writer.use(
         sql -> {
+          sql.syncCommits(synced);
           sql.update("BEGIN IMMEDIATE");
           T result = work.run(sql);
           sql.update("COMMIT");
@@ -82,11 +91,11 @@ final class Database implements AutoCloseable {
           "%s has store version %d, and this nearmiss reads up to %d; use a newer nearmiss"
               .formatted(file, version, migrations.size()));
     }
-    for (int next = version + 1; next <= migrations.size(); next++) {
-      String script = migrations.get(next - 1) + "PRAGMA user_version = " + next;
+    if (version < migrations.size()) {
+      String script = String.join("", migrations.subList(version, migrations.size()));
       write(
           sql -> {
-            sql.script(script);
+            sql.script(script + "PRAGMA user_version = " + migrations.size());
             return script;
           });
     }

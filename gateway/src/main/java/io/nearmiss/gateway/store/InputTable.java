@@ -49,7 +49,10 @@ public final class InputTable {
 
   /** Sets an input's state, and adds the input if it is new. */
   public InputRow put(String name, Source source, State state, @Nullable String error) {
+    // A sender relies on the answer to its upload, but a watch would read a file again.
+    boolean synced = state != State.READING && (state != State.COMPLETE || source != Source.WATCH);
     return database.write(
+        synced,
         sql -> {
           sql.update(
               """
@@ -69,7 +72,7 @@ public final class InputTable {
 
   public void markRead(String name, String stamp) {
     database.write(
-        sql -> sql.update("UPDATE input SET read_stamp = ? WHERE name = ?", stamp, name));
+        false, sql -> sql.update("UPDATE input SET read_stamp = ? WHERE name = ?", stamp, name));
   }
 
   /** Lists watched files as skipped, each for its reason, unless some of their reads are stored. */
@@ -94,6 +97,7 @@ public final class InputTable {
   /** Notes the fingerprint of a watched file's first record, and adds the input if it is new. */
   public InputRow setHead(String name, long head) {
     return database.write(
+        false,
         sql -> {
           sql.update(
               """

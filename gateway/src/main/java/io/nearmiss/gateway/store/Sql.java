@@ -22,6 +22,7 @@ final class Sql implements AutoCloseable {
 
   private final Connection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
+  private boolean synced = true;
 
   Sql(Connection connection) {
     this.connection = connection;
@@ -35,6 +36,14 @@ final class Sql implements AutoCloseable {
   void script(String text) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.executeUpdate(text);
+    }
+  }
+
+  /** Whether commits wait for the disk, as a new connection's must. */
+  void syncCommits(boolean wanted) throws SQLException {
+    if (wanted != synced) {
+      script(wanted ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+      synced = wanted;
     }
   }
 

@@ -17,9 +17,14 @@ final class CoveredLetters {
   /** What waits takes at most half as much memory as a plain bitmap of the target would. */
   private static final int LETTERS_PER_WAITING = 128;
 
+  private static final int RECENT_SHARE = 4;
+
   private final int length;
   private final int maxWaiting;
   private final RoaringBitmap covered = new RoaringBitmap();
+
+  /** Other sets gather here, since a merge takes as long as the larger of the two is large. */
+  private final RoaringBitmap recent = new RoaringBitmap();
 
   /** Each is {@code start << 32 | end}. */
   private long[] waiting = NONE;
@@ -48,8 +53,10 @@ final class CoveredLetters {
 
   void addAll(CoveredLetters other) {
     if (count != length) {
-      covered.or(other.settled());
-      count = -1;
+      recent.or(other.settled());
+      if (RECENT_SHARE * recent.getLongSizeInBytes() >= covered.getLongSizeInBytes()) {
+        mergeRecent();
+      }
     }
   }
 
@@ -67,7 +74,8 @@ final class CoveredLetters {
 
   /** Roughly the heap that this holds. The bitmap's own figure leaves out its spare room. */
   long sizeInBytes() {
-    return 8L * waiting.length + 3 * covered.getLongSizeInBytes() / 2;
+    return 8L * waiting.length
+        + 3 * (covered.getLongSizeInBytes() + recent.getLongSizeInBytes()) / 2;
   }
 
   /** RoaringBitmap's portable format. */
@@ -91,7 +99,16 @@ final class CoveredLetters {
   private RoaringBitmap settled() {
     settle();
     waiting = NONE;
+    mergeRecent();
     return covered;
+  }
+
+  private void mergeRecent() {
+    if (!recent.isEmpty()) {
+      covered.or(recent);
+      recent.clear();
+      count = -1;
+    }
   }
 
   private void settle() {

@@ -13,6 +13,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,9 @@ final class FileReaders {
 
   /** Enough for a 96-barcode kit whose files all grow in place. */
   private static final int FOLLOWERS = 100;
+
+  private static final Executor THREADS =
+      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("watch-reader").factory());
 
   /** How readers treat the end of a file. */
   enum Mode {
@@ -93,7 +98,7 @@ final class FileReaders {
     }
     turns.acquireUninterruptibly();
     running.incrementAndGet();
-    Thread.ofPlatform().daemon().name("watch-reader").start(attempt);
+    THREADS.execute(attempt);
     return true;
   }
 
@@ -179,6 +184,16 @@ final class FileReaders {
     @Override
     public String pathUnderRoot() {
       return root.path().relativize(file.path()).toString().replace(File.separatorChar, '/');
+    }
+
+    @Override
+    public Path path() {
+      return file.path();
+    }
+
+    @Override
+    public String stamp() {
+      return file.stamp();
     }
 
     @Override

@@ -78,6 +78,13 @@ final class GrowingFile extends BulkInputStream {
   }
 
   @Override
+  public long skip(long bytes) {
+    long skipped = Math.clamp(bytes, 0, available());
+    position += skipped;
+    return skipped;
+  }
+
+  @Override
   public int available() {
     try {
       return ended ? 0 : Math.clamp(channel.size() - position, 0, Integer.MAX_VALUE);

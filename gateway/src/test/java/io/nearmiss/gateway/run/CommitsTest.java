@@ -178,7 +178,7 @@ class CommitsTest {
             .digest(SearchSpec.of(mode).build(), null, CATALOG, block, packed.length);
     assertThat(digest == null).isEqualTo(block.resumed());
     return new Protocol.Increment(
-            0, packed, digest, commit.bySample(), commit.position(), null, new byte[0])
+            0, packed, digest, commit.bySample(), commit.position(), null, new byte[0], List.of())
         .toCommit(commit.position());
   }
 

@@ -10,6 +10,8 @@ import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,9 @@ final class Dealer implements InputDealer {
   private static final Duration WAIT_FOR_COMPANY = Duration.ofMillis(100);
 
   private static final Duration LOOK_AGAIN = Duration.ofMillis(20);
+
+  private static final Executor FEEDERS =
+      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("nearmiss-dealer").factory());
 
   private final Dispatcher dispatcher;
   private final ReferenceShelf shelf;
@@ -53,7 +58,7 @@ final class Dealer implements InputDealer {
     }
     shelf.add(reference);
     // All workers are asked, so that a newcomer is ready for a later input or part.
-    Protocol.Prepare question = dispatcher.ask(spec, reference.sha256());
+    Protocol.Prepare question = dispatcher.ask(spec, reference.sha256(), false);
     try {
       if (!awaitLoaded(question, source)) {
         return false;
@@ -131,10 +136,7 @@ final class Dealer implements InputDealer {
     try {
       var _ = aborted.thenRun(() -> input.fail("it was called off"));
       source.keep();
-      Thread.ofPlatform()
-          .daemon()
-          .name("nearmiss-dealer")
-          .start(new WholeFeed(input, task, source));
+      FEEDERS.execute(new WholeFeed(input, task, source));
       finished = input.commitAll(Position.START, sink, patience) != null;
       return finished;
     } finally {
@@ -157,6 +159,6 @@ final class Dealer implements InputDealer {
     }
     var input = new PartedInput(dispatcher, question, task, source, rule.mostBytes(), heldBack);
     var _ = aborted.thenRun(input::callOff);
-    return input.read(sink, patience);
+    return input.read(FEEDERS, sink, patience);
   }
 }

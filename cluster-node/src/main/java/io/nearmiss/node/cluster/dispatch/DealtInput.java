@@ -8,8 +8,8 @@ import io.nearmiss.node.ingest.Ingest;
 import io.nearmiss.node.ingest.InputDealer;
 import io.nearmiss.node.ingest.Position;
 import io.nearmiss.node.ingest.RecordMarks;
-import io.nearmiss.node.message.ClusterMessage;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -27,7 +27,7 @@ final class DealtInput {
   private static final Logger LOG = LoggerFactory.getLogger(DealtInput.class);
 
   /** A message costs far more than a copy, so small chunks are joined, though not for long. */
-  private static final int MESSAGE_BYTES = ClusterMessage.MAX_PAYLOAD_BYTES;
+  private static final int MESSAGE_BYTES = Protocol.InputBytes.MOST_BYTES;
 
   private static final long FLUSH_MILLIS = 100;
 
@@ -51,6 +51,7 @@ final class DealtInput {
   private ByteString unsent = ByteString.emptyByteString();
   private long credit;
   private boolean hasFile;
+  private @Nullable Long copy;
   private boolean holding;
   private boolean ended;
   private boolean closed;
@@ -72,7 +73,8 @@ final class DealtInput {
   synchronized void receive(Protocol.FromReader message) {
     if (message instanceof Protocol.Want want) {
       credit += want.bytes();
-      hasFile = want.hasFile();
+      hasFile |= want.hasFile();
+      copy = want.copy();
       notifyAll();
     } else {
       replies.add(new Reply(message, System.nanoTime()));
@@ -84,7 +86,7 @@ final class DealtInput {
 
   /** Makes {@link #commitAll} give up. */
   void fail(String why) {
-    receive(new Protocol.InputDone(attempt, new Fault(why, false)));
+    receive(new Protocol.InputDone(attempt, new Fault(why, false), List.of()));
   }
 
   /** Whether the sender is being held back. */
@@ -95,6 +97,16 @@ final class DealtInput {
   /** Whether the worker found the file on its own disk. */
   synchronized boolean hasFile() {
     return hasFile;
+  }
+
+  /** The checksum of a file that the worker has found in the input's place, or null. */
+  synchronized @Nullable Long copy() {
+    return copy;
+  }
+
+  synchronized void useCopy() {
+    hasFile = true;
+    send(new Protocol.UseCopy(attempt));
   }
 
   void start(InputDealer.Task task, @Nullable SharedFile file) {
@@ -111,9 +123,9 @@ final class DealtInput {
     return !closed;
   }
 
-  synchronized void sendChunk(byte[] chunk) {
-    credit -= chunk.length;
-    unsent = unsent.concat(ByteString.fromArrayUnsafe(chunk));
+  synchronized void sendChunk(ByteString chunk) {
+    credit -= chunk.size();
+    unsent = unsent.concat(chunk);
     while (unsent.size() >= MESSAGE_BYTES) {
       send(new Protocol.InputBytes(attempt, unsent.take(MESSAGE_BYTES)));
       unsent = unsent.drop(MESSAGE_BYTES);
@@ -142,6 +154,7 @@ final class DealtInput {
       Reply reply = nextReply(patience);
       switch (reply.message()) {
         case Protocol.Increment increment -> {
+          noteStored(increment.batchNanos(), waitedNanos, sink);
           Position own = increment.position();
           long reads = start.reads() + own.reads();
           reached =
@@ -154,12 +167,8 @@ final class DealtInput {
             unreported = 0;
           }
         }
-        case Protocol.BatchesStored batches -> {
-          for (long nanos : batches.nanos()) {
-            sink.batchStored(nanos + waitedNanos);
-          }
-        }
         case Protocol.InputDone end -> {
+          noteStored(end.batchNanos(), waitedNanos, sink);
           Fault fault = end.fault();
           if (fault != null) {
             LOG.debug("An input comes back from {}: {}", session.peer.address, fault.message());
@@ -180,6 +189,10 @@ final class DealtInput {
     notifyAll();
   }
 
+  private static void noteStored(List<Long> batchNanos, long waitedNanos, Ingest.CommitSink sink) {
+    batchNanos.forEach(nanos -> sink.batchStored(nanos + waitedNanos));
+  }
+
   private Reply nextReply(Duration patience) throws InterruptedException {
     for (long waited = 0, step; waited < patience.toMillis(); waited += step) {
       step = millisUntilFlush();
@@ -190,7 +203,7 @@ final class DealtInput {
       flush();
     }
     var fault = new Fault("nothing came of it in time", false);
-    return new Reply(new Protocol.InputDone(attempt, fault), System.nanoTime());
+    return new Reply(new Protocol.InputDone(attempt, fault, List.of()), System.nanoTime());
   }
 
   private synchronized long millisUntilFlush() {

@@ -63,14 +63,21 @@ final class Dispatcher {
   }
 
   JobRunner hire(SearchSpec spec, String sha256) {
-    return new RemoteRunner(ask(spec, sha256).question());
+    return new RemoteRunner(ask(spec, sha256, true).question());
   }
 
-  /** Has every worker load one input's search, until {@link #forget}. */
-  synchronized Protocol.Prepare ask(SearchSpec spec, String sha256) {
+  /**
+   * Has every worker load one input's search, until {@link #forget}. Unless it is {@code
+   * forBatches}, those that have lately done so are not asked again.
+   */
+  synchronized Protocol.Prepare ask(SearchSpec spec, String sha256, boolean forBatches) {
     var prepare = new Protocol.Prepare(++serials, spec, sha256);
     questions.put(prepare.question(), prepare);
-    broadcast(prepare);
+    for (Session session : sessions) {
+      if (forBatches || !places.hasLatelyLoaded(session, prepare)) {
+        session.ask(prepare);
+      }
+    }
     return prepare;
   }
 
@@ -156,7 +163,7 @@ final class Dispatcher {
     peer.threads = threads;
     sessions.add(session);
     width += slots;
-    questions.values().forEach(send);
+    questions.values().forEach(session::ask);
     return session;
   }
 
@@ -375,11 +382,7 @@ final class Dispatcher {
 
   synchronized void forget(long question) {
     questions.remove(question);
-    for (Session session : sessions) {
-      session.prepared.remove(question);
-      session.refused.remove(question);
-    }
-    broadcast(new Protocol.Forget(question));
+    sessions.forEach(session -> session.forget(question));
   }
 
   /** The cluster as one stream sees it. A worker cuts each batch into parts for itself. */

@@ -19,6 +19,9 @@ final class InputPlaces {
   /** As long as a worker keeps an unused search. */
   private static final long LOADED_MILLIS = Duration.ofMinutes(10).toMillis();
 
+  /** Asking every worker for every input would cost the gateway more with each node. */
+  private static final long LATELY_MILLIS = Duration.ofSeconds(30).toMillis();
+
   /**
    * The gateway keeps an input's bytes, and commits that wait their turn, until they are stored.
    */
@@ -54,16 +57,17 @@ final class InputPlaces {
     session.loadedAtMillis.put(Search.of(question), now);
   }
 
+  boolean hasLatelyLoaded(Peer.Session session, Protocol.Prepare question) {
+    Long then = session.loadedAtMillis.get(Search.of(question));
+    return then != null && clockMillis.getAsLong() - then < LATELY_MILLIS;
+  }
+
   Readiness readiness(Protocol.Prepare question) {
     if (having(Search.of(question)).findAny().isPresent()) {
       return Readiness.LOADED;
     }
     boolean loading =
-        sessions.stream()
-            .anyMatch(
-                session ->
-                    !session.prepared.contains(question.question())
-                        && !session.refused.containsKey(question.question()));
+        sessions.stream().anyMatch(session -> session.owesAnswer(question.question()));
     return loading ? Readiness.LOADING : Readiness.NONE;
   }
 
@@ -102,9 +106,9 @@ final class InputPlaces {
     Peer peer = session.peer;
     if (message instanceof Protocol.Increment increment) {
       increment.bySample().values().forEach(counts -> peer.basesDone += counts.bases());
-    } else if (message instanceof Protocol.BatchesStored batches) {
-      peer.batchesDone += batches.nanos().size();
+      peer.batchesDone += increment.batchNanos().size();
     } else if (message instanceof Protocol.InputDone done && done.fault() == null) {
+      peer.batchesDone += done.batchNanos().size();
       peer.partsDone += input.isPart ? 1 : 0;
       peer.inputsDone += input.isPart ? 0 : 1;
       peer.inputsByPath += input.hasFile() ? 1 : 0;

@@ -51,13 +51,12 @@ final class LinkKeeper extends AbstractBehavior<LinkKeeper.Command> {
     super(context);
     this.dispatcher = dispatcher;
     this.peer = peer;
-    link = new Link(context.getSystem(), worker.path().address().hasGlobalScope());
-    context.pipeToSelf(link.broken(), (_, cause) -> new Broken(cause));
+    link = new Link(context, new Broken(null));
     context.ask(
         Protocol.Accept.class,
         worker,
         ANSWER_WITHIN,
-        replyTo -> new Protocol.Offer(Protocol.VERSION, link.outgoing(), replyTo, references),
+        replyTo -> new Protocol.Offer(Protocol.VERSION, link.address(), replyTo, references),
         (accept, cause) -> accept == null ? new Broken(cause) : new Accepted(accept));
   }
 
@@ -76,8 +75,8 @@ final class LinkKeeper extends AbstractBehavior<LinkKeeper.Command> {
     if (session == null) {
       return Behaviors.stopped();
     }
-    link.listen(
-        accept.messages(), Protocol.ToGateway.class, each -> dispatcher.receive(session, each));
+    link.connect(
+        accept.link(), Protocol.ToGateway.class, each -> dispatcher.receive(session, each));
     LOG.info(
         "Worker {} is ready: {} threads, {}", peer.address, accept.threads(), accept.backend());
     return this;
@@ -92,7 +91,6 @@ final class LinkKeeper extends AbstractBehavior<LinkKeeper.Command> {
   }
 
   private Behavior<Command> onStopped() {
-    link.close();
     dispatcher.unlinked(peer);
     return this;
   }

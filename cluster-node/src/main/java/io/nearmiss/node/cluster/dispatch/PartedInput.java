@@ -1,5 +1,6 @@
 package io.nearmiss.node.cluster.dispatch;
 
+import akka.util.ByteString;
 import io.nearmiss.node.cluster.Protocol;
 import io.nearmiss.node.ingest.Ingest;
 import io.nearmiss.node.ingest.InputDealer;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -66,8 +68,9 @@ final class PartedInput {
   /**
    * Returns whether all is committed. If not, the source starts with the first part that is not.
    */
-  boolean read(Ingest.CommitSink sink, Duration patience) throws InterruptedException {
-    Thread.ofPlatform().daemon().name("nearmiss-dealer").start(this::feed);
+  boolean read(Executor feeders, Ingest.CommitSink sink, Duration patience)
+      throws InterruptedException {
+    feeders.execute(this::feed);
     try {
       for (DealtInput part; (part = awaitOldest()) != null; ) {
         Position end = part.commitAll(source.start(), sink, patience);
@@ -138,19 +141,19 @@ final class PartedInput {
     try {
       part.start(task, null);
       for (long sent = 0; sent <= partBytes + SLACK_BYTES && !part.done.isDone(); ) {
-        byte[] chunk = source.keepNext();
+        ByteString chunk = source.keepNext();
         if (chunk == null) {
           synchronized (this) {
             last = part;
           }
         }
-        if (chunk == null || chunk.length == 0) {
+        if (chunk == null || chunk.isEmpty()) {
           whole = true;
           return chunk != null;
         } else if (!source.isFitForParts()) {
           break;
         }
-        sent += chunk.length;
+        sent += chunk.size();
         part.sendChunk(chunk);
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {

@@ -39,6 +39,7 @@ final class Peer {
     final Peer peer;
     final Consumer<Protocol.ToWorker> send;
     final int slots;
+    final Set<Long> asked = new HashSet<>();
     final Set<Long> prepared = new HashSet<>();
     final Map<Long, Fault> refused = new HashMap<>();
     final Map<Long, PendingBatch> attempts = new LinkedHashMap<>();
@@ -52,6 +53,25 @@ final class Peer {
       this.peer = peer;
       this.send = send;
       this.slots = slots;
+    }
+
+    void ask(Protocol.Prepare question) {
+      asked.add(question.question());
+      send.accept(question);
+    }
+
+    boolean owesAnswer(long question) {
+      return asked.contains(question)
+          && !prepared.contains(question)
+          && !refused.containsKey(question);
+    }
+
+    void forget(long question) {
+      prepared.remove(question);
+      refused.remove(question);
+      if (asked.remove(question)) {
+        send.accept(new Protocol.Forget(question));
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.node.cluster.dispatch;
 
+import akka.util.ByteString;
 import io.nearmiss.node.cluster.SharedFile;
 import io.nearmiss.node.ingest.InputDealer;
 import io.nearmiss.node.ingest.RawSource;
@@ -17,13 +18,12 @@ record WholeFeed(DealtInput input, InputDealer.Task task, RawSource source) impl
     RawSource.Watched file = source.file();
     boolean started = false;
     boolean whole = false;
-    // The checksum has a pass of its own, so that nothing need be kept if the worker has the file.
+    // A pass of its own, so that the source is still unread if the worker has the file.
     try (InputStream checked = file == null ? InputStream.nullInputStream() : file.open()) {
-      input.start(
-          task, file == null ? null : SharedFile.of(file.pathUnderRoot(), checked, source.size()));
+      input.start(task, file == null ? null : share(file));
       started = true;
       if (input.awaitCredit()) {
-        whole = input.hasFile() ? checked.read() < 0 : sendBytes();
+        whole = passOverWorkersFile(checked) ? checked.read() < 0 : sendBytes();
       }
     } catch (IOException | RuntimeException | OutOfMemoryError | InterruptedException e) {
       // The worker stores the records before the fault, which the source then throws again.
@@ -36,14 +36,29 @@ record WholeFeed(DealtInput input, InputDealer.Task task, RawSource source) impl
     }
   }
 
+  private SharedFile share(RawSource.Watched file) throws IOException {
+    return SharedFile.of(file.pathUnderRoot(), source.size(), file.path(), file.stamp());
+  }
+
+  /** Returns whether the worker has the file's bytes, and if so leaves the stream after them. */
+  private boolean passOverWorkersFile(InputStream file) throws IOException {
+    Long copy = input.copy();
+    if (input.hasFile()) {
+      file.skipNBytes(source.size());
+    } else if (copy != null && copy == SharedFile.checksum(file, source.size())) {
+      input.useCopy();
+    }
+    return input.hasFile();
+  }
+
   /** Returns whether the input has ended. One that outgrows its size cannot be kept, and is cut. */
   private boolean sendBytes() throws IOException, InterruptedException {
     for (long read = 0; read <= source.size() && input.awaitCredit(); ) {
-      byte[] chunk = source.keepNext();
+      ByteString chunk = source.keepNext();
       if (chunk == null) {
         return true;
       }
-      read += chunk.length;
+      read += chunk.size();
       input.sendChunk(chunk);
     }
     return false;

@@ -5,13 +5,13 @@ import akka.actor.typed.ActorSystem;
 import akka.stream.javadsl.Flow;
 import akka.util.ByteString;
 import io.nearmiss.core.hit.Results;
-import io.nearmiss.core.io.read.BulkInputStream;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.cluster.Fault;
 import io.nearmiss.node.cluster.Link;
 import io.nearmiss.node.cluster.Protocol;
 import io.nearmiss.node.cluster.SharedFile;
 import io.nearmiss.node.ingest.BlockDigest;
+import io.nearmiss.node.ingest.ChunkStream;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.ingest.HitBlock;
 import io.nearmiss.node.ingest.Ingest;
@@ -22,7 +22,6 @@ import io.nearmiss.node.ingest.RecordMarks;
 import io.nearmiss.node.ingest.ResumedReads;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -66,7 +65,9 @@ final class InputPass implements Ingest.CommitSink {
   private long unstoredBytes;
   private boolean cancelled;
   private volatile boolean starved;
-  private volatile boolean hasFile;
+
+  /** A file from this worker's disk, until the gateway has said whether it is the right one. */
+  private volatile ByteString copy = ByteString.emptyByteString();
 
   InputPass(ActorSystem<?> system, Protocol.ReadInput order, Link link) {
     this.order = order;
@@ -87,8 +88,7 @@ final class InputPass implements Ingest.CommitSink {
     Fault fault = null;
     try (source) {
       if (!order.part()) {
-        findFile(reading.watchRoot());
-        link.send(new Protocol.Want(order.attempt(), WINDOW_BYTES, hasFile));
+        link.send(findFile(reading.watchRoot()));
       }
       Tools tools = loading.get();
       digester = tools.digester();
@@ -98,11 +98,10 @@ final class InputPass implements Ingest.CommitSink {
           reading.naming().by(order.task().samples()),
           Position.START,
           this);
-    } catch (RuntimeException | Error e) {
+    } catch (IOException | RuntimeException | Error e) {
       fault = Fault.of(e);
     }
-    reportBatches();
-    link.send(new Protocol.InputDone(order.attempt(), fault));
+    link.send(new Protocol.InputDone(order.attempt(), fault, takeBatchNanos()));
   }
 
   /** Never blocks. */
@@ -128,7 +127,6 @@ final class InputPass implements Ingest.CommitSink {
 
   @Override
   public void commit(Commit commit) {
-    reportBatches();
     HitBlock block = commit.block();
     byte[] packed = commit.packedBlock();
     send(
@@ -139,7 +137,8 @@ final class InputPass implements Ingest.CommitSink {
             commit.bySample(),
             commit.position(),
             commit.wholeReads(),
-            marks.take()));
+            marks.take(),
+            takeBatchNanos()));
   }
 
   @Override
@@ -178,66 +177,71 @@ final class InputPass implements Ingest.CommitSink {
     link.send(increment);
   }
 
-  private void reportBatches() {
-    if (!batchNanos.isEmpty()) {
-      link.send(new Protocol.BatchesStored(order.attempt(), List.copyOf(batchNanos)));
-      batchNanos.clear();
-    }
+  private List<Long> takeBatchNanos() {
+    List<Long> taken = List.copyOf(batchNanos);
+    batchNanos.clear();
+    return taken;
   }
 
-  private void findFile(@Nullable Path root) {
+  /** Looks for the input on this worker's disk, and returns the first request for its bytes. */
+  private Protocol.Want findFile(@Nullable Path root) throws IOException {
     SharedFile file = order.file();
-    ByteString bytes =
+    SharedFile.Found found =
         root == null || file == null || file.size() > MAX_SHARED_BYTES
             ? null
             : file.readUnder(root);
-    if (bytes != null) {
-      hasFile = true;
-      // Ahead of anything from the gateway, which sends nothing until this is done.
-      arrived.add(new Protocol.InputBytes(order.attempt(), bytes));
+    if (found == null) {
+      return new Protocol.Want(order.attempt(), WINDOW_BYTES, false, null);
     }
+    ByteString bytes = found.bytes();
+    copy = bytes;
+    if (found.original()) {
+      // Ahead of anything from the gateway, which sends nothing until it is asked.
+      arrived.add(new Protocol.UseCopy(order.attempt()));
+      return new Protocol.Want(order.attempt(), WINDOW_BYTES, true, null);
+    }
+    long checksum = SharedFile.checksum(bytes.iterator().asInputStream(), bytes.size());
+    return new Protocol.Want(order.attempt(), WINDOW_BYTES, false, checksum);
   }
 
   /** The input's bytes. More are asked for as these are parsed. */
-  private final class Arriving extends BulkInputStream {
-    private ByteString unread = ByteString.emptyByteString();
+  private final class Arriving extends ChunkStream {
     private boolean ended;
     private int taken;
 
     @Override
-    public int read(byte[] output, int offset, int length) throws IOException {
-      while (unread.isEmpty() && !ended) {
-        awaitMore();
+    protected @Nullable ByteString nextChunk() throws IOException {
+      if (ended) {
+        return null;
       }
-      if (unread.isEmpty()) {
-        return -1;
+      Protocol.ToReader next = awaitMessage();
+      ByteString own = copy;
+      copy = ByteString.emptyByteString();
+      if (next instanceof Protocol.UseCopy) {
+        return own;
+      } else if (next instanceof Protocol.InputBytes chunk) {
+        taken += chunk.bytes().size();
+        if (taken >= WINDOW_BYTES / 2 && !order.part()) {
+          link.send(new Protocol.Want(order.attempt(), taken, false, null));
+          taken = 0;
+        }
+        return chunk.bytes();
+      } else if (next instanceof Protocol.InputEnd end && end.whole()) {
+        ended = true;
+        return null;
       }
-      int count = unread.copyToBuffer(ByteBuffer.wrap(output, offset, length));
-      unread = unread.drop(count);
-      return count;
+      throw new IOException("the gateway sends no more of it");
     }
 
-    private void awaitMore() throws IOException {
-      Protocol.ToReader next;
+    private Protocol.ToReader awaitMessage() throws InterruptedIOException {
       try {
         starved = arrived.isEmpty();
-        next = arrived.take();
-        starved = false;
+        return arrived.take();
       } catch (InterruptedException _) {
         Thread.currentThread().interrupt();
         throw new InterruptedIOException("reading was interrupted");
-      }
-      if (next instanceof Protocol.InputBytes chunk) {
-        taken += chunk.bytes().size();
-        if (taken >= WINDOW_BYTES / 2 && !hasFile && !order.part()) {
-          link.send(new Protocol.Want(order.attempt(), taken, false));
-          taken = 0;
-        }
-        unread = chunk.bytes();
-      } else if (next instanceof Protocol.InputEnd end && end.whole()) {
-        ended = true;
-      } else {
-        throw new IOException("the gateway sends no more of it");
+      } finally {
+        starved = false;
       }
     }
   }

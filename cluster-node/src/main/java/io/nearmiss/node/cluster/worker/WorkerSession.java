@@ -70,6 +70,7 @@ public final class WorkerSession extends AbstractBehavior<WorkerSession.Command>
 
   private final Map<Long, Attempt> attempts = new HashMap<>();
   private int unansweredPulls;
+  private Engine.Effort reported = Engine.Effort.NONE;
 
   static Behavior<Command> create(Tools tools, Protocol.Offer offer) {
     return Behaviors.withTimers(
@@ -86,14 +87,13 @@ public final class WorkerSession extends AbstractBehavior<WorkerSession.Command>
     gateway = offer.references();
     // Spare batches hide the round trip to the gateway.
     slots = engine.threads() + Math.clamp(engine.threads(), 2, 8);
-    link = new Link(context.getSystem(), gateway.path().address().hasGlobalScope());
+    link = new Link(context, Signal.BROKEN);
     inputs = new InputPasses(context.getSystem(), tools, gateway, link);
     ActorRef<Command> self = context.getSelf();
-    link.listen(offer.messages(), Protocol.ToWorker.class, m -> self.tell(new Received(m)));
-    context.pipeToSelf(link.broken(), (_, _) -> Signal.BROKEN);
+    link.connect(offer.link(), Protocol.ToWorker.class, m -> self.tell(new Received(m)));
     offer
         .replyTo()
-        .tell(new Protocol.Accept(link.outgoing(), engine.backendName(), engine.threads(), slots));
+        .tell(new Protocol.Accept(link.address(), engine.backendName(), engine.threads(), slots));
     pullWork();
   }
 
@@ -233,11 +233,14 @@ public final class WorkerSession extends AbstractBehavior<WorkerSession.Command>
             moving.add(id);
           }
         });
-    link.send(new Protocol.Report(engine.effort(), moving));
+    Engine.Effort effort = engine.effort();
+    if (!moving.isEmpty() || !effort.equals(reported)) {
+      reported = effort;
+      link.send(new Protocol.Report(effort, moving));
+    }
   }
 
   private Behavior<Command> onStopped() {
-    link.close();
     attempts.values().forEach(Attempt::cancel);
     inputs.cancelAll();
     questions.values().forEach(WorkerSession::dismiss);

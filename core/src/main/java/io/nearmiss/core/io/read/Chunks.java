@@ -18,8 +18,8 @@ interface Chunks extends Closeable {
   boolean ready(long nanos) throws IOException;
 
   /** Reads on the caller's thread, for a source that never stalls. */
-  static Chunks direct(InputStream input) {
-    byte[] bytes = new byte[SIZE];
+  static Chunks direct(InputStream input, int size) {
+    byte[] bytes = new byte[size];
     return new Chunks() {
       @Override
       public @Nullable Chunk next() throws IOException {

@@ -38,6 +38,7 @@ public final class SequenceReader implements Closeable {
       Pattern.compile("@[^\\s:]*:\\d+:[^\\s:]*(:\\d+){4}(:\\S+)? \\d:[YN]:\\d+:");
 
   private static final int OPENING_BYTES = 256;
+  private static final int PEEKED_BYTES = 1 << 13;
 
   private final Chunks chunks;
   private final String displayName;
@@ -69,7 +70,8 @@ public final class SequenceReader implements Closeable {
     try {
       InputStream input = new FileInputStream(file.toFile());
       return Files.isRegularFile(file)
-          ? new SequenceReader(Chunks.direct(new DecodedStream(input)), file.toString(), limits)
+          ? new SequenceReader(
+              Chunks.direct(new DecodedStream(input), Chunks.SIZE), file.toString(), limits)
           : open(input, file.toString(), limits);
     } catch (IOException e) {
       throw new BadInputException("cannot open " + e.getMessage(), e);
@@ -86,6 +88,12 @@ public final class SequenceReader implements Closeable {
 
   public static SequenceReader open(InputStream input, String displayName, InputLimits limits) {
     return new SequenceReader(new ReadAhead(input), displayName, limits);
+  }
+
+  /** For a look at the first record: it reads on the caller's thread, and little beyond that. */
+  public static SequenceReader peek(InputStream input, String displayName, InputLimits limits) {
+    return new SequenceReader(
+        Chunks.direct(new DecodedStream(input), PEEKED_BYTES), displayName, limits);
   }
 
   /**
