@@ -41,11 +41,19 @@ public final class LiveCalls {
   private static final Duration KEPT_IDLE = Duration.ofMinutes(2);
   private static final Duration RETRY_AFTER = Duration.ofSeconds(20);
 
-  /** Between rounds the search gets the processor for some times as long, within these bounds. */
-  private static final int REST_PER_WORK = 4;
+  /** Between rounds the search gets the processor for some times as long, within bounds. */
+  private record Rest(int perWork, Duration most) {
+    private static final Duration LEAST = Duration.ofMillis(100);
 
-  private static final Duration LEAST_REST = Duration.ofMillis(100);
-  private static final Duration MOST_REST = Duration.ofMillis(400);
+    static final Rest AFTER_OWN_CALLS = new Rest(4, Duration.ofMillis(400));
+
+    /** A node that is slow to answer has a backlog, whose hits are late anyway. */
+    static final Rest AFTER_A_NODE = new Rest(10, Duration.ofSeconds(2));
+
+    void take(long workNanos) {
+      LockSupport.parkNanos(Math.clamp(perWork * workNanos, LEAST.toNanos(), most.toNanos()));
+    }
+  }
 
   /** The run whose calls these are. */
   public record Subject(
@@ -194,9 +202,9 @@ public final class LiveCalls {
     try {
       long began = System.nanoTime();
       advanceOrShowWhyNot(false);
-      long rest = REST_PER_WORK * (System.nanoTime() - began);
+      long took = System.nanoTime() - began;
       announce.run();
-      LockSupport.parkNanos(Math.clamp(rest, LEAST_REST.toNanos(), MOST_REST.toNanos()));
+      (nodes.wereAnswered() ? Rest.AFTER_A_NODE : Rest.AFTER_OWN_CALLS).take(took);
     } finally {
       working.set(false);
     }

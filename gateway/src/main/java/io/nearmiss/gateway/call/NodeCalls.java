@@ -25,6 +25,7 @@ public final class NodeCalls implements Caller.Helper {
   private final InputDealer dealer;
   private final LiveCalls.Subject run;
   private final Runnable whileWaiting;
+  private volatile boolean answered;
 
   /** {@code whileWaiting} may throw, to call it off. */
   NodeCalls(InputDealer dealer, LiveCalls.Subject run, Runnable whileWaiting) {
@@ -40,6 +41,11 @@ public final class NodeCalls implements Caller.Helper {
     return Json.text(new Answer(caller.callPacked(families))).getBytes(StandardCharsets.UTF_8);
   }
 
+  /** Whether the last calls came from a node. */
+  boolean wereAnswered() {
+    return answered;
+  }
+
   @Override
   public @Nullable List<List<Call>> calls(Supplier<byte[]> packed) {
     CompletableFuture<byte @Nullable []> answer = dealer.call(run.spec(), run.reference(), packed);
@@ -51,6 +57,7 @@ public final class NodeCalls implements Caller.Helper {
           .join();
     }
     byte[] calls = answer.join();
+    answered = calls != null;
     return calls == null ? null : Json.parse(calls, Answer.class).families();
   }
 }

@@ -38,7 +38,7 @@ final class InputPass implements Ingest.CommitSink {
   private static final int WINDOW_BYTES = 8 << 20;
 
   /** Each commit costs the gateway a transaction, so the batches of a backlog share one. */
-  private static final Duration LINGER = Duration.ofSeconds(1);
+  private static final Duration LINGER = Duration.ofSeconds(2);
 
   /** Once all bytes so far are parsed, someone may be waiting for just these hits. */
   private static final Duration LIVE_LINGER = Duration.ofMillis(50);
