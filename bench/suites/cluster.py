@@ -2,6 +2,7 @@
 import contextlib
 import gzip
 import hashlib
+import http.client
 import itertools
 import json
 import os
@@ -23,12 +24,17 @@ WARM_UP_PASSES = 2
 # A gateway that only deals out work runs its code seldom, so it is compiled late.
 GATEWAY_WARM_UP_PASSES = 6
 FILES, FILES_AT_ONCE = 16, 4
+# Small files make the gateway run its code as often in seconds as a large cluster would.
+SMALL_FILES, SMALL_READS, SMALL_RUNS = 400, 4, 4
+# Passes over files go on until the gateway's compilers take less than this share of its time.
+QUIET_SHARE, MOST_WARM_UP_PASSES = 0.1, 8
+IDLE_SECONDS = 5
 HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 @dataclass(frozen=True)
 class Pass:
-    """One upload, from its first byte until every hit is stored."""
+    """One upload or one run, from its first byte until every hit is stored."""
     seconds: float
     gateway_cpu: float
     gateway_compiling: float
@@ -39,8 +45,13 @@ class Pass:
     digest: str
 
     def costs(self):
-        return (f"CPU: gateway {self.gateway_cpu:.2f} s, of which its compilers {self.gateway_compiling:.2f} s; nodes "
+        return (f"CPU: gateway {self.gateway_cpu:.3f} s, of which its compilers {self.gateway_compiling:.3f} s; nodes "
                 f"{self.node_cpu:.2f} s; one gateway core feeds {self.node_cpu / self.gateway_cpu:.1f} node cores")
+
+    def lasting_costs(self, idle_share):
+        """Compilation ends, and what an idle gateway spends each second does not grow with the nodes' cores."""
+        work = self.gateway_cpu - self.gateway_compiling - idle_share * self.seconds
+        return f"{(1 - idle_share) * self.node_cpu / work:.1f} with compilers left out and idle time counted once"
 
 
 class Member:
@@ -48,37 +59,34 @@ class Member:
 
     def __init__(self, bench, name, *arguments, core=None):
         self.log = bench.work / f"cluster-{name}.log"
+        self.compilers = {}
         pin = [] if core is None else ["taskset", "--cpu-list", str(core)]
         command = [*pin, bench.nearmiss, *arguments, "--data", bench.work / f"cluster-{name}"]
         with open(self.log, "wb") as log:
             self.process = subprocess.Popen(command, stdout=log, stderr=log)
 
-    def said(self, pattern):
+    def said(self, pattern, pause=0.2):
         def look():
             if self.process.poll() is not None:
                 raise CaseFailed(self.log.read_text()[-400:])
             return re.search(pattern, self.log.read_text())
-        return wait_for(look)[1]
+        return wait_for(look, pause)[1]
 
     def cpu_seconds(self):
-        return cpu_seconds(Path(f"/proc/{self.process.pid}/stat").read_text())
+        # Linux's clock of a process. The figures in /proc/PID/stat come in steps of 10 ms.
+        return time.clock_gettime(~self.process.pid << 3 | 2)
 
     def compiling_seconds(self):
-        seconds = 0
+        """Compiler threads may end, and so each one's last figure is kept."""
         for thread in Path(f"/proc/{self.process.pid}/task").iterdir():
-            with contextlib.suppress(OSError):  # threads come and go
-                stat = (thread / "stat").read_text()
-                seconds += cpu_seconds(stat) if " CompilerThre" in stat else 0
-        return seconds
+            with contextlib.suppress(OSError):
+                if " CompilerThre" in (thread / "comm").read_text():
+                    self.compilers[thread.name] = int((thread / "schedstat").read_text().split()[0]) / 1e9
+        return sum(self.compilers.values())
 
     def stop(self):
         self.process.terminate()
         self.process.wait()
-
-
-def cpu_seconds(stat):
-    fields = stat.rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
 def wait_for(look, pause=0.2):
@@ -101,15 +109,18 @@ class Cluster(contextlib.ExitStack):
         if len(self.cores) < 2:
             raise CaseFailed("needs two cores")
 
-    def start(self, reference):
+    def start(self):
         worker = ["--no-worker"] if self.apart else ["--threads", "1"]
         self.gateway = Member(self.bench, "gateway", "serve", "--port", "0", "--cluster-port", "0", *worker,
                               "--watch-root", self.bench.work, core=None if self.apart else self.cores[0])
         self.callback(self.gateway.stop)
         self.url = self.gateway.said(r"Listening on (\S+)\s")
-        self.upload("/v1/references/reference?replace=true", reference)
         while self.workers() < 2:
             self.add_node()
+
+    def use(self, reference):
+        self.reference = reference
+        self.upload(f"/v1/references/{reference}?replace=true", self.bench.data / reference)
 
     def workers(self):
         return len(self.nodes) + (not self.apart)
@@ -149,7 +160,7 @@ class Cluster(contextlib.ExitStack):
         return self.gateway.cpu_seconds(), self.gateway.compiling_seconds(), sum(node.cpu_seconds() for node in self.nodes)
 
     def search(self, settings, reads, hits_hashed=True):
-        run = "/v1/runs/" + self.call("POST", "/v1/runs", {"reference": "reference", **settings})["id"]
+        run = "/v1/runs/" + self.call("POST", "/v1/runs", {"reference": self.reference, **settings})["id"]
         before = self.counters()
         seconds = self.upload(f"{run}/inputs/reads", reads).seconds
         spent = [after - earlier for after, earlier in zip(self.counters(), before)]
@@ -163,17 +174,22 @@ class Cluster(contextlib.ExitStack):
         """A whole run over a folder's files, until it has finished: its calls are the gateway's work too."""
         before, began = self.counters(), time.perf_counter()
         watch = {"watch": folder.name} if watched else {}
-        run = "/v1/runs/" + self.call("POST", "/v1/runs", {"reference": "reference", **settings, **watch})["id"]
+        run = "/v1/runs/" + self.call("POST", "/v1/runs", {"reference": self.reference, **settings, **watch})["id"]
 
         def send(file):
-            subprocess.run(["curl", "-sS", "--fail", "--noproxy", "*", "-T", file, f"{self.url}{run}/inputs/{file.name}"],
-                           check=True, stdout=subprocess.DEVNULL)
+            # The sender shares the two cores, so it starts no process and copies no byte.
+            with contextlib.closing(http.client.HTTPConnection(self.url.removeprefix("http://"))) as connection:
+                connection.request("PUT", f"{run}/inputs/{file.name}", headers={"Content-Length": str(file.stat().st_size)})
+                with open(file, "rb") as body:
+                    connection.sock.sendfile(body)
+                if connection.getresponse().status != 200:
+                    raise CaseFailed(f"{file.name} was refused")
 
         with ThreadPoolExecutor(FILES_AT_ONCE) as senders:
             list(senders.map(send, [] if watched else sorted(folder.iterdir())))
         self.call("POST", f"{run}/finish")
         # Asking the gateway again and again would add to the work that is measured.
-        self.gateway.said(f"Run {run.rpartition('/')[2]} (finished)")
+        self.gateway.said(f"Run {run.rpartition('/')[2]} (finished)", pause=0.02)
         seconds = time.perf_counter() - began
         spent = [after - earlier for after, earlier in zip(self.counters(), before)]
         totals = self.call("GET", run)
@@ -182,12 +198,31 @@ class Cluster(contextlib.ExitStack):
             raise CaseFailed("some files were not read")
         return Pass(seconds, *spent, totals["reads"], totals["bases"], totals["hits"], "")
 
-    def median_of_files(self, *search):
-        """The median pass, and how many of a pass's files went whole to a node, on average."""
+    def mean_of_files(self, *search):
+        """The mean pass, since not each has a garbage collection, and how many of its files went whole to a node."""
         before = {member["address"]: member["inputsDone"] for member in self.members()}
-        passes = sorted((self.search_files(*search) for _ in range(self.bench.repeat)), key=lambda each: each.seconds)
+        passes = [self.search_files(*search) for _ in range(self.bench.repeat)]
         whole = sum(member["inputsDone"] - before.get(member["address"], 0) for member in self.members())
-        return passes[(len(passes) - 1) // 2], whole / len(passes)
+        times = {name: statistics.mean(getattr(each, name) for each in passes)
+                 for name in ("seconds", "gateway_cpu", "gateway_compiling", "node_cpu")}
+        return replace(passes[0], **times), whole / len(passes)
+
+    def warm_up_on_files(self, *search):
+        """Until every node has had files of this search, and then until the gateway's compilers are quiet."""
+        before = {member["address"]: member["inputsDone"] for member in self.members() if member["threads"]}
+        while any(member["inputsDone"] == before.get(member["address"]) for member in self.members()):
+            self.search_files(*search)
+        for done in range(1, MOST_WARM_UP_PASSES + 1):
+            last = self.search_files(*search)
+            if done >= WARM_UP_PASSES and last.gateway_compiling < QUIET_SHARE * last.gateway_cpu:
+                break
+
+    def idle_share(self):
+        """The share of a core that the gateway takes while nothing is searched, without its compilers."""
+        before = self.counters()
+        time.sleep(IDLE_SECONDS)
+        cpu, compiling, _ = (after - earlier for after, earlier in zip(self.counters(), before))
+        return (cpu - compiling) / IDLE_SECONDS
 
     def warm_up(self, settings, reads):
         """Until every node has loaded the reference, and has then had some whole passes to compile."""
@@ -204,7 +239,8 @@ class Cluster(contextlib.ExitStack):
 
 def scale(bench, reference, reads, settings, apart=False):
     with Cluster(bench, apart) as cluster:
-        cluster.start(bench.data / reference)
+        cluster.start()
+        cluster.use(reference)
         cluster.warm_up(settings, reads)
         two = cluster.median(settings, reads)
         cluster.remove_node()
@@ -246,24 +282,51 @@ def bgzf_block(text):
     return header + struct.pack("<H", len(deflated) + 25) + deflated + struct.pack("<II", zlib.crc32(text), len(text))
 
 
-def files(reference, source, copies, watched=False, **settings):
-    def case(bench):
-        search = settings, gzip_files(bench, source, copies), watched
-        with Cluster(bench, apart=True) as cluster:
-            cluster.start(bench.data / reference)
-            while not all(member["inputsDone"] for member in cluster.members() if member["threads"]):
-                cluster.search_files(*search)
-            for _ in range(GATEWAY_WARM_UP_PASSES):
-                cluster.search_files(*search)
-            two = cluster.median_of_files(*search)
-            cluster.remove_node()
-            one = cluster.median_of_files(*search)
-        if one[0].hits != two[0].hits:
-            raise CaseFailed("one node and two gave different hits")
-        bench.ratio(f"{one[0].reads:,} reads, {one[0].hits:,} hits, two nodes", two[0], "one node", one[0])
-        for name, (each, whole) in ("one node", one), ("two nodes", two):
-            bench.note(f"{name}: {whole:.0f} of {FILES} files went whole; {each.costs()}")
-    return case
+def small_files(bench):
+    def make(folder):
+        folder.mkdir(exist_ok=True)
+        with gzip.open(bench.data / "staph.fq.gz", "rb") as lines:
+            records = itertools.cycle([record for record in zip(*[lines] * 4) if len(record[1]) < 5000])
+        for n in range(SMALL_FILES):
+            text = b"".join(b"@%d_%s" % (n, b"".join(record)[1:]) for record in itertools.islice(records, SMALL_READS))
+            (folder / f"part{n}_barcode01.fq.gz").write_bytes(gzip.compress(text, 1))
+    return bench.prepared("small-files", make)
+
+
+FILE_SEARCHES = {
+    "detect, uploads": ("resfinder.fa", "staph.fq.gz", 50, False, {"mode": "detect"}),
+    "detect, watched": ("resfinder.fa", "staph.fq.gz", 50, True, {"mode": "detect"}),
+    "screen, uploads": ("ecoli-k12.fa", "nanopore-x25.fq", 1, False, {"mode": "screen"}),
+    "map, uploads": ("chrX.fa", "chrX-reads.fq", 1, False, {"mode": "map", "k": 4}),
+}
+
+
+def files(bench):
+    """Each search on two nodes, and then each on one. They share a gateway, which is slow to warm."""
+    searches = {name: (reference, (settings, gzip_files(bench, source, copies), watched))
+                for name, (reference, source, copies, watched, settings) in FILE_SEARCHES.items()}
+    with Cluster(bench, apart=True) as cluster:
+        cluster.start()
+        cluster.use("resfinder.fa")
+        for _, watched in itertools.product(range(SMALL_RUNS), (False, True)):
+            cluster.search_files({"mode": "detect"}, small_files(bench), watched)
+        on_two = {}
+        for name, (reference, search) in searches.items():
+            cluster.use(reference)
+            cluster.warm_up_on_files(*search)
+            on_two[name] = cluster.mean_of_files(*search)
+        idle_with_two = cluster.idle_share()
+        cluster.remove_node()
+        idle_with_one = cluster.idle_share()
+        bench.note(f"an idle gateway takes {idle_with_one:.2%} of a core with one node, {idle_with_two:.2%} with two")
+        for name, (reference, search) in searches.items():
+            cluster.reference = reference
+            one, two = cluster.mean_of_files(*search), on_two[name]
+            if one[0].hits != two[0].hits:
+                raise CaseFailed("one node and two gave different hits")
+            bench.ratio(f"{name}: {one[0].reads:,} reads, {one[0].hits:,} hits, two nodes", two[0], "one node", one[0])
+            for nodes, (each, whole), idle in ("one node", one, idle_with_one), ("two nodes", two, idle_with_two):
+                bench.note(f"  {nodes}: {whole:.0f} of {FILES} files went whole; {each.costs()}; {each.lasting_costs(idle)}")
 
 
 def chrx(apart=False, **settings):
@@ -287,8 +350,5 @@ CASES = {
     "screen-apart": screen(apart=True),
     "screen-bgzf": screen_compressed(blocked=True),
     "screen-gzip": screen_compressed(blocked=False),
-    "edit-files": files("chrX.fa", "chrX-reads.fq", 1, mode="map", k=4),
-    "screen-files": files("ecoli-k12.fa", "nanopore-x25.fq", 1, mode="screen"),
-    "detect-files": files("resfinder.fa", "staph.fq.gz", 50, mode="detect"),
-    "detect-watched": files("resfinder.fa", "staph.fq.gz", 50, watched=True, mode="detect"),
+    "files": files,
 }

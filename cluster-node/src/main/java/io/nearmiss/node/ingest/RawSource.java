@@ -8,14 +8,13 @@ import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +50,7 @@ public final class RawSource implements ReadSource {
   private final InputLimits limits;
   private final long size;
   private final @Nullable Watched file;
-  private final Queue<ByteString> kept = new ConcurrentLinkedQueue<>();
+  private final KeptBytes kept = new KeptBytes();
 
   /** Held while waiting for the sender, and guards the next two fields and the cutter's state. */
   private final ReentrantLock reading = new ReentrantLock();
@@ -106,7 +105,7 @@ public final class RawSource implements ReadSource {
   public @Nullable ByteString keepNext() throws IOException {
     lock();
     try {
-      return readChunk();
+      return readChunk(true);
     } finally {
       unlock();
     }
@@ -120,13 +119,18 @@ public final class RawSource implements ReadSource {
     }
     reading.lock();
     try {
-      byte[] head =
-          kept.stream().reduce(ByteString.emptyByteString(), ByteString::concat).toArray();
-      kept.clear();
+      var peeked = new ByteArrayOutputStream();
+      for (ByteString chunk; (chunk = kept.poll()) != null; ) {
+        peeked.writeBytes(chunk.toArray());
+      }
+      byte[] head = peeked.toByteArray();
       var parts = new FastqCutter(new Rejoined(head), FastqCutter.isBgzfHeader(head), rule);
       supply = parts;
       cutter = parts;
       return true;
+    } catch (IOException _) {
+      // It was closed, which whoever parses will find too.
+      return false;
     } finally {
       unlock();
     }
@@ -139,10 +143,7 @@ public final class RawSource implements ReadSource {
 
   /** Forgets the oldest part, which a cut has ended and which is stored up to this position. */
   public synchronized void dropPart(Position end) {
-    ByteString dropped;
-    do {
-      dropped = kept.remove();
-    } while (dropped.nonEmpty());
+    kept.dropPart();
     start = end;
     textBefore = Objects.requireNonNull(cutter).takeTextBeforeCut();
   }
@@ -164,6 +165,7 @@ public final class RawSource implements ReadSource {
       records.close();
     }
     closeQuietly(bytes);
+    kept.close();
     closeCutter();
   }
 
@@ -232,7 +234,7 @@ public final class RawSource implements ReadSource {
     }
   }
 
-  private @Nullable ByteString readChunk() throws IOException {
+  private @Nullable ByteString readChunk(boolean keep) throws IOException {
     if (failure instanceof IOException e) {
       throw e;
     } else if (failure instanceof RuntimeException e) {
@@ -242,7 +244,7 @@ public final class RawSource implements ReadSource {
     }
     try {
       ByteString chunk = supply.next();
-      if (chunk != null) {
+      if (chunk != null && keep) {
         kept.add(chunk);
       }
       return chunk;
@@ -271,17 +273,18 @@ public final class RawSource implements ReadSource {
   private final class Replay extends ChunkStream {
     @Override
     protected @Nullable ByteString nextChunk() throws IOException {
-      if (kept.isEmpty()) {
-        lock();
-        try {
-          if (kept.isEmpty()) {
-            readChunk();
-          }
-        } finally {
-          unlock();
-        }
+      ByteString chunk = kept.poll();
+      if (chunk != null) {
+        return chunk;
       }
-      return kept.poll();
+      lock();
+      try {
+        // The thread that fed a node may have been waiting for one more chunk.
+        chunk = kept.poll();
+        return chunk != null ? chunk : readChunk(false);
+      } finally {
+        unlock();
+      }
     }
   }
 }

@@ -2,6 +2,7 @@ package io.nearmiss.node.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import akka.util.ByteString;
 import io.nearmiss.core.io.read.InputLimits;
@@ -149,6 +150,26 @@ class InputPartsTest {
     var source = new RawSource(slow, "in", limits, 0, null);
     assertThat(source.keepInParts(new RawSource.Cutting(300, 1000, paired))).isTrue();
     return source;
+  }
+
+  @Test
+  void keptBytesOutlastTheReuseOfDroppedOnesAndNoneFollowTheClosing() throws IOException {
+    byte[] bytes = new byte[700_000];
+    new Random(1).nextBytes(bytes);
+    var kept = new KeptBytes();
+    for (int from : new int[] {0, 1}) {
+      kept.add(ByteString.fromArray(bytes, from, bytes.length - from));
+      kept.add(ByteString.emptyByteString());
+    }
+    kept.dropPart();
+    ByteString rest = kept.poll();
+    new KeptBytes().add(ByteString.fromArray(new byte[2 * bytes.length]));
+    for (ByteString more; (more = kept.poll()).nonEmpty(); ) {
+      rest = rest.concat(more);
+    }
+    assertThat(rest.toArray()).isEqualTo(Arrays.copyOfRange(bytes, 1, bytes.length));
+    kept.close();
+    assertThatThrownBy(kept::poll).hasMessage("the input was closed");
   }
 
   private static byte[] nextPart(RawSource source) throws IOException {

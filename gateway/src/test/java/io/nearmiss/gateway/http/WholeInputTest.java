@@ -286,7 +286,8 @@ class WholeInputTest {
     var all = new StringBuilder();
     Path watched = Files.createDirectories(gatewayRoot.resolve("run"));
     Path seen = Files.createDirectories(nodeRoot.resolve("run"));
-    for (String name : List.of("same", "longer", "other", "shorter", "missing", "outside")) {
+    for (String name :
+        List.of("same", "longer", "other", "shorter", "missing", "outside", "shared")) {
       String reads = test.lab.fastq(name, 50);
       all.append(reads);
       Path file = Files.writeString(watched.resolve(name + ".fq"), reads);
@@ -294,25 +295,29 @@ class WholeInputTest {
       switch (name) {
         case "same" -> Files.writeString(copy, reads);
         case "longer" -> Files.writeString(copy, reads + test.lab.fastq("more", 5));
-        case "other" -> Files.writeString(copy, reads.replace("@other25", "@OTHER25"));
+        case "other" -> {
+          Files.writeString(copy, reads.replace("@other25", "@OTHER25"));
+          Files.setLastModifiedTime(copy, Files.getLastModifiedTime(file));
+        }
         case "shorter" -> Files.writeString(copy, reads.substring(0, reads.indexOf("@shorter25")));
         case "outside" -> Files.createSymbolicLink(copy, file);
+        case "shared" -> Files.createLink(copy, file);
         default -> {}
       }
     }
     long before = total("inputsDone");
     long byPath = total("inputsByPath");
     String run = test.api.openRun("{'reference':'genome','watch':'run'}");
-    test.api.awaitJson(run + "/inputs?state=complete", json -> json.path("total").asInt() == 6);
-    assertThat(total("inputsDone")).isEqualTo(before + 6);
-    assertThat(total("inputsByPath")).isEqualTo(byPath + 2);
+    test.api.awaitJson(run + "/inputs?state=complete", json -> json.path("total").asInt() == 7);
+    assertThat(total("inputsDone")).isEqualTo(before + 7);
+    assertThat(total("inputsByPath")).isEqualTo(byPath + 3);
 
     // A file that grows while the node has it goes on in batches.
     String first = test.lab.fastq("growing", 50);
     String second = test.lab.fastq("grown", 50);
-    Files.writeString(seen.resolve("growing.fq"), first);
-    Path growing = Files.writeString(watched.resolve("growing.fq"), first);
-    test.api.awaitJson(run, json -> json.path("reads").asInt() == 350);
+    Path own = Files.writeString(seen.resolve("growing.fq"), first);
+    Path growing = Files.createLink(watched.resolve("growing.fq"), own);
+    test.api.awaitJson(run, json -> json.path("reads").asInt() == 400);
     Files.writeString(growing, second, StandardOpenOption.APPEND);
     test.api.post(run + "/finish", "");
     test.api.awaitState(run, "finished");

@@ -169,6 +169,22 @@ class DispatcherTest {
   }
 
   @Test
+  void aWorkerThatHasLatelyLoadedASearchIsNotAskedForEachInput() {
+    var loaded = new Puppet("a").prepared(null);
+    var newcomer = new Puppet("b");
+    Protocol.Prepare question = dispatcher.ask(SPEC, "hash", false);
+    assertThat(dispatcher.readiness(question)).isEqualTo(InputPlaces.Readiness.LOADED);
+    dispatcher.forget(question.question());
+    assertThat(loaded.inbox).hasSize(1);
+    assertThat(newcomer.inbox).endsWith(question, new Protocol.Forget(question.question()));
+
+    Protocol.Prepare forBatches = dispatcher.ask(SPEC, "hash", true);
+    now += Duration.ofMinutes(1).toMillis();
+    Protocol.Prepare later = dispatcher.ask(SPEC, "hash", false);
+    assertThat(loaded.inbox).endsWith(forBatches, later);
+  }
+
+  @Test
   void theTotalsDoNotFallWhenAWorkerLeaves() {
     var effort = new Engine.Effort(1, 2, 3);
     Peer gone = new Puppet("a").say(new Protocol.Report(effort, List.of())).peer;
