@@ -18,7 +18,13 @@ class CoveredLettersTest {
     for (int hit = 0; hit < 12_000; hit++) {
       int start = Math.clamp(random.nextInt(-20, length + 1), 0, length);
       int end = Math.min(length, start + random.nextInt(60));
-      covered.add(start, end);
+      if (random.nextBoolean()) {
+        covered.add(start, end);
+      } else {
+        var other = new CoveredLetters(length);
+        other.add(start, end);
+        covered.addAll(other);
+      }
       expected.set(start, end);
       switch (random.nextInt(hit < 6000 ? 100 : 20_000)) {
         case 0 -> assertThat(covered.count()).isEqualTo(expected.cardinality());

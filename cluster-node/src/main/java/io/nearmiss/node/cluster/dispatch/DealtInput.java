@@ -55,6 +55,7 @@ final class DealtInput {
   private boolean holding;
   private boolean ended;
   private boolean closed;
+  private boolean hung;
 
   DealtInput(
       long attempt,
@@ -92,6 +93,11 @@ final class DealtInput {
   /** Whether the sender is being held back. */
   synchronized boolean isHolding() {
     return holding;
+  }
+
+  /** Whether it was given up because the worker fell silent, though it had bytes to read. */
+  synchronized boolean hasHung() {
+    return hung;
   }
 
   /** Whether the worker found the file on its own disk. */
@@ -201,6 +207,9 @@ final class DealtInput {
         return reply;
       }
       flush();
+    }
+    synchronized (this) {
+      hung = ended || holding;
     }
     var fault = new Fault("nothing came of it in time", false);
     return new Reply(new Protocol.InputDone(attempt, fault, List.of()), System.nanoTime());

@@ -115,6 +115,10 @@ final class Dispatcher {
 
   synchronized void vacate(DealtInput input) {
     places.vacate(input);
+    if (input.hasHung()) {
+      LOG.warn("An input hangs on {}; going on in batches", input.session.peer.address);
+      bench(input.session);
+    }
   }
 
   synchronized int inputsAtOnce() {
@@ -214,14 +218,14 @@ final class Dispatcher {
     long now = clockMillis.getAsLong();
     for (Session session : sessions) {
       if (CallErrand.recall(session, now - patienceMillis)) {
-        session.peer.benchedUntilMillis = now + BENCH_PATIENCES * patienceMillis;
+        bench(session);
       }
       for (PendingBatch ticket : List.copyOf(session.attempts.values())) {
         // The wait doubles, so that a batch that is merely slow ends somewhere.
         boolean overdue = now - ticket.movedAtMillis > patienceMillis << ticket.timeouts;
         if (overdue && anotherCanTake(ticket, session, now)) {
           LOG.warn("A batch hangs on {}; giving it to another worker", session.peer.address);
-          session.peer.benchedUntilMillis = now + BENCH_PATIENCES * patienceMillis;
+          bench(session);
           ticket.timeouts++;
           redo(ticket);
         }
@@ -315,6 +319,10 @@ final class Dispatcher {
         ticket.movedAtMillis = clockMillis.getAsLong();
       }
     }
+  }
+
+  private void bench(Session session) {
+    session.peer.benchedUntilMillis = clockMillis.getAsLong() + BENCH_PATIENCES * patienceMillis;
   }
 
   private void redo(PendingBatch ticket) {

@@ -9,6 +9,7 @@ import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.node.cluster.Fault;
 import io.nearmiss.node.cluster.Protocol;
+import io.nearmiss.node.ingest.Position;
 import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.JobRunner;
 import io.nearmiss.node.pipeline.SearchTask;
@@ -16,6 +17,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DispatcherTest {
   private static final long PATIENCE = 1000;
@@ -182,6 +185,23 @@ class DispatcherTest {
     now += Duration.ofMinutes(1).toMillis();
     Protocol.Prepare later = dispatcher.ask(SPEC, "hash", false);
     assertThat(loaded.inbox).endsWith(forBatches, later);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSilentWorkerGetsNoMoreInputsUnlessItWaitedForTheSender(boolean allSent)
+      throws InterruptedException {
+    new Puppet("a").prepared(null);
+    Protocol.Prepare question = dispatcher.ask(SPEC, "hash", false);
+    DealtInput input = dispatcher.placeWhole(question, 1);
+    if (allSent) {
+      input.end(true);
+    }
+    assertThat(input.commitAll(Position.START, _ -> {}, Duration.ZERO)).isNull();
+    dispatcher.vacate(input);
+    assertThat(dispatcher.placeWhole(question, 1) == null).isEqualTo(allSent);
+    now += 10 * PATIENCE;
+    assertThat(dispatcher.placeWhole(question, 1)).isNotNull();
   }
 
   @Test
