@@ -2,7 +2,7 @@ package io.nearmiss.core.align;
 
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.backend.opencl.Kernel;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence;
 
 /**
@@ -12,7 +12,7 @@ import io.nearmiss.core.wavefront.Recurrence;
 public record AlignRecurrence(Scoring scoring, boolean local) implements Recurrence {
   @Override
   public Kernel start(
-      Backend backend, byte[] columnLetters, Cells top, boolean last, Findings findings) {
+      Backend backend, byte[] columnLetters, BoundaryCells top, boolean last, Findings findings) {
     var tiles =
         new TileGrid(new ScoreTable(scoring), backend.usesVectors() ? Backend.VECTOR : backend);
     var row = new Edge(top.values().clone(), top.extras().clone());
@@ -20,19 +20,19 @@ public record AlignRecurrence(Scoring scoring, boolean local) implements Recurre
       private long done;
 
       @Override
-      public Cells advance(byte[] rowLetters, Cells left) {
+      public BoundaryCells advance(byte[] rowLetters, BoundaryCells left) {
         var side = new Edge(left.values().clone(), left.extras().clone());
         Score best = tiles.cover(rowLetters, columnLetters, row, side, local, !last);
         if (best.value() > 0) {
           findings.found(done + best.queryEnd(), best.targetEnd(), best.value());
         }
         done += rowLetters.length;
-        return new Cells(side.scores(), side.gaps());
+        return new BoundaryCells(side.scores(), side.gaps());
       }
 
       @Override
-      public Cells bottom() {
-        return new Cells(row.scores(), row.gaps());
+      public BoundaryCells bottom() {
+        return new BoundaryCells(row.scores(), row.gaps());
       }
     };
   }

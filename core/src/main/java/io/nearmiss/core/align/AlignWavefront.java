@@ -1,6 +1,6 @@
 package io.nearmiss.core.align;
 
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence;
 import io.nearmiss.core.wavefront.Wavefront;
 import java.util.Arrays;
@@ -47,13 +47,13 @@ public final class AlignWavefront implements Wavefront {
   }
 
   @Override
-  public Cells top() {
+  public BoundaryCells top() {
     int starts = local() || spec.mode() == AlignMode.INFIX ? target.length + 1 : 1;
     return cells(Edge.free(starts, table.insertion).widened(target.length + 1, table));
   }
 
   @Override
-  public Cells left(long from, int count) {
+  public BoundaryCells left(long from, int count) {
     long above = -table.insertion.surcharge() - from * table.insertion.extend();
     return cells(
         local()
@@ -62,7 +62,7 @@ public final class AlignWavefront implements Wavefront {
   }
 
   /** The answer, from the last row and a replay of every finding. */
-  public Score score(Cells bottom, Consumer<Recurrence.Findings> replay) {
+  public Score score(BoundaryCells bottom, Consumer<Recurrence.Findings> replay) {
     if (local()) {
       Score[] best = {TileGrid.NOTHING};
       replay.accept(
@@ -81,7 +81,7 @@ public final class AlignWavefront implements Wavefront {
     return spec.mode() == AlignMode.LOCAL;
   }
 
-  private static Cells cells(Edge edge) {
-    return new Cells(edge.scores(), edge.gaps());
+  private static BoundaryCells cells(Edge edge) {
+    return new BoundaryCells(edge.scores(), edge.gaps());
   }
 }

@@ -10,15 +10,16 @@ public interface Recurrence {
    * @param top the row above it, from the column before its first
    * @param last whether it ends at the matrix's right edge
    */
-  Kernel start(Backend backend, byte[] columnLetters, Cells top, boolean last, Findings findings);
+  Kernel start(
+      Backend backend, byte[] columnLetters, BoundaryCells top, boolean last, Findings findings);
 
   /** One strip under way. One thread at a time. */
   interface Kernel {
     /** Computes the next block from its left boundary, and returns its right boundary. */
-    Cells advance(byte[] rowLetters, Cells left);
+    BoundaryCells advance(byte[] rowLetters, BoundaryCells left);
 
     /** The last row computed, laid out as the top was. */
-    Cells bottom();
+    BoundaryCells bottom();
   }
 
   /** Takes the cells worth reporting. A kernel counts from its own first row and column. */

@@ -18,8 +18,8 @@ public interface Wavefront {
   byte[] columnLetters(int from, int count);
 
   /** The margin above the matrix, from the corner on. */
-  Cells top();
+  BoundaryCells top();
 
   /** The margin left of some rows. */
-  Cells left(long from, int count);
+  BoundaryCells left(long from, int count);
 }

@@ -13,7 +13,7 @@ import java.util.Arrays;
 public record WindowRecurrence(int needed) implements Recurrence {
   @Override
   public Kernel start(
-      Backend backend, byte[] columnLetters, Cells top, boolean last, Findings findings) {
+      Backend backend, byte[] columnLetters, BoundaryCells top, boolean last, Findings findings) {
     var strip =
         new WindowStrip(
             LaneScreen.of(backend),
@@ -26,7 +26,7 @@ public record WindowRecurrence(int needed) implements Recurrence {
       private long done;
 
       @Override
-      public Cells advance(byte[] rowLetters, Cells left) {
+      public BoundaryCells advance(byte[] rowLetters, BoundaryCells left) {
         WindowCells side = narrow(left);
         strip.advance(halves(rowLetters), side, (i, j, run) -> findings.found(done + i, j, run));
         for (int i = 0; last && i < side.length(); i++) {
@@ -39,7 +39,7 @@ public record WindowRecurrence(int needed) implements Recurrence {
       }
 
       @Override
-      public Cells bottom() {
+      public BoundaryCells bottom() {
         return widen(strip.bottom());
       }
     };
@@ -50,7 +50,7 @@ public record WindowRecurrence(int needed) implements Recurrence {
     return new Letters(Arrays.copyOf(codes, half), Arrays.copyOfRange(codes, half, codes.length));
   }
 
-  private static WindowCells narrow(Cells cells) {
+  private static WindowCells narrow(BoundaryCells cells) {
     var narrow = WindowCells.margin(cells.length());
     for (int i = 0; i < cells.length(); i++) {
       narrow.matches()[i] = (int) cells.values()[i];
@@ -59,8 +59,8 @@ public record WindowRecurrence(int needed) implements Recurrence {
     return narrow;
   }
 
-  private static Cells widen(WindowCells cells) {
-    var wide = Cells.zeros(cells.length());
+  private static BoundaryCells widen(WindowCells cells) {
+    var wide = BoundaryCells.zeros(cells.length());
     for (int i = 0; i < cells.length(); i++) {
       wide.values()[i] = cells.matches()[i];
       wide.extras()[i] = cells.runs()[i];

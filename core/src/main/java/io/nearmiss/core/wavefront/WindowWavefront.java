@@ -64,17 +64,17 @@ public final class WindowWavefront implements Wavefront {
   }
 
   @Override
-  public Cells top() {
-    return Cells.zeros(columns() + 1);
+  public BoundaryCells top() {
+    return BoundaryCells.zeros(columns() + 1);
   }
 
   @Override
-  public Cells left(long from, int count) {
-    return Cells.zeros(count);
+  public BoundaryCells left(long from, int count) {
+    return BoundaryCells.zeros(count);
   }
 
   /** Reports the runs that the last row leaves open, as the kernels report the others. */
-  public void close(Cells bottom, Recurrence.Findings findings) {
+  public void close(BoundaryCells bottom, Recurrence.Findings findings) {
     for (int column = 0; column < columns(); column++) {
       if (bottom.extras()[column] > 0) {
         findings.found(rows(), column, bottom.extras()[column]);

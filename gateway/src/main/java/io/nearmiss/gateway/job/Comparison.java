@@ -10,7 +10,7 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.screen.WindowSearch;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.WindowWavefront;
 import io.nearmiss.node.cluster.wavefront.OrderedHits;
 import io.nearmiss.node.pipeline.SearchPipeline;
@@ -72,7 +72,7 @@ final class Comparison {
       Reference target = source.reference(spec.alphabet());
       var matrix = new WindowWavefront(spec, query.reference(spec.alphabet()), target);
       var kept = new KeptBoundary(job, matrix);
-      Cells bottom = kept.run();
+      BoundaryCells bottom = kept.run();
       new OrderedHits(
               spec,
               queries,

@@ -3,7 +3,7 @@ package io.nearmiss.gateway.job;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence.Findings;
 import io.nearmiss.core.wavefront.Wavefront;
 import io.nearmiss.gateway.api.Refusal;
@@ -51,7 +51,7 @@ final class KeptBoundary implements WavefrontRunner.Observer {
   }
 
   /** Computes the rows that are left, and returns the last. */
-  Cells run() throws IOException, InterruptedException {
+  BoundaryCells run() throws IOException, InterruptedException {
     long room = Runtime.getRuntime().maxMemory() / HEAP_PER_COLUMN;
     if (matrix.columns() > room) {
       throw new Refusal(

@@ -10,7 +10,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
 import io.nearmiss.core.varint.Packer;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Wavefront;
 import io.nearmiss.node.cluster.wavefront.BandProtocol.Advanced;
 import io.nearmiss.node.cluster.wavefront.BandProtocol.Block;
@@ -54,7 +54,7 @@ final class BandDirector extends AbstractBehavior<ToDirector> {
    */
   record Order(
       Wavefront matrix,
-      Cells top,
+      BoundaryCells top,
       Band band,
       Pace pace,
       IntConsumer onRows,

@@ -2,7 +2,7 @@ package io.nearmiss.node.cluster.wavefront;
 
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 
 /**
  * The bytes in which cells travel and are kept. A cell is written as its difference from the one
@@ -11,23 +11,23 @@ import io.nearmiss.core.wavefront.Cells;
 final class PackedCells {
   private PackedCells() {}
 
-  static byte[] pack(Cells cells) {
+  static byte[] pack(BoundaryCells cells) {
     return write(new Packer(2 * cells.length() + 32), cells).toBytes();
   }
 
-  static Cells unpack(byte[] bytes) {
+  static BoundaryCells unpack(byte[] bytes) {
     return read(new Unpacker(bytes));
   }
 
-  static Packer write(Packer out, Cells cells) {
+  static Packer write(Packer out, BoundaryCells cells) {
     out.signed(cells.length());
     writeDifferences(out, cells.values());
     writeDifferences(out, cells.extras());
     return out;
   }
 
-  static Cells read(Unpacker in) {
-    var cells = Cells.zeros((int) in.signed());
+  static BoundaryCells read(Unpacker in) {
+    var cells = BoundaryCells.zeros((int) in.signed());
     readSums(in, cells.values());
     readSums(in, cells.extras());
     return cells;

@@ -10,7 +10,7 @@ import akka.actor.typed.javadsl.Receive;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence;
 import io.nearmiss.node.cluster.wavefront.BandProtocol.Advanced;
 import io.nearmiss.node.cluster.wavefront.BandProtocol.Block;
@@ -130,7 +130,7 @@ final class Strip extends AbstractBehavior<ToStrip> {
       link.left().tell(new Credit(Pace.CREDIT_STEP));
     }
     long started = System.nanoTime();
-    Cells right = kernel.advance(block.letters(), PackedCells.unpack(block.boundary()));
+    BoundaryCells right = kernel.advance(block.letters(), PackedCells.unpack(block.boundary()));
     long now = System.nanoTime();
     busyNanos += now - started;
     if (neighbour != null) {

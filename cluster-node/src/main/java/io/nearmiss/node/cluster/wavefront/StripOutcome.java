@@ -2,7 +2,7 @@ package io.nearmiss.node.cluster.wavefront;
 
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence;
 
 /**
@@ -10,7 +10,7 @@ import io.nearmiss.core.wavefront.Recurrence;
  *
  * @param findings {@code found} of them, packed, counted from the strip's first row and column
  */
-record StripOutcome(long busyNanos, long found, Cells bottom, byte[] findings) {
+record StripOutcome(long busyNanos, long found, BoundaryCells bottom, byte[] findings) {
   static StripOutcome unpack(Unpacker in) {
     return new StripOutcome(in.number(), in.number(), PackedCells.read(in), in.bytes());
   }

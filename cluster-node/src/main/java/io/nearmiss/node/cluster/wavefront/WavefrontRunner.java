@@ -5,7 +5,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.AskPattern;
 import akka.actor.typed.receptionist.Receptionist;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence;
 import io.nearmiss.core.wavefront.Wavefront;
 import io.nearmiss.node.cluster.wavefront.BandProtocol.Open;
@@ -57,7 +57,7 @@ public final class WavefrontRunner {
    *
    * @throws IllegalStateException if one band fails again and again
    */
-  public Cells run(Wavefront matrix, Checkpoint start, Observer observer)
+  public BoundaryCells run(Wavefront matrix, Checkpoint start, Observer observer)
       throws InterruptedException {
     var planner = new BandPlanner(pace, matrix.columns());
     Checkpoint kept = start;
@@ -144,7 +144,7 @@ public final class WavefrontRunner {
   }
 
   private static Checkpoint join(Band band, List<StripOutcome> strips) {
-    var row = Cells.zeros(band.shares().getLast().to() + 1);
+    var row = BoundaryCells.zeros(band.shares().getLast().to() + 1);
     // From the right, so that each strip's last cell replaces its neighbour's copy of it.
     for (int strip = strips.size() - 1; strip >= 0; strip--) {
       strips.get(strip).bottom().copyTo(row, band.shares().get(strip).from());

@@ -27,7 +27,7 @@ import io.nearmiss.core.search.plan.Planner;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
-import io.nearmiss.core.wavefront.Cells;
+import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.WindowWavefront;
 import io.nearmiss.node.cluster.wavefront.BandProtocol.Open;
 import io.nearmiss.node.pipeline.KernelThreads;
@@ -100,7 +100,7 @@ class WavefrontTest {
       setHosts(strips);
       var recorder = new Recorder();
       Pace pace = pace(150 + random.nextInt(900), 5 + random.nextInt(150), 1 << 20);
-      Cells bottom = runner(pace).run(job.matrix, Checkpoint.startOf(job.matrix), recorder);
+      BoundaryCells bottom = runner(pace).run(job.matrix, Checkpoint.startOf(job.matrix), recorder);
       assertThat(recorder.mostStrips).isEqualTo(strips);
       assertThat(job.rows(recorder, bottom)).as("%s", pace).isNotEmpty().isEqualTo(job.expected());
     }
@@ -121,7 +121,7 @@ class WavefrontTest {
       var table = new AlignWavefront(spec, query, target);
       setHosts(1 + random.nextInt(5));
       var recorder = new Recorder();
-      Cells bottom =
+      BoundaryCells bottom =
           runner(pace(110, 1 + random.nextInt(70), 1000))
               .run(table, Checkpoint.startOf(table), recorder);
       assertThat(table.score(bottom, recorder::replay))
@@ -147,7 +147,7 @@ class WavefrontTest {
             }
           }
         };
-    Cells bottom =
+    BoundaryCells bottom =
         runner(pace(100, 5, 1 << 20)).run(job.matrix, Checkpoint.startOf(job.matrix), recorder);
     assertThat(recorder.mostStrips).isEqualTo(3);
     assertThat(job.rows(recorder, bottom)).isEqualTo(job.expected());
@@ -162,7 +162,7 @@ class WavefrontTest {
     recorder.bands.subList(2, recorder.bands.size()).clear();
     setHosts(2);
     Checkpoint kept = Checkpoint.unpack(recorder.boundaries.get(1));
-    Cells bottom = runner(pace(170, 40, 1 << 20)).run(job.matrix, kept, recorder);
+    BoundaryCells bottom = runner(pace(170, 40, 1 << 20)).run(job.matrix, kept, recorder);
     assertThat(job.rows(recorder, bottom)).isEqualTo(job.expected());
   }
 
@@ -173,7 +173,7 @@ class WavefrontTest {
     var job = new Comparison(spec, sequence, sequence);
     setHosts(2);
     var recorder = new Recorder();
-    Cells bottom =
+    BoundaryCells bottom =
         runner(pace(1000, 50, 200)).run(job.matrix, Checkpoint.startOf(job.matrix), recorder);
     assertThat(recorder.bands).hasSizeGreaterThan(5);
     assertThat(job.rows(recorder, bottom)).isEqualTo(job.expected());
@@ -196,7 +196,7 @@ class WavefrontTest {
           }
         };
     try (ExecutorService thread = Executors.newSingleThreadExecutor()) {
-      Future<Cells> work =
+      Future<BoundaryCells> work =
           thread.submit(
               () ->
                   runner(pace(9, 9, 9)).run(job.matrix, Checkpoint.startOf(job.matrix), recorder));
@@ -282,7 +282,7 @@ class WavefrontTest {
       matrix = new WindowWavefront(spec, query, targets.reference(spec.alphabet()));
     }
 
-    List<String> rows(Recorder recorder, Cells bottom) {
+    List<String> rows(Recorder recorder, BoundaryCells bottom) {
       List<String> rows = new ArrayList<>();
       new OrderedHits(
               spec, queries, targets.reference(spec.alphabet()), hits -> describe(hits, rows))

@@ -41,7 +41,7 @@ final class ByteStretch implements Stretch {
   }
 
   @Override
-  public void sample(int from, int count, int stride, KmerKeys keys, Samples out) {
+  public void sample(int from, int count, int stride, KmerKeys keys, SampledKmers out) {
     int letters = keys.letters();
     for (int i = 0, offset = from; i < count; i++, offset += stride) {
       long flanks =

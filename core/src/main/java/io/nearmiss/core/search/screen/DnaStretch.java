@@ -69,7 +69,7 @@ final class DnaStretch implements Stretch {
    * strands. A palindrome is both at once, and is probed both ways round.
    */
   @Override
-  public void sample(int from, int count, int stride, KmerKeys keys, Samples out) {
+  public void sample(int from, int count, int stride, KmerKeys keys, SampledKmers out) {
     int letters = keys.letters();
     long mask = (1L << letters) - 1;
     int unused = 64 - letters - 2 * Flanks.LETTERS;

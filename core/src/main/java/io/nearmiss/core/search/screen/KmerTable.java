@@ -45,14 +45,14 @@ final class KmerTable {
     walkShares.accept(share -> (samples, at) -> enter(samples, at, cursors[share]));
   }
 
-  private static boolean count(Samples samples, int[] counts) {
+  private static boolean count(SampledKmers samples, int[] counts) {
     for (int i = 0; i < samples.size; i++) {
       counts[samples.buckets[i]]++;
     }
     return true;
   }
 
-  private boolean enter(Samples samples, long blockOrigin, int[] cursors) {
+  private boolean enter(SampledKmers samples, long blockOrigin, int[] cursors) {
     int[] entries = samples.buckets;
     for (int i = 0; i < samples.size; i++) {
       entries[i] = cursors[samples.buckets[i]]++;

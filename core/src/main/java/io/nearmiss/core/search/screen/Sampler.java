@@ -44,18 +44,18 @@ final class Sampler {
   @FunctionalInterface
   interface Sink {
     /** Returns whether the walk should go on. */
-    boolean accept(Samples samples, long origin);
+    boolean accept(SampledKmers samples, long origin);
   }
 
   /** Keeps a block's stretch small when the stride is long. */
   private static final int MAX_STRETCH = 1 << 16;
 
   private final Stretch stretch;
-  private final Samples samples;
+  private final SampledKmers samples;
 
   Sampler(SearchSpec spec, boolean forProbes) {
     stretch = Stretch.of(spec);
-    samples = new Samples(forProbes);
+    samples = new SampledKmers(forProbes);
   }
 
   /** Visits the tuples that fit in the text, at multiples of the stride from its start. */
@@ -68,7 +68,7 @@ final class Sampler {
     long tuples = Math.max(0, Math.floorDiv(text.length() - keys.letters(), stride) + 1);
     long firstStart = text.from + tuples * share / shares * stride;
     long lastStart = text.from + (tuples * (share + 1) / shares - 1) * stride;
-    int block = Math.clamp(MAX_STRETCH / stride, 1, Samples.BLOCK);
+    int block = Math.clamp(MAX_STRETCH / stride, 1, SampledKmers.BLOCK);
     for (long first = firstStart; first <= lastStart; first += (long) block * stride) {
       int count = (int) Math.min(block, (lastStart - first) / stride + 1);
       long origin = Math.max(text.from, first - Flanks.LETTERS);

@@ -9,7 +9,7 @@ final class SortedLookups {
   private static final int SORTED_BITS = 16;
 
   private final Sampler sampler;
-  private final Samples block = new Samples(true);
+  private final SampledKmers block = new SampledKmers(true);
   private int[] buckets = new int[0];
   private long[] flanks = new long[0];
   private int[] places = new int[0];
@@ -22,7 +22,7 @@ final class SortedLookups {
   void walk(Sampler.Text text, int stride, KmerKeys keys, Sampler.Sink sink) {
     int count = sort(text, stride, keys);
     for (int first = 0; first < count; first += block.size) {
-      block.size = Math.min(Samples.BLOCK, count - first);
+      block.size = Math.min(SampledKmers.BLOCK, count - first);
       System.arraycopy(buckets, first, block.buckets, 0, block.size);
       System.arraycopy(flanks, first, block.flanks, 0, block.size);
       System.arraycopy(places, first, block.places, 0, block.size);

@@ -21,5 +21,5 @@ sealed interface Stretch permits DnaStretch, ByteStretch {
    * Appends the tuples at {@code count} offsets, a stride apart, but for those that can match
    * nothing. Flanks that reach past the stretch hold any letters there.
    */
-  void sample(int from, int count, int stride, KmerKeys keys, Samples out);
+  void sample(int from, int count, int stride, KmerKeys keys, SampledKmers out);
 }

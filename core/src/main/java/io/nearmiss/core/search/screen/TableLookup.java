@@ -23,10 +23,10 @@ final class TableLookup {
   private static final int BURST = 6;
 
   /** By sample. */
-  private final int[] starts = new int[2 * Samples.BLOCK];
+  private final int[] starts = new int[2 * SampledKmers.BLOCK];
 
-  private final int[] ends = new int[2 * Samples.BLOCK];
-  private final int[] probes = new int[2 * Samples.BLOCK];
+  private final int[] ends = new int[2 * SampledKmers.BLOCK];
+  private final int[] probes = new int[2 * SampledKmers.BLOCK];
 
   /** By group: its first entry, its sample, and a bit for each entry that passed the quick test. */
   private final int[] firsts = new int[MAX_GROUPS + BURST];
@@ -45,7 +45,7 @@ final class TableLookup {
   private int prefetched;
 
   /** Now and then it asks whether the sample at an offset is still wanted, and skips it if not. */
-  void lookUp(Aim aim, Samples samples, long origin, IntPredicate wanted) {
+  void lookUp(Aim aim, SampledKmers samples, long origin, IntPredicate wanted) {
     findBuckets(aim.table(), samples);
     for (int sample = 0; sample < samples.size; ) {
       if (!wanted.test(samples.places[sample] >> 1)) {
@@ -64,7 +64,7 @@ final class TableLookup {
     }
   }
 
-  private void findBuckets(KmerTable table, Samples samples) {
+  private void findBuckets(KmerTable table, SampledKmers samples) {
     for (int i = 0; i < samples.size; i++) {
       starts[i] = table.bucketStart(samples.buckets[i]);
       ends[i] = table.bucketStart(samples.buckets[i] + 1);
@@ -123,7 +123,7 @@ final class TableLookup {
     return matches;
   }
 
-  private void report(Aim aim, int matches, Samples samples, long origin) {
+  private void report(Aim aim, int matches, SampledKmers samples, long origin) {
     KmerTable table = aim.table();
     for (int i = 0; i < matches; i++) {
       details[i] = table.detail(matchedEntries[i]);

@@ -1,7 +1,7 @@
 package io.nearmiss.core.search.screen;
 
 /** A block of sampled tuples. Tables take them by the block, so that cache misses overlap. */
-final class Samples {
+final class SampledKmers {
   /** The most offsets in a block. Each gives two samples at most. */
   static final int BLOCK = 4096;
 
@@ -16,7 +16,7 @@ final class Samples {
 
   int size;
 
-  Samples(boolean areProbes) {
+  SampledKmers(boolean areProbes) {
     this.areProbes = areProbes;
   }
 
