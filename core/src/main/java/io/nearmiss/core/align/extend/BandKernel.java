@@ -8,6 +8,6 @@ public interface BandKernel {
 
   /** The kernel for the work that a back end leaves to the processor. */
   static BandKernel onProcessor(Backend backend) {
-    return backend.usesVectors() ? new VectorBandKernel() : new ScalarBandKernel();
+    return backend.usesVectors() ? VectorBandKernel.create() : new ScalarBandKernel();
   }
 }

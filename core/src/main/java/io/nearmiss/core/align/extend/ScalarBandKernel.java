@@ -7,7 +7,7 @@ import static io.nearmiss.core.align.extend.Band.ROW;
 import java.util.Arrays;
 
 /** Gotoh's recurrence along the band, a cell at a time. */
-sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel {
+sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel, VectorRowKernel {
   static final short GAP_FIRST = Steps.GAP_OPEN + Steps.GAP_EXTEND;
 
   /**
@@ -71,8 +71,8 @@ sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel {
     return highest;
   }
 
-  /** The first of the best. */
-  private static int bestLane(short[] scores, int row) {
+  /** The first of the best in the last row that was computed. */
+  int bestLane(short[] scores, int row) {
     int best = Integer.MIN_VALUE;
     for (int lane = 0; lane < LANES; lane++) {
       best = Math.max(best, scores[row + lane] * LANES + LANES - 1 - lane);

@@ -15,6 +15,10 @@ final class VectorBandKernel extends ScalarBandKernel {
 
   private final short[] highests = new short[SHORTS.length()];
 
+  static BandKernel create() {
+    return SHORTS.length() == LANES ? new VectorRowKernel() : new VectorBandKernel();
+  }
+
   @Override
   int block(Band band, int from) {
     Arrays.fill(highests, Band.IMPOSSIBLE);
