@@ -13,6 +13,10 @@ final class Contexts {
   static final long COMPLEMENT = 0xaaaa_aaaa_aaaa_aaaaL;
 
   private static final int FLANK_BITS = 2 * SeedPlan.MAX_FLANK;
+
+  /** The letters that are loaded on either side: a flank, and the far one beyond it. */
+  private static final int MARGIN = 2 * SeedPlan.MAX_FLANK;
+
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle SHORTS =
@@ -30,7 +34,7 @@ final class Contexts {
   /** Takes letters {@code [from, to)} of a sequence that is {@code letters[start, end)}. */
   void load(byte[] letters, int start, int end, int from, int to) {
     int groups = reserve(to - from);
-    for (int group = 0, at = start + from - SeedPlan.MAX_FLANK; group < groups; group++, at += 8) {
+    for (int group = 0, at = start + from - MARGIN; group < groups; group++, at += 8) {
       long eight =
           at >= start && at <= end - 8
               ? (long) LONGS.get(letters, at)
@@ -43,14 +47,14 @@ final class Contexts {
   void loadCodes(byte[] codes, int from, int count) {
     int groups = reserve(count + bits / 2 - 2 * SeedPlan.MAX_FLANK);
     for (int group = 0; group < groups; group++) {
-      long eight = (long) LONGS.get(codes, from - SeedPlan.MAX_FLANK + 8 * group);
+      long eight = (long) LONGS.get(codes, from - MARGIN + 8 * group);
       // The codes 2, 4 and 8 of C, G and T become 1, 3 and 2.
       pack(group, eight >>> 1 | eight >>> 2);
     }
   }
 
   private int reserve(int letters) {
-    int groups = (letters + 2 * SeedPlan.MAX_FLANK) / 8 + 1;
+    int groups = (letters + 2 * MARGIN) / 8 + 1;
     if (packed.length < 2 * groups + Long.BYTES) {
       packed = new byte[2 * groups + Long.BYTES];
     }
@@ -66,7 +70,7 @@ final class Contexts {
 
   /** The context of the k-mer that starts so far into the loaded letters. */
   long at(int offset) {
-    return (long) LONGS.get(packed, offset >>> 2) >>> 2 * (offset & 3);
+    return (long) LONGS.get(packed, offset + SeedPlan.MAX_FLANK >>> 2) >>> 2 * (offset & 3);
   }
 
   /** The same letters, last first. */
@@ -87,6 +91,21 @@ final class Contexts {
   int flanks(long context, long reversed) {
     return (int) (context >>> bits - FLANK_BITS) << FLANK_BITS
         | (int) (reversed >>> bits - FLANK_BITS) & 0xffff;
+  }
+
+  /** The letters beyond the {@link #flanks} of the k-mer at this offset, in the same form. */
+  int farFlanks(int offset) {
+    return flanks(at(offset + SeedPlan.MAX_FLANK), reversed(at(offset - SeedPlan.MAX_FLANK)));
+  }
+
+  /** Flanks as they read on the other strand. */
+  static int turned(int flanks) {
+    return Integer.rotateLeft(flanks, 16) ^ (int) COMPLEMENT;
+  }
+
+  /** The key of a whole k-mer's reverse complement. */
+  int oppositeKey(int key) {
+    return key(reversed((long) key << FLANK_BITS) ^ COMPLEMENT);
   }
 
   private static long atEdge(byte[] letters, int start, int end, int at) {

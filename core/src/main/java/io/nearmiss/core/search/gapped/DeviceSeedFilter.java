@@ -52,7 +52,7 @@ final class DeviceSeedFilter implements Filter<Lookups> {
     this.table = table;
     this.fallback = fallback;
     this.stats = stats;
-    onProcessor = new SeedFilter(plan, test.table, test, spec.bothStrands(), stats);
+    onProcessor = new SeedFilter(plan, test, null, spec.bothStrands(), stats);
     strandBits = spec.bothStrands() ? 1 : 0;
     testsAnchors = !spec.makesCalls() && plan.k() <= DeviceTable.MAX_ANCHOR_EDITS;
     queue = table.context.newQueue();

@@ -43,27 +43,27 @@ sealed class FlankTest permits VectorFlankTest {
   }
 
   /**
-   * Tests a {@link #group} of entries from each of these on, and replaces each of {@code flanks}
-   * with a mask in which bit i is set if entry i passes.
+   * Lists each i for which any of {@code entries[starts[i], ends[i])} passes, and says how many
+   * they are. It moves their starts on to the first that does.
    */
-  void testGroups(int[] entries, int[] flanks, int count) {
+  int select(int[] entries, int[] flanks, int[] starts, int[] ends, int count, int[] selected) {
+    int size = 0;
     for (int i = 0; i < count; i++) {
-      int passing = 0;
-      for (int n = 0; n < group(); n++) {
-        passing |= passes(flanks[i], entries[i] + n) ? 1 << n : 0;
+      while (starts[i] < ends[i] && !agree(flanks[i], entries[starts[i]])) {
+        starts[i]++;
       }
-      flanks[i] = passing;
+      selected[size] = i;
+      size += starts[i] < ends[i] ? 1 : 0;
     }
+    return size;
   }
 
-  /** The entries that are tested together: a power of two up to 16. */
-  int group() {
-    return 4;
+  final boolean passes(int query, int entry) {
+    return agree(query, table.flanksOf(entry));
   }
 
   /** Both halves at once. A carry or borrow crosses between them only if the low one passes. */
-  final boolean passes(int query, int entry) {
-    int target = table.flanksOf(entry);
+  private boolean agree(int query, int target) {
     int differences = (query ^ target) & mask;
     int first = differences & ~differences + ONES;
     int fromFirst = ~(((first | first >>> 1) & LOW_BITS) - ONES) & shorterMask;

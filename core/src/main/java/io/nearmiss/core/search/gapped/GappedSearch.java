@@ -39,6 +39,7 @@ public final class GappedSearch implements Search<Lookups> {
   private final SeedPlan plan;
   private final SeedTable table;
   private final FlankTest test;
+  private final LazyFlanks flanks;
   private final int[] sequenceOfBlock;
   private final long maxKeptRuns;
   private final SearchStats stats;
@@ -76,6 +77,7 @@ public final class GappedSearch implements Search<Lookups> {
                     fallback.<Optional<DeviceTable>>run(
                         () -> Optional.of(new DeviceTable(found, table, plan)), Optional::empty))
             .orElse(null);
+    flanks = new LazyFlanks(table, plan);
     stats.notePlan(
         plan.length()
             + "-mers every "
@@ -159,7 +161,7 @@ public final class GappedSearch implements Search<Lookups> {
   public Filter<Lookups> newFilter() {
     DeviceTable sent = device;
     Supplier<Filter<Lookups>> onProcessor =
-        () -> new SeedFilter(plan, table, test, spec.bothStrands(), stats);
+        () -> new SeedFilter(plan, test, flanks, spec.bothStrands(), stats);
     return sent == null
         ? onProcessor.get()
         : fallback.run(
@@ -177,7 +179,8 @@ public final class GappedSearch implements Search<Lookups> {
   private GappedVerifier.Method method(BucketWalk walk, Extender extender) {
     if (spec.makesCalls()) {
       var chains = new SeedChains(reference, test, sequenceOfBlock);
-      return new LikeliestTargets(plan, reference, test, walk, chains);
+      var everySeed = new SeedFilter(plan, test, null, false, stats);
+      return new LikeliestTargets(plan, reference, test, walk, chains, everySeed);
     }
     if (spec.firstHitOnly()) {
       return (lookups, strand, _) -> walk.firstAnchor(lookups, strand);

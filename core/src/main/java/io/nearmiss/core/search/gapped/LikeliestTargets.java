@@ -14,6 +14,37 @@ final class LikeliestTargets implements GappedVerifier.Method {
   static final int RIVALS = 32;
   private static final int CLEAR_LEAD = 2;
 
+  /** For each look-up of a strand, the hits over its k-mer, and the most seeds that any one had. */
+  private static final class Rivals {
+    private final int[] hitsOver;
+    private final int[] seedsOver;
+
+    /** Chains come with ever fewer seeds, so a look-up that outdoes one outdoes the rest. */
+    private final BitSet outdone = new BitSet();
+
+    Rivals(int lookups) {
+      hitsOver = new int[lookups];
+      seedsOver = new int[lookups];
+    }
+
+    boolean outdo(SeedChains.Chain chain) {
+      int open = outdone.nextClearBit(chain.first());
+      while (open <= chain.last()
+          && (hitsOver[open] >= RIVALS || chain.seeds() < seedsOver[open] - CLEAR_LEAD)) {
+        outdone.set(open);
+        open = outdone.nextClearBit(open);
+      }
+      return open > chain.last();
+    }
+
+    void add(int from, int to, int seeds) {
+      for (int i = from; i < to; i++) {
+        hitsOver[i]++;
+        seedsOver[i] = Math.max(seedsOver[i], seeds);
+      }
+    }
+  }
+
   private final SeedPlan plan;
   private final Reference reference;
   private final SeedTable table;
@@ -21,8 +52,17 @@ final class LikeliestTargets implements GappedVerifier.Method {
   private final BucketWalk walk;
   private final SeedChains chains;
 
+  /** Chains count even weak seeds. This finds them if the look-ups have been thinned out. */
+  private final SeedFilter everySeed;
+
   LikeliestTargets(
-      SeedPlan plan, Reference reference, FlankTest test, BucketWalk walk, SeedChains chains) {
+      SeedPlan plan,
+      Reference reference,
+      FlankTest test,
+      BucketWalk walk,
+      SeedChains chains,
+      SeedFilter everySeed) {
+    this.everySeed = everySeed;
     this.walk = walk;
     this.plan = plan;
     this.reference = reference;
@@ -37,29 +77,26 @@ final class LikeliestTargets implements GappedVerifier.Method {
     if (walk.firstAnchor(lookups, strand).isEmpty()) {
       return List.of();
     }
-    // For each look-up, the hits that lie over its k-mer, and the most seeds that any of them had.
-    int[] hitsOver = new int[strand.length];
-    int[] seedsOver = new int[strand.length];
-    // Chains come with ever fewer seeds, so a look-up that outdoes one outdoes the rest.
-    var outdone = new BitSet();
+    if (!lookups.thinned) {
+      return followChains(lookups, strand, search);
+    }
+    Lookups all = everySeed.ofStrand(lookups, strand[0]);
+    return followChains(all, all.onStrand(0, all.size(), lookups.reverse(strand[0])), search);
+  }
+
+  private List<FoundHit> followChains(Lookups lookups, int[] strand, StrandSearch search) {
+    var rivals = new Rivals(strand.length);
     for (SeedChains.Chain chain : chains.of(lookups, strand)) {
-      int open = outdone.nextClearBit(chain.first());
-      while (open <= chain.last()
-          && (hitsOver[open] >= RIVALS || chain.seeds() < seedsOver[open] - CLEAR_LEAD)) {
-        outdone.set(open);
-        open = outdone.nextClearBit(open);
-      }
-      if (open > chain.last()) {
+      if (rivals.outdo(chain)) {
         continue;
       }
       int known = search.hits().size();
       follow(chain, lookups, strand, search);
       for (FoundHit hit : search.hits().subList(known, search.hits().size())) {
-        int end = firstFrom(lookups, strand, hit.queryEnd + plan.window());
-        for (int i = firstFrom(lookups, strand, hit.queryStart - plan.window()); i < end; i++) {
-          hitsOver[i]++;
-          seedsOver[i] = Math.max(seedsOver[i], chain.seeds());
-        }
+        rivals.add(
+            firstFrom(lookups, strand, hit.queryStart - plan.window()),
+            firstFrom(lookups, strand, hit.queryEnd + plan.window()),
+            chain.seeds());
       }
     }
     return search.finish();

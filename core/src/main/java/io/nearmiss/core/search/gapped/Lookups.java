@@ -14,6 +14,9 @@ public final class Lookups {
   /** Says when nobody wants the hits any more. */
   final BooleanSupplier abandoned;
 
+  /** Whether look-ups were left out whose seeds are too weak to have an anchor. */
+  boolean thinned;
+
   private int[] fields = new int[FIELDS * 256];
   private int size;
 

@@ -4,8 +4,8 @@ import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SeedFilter implements Filter<Lookups> {
   /** K-mers at a time: enough for their cache misses to overlap, and few enough to stay cached. */
-  private static final int BLOCK = 128;
+  private static final int BLOCK = 256;
 
-  /** The rest of a longer bucket is tested only if these hold no seed. */
-  private static final int GROUPS_AT_ONCE = 4;
+  private static final int[] EVERY_SAMPLE = IntStream.range(0, BLOCK).toArray();
 
   /** A chunk ends with the record that brings it to so many look-ups. */
   private static final int CHUNK = 1 << 12;
@@ -27,26 +26,36 @@ final class SeedFilter implements Filter<Lookups> {
   private final Contexts contexts;
   private final SearchStats stats;
 
-  /** 1 for the forward strand alone, or 2; the arrays below take turns between the strands. */
+  /** 1 for the forward strand alone, or 2; the look-ups take turns between the strands. */
   private final int strands;
 
-  private final int[] keys = new int[2 * BLOCK];
-  private final int[] flanks = new int[2 * BLOCK];
-  private final int[] starts = new int[2 * BLOCK];
-  private final int[] ends = new int[2 * BLOCK];
-  private final int[] seeds = new int[2 * BLOCK];
-  private final int[] groupEntries = new int[2 * BLOCK * GROUPS_AT_ONCE];
-  private final int[] groupFlanks = new int[groupEntries.length];
-  private final int[] groupOwners = new int[groupEntries.length];
+  private final BucketSearch lookedUp;
+  private final @Nullable LazyFlanks lazyFlanks;
+
+  private final int[] chosen = new int[BLOCK];
+  private @Nullable SampleChoice choice;
+  private long lastSamples;
+  private int lastSeeded;
+
+  /** 1 if the reverse strand has the first turn. */
+  private int firstStrand;
+
   private SequenceBatch batch = SequenceBatch.of();
   private int record;
 
+  /** With flanks, it may leave out look-ups whose seeds are too weak to have an anchor. */
   SeedFilter(
-      SeedPlan plan, SeedTable table, FlankTest test, boolean bothStrands, SearchStats stats) {
+      SeedPlan plan,
+      FlankTest test,
+      @Nullable LazyFlanks lazyFlanks,
+      boolean bothStrands,
+      SearchStats stats) {
     this.plan = plan;
-    this.table = table;
+    table = test.table;
+    this.lazyFlanks = lazyFlanks;
     this.test = test;
     this.stats = stats;
+    lookedUp = new BucketSearch(test, table.bounds(), table.flanks(), 2 * BLOCK);
     contexts = table.newContexts();
     strands = bothStrands ? 2 : 1;
   }
@@ -72,25 +81,55 @@ final class SeedFilter implements Filter<Lookups> {
       return null;
     }
     var found = new Lookups(batch, abandoned);
+    DistinctFlanks distinct = lazyFlanks == null ? null : lazyFlanks.after(lastSamples, lastSeeded);
+    if (distinct != null && choice == null) {
+      choice = new SampleChoice(distinct, test, plan.stride(), BLOCK);
+    }
+    found.thinned = distinct != null;
+    lastSamples = 0;
     for (; record < batch.size() && found.size() < CHUNK; record++) {
-      int samples = plan.samplesOf(batch.length(record));
-      for (int done = 0; done < samples; done += BLOCK) {
-        if (abandoned.getAsBoolean()) {
-          return null;
-        }
-        int count = Math.min(BLOCK, samples - done);
-        sample(done * plan.stride(), count);
-        int groups = listGroups(strands * count);
-        test.testGroups(groupEntries, groupFlanks, groups);
-        keepSeeded(done * plan.stride(), strands * count, groups, found);
+      if (!lookUp(found, found.thinned ? choice : null)) {
+        return null;
       }
     }
+    lastSeeded = found.size();
     found.fetchPositions(table);
     stats.candidates.add(found.size());
     return found;
   }
 
-  private void sample(int from, int count) {
+  /**
+   * For a filter of one strand: all look-ups of the strand on which another filter kept this one.
+   */
+  Lookups ofStrand(Lookups other, int lookup) {
+    openAt(other.batch, other.record(lookup));
+    firstStrand = other.reverse(lookup) ? 1 : 0;
+    var found = new Lookups(batch, other.abandoned);
+    lookUp(found, null);
+    found.checkAbandoned();
+    found.fetchPositions(table);
+    return found;
+  }
+
+  /** False if the search is abandoned. */
+  private boolean lookUp(Lookups found, @Nullable SampleChoice chooser) {
+    int samples = plan.samplesOf(batch.length(record));
+    lastSamples += samples;
+    for (int done = 0; done < samples; done += BLOCK) {
+      if (found.abandoned.getAsBoolean()) {
+        return false;
+      }
+      int count = Math.min(BLOCK, samples - done);
+      load(done * plan.stride(), count);
+      count = chooser == null ? count : chooser.choose(contexts, count, chosen);
+      int[] wanted = chooser == null ? EVERY_SAMPLE : chosen;
+      describe(wanted, count);
+      keep(done * plan.stride(), wanted, lookedUp.search(strands * count), found);
+    }
+    return true;
+  }
+
+  private void load(int from, int count) {
     ByteRows letters = batch.letters();
     contexts.load(
         letters.bytes(),
@@ -98,71 +137,35 @@ final class SeedFilter implements Filter<Lookups> {
         letters.end(record),
         from,
         from + (count - 1) * plan.stride() + plan.length());
+  }
+
+  private void describe(int[] samples, int count) {
+    int[] keys = lookedUp.keys;
+    int[] flanks = lookedUp.flanks;
     for (int i = 0; i < count; i++) {
-      long context = contexts.at(i * plan.stride());
+      long context = contexts.at(samples[i] * plan.stride());
       long reversed = contexts.reversed(context);
       int both = contexts.flanks(context, reversed);
-      // With one strand, the next k-mer overwrites the reverse one.
-      keys[strands * i + 1] = contexts.key(reversed ^ Contexts.COMPLEMENT);
-      flanks[strands * i + 1] = Integer.rotateLeft(both, 16) ^ (int) Contexts.COMPLEMENT;
-      keys[strands * i] = contexts.key(context);
-      flanks[strands * i] = both;
+      // With one strand, the next k-mer overwrites the second turn.
+      keys[strands * i + 1 - firstStrand] = contexts.key(reversed ^ Contexts.COMPLEMENT);
+      flanks[strands * i + 1 - firstStrand] = Contexts.turned(both);
+      keys[strands * i + firstStrand] = contexts.key(context);
+      flanks[strands * i + firstStrand] = both;
     }
   }
 
-  /**
-   * Cuts the buckets into groups of entries, so that testing them is one loop without branches.
-   * Each step is a loop of its own, in which many cache misses overlap.
-   */
-  private int listGroups(int count) {
-    for (int i = 0; i < count; i++) {
-      starts[i] = table.bucketStart(keys[i]);
-      ends[i] = table.bucketStart(keys[i] + 1);
-    }
-    int group = test.group();
-    int shift = Integer.numberOfTrailingZeros(group);
-    int groups = 0;
-    for (int i = 0; i < count; i++) {
-      for (int n = 0; n < GROUPS_AT_ONCE; n++) {
-        groupEntries[groups + n] = starts[i] + n * group;
-        groupFlanks[groups + n] = flanks[i];
-        groupOwners[groups + n] = i;
-      }
-      groups += Math.min(GROUPS_AT_ONCE, ends[i] - starts[i] + group - 1 >> shift);
-    }
-    int touched = 0;
-    for (int n = 0; n < groups; n++) {
-      touched += table.flanksOf(groupEntries[n] + group - 1) + table.flanksOf(groupEntries[n]);
-    }
-    // Only so that the loads are not optimised away.
-    keys[0] = touched;
-    return groups;
-  }
-
-  private void keepSeeded(int from, int count, int groups, Lookups found) {
-    Arrays.fill(seeds, 0, count, Integer.MAX_VALUE);
-    for (int n = groups - 1; n >= 0; n--) {
-      if (groupFlanks[n] != 0) {
-        seeds[groupOwners[n]] = groupEntries[n] + Integer.numberOfTrailingZeros(groupFlanks[n]);
-      }
-    }
-    int tested = GROUPS_AT_ONCE * test.group();
-    for (int i = 0; i < count; i++) {
-      int seed = seeds[i];
-      if (ends[i] - starts[i] > tested && seed == Integer.MAX_VALUE) {
-        seed = test.next(flanks[i], starts[i] + tested, ends[i]);
-      }
-      if (seed < ends[i]) {
-        int start = from + i / strands * plan.stride();
-        boolean reverse = i % strands == 1;
-        found.add(
-            record,
-            reverse,
-            reverse ? batch.length(record) - start - plan.length() : start,
-            flanks[i],
-            seed,
-            ends[i]);
-      }
+  private void keep(int from, int[] samples, int count, Lookups found) {
+    for (int n = 0; n < count; n++) {
+      int i = lookedUp.passing[n];
+      int start = from + samples[i / strands] * plan.stride();
+      boolean reverse = (i % strands ^ firstStrand) == 1;
+      found.add(
+          record,
+          reverse,
+          reverse ? batch.length(record) - start - plan.length() : start,
+          lookedUp.flanks[i],
+          lookedUp.starts[i],
+          lookedUp.ends[i]);
     }
   }
 }

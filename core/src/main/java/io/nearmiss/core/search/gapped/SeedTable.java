@@ -18,7 +18,7 @@ final class SeedTable {
   private static final int MAX_SPAN = Integer.MAX_VALUE - 1024;
 
   /** The widest vector may be loaded from the last entry on. */
-  private static final int PADDING = 16;
+  static final int PADDING = 16;
 
   private static final int LETTERS_AT_ONCE = 256;
   private static final int BYTES_A_BASE = 9;
@@ -118,6 +118,10 @@ final class SeedTable {
         && Arrays.equals(codes, one - reach, one + after, codes, other - reach, other + after);
   }
 
+  int[] bounds() {
+    return bounds;
+  }
+
   int bucketStart(int key) {
     return bounds[key];
   }
@@ -129,6 +133,18 @@ final class SeedTable {
 
   int flanksOf(int entry) {
     return flanks[entry];
+  }
+
+  /** An entry's {@link Contexts#farFlanks}, up to a stride of at most 16. */
+  int farFlanks(int entry) {
+    int before = positions[entry] - 1;
+    int after = positions[entry] + plan.length();
+    int both = 0;
+    for (int i = plan.stride() - 1; i >= SeedPlan.MAX_FLANK; i--) {
+      int two = codes[after + i] << 16 | codes[before - i];
+      both = both << 2 | (two >>> 1 | two >>> 2) & 3 * FlankTest.ONES;
+    }
+    return both;
   }
 
   int position(int entry) {

@@ -20,18 +20,13 @@ final class VectorFlankTest extends FlankTest {
   }
 
   @Override
-  int group() {
-    return ENTRIES;
-  }
-
-  @Override
   int next(int flanks, int from, int to) {
     // Within a family of alleles most entries pass.
     if (from >= to || passes(flanks, from)) {
       return from;
     }
     for (int entry = from + 1; entry < to; entry += ENTRIES) {
-      int passing = passing(flanks, entry);
+      int passing = passing(flanks, table.flanks(), entry);
       if (passing != 0) {
         return Math.min(to, entry + Integer.numberOfTrailingZeros(passing));
       }
@@ -40,15 +35,26 @@ final class VectorFlankTest extends FlankTest {
   }
 
   @Override
-  void testGroups(int[] entries, int[] flanks, int count) {
-    for (int i = 0; i < count; i++) {
-      flanks[i] = passing(flanks[i], entries[i]);
+  int select(int[] entries, int[] flanks, int[] starts, int[] ends, int count, int[] selected) {
+    int size = 0;
+    // One loop, since the compiler would make two copies of an inner one's body.
+    for (int i = 0; i < count; ) {
+      int entry = starts[i];
+      int passing = passing(flanks[i], entries, entry);
+      if (entry + ENTRIES < ends[i] && passing == 0) {
+        starts[i] = entry + ENTRIES;
+      } else {
+        starts[i] = entry + Integer.numberOfTrailingZeros(passing);
+        selected[size] = i;
+        size += starts[i] - ends[i++] >>> 31;
+      }
     }
+    return size;
   }
 
-  private int passing(int flanks, int entry) {
+  private int passing(int flanks, int[] entries, int entry) {
     IntVector query = IntVector.broadcast(Species.INTS, flanks);
-    IntVector target = IntVector.fromArray(Species.INTS, table.flanks(), entry);
+    IntVector target = IntVector.fromArray(Species.INTS, entries, entry);
     IntVector differences = query.lanewise(XOR, target).and(mask);
     IntVector first = differences.and(differences.lanewise(XOR, -1).add(ONES));
     IntVector fromFirst =
