@@ -2,8 +2,9 @@ package io.nearmiss.core.call;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Moves bases between two haplotypes of one gene. Short reads need it: where a haplotype is wrong,
@@ -39,30 +40,29 @@ final class Grafts {
    */
   boolean joinParts() {
     return anyPair(
-        (stock, part) -> {
-          List<Read> reads = found.readsOf(stock, List.of(part));
+        overlap -> {
+          List<Read> reads = found.readsOf(overlap.first(), List.of(overlap.second()));
           List<Read> unshared =
               reads.stream().filter(read -> found.owners(read).size() == 1).toList();
-          return join(stock, part, reads) || join(stock, part, unshared);
+          return join(overlap, reads) || join(overlap, unshared);
         });
   }
 
-  private boolean anyPair(BiPredicate<Haplotype, Haplotype> graft) {
+  /** Each overlap's first haplotype is the stock, and then its second. */
+  private boolean anyPair(Predicate<Overlap> graft) {
     return found.overlaps().stream()
         .anyMatch(
             overlap ->
-                graft.test(overlap.first(), overlap.second())
-                    || graft.test(overlap.second(), overlap.first()));
+                graft.test(overlap) || Stream.ofNullable(overlap.swapped(found)).anyMatch(graft));
   }
 
-  private boolean fillHole(Haplotype stock, Haplotype sibling) {
-    Overlap overlap = Overlap.of(found, stock, sibling);
+  private boolean fillHole(Overlap overlap) {
+    Haplotype stock = overlap.first();
     List<Read> reads = found.readsOf(stock);
     PileUp own = found.weigh(stock, reads).pile;
     double depth = IntStream.range(0, own.length()).mapToDouble(own::depth).average().orElse(0);
     // A copy that is cut short has a hole too, but its reads part from the gene there.
-    if (overlap == null
-        || found.copies > 1
+    if (found.copies > 1
         || depth < DEEP
         || BASES_A_DIFFERENCE * overlap.differences().size() > own.length()
         || own.longGaps.partings().findAny().isPresent()) {
@@ -97,26 +97,22 @@ final class Grafts {
   }
 
   /** Grafts the differences that lie under some of the part's reads. */
-  private boolean join(Haplotype stock, Haplotype part, List<Read> reads) {
-    Overlap overlap = Overlap.of(found, stock, part);
+  private boolean join(Overlap overlap, List<Read> reads) {
+    Haplotype stock = overlap.first();
+    Haplotype part = overlap.second();
     PileUp ofPart = found.weigh(stock, reads).pile;
     List<Edit> seen =
-        overlap == null
-            ? List.of()
-            : overlap.differences().stream()
-                .filter(edit -> edit.at() < ofPart.length() && ofPart.depth(edit.at()) > 0)
-                .toList();
-    if (seen.isEmpty() || overlap == null || seen.size() == overlap.differences().size()) {
+        overlap.differences().stream()
+            .filter(edit -> edit.at() < ofPart.length() && ofPart.depth(edit.at()) > 0)
+            .toList();
+    if (seen.isEmpty() || seen.size() == overlap.differences().size()) {
       return false;
     }
-    List<Haplotype> before = List.copyOf(found.all);
-    found.all.remove(part);
-    found.all.set(found.all.indexOf(stock), stock.edited(seen, stock.novel));
-    if (found.margin(stock, found.reads) < 0 && found.margin(part, found.reads) < 0) {
-      return true;
-    }
-    found.all.clear();
-    found.all.addAll(before);
-    return false;
+    return found.tryOut(
+        () -> {
+          found.all.remove(part);
+          found.all.set(found.all.indexOf(stock), stock.edited(seen, stock.novel));
+          return found.margin(stock, found.reads) < 0 && found.margin(part, found.reads) < 0;
+        });
   }
 }

@@ -3,6 +3,7 @@ package io.nearmiss.core.call;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The haplotypes that are thought to be in a sample, and which of them each read belongs to. */
@@ -130,6 +131,17 @@ final class Haplotypes {
       }
     }
     return mixture.margin(haplotype.novel);
+  }
+
+  /** Makes a change to the haplotypes, and undoes it unless it says that it did good. */
+  boolean tryOut(BooleanSupplier change) {
+    List<Haplotype> before = List.copyOf(all);
+    if (change.getAsBoolean()) {
+      return true;
+    }
+    all.clear();
+    all.addAll(before);
+    return false;
   }
 
   boolean holds(byte[] codes) {

@@ -31,6 +31,11 @@ record Overlap(
     return new Overlap(first, second, placement, differences, reads, found.weigh(first, reads));
   }
 
+  /** The same with the reads piled on the second, or null. */
+  @Nullable Overlap swapped(Haplotypes found) {
+    return of(found, /* first= */ second, /* second= */ first);
+  }
+
   /** Whether the reads show two sequences where these overlap, and not one that both stand for. */
   boolean isMixed() {
     return differences.stream().mapToDouble(edit -> Math.max(0, weighing.oddsOfMixture(edit))).sum()

@@ -1,6 +1,7 @@
 package io.nearmiss.core.call;
 
 import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.hit.Cigar;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -22,11 +23,6 @@ record Placement(
 
   /** By the length of the homopolymer, in which sequencers often lose or gain a base. */
   private static final double[] GAP_IN_RUN = {ERROR, ERROR, ERROR, 3, 2, 1};
-
-  /** An adapter may match by chance in fewer bases in a row, and for so many runs at most. */
-  private static final int FIRM = 10;
-
-  private static final int LOOSE_RUNS = 8;
 
   /** Takes a difference, and where it starts in the placed sequence. */
   interface Differences {
@@ -55,10 +51,13 @@ record Placement(
     int[] runs = alignment.runs();
     int from = 0;
     int to = runs.length;
-    while (left && from + 1 < to && from < LOOSE_RUNS && !isFirm(runs[from])) {
+    while (left && from + 1 < to && from < Extender.MAX_LOOSE_RUNS && !isFirm(runs[from])) {
       from++;
     }
-    while (right && from + 1 < to && runs.length - to < LOOSE_RUNS && !isFirm(runs[to - 1])) {
+    while (right
+        && from + 1 < to
+        && runs.length - to < Extender.MAX_LOOSE_RUNS
+        && !isFirm(runs[to - 1])) {
       to--;
     }
     var firm =
@@ -73,7 +72,7 @@ record Placement(
   }
 
   private static boolean isFirm(int run) {
-    return Cigar.operation(run) == Cigar.MATCH && Cigar.length(run) >= FIRM;
+    return Cigar.operation(run) == Cigar.MATCH && Cigar.length(run) >= Extender.FIRM;
   }
 
   private int sum(IntUnaryOperator bases, int fromRun, int toRun) {

@@ -42,7 +42,7 @@ final class Substitutes {
     return !partial.isEmpty()
         && panel.nearest(family, MOSAICS_TRIED, seen.toArray(byte[][]::new)).stream()
             .map(target -> new Haplotype(target, panel.codes(target), false, extender))
-            .anyMatch(mosaic -> replacesSeveral(mosaic, partial));
+            .anyMatch(mosaic -> found.tryOut(() -> replacesSeveral(mosaic, partial)));
   }
 
   /**
@@ -61,28 +61,23 @@ final class Substitutes {
       return false;
     }
     double before = leastFlaws(haplotype);
-    found.all.set(index, turned);
-    if (leastFlaws(turned) < before) {
-      return true;
-    }
-    found.all.set(index, haplotype);
-    return false;
+    return found.tryOut(
+        () -> {
+          found.all.set(index, turned);
+          return leastFlaws(turned) < before;
+        });
   }
 
   private boolean replacesSeveral(Haplotype mosaic, List<Haplotype> partial) {
-    List<Haplotype> before = List.copyOf(found.all);
+    int before = found.all.size();
+    List<Haplotype> parts = Stream.concat(partial.stream(), found.all.stream()).distinct().toList();
     found.all.add(mosaic);
-    for (Haplotype part : Stream.concat(partial.stream(), before.stream()).distinct().toList()) {
+    for (Haplotype part : parts) {
       if (found.margin(part, found.reads) < 0) {
         found.all.remove(part);
       }
     }
-    if (found.all.size() < before.size()) {
-      return true;
-    }
-    found.all.clear();
-    found.all.addAll(before);
-    return false;
+    return found.all.size() < before;
   }
 
   private double leastFlaws(Haplotype haplotype) {
