@@ -2,9 +2,11 @@ package io.nearmiss.core.align.extend;
 
 import io.nearmiss.core.backend.Backend;
 
-/** Fills a {@link Band} to its end or its drop. All give the same cells. One thread at a time. */
+/**
+ * Fills a {@link ScoreBand} to its end or its drop. All give the same cells. One thread at a time.
+ */
 public interface BandKernel {
-  void fill(Band band);
+  void fill(ScoreBand band);
 
   /** The kernel for the work that a back end leaves to the processor. */
   static BandKernel onProcessor(Backend backend) {

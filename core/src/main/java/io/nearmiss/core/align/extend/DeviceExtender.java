@@ -59,7 +59,7 @@ public final class DeviceExtender implements AutoCloseable {
         context,
         strandCodes,
         targetCodes,
-        context.device().kind() == Device.Kind.CPU ? 1 : Band.LANES);
+        context.device().kind() == Device.Kind.CPU ? 1 : ScoreBand.LANES);
   }
 
   DeviceExtender(
@@ -97,7 +97,8 @@ public final class DeviceExtender implements AutoCloseable {
 
   /** The device memory that a seed needs during its launch. */
   public static long bytesFor(Seed seed) {
-    return (long) Short.BYTES * TABLE_SHORTS + Integer.BYTES * (4L * mostRuns(seed) + Band.LENGTH);
+    return (long) Short.BYTES * TABLE_SHORTS
+        + Integer.BYTES * (4L * mostRuns(seed) + ScoreBand.LENGTH);
   }
 
   /** What the seeds of one launch should need in all, at most. */
@@ -117,7 +118,7 @@ public final class DeviceExtender implements AutoCloseable {
     for (int i = 0; i < seeds.size(); i++) {
       int[] own = describe(seeds.get(i), first.start(), scratchInts);
       System.arraycopy(own, 0, fields, 1 + SEED_INTS * i, SEED_INTS);
-      scratchInts += 3 * mostRuns(seeds.get(i)) + Band.LENGTH;
+      scratchInts += 3 * mostRuns(seeds.get(i)) + ScoreBand.LENGTH;
     }
     int[] results = new int[OUTCOME_INTS * seeds.size()];
     kernel.launchGroups(
@@ -199,14 +200,14 @@ public final class DeviceExtender implements AutoCloseable {
             entry("TABLE_SHORTS", TABLE_SHORTS),
             entry("SEED_INTS", SEED_INTS),
             entry("OUTCOME_INTS", OUTCOME_INTS),
-            entry("LANES", Band.LANES),
-            entry("BLOCK", Band.BLOCK),
-            entry("DROP", Band.DROP),
-            entry("LENGTH", Band.LENGTH),
-            entry("IMPOSSIBLE", Band.IMPOSSIBLE),
-            entry("QUERY_ZERO", Band.QUERY_ZERO),
-            entry("TARGET_ZERO", Band.TARGET_ZERO),
-            entry("NO_QUERY_LETTER", Band.NO_QUERY_LETTER),
+            entry("LANES", ScoreBand.LANES),
+            entry("BLOCK", ScoreBand.BLOCK),
+            entry("DROP", ScoreBand.DROP),
+            entry("LENGTH", ScoreBand.LENGTH),
+            entry("IMPOSSIBLE", ScoreBand.IMPOSSIBLE),
+            entry("QUERY_ZERO", ScoreBand.QUERY_ZERO),
+            entry("TARGET_ZERO", ScoreBand.TARGET_ZERO),
+            entry("NO_QUERY_LETTER", ScoreBand.NO_QUERY_LETTER),
             entry("MATCH", Steps.MATCH),
             entry("MISMATCH", Steps.MISMATCH),
             entry("GAP_OPEN", Steps.GAP_OPEN),

@@ -31,7 +31,7 @@ public final class Extender {
   private static final int COMPARED_AT_ONCE = 64;
 
   private final BandKernel kernel;
-  private final Band band = new Band();
+  private final ScoreBand band = new ScoreBand();
   private final Landings landings = new Landings();
   private final LeftAlignment leftAlignment = new LeftAlignment();
   private final Steps left = new Steps();

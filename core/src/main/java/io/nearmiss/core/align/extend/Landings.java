@@ -16,7 +16,7 @@ final class Landings {
   static final int MOST = 3;
 
   /** Landings this close in diagonal would lead to the same extension. */
-  static final int SAME_DIAGONAL = Band.LANES / 2;
+  static final int SAME_DIAGONAL = ScoreBand.LANES / 2;
 
   private static final int SLOT_BITS = 12;
 

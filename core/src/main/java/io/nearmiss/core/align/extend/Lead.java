@@ -41,7 +41,7 @@ final class Lead {
   void endBand(long start, int bestBlockEnd, boolean dropped) {
     ended = dropped || bestBlockEnd <= 2 * REDONE;
     if (!ended) {
-      cutBack(start + Band.LENGTH - REDONE, start);
+      cutBack(start + ScoreBand.LENGTH - REDONE, start);
     }
   }
 

@@ -1,8 +1,8 @@
 package io.nearmiss.core.align.extend;
 
-import static io.nearmiss.core.align.extend.Band.BLOCK;
-import static io.nearmiss.core.align.extend.Band.LANES;
-import static io.nearmiss.core.align.extend.Band.ROW;
+import static io.nearmiss.core.align.extend.ScoreBand.BLOCK;
+import static io.nearmiss.core.align.extend.ScoreBand.LANES;
+import static io.nearmiss.core.align.extend.ScoreBand.ROW;
 
 import java.util.Arrays;
 
@@ -17,12 +17,12 @@ sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel, Ve
   final short[] gaps = new short[4 * ROW];
 
   @Override
-  public final void fill(Band band) {
-    Arrays.fill(gaps, Band.IMPOSSIBLE);
+  public final void fill(ScoreBand band) {
+    Arrays.fill(gaps, ScoreBand.IMPOSSIBLE);
     gaps[1 + LANES / 2] = GAP_FIRST;
     gaps[ROW + 1 + LANES / 2] = GAP_FIRST;
     int downs = BLOCK / 2;
-    for (int done = 0; done < Band.LENGTH && !band.dropped; done += BLOCK) {
+    for (int done = 0; done < ScoreBand.LENGTH && !band.dropped; done += BLOCK) {
       int first = band.firsts[done + 1];
       for (int step = 1; step <= BLOCK; step++) {
         band.firsts[done + 1 + step] = first + step * downs / BLOCK;
@@ -33,7 +33,7 @@ sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel, Ve
         band.best = highest;
         band.bestBlockEnd = done + BLOCK;
       }
-      band.dropped = highest < band.best - Band.DROP;
+      band.dropped = highest < band.best - ScoreBand.DROP;
       downs =
           Math.clamp(
               BLOCK / 2 + bestLane(band.scores, (done + BLOCK + 1) * ROW + 1) - LANES / 2,
@@ -43,9 +43,9 @@ sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel, Ve
   }
 
   /** Computes one block of antidiagonals, and returns its highest score. */
-  int block(Band band, int from) {
+  int block(ScoreBand band, int from) {
     short[] scores = band.scores;
-    int highest = Band.IMPOSSIBLE;
+    int highest = ScoreBand.IMPOSSIBLE;
     for (int d = from; d < from + BLOCK; d++) {
       int first = band.firsts[d + 1];
       int row = (d + 1) * ROW + 1;
@@ -54,8 +54,8 @@ sealed class ScalarBandKernel implements BandKernel permits VectorBandKernel, Ve
       int in = (~d & 1) * 2 * ROW + 1 + first - band.firsts[d];
       for (int lane = 0; lane < LANES; lane++) {
         boolean equal =
-            band.query[Band.QUERY_ZERO + first + lane]
-                == band.target[Band.TARGET_ZERO - d + first + lane];
+            band.query[ScoreBand.QUERY_ZERO + first + lane]
+                == band.target[ScoreBand.TARGET_ZERO - d + first + lane];
         int deletion = gaps[in + lane];
         int insertion = gaps[in + ROW - 1 + lane];
         int score =

@@ -1,8 +1,8 @@
 package io.nearmiss.core.align.extend;
 
-import static io.nearmiss.core.align.extend.Band.BLOCK;
-import static io.nearmiss.core.align.extend.Band.LANES;
-import static io.nearmiss.core.align.extend.Band.ROW;
+import static io.nearmiss.core.align.extend.ScoreBand.BLOCK;
+import static io.nearmiss.core.align.extend.ScoreBand.LANES;
+import static io.nearmiss.core.align.extend.ScoreBand.ROW;
 
 import io.nearmiss.core.backend.Species;
 import java.util.Arrays;
@@ -20,8 +20,8 @@ final class VectorBandKernel extends ScalarBandKernel {
   }
 
   @Override
-  int block(Band band, int from) {
-    Arrays.fill(highests, Band.IMPOSSIBLE);
+  int block(ScoreBand band, int from) {
+    Arrays.fill(highests, ScoreBand.IMPOSSIBLE);
     short[] scores = band.scores;
     int[] firsts = band.firsts;
     for (int d = from; d < from + BLOCK; d++) {
@@ -33,9 +33,10 @@ final class VectorBandKernel extends ScalarBandKernel {
       for (int lane = 0; lane < LANES; lane += SHORTS.length()) {
         // Codes are single bits, so this is 1 where they match and 0 elsewhere.
         ShortVector equal =
-            ShortVector.fromArray(SHORTS, band.query, Band.QUERY_ZERO + first + lane)
+            ShortVector.fromArray(SHORTS, band.query, ScoreBand.QUERY_ZERO + first + lane)
                 .and(
-                    ShortVector.fromArray(SHORTS, band.target, Band.TARGET_ZERO - d + first + lane))
+                    ShortVector.fromArray(
+                        SHORTS, band.target, ScoreBand.TARGET_ZERO - d + first + lane))
                 .min((short) 1);
         ShortVector deletion = ShortVector.fromArray(SHORTS, gaps, in + lane);
         ShortVector insertion = ShortVector.fromArray(SHORTS, gaps, in + ROW - 1 + lane);
@@ -52,7 +53,7 @@ final class VectorBandKernel extends ScalarBandKernel {
         score.max(ShortVector.fromArray(SHORTS, highests, 0)).intoArray(highests, 0);
       }
     }
-    int highest = Band.IMPOSSIBLE;
+    int highest = ScoreBand.IMPOSSIBLE;
     for (short score : highests) {
       highest = Math.max(highest, score);
     }

@@ -1,8 +1,8 @@
 package io.nearmiss.core.align.extend;
 
-import static io.nearmiss.core.align.extend.Band.BLOCK;
-import static io.nearmiss.core.align.extend.Band.LANES;
-import static io.nearmiss.core.align.extend.Band.ROW;
+import static io.nearmiss.core.align.extend.ScoreBand.BLOCK;
+import static io.nearmiss.core.align.extend.ScoreBand.LANES;
+import static io.nearmiss.core.align.extend.ScoreBand.ROW;
 
 import io.nearmiss.core.backend.Species;
 import jdk.incubator.vector.ShortVector;
@@ -30,10 +30,10 @@ final class VectorRowKernel extends ScalarBandKernel {
   private int bestLane;
 
   @Override
-  int block(Band band, int from) {
+  int block(ScoreBand band, int from) {
     short[] scores = band.scores;
     int[] firsts = band.firsts;
-    ShortVector impossible = ShortVector.broadcast(SHORTS, Band.IMPOSSIBLE);
+    ShortVector impossible = ShortVector.broadcast(SHORTS, ScoreBand.IMPOSSIBLE);
     ShortVector highest = impossible;
     ShortVector earlier = ShortVector.fromArray(SHORTS, scores, (from - 1) * ROW + 1);
     ShortVector previous = ShortVector.fromArray(SHORTS, scores, from * ROW + 1);
@@ -44,8 +44,8 @@ final class VectorRowKernel extends ScalarBandKernel {
       int moved = first - firsts[d];
       // Codes are single bits, so this is 1 where they match and 0 elsewhere.
       ShortVector equal =
-          ShortVector.fromArray(SHORTS, band.query, Band.QUERY_ZERO + first)
-              .and(ShortVector.fromArray(SHORTS, band.target, Band.TARGET_ZERO - d + first))
+          ShortVector.fromArray(SHORTS, band.query, ScoreBand.QUERY_ZERO + first)
+              .and(ShortVector.fromArray(SHORTS, band.target, ScoreBand.TARGET_ZERO - d + first))
               .min((short) 1);
       ShortVector deletion =
           ShortVector.fromArray(SHORTS, SHIFTED, moved + 1).selectFrom(deletions, impossible);

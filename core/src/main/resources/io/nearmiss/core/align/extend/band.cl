@@ -1,4 +1,4 @@
-// The twins of ScalarBandKernel and Band. A work group's items share the lanes of each antidiagonal, and each
+// The twins of ScalarBandKernel and ScoreBand. A work group's items share the lanes of each antidiagonal, and each
 // steers the band alike. A processor's groups have one item, so that its compiler makes vectors of the lanes.
 #if ONE_ITEM
 #define ITEM 0
@@ -17,13 +17,13 @@
 typedef struct {
   short scores[3 * ROW], gaps[4 * ROW], highests[LANES], firsts[LENGTH + 2];
   uchar query[LETTERS], target[LETTERS];
-} Band;
+} ScoreBand;
 
 typedef struct {
   int best, best_block_end, dropped;
 } Filled;
 
-void open_band(local Band *band, global short *table, const Texts *texts, const Rays *rays) {
+void open_band(local ScoreBand *band, global short *table, const Texts *texts, const Rays *rays) {
   for (int at = ITEM; at < LETTERS; at += ITEMS) {
     int i = at - QUERY_ZERO - 1, j = TARGET_ZERO - at - 1;
     int code = i >= 0 && i < rays->query_room ? query_at(texts, rays, i) : 0;
@@ -54,7 +54,7 @@ void fill_antidiagonal(local const uchar *restrict query, local const uchar *res
 }
 
 // All the group's items call it, once the band is open.
-Filled fill_band(local Band *band, global short *table) {
+Filled fill_band(local ScoreBand *band, global short *table) {
   Filled filled = {0, 0, false};
   int downs = BLOCK / 2, first = -LANES / 2, previous = first;
   for (int done = 0; done < LENGTH && !filled.dropped; done += BLOCK) {
@@ -87,13 +87,13 @@ Filled fill_band(local Band *band, global short *table) {
   return filled;
 }
 
-int score_at(local const Band *band, global const short *table, int d, int i) {
+int score_at(local const ScoreBand *band, global const short *table, int d, int i) {
   int lane = i - band->firsts[d + 1];
   return lane < 0 || lane >= LANES ? IMPOSSIBLE : table[(d + 1) * LANES + lane];
 }
 
 // Gives the steps from the first best cell back to the origin.
-void trace_band(local const Band *band, global const short *table, Filled filled, Steps *steps) {
+void trace_band(local const ScoreBand *band, global const short *table, Filled filled, Steps *steps) {
   int at = (filled.best_block_end - BLOCK + 2) * LANES;
   while (table[at] != filled.best) at++;
   int d = at / LANES - 1, i = band->firsts[d + 1] + at % LANES, score = filled.best;

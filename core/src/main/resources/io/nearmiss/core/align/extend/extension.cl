@@ -145,7 +145,7 @@ void finish(Extension *extension, Workspace *work, volatile global int *run_coun
 kernel void extend_seeds(global const uchar *letters, global const uchar *strand_codes, global const uchar *codes,
                          global int *seeds, global short *tables, global uint *scratch, global uint *runs,
                          global int *outcomes) {
-  local Band band;
+  local ScoreBand band;
   local Rays band_rays;
   local int wanted;
   size_t group = get_group_id(0);

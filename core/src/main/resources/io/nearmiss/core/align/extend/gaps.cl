@@ -3,7 +3,7 @@
 // Between bands, their memory serves these functions. `traced` has room for LENGTH runs.
 typedef struct {
   Texts texts;
-  local Band *band;
+  local ScoreBand *band;
   global short *table;
   Steps traced;
 } Workspace;

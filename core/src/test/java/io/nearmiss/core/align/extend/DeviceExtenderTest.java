@@ -31,7 +31,7 @@ class DeviceExtenderTest {
   private record Pair(String queryLeft, String queryRight, String targetLeft, String targetRight) {}
 
   @ParameterizedTest
-  @ValueSource(ints = {1, Band.LANES})
+  @ValueSource(ints = {1, ScoreBand.LANES})
   void noiseLongGapsRepeatsAndEndsGetTheProcessorsAlignments(int groupSize) {
     var random = new Random(groupSize);
     List<Pair> pairs = new ArrayList<>();
@@ -72,7 +72,7 @@ class DeviceExtenderTest {
               parts[1] + parts[3],
               parts[0],
               parts[1] + parts[2].substring(0, 60) + parts[3]);
-      assertThat(asOnTheProcessor(List.of(pair, pair), Band.LANES))
+      assertThat(asOnTheProcessor(List.of(pair, pair), ScoreBand.LANES))
           .hasSize(2)
           .allMatch(alignment -> longestGap(alignment) == 60);
     }
