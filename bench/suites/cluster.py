@@ -27,7 +27,7 @@ FILES, FILES_AT_ONCE = 16, 4
 # Small files make the gateway run its code as often in seconds as a large cluster would.
 SMALL_FILES, SMALL_READS, SMALL_RUNS = 400, 4, 4
 # Passes over files go on until the gateway's compilers take less than this share of its time.
-QUIET_SHARE, MOST_WARM_UP_PASSES = 0.1, 8
+QUIET_SHARE, MOST_WARM_UP_PASSES = 0.05, 10
 IDLE_SECONDS = 5
 HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -207,14 +207,14 @@ class Cluster(contextlib.ExitStack):
                  for name in ("seconds", "gateway_cpu", "gateway_compiling", "node_cpu")}
         return replace(passes[0], **times), whole / len(passes)
 
-    def warm_up_on_files(self, *search):
+    def warm_up_on_files(self, *search, most=MOST_WARM_UP_PASSES):
         """Until every node has had files of this search, and then until the gateway's compilers are quiet."""
         before = {member["address"]: member["inputsDone"] for member in self.members() if member["threads"]}
         while any(member["inputsDone"] == before.get(member["address"]) for member in self.members()):
             self.search_files(*search)
-        for done in range(1, MOST_WARM_UP_PASSES + 1):
+        for _ in range(most):
             last = self.search_files(*search)
-            if done >= WARM_UP_PASSES and last.gateway_compiling < QUIET_SHARE * last.gateway_cpu:
+            if last.gateway_compiling < QUIET_SHARE * last.gateway_cpu:
                 break
 
     def idle_share(self):
@@ -321,6 +321,8 @@ def files(bench):
         bench.note(f"an idle gateway takes {idle_with_one:.2%} of a core with one node, {idle_with_two:.2%} with two")
         for name, (reference, search) in searches.items():
             cluster.reference = reference
+            # A node's leaving makes the gateway compile some code again.
+            cluster.warm_up_on_files(*search, most=1)
             one, two = cluster.mean_of_files(*search), on_two[name]
             if one[0].hits != two[0].hits:
                 raise CaseFailed("one node and two gave different hits")
