@@ -27,7 +27,7 @@ FILES, FILES_AT_ONCE = 16, 4
 # Small files make the gateway run its code as often in seconds as a large cluster would.
 SMALL_FILES, SMALL_READS, SMALL_RUNS = 400, 4, 4
 # Passes over files go on until the gateway's compilers take less than this share of its time.
-QUIET_SHARE, MOST_WARM_UP_PASSES = 0.05, 10
+QUIET_SHARE, MOST_WARM_UP_PASSES = 0.1, 8
 IDLE_SECONDS = 5
 HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
