@@ -9,7 +9,8 @@
 
 // One item must not hold up a launch. Beyond these, the host goes on with the bucket.
 #define MOST_ENTRIES 4096
-#define MOST_TESTS 32
+#define MOST_TESTS 1024
+#define MOST_ANCHORED 8
 
 bool flank_passes(uint query, uint target) {
   uint one = (1u << 2 * FLANK) - 1;
@@ -92,13 +93,14 @@ kernel void find_seeds(global const int *bounds, global const uint *flanks, glob
   int beyond = length - start - LENGTH;
   int entry = bounds[key], end = bounds[key + 1], limit = entry + min(end - entry, MOST_ENTRIES);
   int first = -1, last = -1;
-  for (int tests = 0; entry < limit; entry++) {
+  for (int tests = 0, anchored = 0; entry < limit; entry++) {
     if (!flank_passes(own, flanks[entry])) continue;
-    bool untested = !tests_anchors || ++tests > MOST_TESTS;
+    bool untested = !tests_anchors || ++tests > MOST_TESTS || anchored == MOST_ANCHORED;
     if (untested || may_have_anchor(read + start + reverse * (LENGTH - 1), 1 - 2 * reverse, reverse ? beyond : start,
                                     reverse ? start : beyond, strand_codes + 256 * reverse, codes, positions[entry], span)) {
       first = first < 0 ? entry : first;
       last = entry;
+      anchored++;
     }
     if (untested) break;
   }

@@ -65,7 +65,7 @@ class OpenClGappedTest {
             + Sequences.random(random, "ACGT", 100);
     SequenceBatch targets =
         SequenceBatch.of(
-            "a", "A".repeat(5000), "b", ("A".repeat(22) + "CGTC").repeat(60), "t", gene);
+            "a", "A".repeat(5000), "b", ("A".repeat(22) + "CGTC").repeat(150), "t", gene);
     String blank = "N".repeat(1 << 21);
     assertAsOnTheProcessor(
         DEFAULT,
