@@ -192,9 +192,7 @@ public final class MapSearch implements Search<MapCandidates> {
                     kernels.blocks(
                         reference, spec.metric() == SearchSpec.Metric.EDIT, bounds.crowd),
                     bounds.round));
-    // A launch costs the same however few candidates it has.
-    int chunk = onDevice == null ? bounds.chunk : 4 * bounds.chunk;
-    return new GroupCandidates(spec, reference, seeding, stats, chunk);
+    return new GroupCandidates(spec, reference, seeding, stats, bounds.chunk);
   }
 
   private VerifyKernel verifyKernel() {
