@@ -71,14 +71,24 @@ def edit(bench):
     beside_columba(bench, "1M reads, edit k=4", bench.data / "chrX-reads.fq", "edit", 4)
 
 
+def cache(*paths):
+    """A command that runs only once must not be timed on reading files that have left the page cache."""
+    for path in paths:
+        with open(path, "rb") as file:
+            while file.read(1 << 24):
+                pass
+
+
 def fivefold(bench):
     """The reads five times over, with the default index and with one that is no larger than Columba's."""
     reads = bench.prepared("chrX-5M.fq", lambda path: bench.once("cat", *[bench.data / "chrX-reads.fq"] * 5, stdout=path))
     small = bench.prepared("chrX-stride4.nmi", lambda path: bench.once(*our_indexing(bench, path), "--stride", 4))
     for metric, k in (("hamming", 3), ("edit", 4)):
+        cache(reads, *bench.work.glob("columba.*"))
         theirs = columba(bench, reads, metric, k)
         (bench.work / "peer.sam").unlink()
         for name in (our_index(bench), small):
+            cache(reads, name)
             mine = bench.once(bench.nearmiss, "map", "-r", name, reads, "--metric", metric, "-k", k,
                               "--threads", THREADS, "-o", bench.work / "ours.sam")
             (bench.work / "ours.sam").unlink()
