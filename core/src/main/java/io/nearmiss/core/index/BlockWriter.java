@@ -1,5 +1,6 @@
 package io.nearmiss.core.index;
 
+import io.nearmiss.core.io.cache.PageCache;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * caches the file in {@link HugePages} where it can. Thread-safe.
  */
 final class BlockWriter {
-  private static final int BLOCK_BYTES = HugePages.BYTES;
+  private static final int BLOCK_BYTES = PageCache.HUGE_PAGE_BYTES;
 
   /** A block that is not yet whole. */
   private static final class Pending {

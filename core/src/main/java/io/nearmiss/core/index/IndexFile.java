@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.nearmiss.core.io.cache.PageCache;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
@@ -90,7 +91,7 @@ public final class IndexFile {
     if (size != header.fileBytes()) {
       throw IndexHeader.damaged(file, "it has " + size + " bytes, not " + header.fileBytes());
     }
-    HugePages.advise(all);
+    PageCache.preferHugePages(all);
     SliceCrc slices = (offset, length) -> crc(all.asSlice(offset, length).asByteBuffer());
     if (checksum(header.checksumAt(), slices) != all.get(INT, header.checksumAt())) {
       throw IndexHeader.damaged(file, "its checksum is wrong");

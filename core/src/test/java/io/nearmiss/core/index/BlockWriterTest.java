@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nearmiss.core.io.cache.PageCache;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -24,7 +25,7 @@ class BlockWriterTest {
 
   @Test
   void partsInAnyOrderLandInPlaceWithZerosBetween(@TempDir Path folder) throws IOException {
-    int block = HugePages.BYTES;
+    int block = PageCache.HUGE_PAGE_BYTES;
     var random = new Random(1);
     byte[] expected = new byte[6 * block + 5];
     random.nextBytes(expected);

@@ -146,7 +146,7 @@ public final class DataFolder implements AutoCloseable {
     return new BadInputException("another nearmiss server is using the data folder " + folder);
   }
 
-  private static void force(Path path) throws IOException {
+  static void force(Path path) throws IOException {
     try (FileChannel channel = FileChannel.open(path, READ)) {
       channel.force(true);
     }

@@ -34,7 +34,7 @@ public final class HitLog {
   private static final String UNCHECKED =
       "SELECT coalesce((SELECT min(id) - 1 FROM block_checksum), (SELECT max(id) FROM block))";
 
-  private record Stored(byte[] data, @Nullable Long checksum) {}
+  private record Stored(LargeValues.Kept value, @Nullable Long checksum) {}
 
   /** What is filed with a block. {@code opensRead} if a read starts here and ends later. */
   private record Outline(long hits, boolean resumed, boolean opensRead, byte[] keys) {}
@@ -43,9 +43,11 @@ public final class HitLog {
   public record Step(Instant time, long reads, long bases, long hits) {}
 
   private final Database database;
+  private final LargeValues large;
 
-  HitLog(Database database) {
+  HitLog(Database database, LargeValues large) {
     this.database = database;
+    this.large = large;
   }
 
   /** Stores a commit in one transaction, and returns its block's header. */
@@ -58,10 +60,13 @@ public final class HitLog {
                   ? Optional.empty()
                   : Optional.of(insert(sql, input, outline(commit), packed));
           if (commit.wholeReads() != null) {
+            LargeValues.Kept reads = large.keep(sql, commit.wholeReads());
             sql.update(
-                "INSERT INTO whole_reads VALUES (?, ?)",
+                "INSERT INTO whole_reads VALUES (?, ?, ?, ?)",
                 header.orElseThrow().id(),
-                commit.wholeReads());
+                reads.data(),
+                reads.start(),
+                reads.size());
           }
           Counts counts = commit.counts();
           Position position = commit.position();
@@ -132,7 +137,10 @@ public final class HitLog {
    */
   public HitBlock block(BlockHeader header, Predicate<HitBlock> plausible) {
     Stored stored = stored(header);
-    byte[] data = stored.data();
+    byte[] data = large.read(stored.value());
+    if (data == null) {
+      throw damaged(header);
+    }
     HitBlock block;
     try {
       block = HitBlock.unpack(data);
@@ -163,7 +171,7 @@ public final class HitLog {
       return false;
     }
     long[] sums =
-        headers.stream().mapToLong(header -> Checksums.of(stored(header).data())).toArray();
+        headers.stream().mapToLong(header -> Checksums.of(stored(header).value().data())).toArray();
     return database.write(
         sql -> {
           for (int i = 0; i < sums.length; i++) {
@@ -184,12 +192,13 @@ public final class HitLog {
             sql ->
                 sql.first(
                     """
-                    SELECT block.data, block_checksum.data
+                    SELECT block.data AS data, large_start, large_size, block_checksum.data AS sum
                     FROM block LEFT JOIN block_checksum USING (id) WHERE id = ?
                     """,
                     row ->
                         new Stored(
-                            row.getBytes(1), row.getObject(2) == null ? null : row.getLong(2)),
+                            LargeValues.Kept.of(row),
+                            row.getObject("sum") == null ? null : row.getLong("sum")),
                     header.id()))
         .orElseThrow(() -> damaged(header));
   }
@@ -212,7 +221,8 @@ public final class HitLog {
             .read(
                 sql ->
                     sql.first(
-                        "SELECT data FROM whole_reads WHERE block = ?", r -> r.getBytes(1), id))
+                        "SELECT * FROM whole_reads WHERE block = ?", LargeValues.Kept::of, id))
+            .map(large::read)
             .orElseThrow(() -> new StoreException("the reads of block " + id + " are missing")));
   }
 
@@ -267,7 +277,7 @@ public final class HitLog {
     return new Outline(block.hits().size(), block.resumed(), opensRead, BlockKeys.pack(block));
   }
 
-  private static BlockHeader insert(Sql sql, long input, Outline block, byte[] packed)
+  private BlockHeader insert(Sql sql, long input, Outline block, byte[] packed)
       throws SQLException {
     long id = sql.number("SELECT max(id) FROM block") + 1;
     long firstSeq = sql.number("SELECT max(last_seq) FROM block") + 1;
@@ -275,15 +285,18 @@ public final class HitLog {
     long resumes =
         block.resumed() ? sql.number("SELECT open_block FROM input WHERE id = ?", input) : 0;
     byte[] keys = block.keys();
+    LargeValues.Kept value = large.keep(sql, packed);
     sql.update(
-        "INSERT INTO block VALUES (?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO block VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         id,
         input,
         resumes,
         firstSeq,
         lastSeq,
         keys,
-        packed);
+        value.data(),
+        value.start(),
+        value.size());
     if (block.opensRead()) {
       sql.update("UPDATE input SET open_block = ? WHERE id = ?", id, input);
     }

@@ -14,8 +14,8 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * Everything about one run, in a SQLite file of its own: runs do not wait for each other's commits,
- * and deleting one gives its space back at once. Thread-safe.
+ * Everything about one run, in a folder of its own: runs do not wait for each other's commits, and
+ * deleting one gives its space back at once. Thread-safe.
  */
 public final class RunStore implements AutoCloseable {
   private static final String FILE = "run.db";
@@ -93,7 +93,14 @@ public final class RunStore implements AutoCloseable {
           ALTER TABLE alert ADD COLUMN target_number INTEGER;
           """,
           "CREATE TABLE whole_reads (block INTEGER PRIMARY KEY, data BLOB NOT NULL);",
-          "ALTER TABLE definition ADD COLUMN table_rules INTEGER NOT NULL DEFAULT 1;");
+          "ALTER TABLE definition ADD COLUMN table_rules INTEGER NOT NULL DEFAULT 1;",
+          """
+          ALTER TABLE run ADD COLUMN large_bytes INTEGER NOT NULL DEFAULT 0;
+          ALTER TABLE block ADD COLUMN large_start INTEGER;
+          ALTER TABLE block ADD COLUMN large_size INTEGER;
+          ALTER TABLE whole_reads ADD COLUMN large_start INTEGER;
+          ALTER TABLE whole_reads ADD COLUMN large_size INTEGER;
+          """);
 
   /**
    * What a run was created with.
@@ -103,6 +110,7 @@ public final class RunStore implements AutoCloseable {
   public record Definition(String settings, String referenceSha256, Instant createdAt) {}
 
   private final Database database;
+  private final LargeValues large;
 
   /**
    * Opens the run in a folder.
@@ -111,6 +119,7 @@ public final class RunStore implements AutoCloseable {
    */
   public RunStore(Path folder, long maxBytes) {
     database = new Database(folder.resolve(FILE), MIGRATIONS, maxBytes);
+    large = new LargeValues(folder, maxBytes);
   }
 
   /** Opening a folder without a store would make an empty one. */
@@ -198,7 +207,7 @@ public final class RunStore implements AutoCloseable {
   }
 
   public HitLog hits() {
-    return new HitLog(database);
+    return new HitLog(database, large);
   }
 
   public SummaryTable summary() {
@@ -221,9 +230,8 @@ public final class RunStore implements AutoCloseable {
     return new CallLog(database);
   }
 
-  /** The size of the store, with what still lies in its log. */
   public long bytes() {
-    return database.read(sql -> sql.number("PRAGMA page_count") * sql.number("PRAGMA page_size"));
+    return database.read(LargeValues::storedBytes);
   }
 
   /** Gives back the file handles if nothing has used them for this long. They reopen on demand. */

@@ -25,6 +25,10 @@ public final class StoreException extends RuntimeException {
     return new StoreException(FULL + " (" + why + "); free some space and try again", true, cause);
   }
 
+  static StoreException runFull(@Nullable Throwable cause) {
+    return full("or the run has reached its size limit", cause);
+  }
+
   static StoreException of(SQLException cause) {
     // A database cannot even be opened without room for its WAL index.
     if (cause instanceof SQLiteException failure
@@ -32,7 +36,7 @@ public final class StoreException extends RuntimeException {
       return full("no space is left", cause);
     }
     return (cause.getErrorCode() & 0xff) == SQLiteErrorCode.SQLITE_FULL.code
-        ? full("or the run has reached its size limit", cause)
+        ? runFull(cause)
         : new StoreException("the store failed: " + cause.getMessage(), false, cause);
   }
 

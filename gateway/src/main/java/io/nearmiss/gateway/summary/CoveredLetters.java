@@ -3,7 +3,10 @@ package io.nearmiss.gateway.summary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.roaringbitmap.FastAggregation;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -17,14 +20,23 @@ final class CoveredLetters {
   /** What waits takes at most half as much memory as a plain bitmap of the target would. */
   private static final int LETTERS_PER_WAITING = 128;
 
-  private static final int RECENT_SHARE = 4;
+  /** A set up to this size takes in others at once. */
+  private static final int SMALL_BYTES = 1 << 14;
+
+  /** Other sets wait until they take this many times as much memory. */
+  private static final int RECENT_TIMES = 2;
+
+  /** The objects of a set, which its own figure leaves out. */
+  private static final int FIXED_BYTES = 160;
 
   private final int length;
   private final int maxWaiting;
-  private final RoaringBitmap covered = new RoaringBitmap();
+  private RoaringBitmap covered = new RoaringBitmap();
 
-  /** Other sets gather here, since a merge takes as long as the larger of the two is large. */
-  private final RoaringBitmap recent = new RoaringBitmap();
+  /** Other sets gather here, since each merge takes as long as the larger set is large. */
+  private final List<RoaringBitmap> recent = new ArrayList<>(0);
+
+  private long recentBytes;
 
   /** Each is {@code start << 32 | end}. */
   private long[] waiting = NONE;
@@ -52,11 +64,20 @@ final class CoveredLetters {
   }
 
   void addAll(CoveredLetters other) {
-    if (count != length) {
-      recent.or(other.settled());
-      if (RECENT_SHARE * recent.getLongSizeInBytes() >= covered.getLongSizeInBytes()) {
-        mergeRecent();
-      }
+    if (count == length) {
+      return;
+    }
+    long ownBytes = covered.getLongSizeInBytes();
+    if (ownBytes <= SMALL_BYTES) {
+      covered.or(other.settled());
+      count = -1;
+      return;
+    }
+    RoaringBitmap added = other.settled().clone();
+    recent.add(added);
+    recentBytes += added.getLongSizeInBytes() + FIXED_BYTES;
+    if (recentBytes >= RECENT_TIMES * ownBytes) {
+      mergeRecent();
     }
   }
 
@@ -74,8 +95,7 @@ final class CoveredLetters {
 
   /** Roughly the heap that this holds. The bitmap's own figure leaves out its spare room. */
   long sizeInBytes() {
-    return 8L * waiting.length
-        + 3 * (covered.getLongSizeInBytes() + recent.getLongSizeInBytes()) / 2;
+    return 8L * waiting.length + 3 * (covered.getLongSizeInBytes() + recentBytes) / 2;
   }
 
   /** RoaringBitmap's portable format. */
@@ -104,11 +124,22 @@ final class CoveredLetters {
   }
 
   private void mergeRecent() {
-    if (!recent.isEmpty()) {
-      covered.or(recent);
-      recent.clear();
-      count = -1;
+    if (recent.isEmpty()) {
+      return;
     }
+    if (recentBytes < covered.getLongSizeInBytes()) {
+      var sum = new RoaringBitmap();
+      recent.forEach(sum::or);
+      covered.or(sum);
+    } else {
+      // As plain bits, which take in a stretch without moving the others.
+      recent.add(covered);
+      covered = FastAggregation.naive_or(recent.iterator());
+      covered.runOptimize();
+    }
+    recent.clear();
+    recentBytes = 0;
+    count = -1;
   }
 
   private void settle() {

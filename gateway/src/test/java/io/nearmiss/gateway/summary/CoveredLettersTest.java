@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CoveredLettersTest {
   @ParameterizedTest
-  @ValueSource(ints = {1, 127, 900, 65_536, 300_000})
+  @ValueSource(ints = {1, 127, 900, 65_536, 300_000, 3_000_000})
   void agreesWithAPlainBitSetWheneverItIsAsked(int length) {
     var random = new Random(length);
     var covered = new CoveredLetters(length);
