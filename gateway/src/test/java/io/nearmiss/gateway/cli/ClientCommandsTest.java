@@ -155,6 +155,32 @@ class ClientCommandsTest {
   }
 
   @Test
+  void submitInParallelStoresEachFileOnceAndGoesOnPastABadOne() throws Exception {
+    server = Server.start(settings());
+    Path[] files = new Path[7];
+    for (int n = 0; n < files.length; n++) {
+      files[n] = write(n + ".fq", Genes.reads(Genes.FIRST, 3 * n, 3 * n + 3, ""));
+    }
+    write("bad.fq", "?\n");
+    String options = "submit -r @genes.fa --parallel 3 --server " + server.uri() + " @bad.fq";
+    var submit = new Background(words(options, (Object[]) files));
+    assertThat(submit.status()).isEqualTo(1);
+    assertThat(submit.err()).contains("bad.fq: record 1", "stays open");
+
+    var finish =
+        new Background(
+            words(
+                "submit --finish @0.fq --server",
+                server.uri(),
+                "--run",
+                submit.lines().getFirst()));
+    assertThat(finish.status()).as(finish.err()).isZero();
+    var tail = new Background("tail", "--server", server.uri());
+    tail.awaitErr("finished: 21 reads");
+    assertThat(tail.lines()).containsExactlyInAnyOrderElementsOf(screen(files));
+  }
+
+  @Test
   void watchFollowsLinksUnderTheRootThatItIsGiven() throws Exception {
     Path reads = write("archive/a.fastq", Genes.reads(Genes.FIRST, 0, 3, ""));
     Files.createSymbolicLink(Files.createDirectory(folder.resolve("run")).resolve("a.fq"), reads);
@@ -217,6 +243,7 @@ class ClientCommandsTest {
     refuses(2, "tsv or jsonl", "watch", folder, "-r", genes, "-o", folder.resolve("hits.bam"));
     refuses(1, "barcode and alias", "watch", folder, "-r", genes, "--sample-sheet", genes);
     refuses(2, "-k is for a new run", "submit", "--run", "1", "-k", 1, genes);
+    refuses(2, "at least 1", "submit", "-r", genes, genes, "--parallel", 0);
     refuses(2, "not an address", "tail", "--server", "ftp://127.0.0.1");
   }
 

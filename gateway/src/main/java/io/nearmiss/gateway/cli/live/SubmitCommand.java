@@ -18,6 +18,7 @@ import io.nearmiss.gateway.client.ServiceException;
 import io.nearmiss.gateway.spool.Rereadable;
 import io.nearmiss.gateway.watch.SampleNamer;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Gatherers;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,6 +88,14 @@ public final class SubmitCommand implements Callable<Integer> {
           "The name to store a single input under. Reads already stored under it are skipped.")
   private @Nullable String inputName;
 
+  @Option(
+      names = "--parallel",
+      paramLabel = "N",
+      description =
+          "Send this many files at once, so that a cluster's nodes share them. Their hits then"
+              + " mingle (default: 1).")
+  private int parallel = 1;
+
   @Mixin(name = "newRun")
   private NewRunOptions newRun = new NewRunOptions();
 
@@ -99,22 +113,12 @@ public final class SubmitCommand implements Callable<Integer> {
       Output.standard(terminal).write((run.id() + "\n").getBytes(StandardCharsets.UTF_8));
       terminal.say("results appear at " + run.dashboardAddress());
       Retries retries = retry.retries(terminal);
-      boolean allStored = true;
-      boolean warned = false;
       JsonNode described = retries.call(run::describe);
       boolean makesCalls = described.has("calls");
       if (makesCalls) {
         findSamples(terminal);
       }
-      ReadInputs reads = inputsFor(described, terminal);
-      for (Path file : reads.inputs()) {
-        allStored &= send(run, file, reads.secondOf().get(file), retries, terminal);
-        String warning = warned ? "" : retries.call(run::describe).path("warning").asText();
-        if (!warning.isEmpty()) {
-          terminal.warn(warning);
-          warned = true;
-        }
-      }
+      boolean allStored = sendAll(run, inputsFor(described, terminal), terminal);
       if (allStored && (finish || (runId == null && !keepOpen))) {
         retries.call(run::finish);
       }
@@ -139,6 +143,9 @@ public final class SubmitCommand implements Callable<Integer> {
     ReadInputs reads = ReadInputs.of(firsts, seconds, files, paired);
     if (inputName != null && reads.inputs().size() > 1) {
       throw new BadSettingException("--input-name names one input, not " + reads.inputs().size());
+    }
+    if (parallel < 1) {
+      throw new BadSettingException("--parallel must be at least 1, not " + parallel);
     }
     if (finish && keepOpen) {
       throw new BadSettingException("give --finish or --keep-open, not both");
@@ -187,6 +194,40 @@ public final class SubmitCommand implements Callable<Integer> {
           Stream.concat(Stream.of(SequenceReader.STANDARD_INPUT), files.stream()).toList());
     }
     return RemoteRun.create(client, draft.prepare(client, terminal));
+  }
+
+  /** Returns whether all are stored. */
+  private boolean sendAll(RemoteRun run, ReadInputs reads, Terminal terminal) throws IOException {
+    var unsent = new ConcurrentLinkedQueue<>(reads.inputs());
+    var warned = new AtomicBoolean();
+    Function<Integer, Boolean> sender =
+        _ -> {
+          Retries retries = retry.retries(terminal);
+          boolean allStored = true;
+          try {
+            for (Path file; (file = unsent.poll()) != null; ) {
+              allStored &= send(run, file, reads.secondOf().get(file), retries, terminal);
+              String warning =
+                  warned.get() ? "" : retries.call(run::describe).path("warning").asText();
+              if (!warning.isEmpty() && !warned.getAndSet(true)) {
+                terminal.warn(warning);
+              }
+            }
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          } finally {
+            unsent.clear();
+          }
+          return allStored;
+        };
+    try {
+      return IntStream.range(0, Math.min(parallel, unsent.size()))
+          .boxed()
+          .gather(Gatherers.mapConcurrent(parallel, sender))
+          .reduce(true, Boolean::logicalAnd);
+    } catch (UncheckedIOException e) {
+      throw Objects.requireNonNull(e.getCause());
+    }
   }
 
   /** Returns whether the file is stored. One that is refused does not stop the others. */
