@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Protocol {
   /** Raise it when messages or hits change, so that unlike builds refuse each other. */
-  public static final int VERSION = 6;
+  public static final int VERSION = 7;
 
   public static final ServiceKey<Offer> WORKERS = ServiceKey.create(Offer.class, "nearmiss-worker");
 
@@ -87,6 +87,9 @@ public final class Protocol {
   /**
    * Asks for the commits of a whole input, whose bytes follow as the worker {@link Want}s them; or
    * for those of a {@code part}, whose bytes follow unasked.
+   *
+   * @param lanes how many files it has: two if the mates lie apart, and otherwise one
+   * @param files for each lane of a watched input, what the worker is to have {@link Looked} for
    */
   public record ReadInput(
       long attempt,
@@ -95,19 +98,28 @@ public final class Protocol {
       String sha256,
       InputDealer.Task task,
       boolean part,
-      @Nullable SharedFile file)
+      int lanes,
+      List<SharedFile> files)
       implements ToWorker {}
 
-  public record InputBytes(long attempt, ByteString bytes) implements ToReader {
+  /** A message about one of an input's files. */
+  public sealed interface ForLane extends ToReader {
+    int lane();
+  }
+
+  public record InputBytes(long attempt, int lane, ByteString bytes) implements ForLane {
     /** So many fit in one frame. */
     public static final int MOST_BYTES = MAX_PAYLOAD_BYTES - 32;
+
+    /** So many of one lane may be on their way, or wait to be parsed. */
+    public static final int WINDOW_BYTES = 8 << 20;
   }
 
   /** In place of the bytes: the worker's copy of the file has the right checksum. */
-  public record UseCopy(long attempt) implements ToReader {}
+  public record UseCopy(long attempt, int lane) implements ForLane {}
 
-  /** No more bytes come. Unless the input is {@code whole}, its last record may be cut short. */
-  public record InputEnd(long attempt, boolean whole) implements ToReader {}
+  /** No more bytes come. Unless the file is {@code whole}, its last record may be cut short. */
+  public record InputEnd(long attempt, int lane, boolean whole) implements ForLane {}
 
   /** So many more bytes of {@link Increment}s are safe. */
   public record Stored(long attempt, long bytes) implements ToReader {}
@@ -152,12 +164,15 @@ public final class Protocol {
     long attempt();
   }
 
+  /** Asks for this many more bytes. */
+  public record Want(long attempt, int lane, int bytes) implements FromReader {}
+
   /**
-   * Asks for this many more bytes, unless the worker {@code hasFile}: the very one that is shared.
+   * Says whether the worker {@code hasFile}: the very one that is shared.
    *
    * @param copy the {@link SharedFile#checksum} of another file that it has found there, if any
    */
-  public record Want(long attempt, int bytes, boolean hasFile, @Nullable Long copy)
+  public record Looked(long attempt, int lane, boolean hasFile, @Nullable Long copy)
       implements FromReader {}
 
   /**

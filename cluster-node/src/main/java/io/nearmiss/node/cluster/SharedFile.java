@@ -1,13 +1,11 @@
 package io.nearmiss.node.cluster;
 
-import akka.util.ByteString;
+import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.pipeline.FileHashes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +20,8 @@ import org.jspecify.annotations.Nullable;
 public record SharedFile(String path, long size, @Nullable String identity) {
   private static final int CHUNK_BYTES = 1 << 18;
 
-  /** What a node has found. Unless it is the {@code original}, its checksum must be compared. */
-  public record Found(ByteString bytes, boolean original) {}
-
-  /** {@code stamp} is the file's {@link FileHashes#stampOf} from when it had this size. */
-  public static SharedFile of(String path, long size, Path file, String stamp) throws IOException {
-    return new SharedFile(path, size, identity(file, stamp));
+  public static SharedFile of(RawSource.Watched file) throws IOException {
+    return new SharedFile(file.pathUnderRoot(), file.size(), identity(file.path(), file.stamp()));
   }
 
   /** Two unrelated CRCs of up to so many bytes. They catch mistakes, not forgery. */
@@ -45,30 +39,9 @@ public record SharedFile(String path, long size, @Nullable String identity) {
     return one.getValue() << 32 | other.getValue();
   }
 
-  /** Null unless a file under this root has the path, and at least the size. */
-  public @Nullable Found readUnder(Path root) {
-    try {
-      Path file = root.resolve(path).toRealPath();
-      if (!file.startsWith(root.toRealPath()) || !Files.isRegularFile(file)) {
-        return null;
-      }
-      ByteString all = ByteString.emptyByteString();
-      try (InputStream bytes = Files.newInputStream(file)) {
-        for (long left = size; left > 0; left -= CHUNK_BYTES) {
-          byte[] chunk = new byte[(int) Math.min(left, CHUNK_BYTES)];
-          if (bytes.readNBytes(chunk, 0, chunk.length) < chunk.length) {
-            return null;
-          }
-          all = all.concat(ByteString.fromArrayUnsafe(chunk));
-        }
-      }
-      // Taken after the reading, so that a change meanwhile shows.
-      String stamp =
-          FileHashes.stampOf(file, Files.readAttributes(file, BasicFileAttributes.class));
-      return new Found(all, identity != null && identity.equals(identity(file, stamp)));
-    } catch (IOException | InvalidPathException _) {
-      return null;
-    }
+  /** Whether a node's file, which has this {@link FileHashes#stampOf}, is the very same. */
+  public boolean isSameAs(Path file, String stamp) throws IOException {
+    return identity != null && identity.equals(identity(file, stamp));
   }
 
   /** A copy can be given the size and date of its original, but not its inode and change time. */

@@ -41,7 +41,7 @@ final class Wire {
     var head = new Packer();
     ByteString body;
     if (message instanceof Protocol.InputBytes input) {
-      head.number(INPUT_BYTES).number(input.attempt());
+      head.number(INPUT_BYTES).number(input.attempt()).number(input.lane());
       body = input.bytes();
     } else if (message instanceof Protocol.Increment increment) {
       body = PackedIncrements.pack(increment, head.number(INCREMENT));
@@ -61,7 +61,7 @@ final class Wire {
     var head = new Unpacker(packed.slice(Integer.BYTES, headEnd).toArray());
     ByteString body = packed.drop(headEnd);
     return switch (head.integer()) {
-      case INPUT_BYTES -> new Protocol.InputBytes(head.number(), body);
+      case INPUT_BYTES -> new Protocol.InputBytes(head.number(), head.integer(), body);
       case INCREMENT -> PackedIncrements.unpack(head, body);
       default ->
           (ClusterMessage)

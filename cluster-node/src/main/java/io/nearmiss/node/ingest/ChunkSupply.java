@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes as a series of chunks, each of which its taker may keep. */
-interface ChunkSupply {
+public interface ChunkSupply {
   int CHUNK_BYTES = 1 << 18;
 
   /** Blocks for the next chunk; null is the end. */

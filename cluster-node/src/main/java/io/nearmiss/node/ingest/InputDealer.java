@@ -3,6 +3,7 @@ package io.nearmiss.node.ingest;
 import io.nearmiss.core.io.read.InputLimits;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.node.pipeline.StoredReference;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -25,15 +26,16 @@ public interface InputDealer {
    * Has nodes read an input of which nothing is stored, if that suits the cluster now. The calling
    * thread commits.
    *
+   * @param files its one file, or its two mates' files
    * @param aborted ends the wait for the nodes
    * @return whether all of the input is committed. If not, for whatever reason, the caller parses
-   *     the source itself and goes on from the last commit. So it also meets any fault of the input
+   *     the files itself and goes on from the last commit. So it also meets any fault of the input
    */
   boolean deal(
       SearchSpec spec,
       StoredReference reference,
       Task task,
-      RawSource source,
+      List<RawSource> files,
       Ingest.CommitSink sink,
       CompletionStage<?> aborted);
 

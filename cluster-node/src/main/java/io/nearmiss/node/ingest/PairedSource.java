@@ -35,6 +35,12 @@ public final class PairedSource implements ReadSource {
   }
 
   @Override
+  public List<RawSource> rawFiles() {
+    List<RawSource> raw = sources.stream().flatMap(each -> each.rawFiles().stream()).toList();
+    return raw.size() == sources.size() ? raw : List.of();
+  }
+
+  @Override
   public void stored(long reads) {
     sources.forEach(source -> source.stored(reads));
   }

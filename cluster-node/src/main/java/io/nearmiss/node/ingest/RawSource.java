@@ -14,23 +14,27 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input's bytes as they came. Nothing is read until it is known who parses them. Bytes that go
- * to a node are kept until their hits are stored, so that this machine can parse them if it fails.
+ * A file's bytes as they came. Nothing is read until it is known who parses them. Bytes that go to
+ * a node are kept until their hits are stored, so that this machine can parse them if it fails.
  */
 public final class RawSource implements ReadSource {
-  /** The input as a file under the watch root. */
+  /** A file under the watch root. */
   public interface Watched {
     /** Its path under the watch root, with slashes. */
     String pathUnderRoot();
 
     Path path();
 
-    /** As it was found, with the source's size. It changes when the file is written or replaced. */
+    /** Its bytes when it was found. */
+    long size();
+
+    /** As it was found. It changes when the file is written or replaced. */
     String stamp();
 
     /** Its bytes from the first on. The stream blocks while the file is being written. */
@@ -75,6 +79,15 @@ public final class RawSource implements ReadSource {
     this.size = size;
     this.file = file;
     supply = ChunkSupply.of(bytes);
+  }
+
+  public static RawSource of(Watched file, String name, InputLimits limits) throws IOException {
+    return new RawSource(file.open(), name, limits, file.size(), file);
+  }
+
+  @Override
+  public List<RawSource> rawFiles() {
+    return List.of(this);
   }
 
   public long size() {

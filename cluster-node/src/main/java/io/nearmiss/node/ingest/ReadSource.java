@@ -4,6 +4,7 @@ import io.nearmiss.core.io.read.InputLimits;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.InputStream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An input's records, and the way back to whoever sends them. */
@@ -16,6 +17,11 @@ public interface ReadSource extends AutoCloseable {
 
   /** Before any is read: so many records are no longer there, and messages must count them. */
   default void follow(long earlierRecords) {}
+
+  /** Its one file or its two mates' files, if nodes may be given their bytes; or else none. */
+  default List<RawSource> rawFiles() {
+    return List.of();
+  }
 
   /** May be called from any thread, and makes a blocked {@link #next} fail. */
   @Override

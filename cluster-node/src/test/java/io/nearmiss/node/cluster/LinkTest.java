@@ -56,7 +56,7 @@ class LinkTest {
   @Test
   void aLostFrameBreaksItBeforeAnyLaterMessageIsPassedOn() {
     connect();
-    var message = new Protocol.InputBytes(1, ByteString.fromString("ACGT"));
+    var message = new Protocol.InputBytes(1, 1, ByteString.fromString("ACGT"));
     link.address().tell(new Link.Frame(0, true, wire.pack(message)));
     link.address().tell(new Link.Frame(2, true, wire.pack(message)));
     assertThat(owner.receiveSeveralMessages(2)).containsExactly(message, "broken");

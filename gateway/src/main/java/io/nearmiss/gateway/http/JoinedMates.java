@@ -5,6 +5,7 @@ import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.ingest.PairedSource;
+import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.ingest.ReadSource;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,15 +23,19 @@ final class JoinedMates implements AutoCloseable {
     firsts = folder.scratch();
   }
 
-  /** Takes the body's first file, and returns the fragments, which come as the rest arrives. */
-  ReadSource open(InputStream body, long firstBytes, String name, InputLimits limits) {
+  /**
+   * Takes the body's first file, and returns the fragments, which come as the rest arrives. {@code
+   * bodyBytes} is 0 if unknown.
+   */
+  ReadSource open(
+      InputStream body, long firstBytes, long bodyBytes, String name, InputLimits limits) {
     try {
       copy(body, firstBytes);
       String secondName = name + " (second mates)";
       return PairedSource.ofTwo(
-          ReadSource.of(Files.newInputStream(firsts), name, limits),
+          new RawSource(Files.newInputStream(firsts), name, limits, firstBytes, null),
           name,
-          ReadSource.of(body, secondName, limits),
+          new RawSource(body, secondName, limits, Math.max(0, bodyBytes - firstBytes), null),
           secondName);
     } catch (IOException e) {
       throw StoreException.of(e);

@@ -100,7 +100,10 @@ record RunRoutes(Service service) {
           service
               .uploads()
               .within(
-                  () -> inputs.read(request, mates.open(call.body(), firstBytes, name, limits))));
+                  () ->
+                      inputs.read(
+                          request,
+                          mates.open(call.body(), firstBytes, call.bodyBytes(), name, limits))));
     }
   }
 

@@ -3,6 +3,7 @@ package io.nearmiss.gateway.run;
 import io.nearmiss.gateway.api.InputRequest;
 import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.context.Context;
+import io.nearmiss.gateway.store.InputRow;
 import io.nearmiss.node.ingest.Ingest;
 import io.nearmiss.node.ingest.ReadSource;
 import io.nearmiss.node.ingest.ResumedReads;
@@ -49,6 +50,10 @@ final class ActiveInput {
   void stop(Interruption why) {
     stopped = why;
     source.close();
+    if (request.source() == InputRow.Source.WATCH) {
+      // A node would read on in its own file.
+      aborted.complete(true);
+    }
   }
 
   /** Stops without waiting for the batches in flight. */

@@ -209,7 +209,8 @@ public final class RunInputs {
           }
         };
     Position start = row.position();
-    if (source instanceof RawSource raw && start.equals(Position.START)) {
+    List<RawSource> raw = source.rawFiles();
+    if (!raw.isEmpty() && start.equals(Position.START)) {
       var task =
           new InputDealer.Task(
               run.id(), rule, context.limits().input(), context.batchLetters(), sink.keepsReads());
@@ -217,7 +218,7 @@ public final class RunInputs {
         return;
       }
       // Nodes may have stored some of it.
-      input.reads().startAt(raw.start());
+      input.reads().startAt(raw.getFirst().start());
       start = table.find(rule.inputName()).orElseThrow().position();
       input.reads().skipTo(start);
     }
@@ -236,9 +237,18 @@ public final class RunInputs {
 
   private InputRow set(String name, Source source, State state, @Nullable String why) {
     InputRow row = table.put(name, source, state, why);
-    recount();
+    counted(row);
     run.inputsChanged();
     return row;
+  }
+
+  /** Most runs have no failed or skipped input, and then need no query. */
+  private synchronized void counted(InputRow row) {
+    if (failed + skipped > 0 || row.state() == State.FAILED || row.state() == State.SKIPPED) {
+      recount();
+    } else {
+      count = Math.max(count, row.id());
+    }
   }
 
   private synchronized void recount() {

@@ -20,7 +20,6 @@ import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.ingest.ReadSource;
 import io.nearmiss.node.ingest.Repeats;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -156,7 +155,7 @@ final class WatchedCopies {
         run.spec().paired()
             ? openRecords(file)
             : ReadSource.of(
-                SequenceReader.peek(file.open(), file.name(), context.limits().input()))) {
+                SequenceReader.peek(file.alone().open(), file.name(), context.limits().input()))) {
       return source.next(1);
     }
   }
@@ -166,22 +165,23 @@ final class WatchedCopies {
     return run.spec().paired() ? PairedSource.interleaved(source, file.name()) : source;
   }
 
-  /** One file stays raw, so that nodes may be given it. */
+  /** The files stay raw, so that nodes may be given them. */
   private ReadSource open(WatchedFile file) throws IOException {
     String name = file.name();
     InputLimits limits = context.limits().input();
     if (!run.spec().paired() || MateFiles.mate(name) == 0) {
 
-      return new RawSource(file.open(), name, limits, file.size(), file);
+      return RawSource.of(file.alone(), name, limits);
     }
     String partner = MateFiles.partner(name);
-    InputStream mates = file.openMate();
-    if (mates == null) {
+    List<RawSource.Watched> mates = file.mates();
+    if (mates.isEmpty()) {
       throw new TruncatedInputException("only one of %s and %s is there".formatted(name, partner));
     }
-    ReadSource seconds = ReadSource.of(mates, partner, limits);
+    ReadSource seconds = RawSource.of(mates.getLast(), partner, limits);
     try {
-      return PairedSource.ofTwo(ReadSource.of(file.open(), name, limits), name, seconds, partner);
+      return PairedSource.ofTwo(
+          RawSource.of(mates.getFirst(), name, limits), name, seconds, partner);
     } catch (IOException | RuntimeException e) {
       seconds.close();
       throw e;

@@ -1,9 +1,8 @@
 package io.nearmiss.gateway.watch;
 
 import io.nearmiss.core.io.read.TruncatedInputException;
-import java.io.File;
+import io.nearmiss.node.ingest.RawSource;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -177,33 +176,15 @@ final class FileReaders {
     }
 
     @Override
-    public long size() {
-      return file.size();
+    public RawSource.Watched alone() {
+      return new RootedFile(root, file, this);
     }
 
     @Override
-    public String pathUnderRoot() {
-      return root.path().relativize(file.path()).toString().replace(File.separatorChar, '/');
-    }
-
-    @Override
-    public Path path() {
-      return file.path();
-    }
-
-    @Override
-    public String stamp() {
-      return file.stamp();
-    }
-
-    @Override
-    public InputStream open() throws IOException {
-      return new GrowingFile(root.confine(file.path()), this);
-    }
-
-    @Override
-    public @Nullable InputStream openMate() throws IOException {
-      return file.mate() == null ? null : new GrowingFile(root.confine(file.mate()), this);
+    public List<RawSource.Watched> mates() {
+      return file.mates().stream()
+          .<RawSource.Watched>map(mate -> new RootedFile(root, mate, this))
+          .toList();
     }
 
     @Override

@@ -5,19 +5,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
  * A file of reads as one scan saw it. Two sightings are equal unless it changed between them.
  *
  * @param name its path under the folder, with slashes
  * @param stamp changes when the file is written or replaced, even with its size and date kept
- * @param mate the file of second mates, where this stands for both files of paired reads
+ * @param mates the R1 and R2 files, where this stands for both; or else none
  */
 public record FoundFile(
-    String name, Path path, long size, FileTime modified, String stamp, @Nullable Path mate) {
+    String name, Path path, long size, FileTime modified, String stamp, List<FoundFile> mates) {
   public FoundFile(String name, Path path, long size, FileTime modified, String stamp) {
-    this(name, path, size, modified, stamp, null);
+    this(name, path, size, modified, stamp, List.of());
   }
 
   static FoundFile of(String name, Path path, BasicFileAttributes attributes) throws IOException {

@@ -27,7 +27,7 @@ final class MateChoice {
                 file.size() + partner.size(),
                 file.modified(),
                 file.stamp() + " " + partner.stamp(),
-                partner.path()));
+                List.of(file, partner)));
       } else if (mate != 2) {
         inputs.add(file);
       } else if (partner == null) {

@@ -1,20 +1,18 @@
 package io.nearmiss.gateway.watch;
 
 import io.nearmiss.node.ingest.RawSource;
-import java.io.IOException;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** A file of reads whose turn has come. */
-public interface WatchedFile extends RawSource.Watched {
+public interface WatchedFile {
   /** Its path under the watched folder, with slashes. */
   String name();
 
-  /** Its bytes when it was found. */
-  long size();
+  /** The file, if it is read by itself. */
+  RawSource.Watched alone();
 
-  /** The bytes of the file of second mates, or null if this input has none. */
-  @Nullable InputStream openMate() throws IOException;
+  /** The R1 and R2 files that this stands for, or none unless both are there. */
+  List<RawSource.Watched> mates();
 
   /** Whether the watched folder no longer holds a file of this other name. */
   boolean isGone(String other);

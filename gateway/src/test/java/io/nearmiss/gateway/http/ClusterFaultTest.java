@@ -47,6 +47,7 @@ class ClusterFaultTest {
   private final ChildJvm[] nodes = new ChildJvm[NODES];
   private final Relay[] relays = new Relay[NODES];
   private final StringBuilder mapReads = new StringBuilder();
+  private final StringBuilder pairedReads = new StringBuilder();
   private final StringBuilder detectReads = new StringBuilder();
   private Lab lab;
   private Isolates isolates;
@@ -56,6 +57,7 @@ class ClusterFaultTest {
   private Api api;
   private String clusterPort = "0";
   private String map;
+  private String paired;
   private String detect;
   private int inputs;
 
@@ -79,7 +81,7 @@ class ClusterFaultTest {
         complete(upload);
       }
     }
-    for (String run : List.of(map, detect)) {
+    for (String run : List.of(map, paired, detect)) {
       api.post(run + "/finish", "");
       assertThat(api.awaitState(run, "finished").path("failedInputs").asInt()).isZero();
     }
@@ -88,13 +90,19 @@ class ClusterFaultTest {
         api.get(map + "/hits?format=jsonl").is(200).text().lines().map(Api::parse).toList();
     assertThat(hits.stream().map(hit -> hit.path("seq").asInt()))
         .isEqualTo(IntStream.rangeClosed(1, hits.size()).boxed().toList());
-    // Inputs mingle, but each keeps its order, and its number starts its reads' names.
-    assertThat(Lab.rows(hits).stream().sorted(Comparator.comparing(row -> row.substring(0, 5))))
+    assertThat(byInput(Lab.rows(hits)))
         .isEqualTo(Lab.rows(lab.commandLine("map", mapReads.toString())));
+    assertThat(byInput(Lab.rows(api.get(paired + "/hits").is(200).text())))
+        .isEqualTo(Lab.rows(lab.commandLine("map", pairedReads.toString(), "--paired")));
     Path sample = Files.writeString(folder.resolve("barcode01.fq"), detectReads);
     assertThat(api.get(detect + "/calls").text())
         .contains(Isolates.BLA)
         .isEqualTo(CommandOutput.of("detect", "-r", lab.write(isolates.panel()), sample));
+  }
+
+  /** Inputs mingle, but each keeps its order, and its number starts its reads' names. */
+  private static List<String> byInput(List<String> rows) {
+    return rows.stream().sorted(Comparator.comparing(row -> row.substring(0, 5))).toList();
   }
 
   private void startCluster() throws IOException {
@@ -102,6 +110,7 @@ class ClusterFaultTest {
     isolates = new Isolates(folder);
     root = folder.resolve("root");
     Files.createDirectories(root.resolve("map"));
+    Files.createDirectories(root.resolve("paired"));
     Files.createDirectories(root.resolve("detect/barcode01"));
     config =
         lab.write(
@@ -119,6 +128,7 @@ class ClusterFaultTest {
     api.put("/v1/references/genome", lab.genome()).is(201);
     api.put("/v1/references/panel", isolates.panel()).is(201);
     map = api.openRun("{'reference':'genome','watch':'map'}");
+    paired = api.openRun("{'reference':'genome','paired':true,'watch':'paired'}");
     detect = api.openRun("{'reference':'panel','mode':'detect','watch':'detect'}");
   }
 
@@ -140,7 +150,31 @@ class ClusterFaultTest {
     }
     Files.write(root.resolve("map/" + inputs + ".fq.gz"), nextInput(map));
     Files.write(root.resolve("detect/barcode01/" + inputs + ".fq.gz"), nextInput(detect));
+    uploads.add(beginPairs());
     return uploads;
+  }
+
+  /** Two mates' files in the watched folder, and two more in one body. */
+  private Upload beginPairs() throws IOException {
+    Lab.Mates watched = nextMates();
+    Files.write(root.resolve("paired/" + inputs + "_R1.fq.gz"), Lab.gzip(watched.firsts()));
+    Files.write(root.resolve("paired/" + inputs + "_R2.fq.gz"), Lab.gzip(watched.seconds()));
+    Lab.Mates sent = nextMates();
+    // The first file is the smaller, so that half of the body holds whole fragments.
+    byte[] firsts = Lab.gzip(sent.firsts());
+    var both = new ByteArrayOutputStream();
+    both.writeBytes(firsts);
+    both.writeBytes(sent.seconds().getBytes(UTF_8));
+    String path = paired + "/inputs/" + inputs + "?firstMateBytes=" + firsts.length;
+    var request = RawRequest.half(api.base(), path, both.toByteArray());
+    open.add(request);
+    return new Upload(path, both.toByteArray(), request, gateway);
+  }
+
+  private Lab.Mates nextMates() {
+    Lab.Mates mates = lab.mates("%05d_".formatted(inputs++), 100);
+    pairedReads.append(mates.interleaved());
+    return mates;
   }
 
   private byte[] nextInput(String run) {

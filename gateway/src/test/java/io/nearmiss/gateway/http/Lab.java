@@ -24,6 +24,9 @@ public final class Lab {
           "query queryStart queryEnd strand target targetStart targetEnd distance cigar"
               .split(" "));
 
+  /** Paired reads as two files, and as one. */
+  public record Mates(String firsts, String seconds, String interleaved) {}
+
   private final Path folder;
   private final Random random;
   private final List<String> sequences;
@@ -60,6 +63,25 @@ public final class Lab {
 
   public String fastq(String prefix, int count) {
     return String.join("", reads(prefix, count));
+  }
+
+  /** Fragments of 280 letters from chr0, with up to two edits in each mate. */
+  public Mates mates(String prefix, int count) {
+    var firsts = new StringBuilder();
+    var seconds = new StringBuilder();
+    var both = new StringBuilder();
+    String source = sequences.getFirst();
+    for (int i = 0; i < count; i++) {
+      int start = random.nextInt(6400);
+      String left = mutate(source.substring(start, start + 80), random.nextInt(3));
+      String right = mutate(source.substring(start + 200, start + 280), random.nextInt(3));
+      String first = fastq(prefix + i + "/1", left);
+      String second = fastq(prefix + i + "/2", reverseComplement(right));
+      firsts.append(first);
+      seconds.append(second);
+      both.append(first).append(second);
+    }
+    return new Mates(firsts.toString(), seconds.toString(), both.toString());
   }
 
   public String dna(int length) {

@@ -4,19 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
-import io.nearmiss.core.backend.Backend;
-import io.nearmiss.gateway.call.Panels;
 import io.nearmiss.gateway.cli.CommandOutput;
-import io.nearmiss.gateway.run.NodeEvidence;
-import io.nearmiss.node.cluster.membership.ClusterSettings;
-import io.nearmiss.node.cluster.membership.GatewayAddress;
-import io.nearmiss.node.cluster.worker.WorkerNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -28,52 +19,17 @@ import org.junit.jupiter.api.io.TempDir;
 class WholeInputTest {
   @TempDir static Path folder;
   private static TestServer test;
-  private static WorkerNode node;
-  private static Path nodeRoot;
-  private static Path gatewayRoot;
+  private static GatewayWithNode cluster;
 
   @BeforeAll
   static void start() throws IOException {
-    gatewayRoot = Files.createDirectories(folder.resolve("gateway-root"));
-    nodeRoot = Files.createDirectories(folder.resolve("node-root"));
-    // A loaded machine must not be taken for a lost one here.
-    Config config =
-        ConfigFactory.parseString(
-            """
-        nearmiss.cluster.whole-input-size = 12MiB
-        nearmiss.service.batch-letters = 20000
-        akka.cluster.failure-detector.acceptable-heartbeat-pause = 2m
-        """);
-    test =
-        new TestServer(
-            folder,
-            _ ->
-                ServerSettings.of(config)
-                    .with("data", folder.resolve("data").toString())
-                    .port(0)
-                    .threads(1)
-                    .with("cluster.port", 0)
-                    .with("cluster.worker", false)
-                    .watchRoot(gatewayRoot));
-    String address = test.api.get("/v1/cluster").json().at("/members/0/address").asText();
-    node =
-        new WorkerNode(
-            new WorkerNode.Options(
-                GatewayAddress.parse(address),
-                ClusterSettings.loopback(0),
-                folder.resolve("node"),
-                Backend.SCALAR,
-                2,
-                NodeEvidence.reading(new Panels(Backend.SCALAR), nodeRoot),
-                config));
-    Thread.ofPlatform().daemon().start(node::run);
-    test.api.awaitJson("/v1/cluster", _ -> total("threads") == 2);
+    cluster = new GatewayWithNode(folder);
+    test = cluster.test;
   }
 
   @AfterAll
   static void stop() {
-    node.close();
-    test.close();
+    cluster.close();
   }
 
   @Test
@@ -87,16 +43,16 @@ class WholeInputTest {
     String whole = open(settings);
     String parted = open(settings);
     String cut = open(settings);
-    long parts = total("partsDone");
-    long before = total("inputsDone");
+    long parts = cluster.total("partsDone");
+    long before = cluster.total("inputsDone");
     test.api.put(whole + "/inputs/a", Lab.gzip(reads)).is(200);
     pipe(parted + "/inputs/a", reads);
-    assertThat(total("partsDone")).isGreaterThan(parts + 3);
-    parts = total("partsDone");
+    assertThat(cluster.total("partsDone")).isGreaterThan(parts + 3);
+    parts = cluster.total("partsDone");
     // What starts with a blank line is not cut into parts, but parsed by the gateway.
     pipe(cut + "/inputs/a", "\n" + reads);
-    assertThat(total("partsDone")).isEqualTo(parts);
-    assertThat(total("inputsDone")).isEqualTo(before + 1);
+    assertThat(cluster.total("partsDone")).isEqualTo(parts);
+    assertThat(cluster.total("inputsDone")).isEqualTo(before + 1);
     for (String run : List.of(whole, parted)) {
       checkEqual(run, cut, reads);
     }
@@ -124,27 +80,21 @@ class WholeInputTest {
 
   @Test
   void interleavedMatesArePairedOnTheNode() throws IOException {
-    String genome = test.lab.genome().split("\n")[1];
-    var pairs = new StringBuilder();
-    for (int at = 0; at < 5000; at += 5) {
-      pairs.append(Lab.fastq("p" + at + "/1", genome.substring(at, at + 80)));
-      pairs.append(
-          Lab.fastq("p" + at + "/2", Lab.reverseComplement(genome.substring(at + 200, at + 280))));
-    }
+    String pairs = test.lab.mates("p", 1000).interleaved();
     String run = open("'paired':true");
-    long before = total("inputsDone");
-    test.api.put(run + "/inputs/pairs", pairs.toString()).is(200);
-    assertThat(total("inputsDone")).isEqualTo(before + 1);
+    long before = cluster.total("inputsDone");
+    test.api.put(run + "/inputs/pairs", pairs).is(200);
+    assertThat(cluster.total("inputsDone")).isEqualTo(before + 1);
     assertThat(test.api.get(run + "/hits").text())
-        .isEqualTo(test.lab.commandLine("map", pairs.toString(), "--paired"));
+        .isEqualTo(test.lab.commandLine("map", pairs, "--paired"));
 
     String parted = open("'paired':true");
-    long parts = total("partsDone");
+    long parts = cluster.total("partsDone");
     String lone = Lab.fastq("lone/1", "ACGT") + Lab.fastq("other/2", "ACGT");
     test.api
         .put(parted + "/inputs/pairs", padded(pairs + lone))
         .isRefusal(400, "pairs: record 2001 (lone/1) is followed by other/2");
-    assertThat(total("partsDone")).isGreaterThan(parts + 3);
+    assertThat(cluster.total("partsDone")).isGreaterThan(parts + 3);
     assertThat(test.api.get(parted + "/hits").text()).isEqualTo(test.api.get(run + "/hits").text());
   }
 
@@ -154,10 +104,10 @@ class WholeInputTest {
     String run = open("");
     try (var _ = RawRequest.half(test.api.base(), run + "/inputs/a", Lab.gzip(reads))) {
       test.api.awaitJson(run, json -> json.path("hits").asInt() > 0);
-      test.api.awaitJson("/v1/cluster", _ -> total("batchesInFlight") == 1);
+      test.api.awaitJson("/v1/cluster", _ -> cluster.total("batchesInFlight") == 1);
     }
     test.api.awaitJson(run + "/inputs?state=interrupted", json -> json.path("total").asInt() == 1);
-    assertThat(total("batchesInFlight")).isZero();
+    assertThat(cluster.total("batchesInFlight")).isZero();
     test.api.put(run + "/inputs/a", reads).is(200);
     assertThat(test.api.get(run + "/hits").text()).isEqualTo(test.lab.commandLine("map", reads));
   }
@@ -176,7 +126,7 @@ class WholeInputTest {
       test.api.post(run + "/cancel", "").is(200);
       assertThat(upload.rest(reads.getBytes(UTF_8))).isEqualTo(409);
     }
-    assertThat(total("batchesInFlight")).isZero();
+    assertThat(cluster.total("batchesInFlight")).isZero();
   }
 
   @Test
@@ -198,16 +148,16 @@ class WholeInputTest {
     String good = test.lab.fastq("a", 2000);
     String more = test.lab.fastq("b", 1000);
     String run = open("");
-    long parts = total("partsDone");
+    long parts = cluster.total("partsDone");
     test.api
         .put(run + "/inputs/a", padded(good + "@bad\nACGT\n+\nIIIII\n" + more))
         .isRefusal(400, "a: record 2001 (bad): 5 qualities for 4 letters");
-    assertThat(total("partsDone")).isGreaterThan(parts + 3);
+    assertThat(cluster.total("partsDone")).isGreaterThan(parts + 3);
     assertThat(test.api.get(run + "/hits").text()).isEqualTo(test.lab.commandLine("map", good));
     test.api.put(run + "/inputs/a", good + more).is(200);
     assertThat(test.api.get(run + "/hits").text())
         .isEqualTo(test.lab.commandLine("map", good + more));
-    assertThat(total("batchesInFlight")).isZero();
+    assertThat(cluster.total("batchesInFlight")).isZero();
   }
 
   @Test
@@ -254,11 +204,11 @@ class WholeInputTest {
     test.api.put("/v1/references/tail", ">tail\n" + "A".repeat(places + 49)).is(201);
     String run = test.api.openRun("{'reference':'tail','metric':'hamming','k':0}");
     String reads = Lab.fastq("r", "A".repeat(50)).repeat(5);
-    long parts = total("partsDone");
+    long parts = cluster.total("partsDone");
 
     pipe(run + "/inputs/a", reads);
 
-    assertThat(total("partsDone")).isEqualTo(parts + 1);
+    assertThat(cluster.total("partsDone")).isEqualTo(parts + 1);
     assertThat(test.api.get(run).json().path("hits").asInt()).isEqualTo(5 * places);
     JsonNode summary = test.api.get(run + "/summary").json().at("/targets/0");
     assertThat(summary.findValue("hits").asInt()).isEqualTo(5 * places);
@@ -272,58 +222,13 @@ class WholeInputTest {
     String padded =
         test.lab.fastq("a", 100).replaceAll("(?m)^@a\\d+$", "$0 " + "x".repeat(100_000));
     String run = open("");
-    long before = total("inputsDone");
+    long before = cluster.total("inputsDone");
     test.api.put(run + "/inputs/within", padded).is(200);
-    assertThat(total("inputsDone")).isEqualTo(before + 1);
+    assertThat(cluster.total("inputsDone")).isEqualTo(before + 1);
     test.api.put(run + "/inputs/above", padded + padded).is(200);
-    assertThat(total("inputsDone")).isEqualTo(before + 1);
+    assertThat(cluster.total("inputsDone")).isEqualTo(before + 1);
     assertThat(test.api.get(run + "/hits").text())
         .isEqualTo(test.lab.commandLine("map", padded.repeat(3)));
-  }
-
-  @Test
-  void aNodeReadsAWatchedFileItselfOnlyIfItSeesTheSameBytes() throws IOException {
-    var all = new StringBuilder();
-    Path watched = Files.createDirectories(gatewayRoot.resolve("run"));
-    Path seen = Files.createDirectories(nodeRoot.resolve("run"));
-    for (String name :
-        List.of("same", "longer", "other", "shorter", "missing", "outside", "shared")) {
-      String reads = test.lab.fastq(name, 50);
-      all.append(reads);
-      Path file = Files.writeString(watched.resolve(name + ".fq"), reads);
-      Path copy = seen.resolve(name + ".fq");
-      switch (name) {
-        case "same" -> Files.writeString(copy, reads);
-        case "longer" -> Files.writeString(copy, reads + test.lab.fastq("more", 5));
-        case "other" -> {
-          Files.writeString(copy, reads.replace("@other25", "@OTHER25"));
-          Files.setLastModifiedTime(copy, Files.getLastModifiedTime(file));
-        }
-        case "shorter" -> Files.writeString(copy, reads.substring(0, reads.indexOf("@shorter25")));
-        case "outside" -> Files.createSymbolicLink(copy, file);
-        case "shared" -> Files.createLink(copy, file);
-        default -> {}
-      }
-    }
-    long before = total("inputsDone");
-    long byPath = total("inputsByPath");
-    String run = test.api.openRun("{'reference':'genome','watch':'run'}");
-    test.api.awaitJson(run + "/inputs?state=complete", json -> json.path("total").asInt() == 7);
-    assertThat(total("inputsDone")).isEqualTo(before + 7);
-    assertThat(total("inputsByPath")).isEqualTo(byPath + 3);
-
-    // A file that grows while the node has it goes on in batches.
-    String first = test.lab.fastq("growing", 50);
-    String second = test.lab.fastq("grown", 50);
-    Path own = Files.writeString(seen.resolve("growing.fq"), first);
-    Path growing = Files.createLink(watched.resolve("growing.fq"), own);
-    test.api.awaitJson(run, json -> json.path("reads").asInt() == 400);
-    Files.writeString(growing, second, StandardOpenOption.APPEND);
-    test.api.post(run + "/finish", "");
-    test.api.awaitState(run, "finished");
-    assertThat(Lab.rows(test.api.get(run + "/hits").text()))
-        .containsExactlyInAnyOrderElementsOf(
-            Lab.rows(test.lab.commandLine("map", all + first + second)));
   }
 
   /** Sends a body of unknown length. */
@@ -336,17 +241,11 @@ class WholeInputTest {
 
   /** The same reads in a body that is too large to go whole. */
   private static String padded(String reads) {
-    return reads + (" ".repeat(1023) + "\n").repeat(12 << 10);
+    return reads + (" ".repeat(1023) + "\n").repeat(GatewayWithNode.WHOLE_BYTES >> 10);
   }
 
   private static String open(String settings) {
     return test.api.openRun(
         "{'reference':'genome'" + (settings.isEmpty() ? "" : ",") + settings + "}");
-  }
-
-  private static long total(String count) {
-    return test.api.get("/v1/cluster").json().findValues(count).stream()
-        .mapToLong(JsonNode::asLong)
-        .sum();
   }
 }

@@ -48,7 +48,7 @@ final class RecordingSink implements WatchSink {
   @Override
   public void read(WatchedFile file) throws IOException {
     String name = file.name();
-    InputStream bytes = file.open();
+    InputStream bytes = file.alone().open();
     opened.add(name);
     states.remove(name);
     List<String> stored =

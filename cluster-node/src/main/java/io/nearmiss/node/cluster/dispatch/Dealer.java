@@ -2,14 +2,20 @@ package io.nearmiss.node.cluster.dispatch;
 
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.node.cluster.Protocol;
+import io.nearmiss.node.cluster.SharedFile;
 import io.nearmiss.node.ingest.Ingest;
 import io.nearmiss.node.ingest.InputDealer;
 import io.nearmiss.node.ingest.Position;
 import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.pipeline.StoredReference;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -36,6 +42,7 @@ final class Dealer implements InputDealer {
   private final ReferenceShelf shelf;
   private final Duration patience;
   private final long wholeInputBytes;
+  private final Queue<Long> sizesUnderWay = new ConcurrentLinkedQueue<>();
   private final AtomicInteger heldBack = new AtomicInteger();
 
   Dealer(Dispatcher dispatcher, ReferenceShelf shelf, Duration patience, long wholeInputBytes) {
@@ -50,27 +57,32 @@ final class Dealer implements InputDealer {
       SearchSpec spec,
       StoredReference reference,
       Task task,
-      RawSource source,
+      List<RawSource> files,
       Ingest.CommitSink sink,
       CompletionStage<?> aborted) {
-    if (wholeInputBytes == 0 || !source.isUnread()) {
+    if (wholeInputBytes == 0 || !files.stream().allMatch(RawSource::isUnread)) {
       return false;
     }
+    RawSource first = files.getFirst();
+    boolean sized = files.stream().allMatch(file -> file.size() > 0);
+    Long size = sized ? files.stream().mapToLong(RawSource::size).sum() : 0;
+    sizesUnderWay.add(size);
     shelf.add(reference);
     // All workers are asked, so that a newcomer is ready for a later input or part.
     Protocol.Prepare question = dispatcher.ask(spec, reference.sha256(), false);
     try {
-      if (!awaitLoaded(question, source)) {
+      if (!awaitLoaded(question, first)) {
         return false;
       }
-      DealtInput whole = placeWhole(question, task, source);
+      DealtInput whole = goesWhole(size, task) ? placeWhole(question, files, size) : null;
       return whole != null
-          ? readWhole(whole, task, source, sink, aborted)
-          : readInParts(question, task, source, sink, aborted);
+          ? readWhole(whole, task, files, sink, aborted)
+          : files.size() == 1 && readInParts(question, task, first, sink, aborted);
     } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
       return false;
     } finally {
+      sizesUnderWay.remove(size);
       dispatcher.forget(question.question());
     }
   }
@@ -109,36 +121,65 @@ final class Dealer implements InputDealer {
     return false;
   }
 
-  /** A whole input uses one worker only, so the others must have work, or it must be very small. */
-  private @Nullable DealtInput placeWhole(Protocol.Prepare question, Task task, RawSource source)
-      throws InterruptedException {
-    if (source.size() == 0 || source.size() > wholeInputBytes) {
-      return null;
+  private boolean goesWhole(long size, Task task) throws InterruptedException {
+    if (size == 0) {
+      return false;
     }
     long deadline = System.nanoTime() + WAIT_FOR_COMPANY.toNanos();
-    while (source.size() > task.batchLetters() / 2 && !dispatcher.hasInputsForAll()) {
+    while (!leavesNoWorkerIdle(size, task)) {
       if (System.nanoTime() - deadline >= 0) {
-        return null;
+        return false;
       }
       Thread.sleep(LOOK_AGAIN);
     }
-    return dispatcher.placeWhole(question, source.size());
+    return true;
+  }
+
+  /** A whole input uses one worker only, so the others need work that lasts about as long. */
+  private boolean leavesNoWorkerIdle(long size, Task task) {
+    if (size <= wholeInputBytes) {
+      return size <= task.batchLetters() / 2 || dispatcher.hasInputsForAll();
+    }
+    long alike = sizesUnderWay.stream().filter(other -> other >= size / 2).count();
+    return alike >= Math.max(2, dispatcher.workers());
+  }
+
+  private @Nullable DealtInput placeWhole(
+      Protocol.Prepare question, List<RawSource> files, long size) {
+    // Of a watched file, only what is on its way takes memory.
+    long inFlight = (long) files.size() * Protocol.InputBytes.WINDOW_BYTES;
+    long kept = files.getFirst().file() == null ? size : Math.min(size, inFlight);
+    return dispatcher.placeWhole(question, files.size(), kept);
   }
 
   private boolean readWhole(
       DealtInput input,
       Task task,
-      RawSource source,
+      List<RawSource> files,
       Ingest.CommitSink sink,
       CompletionStage<?> aborted)
       throws InterruptedException {
     boolean finished = false;
     try {
       var _ = aborted.thenRun(() -> input.fail("it was called off"));
-      source.keep();
-      FEEDERS.execute(new WholeFeed(input, task, source));
+      List<SharedFile> shared = new ArrayList<>();
+      for (RawSource file : files) {
+        RawSource.Watched watched = file.file();
+        if (watched == null) {
+          file.keep();
+        } else {
+          shared.add(SharedFile.of(watched));
+        }
+      }
+      input.start(task, shared);
+      for (int lane = 0; lane < files.size(); lane++) {
+        FEEDERS.execute(new WholeFeed(input.lanes.get(lane), files.get(lane)));
+      }
       finished = input.commitAll(Position.START, sink, patience) != null;
       return finished;
+    } catch (IOException _) {
+      // Whoever parses a file that is out of reach reports it.
+      return false;
     } finally {
       input.close(finished);
       dispatcher.vacate(input);

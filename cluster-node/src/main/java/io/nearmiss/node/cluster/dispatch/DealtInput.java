@@ -1,6 +1,5 @@
 package io.nearmiss.node.cluster.dispatch;
 
-import akka.util.ByteString;
 import io.nearmiss.node.cluster.Fault;
 import io.nearmiss.node.cluster.Protocol;
 import io.nearmiss.node.cluster.SharedFile;
@@ -14,21 +13,20 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * An input, or a part of one, that one worker reads, as the gateway sees it. One thread sends the
+ * An input, or a part of one, that one worker reads, as the gateway sees it. Other threads send the
  * bytes, and the input's own thread commits. There is one attempt: after any trouble the gateway
  * reads on itself.
  */
 final class DealtInput {
   private static final Logger LOG = LoggerFactory.getLogger(DealtInput.class);
 
-  /** A message costs far more than a copy, so small chunks are joined, though not for long. */
-  private static final int MESSAGE_BYTES = Protocol.InputBytes.MOST_BYTES;
-
+  /** Small chunks are joined for no longer than this. */
   private static final long FLUSH_MILLIS = 100;
 
   /** While no bytes are expected, or none can be sent. */
@@ -40,6 +38,7 @@ final class DealtInput {
   final Peer.Session session;
   final Protocol.Prepare question;
   final boolean isPart;
+  final List<Lane> lanes;
 
   /** The gateway's heap that is set aside for it. */
   final long reservedBytes;
@@ -48,37 +47,30 @@ final class DealtInput {
   final CompletableFuture<Boolean> done = new CompletableFuture<>();
 
   private final BlockingQueue<Reply> replies = new LinkedBlockingQueue<>();
-  private ByteString unsent = ByteString.emptyByteString();
-  private long credit;
-  private boolean hasFile;
-  private @Nullable Long copy;
-  private boolean holding;
-  private boolean ended;
   private boolean closed;
-  private boolean hung;
+  private volatile boolean hung;
 
   DealtInput(
       long attempt,
       Peer.Session session,
       Protocol.Prepare question,
       boolean isPart,
+      int files,
       long reservedBytes) {
     this.attempt = attempt;
     this.session = session;
     this.question = question;
     this.isPart = isPart;
+    lanes = IntStream.range(0, files).mapToObj(n -> new Lane(attempt, n, this::send)).toList();
     this.reservedBytes = reservedBytes;
   }
 
   /** Never blocks. */
-  synchronized void receive(Protocol.FromReader message) {
-    if (message instanceof Protocol.Want want) {
-      credit += want.bytes();
-      hasFile |= want.hasFile();
-      copy = want.copy();
-      notifyAll();
-    } else {
-      replies.add(new Reply(message, System.nanoTime()));
+  void receive(Protocol.FromReader message) {
+    switch (message) {
+      case Protocol.Want want -> lanes.get(want.lane()).receive(want);
+      case Protocol.Looked looked -> lanes.get(looked.lane()).receive(looked);
+      default -> replies.add(new Reply(message, System.nanoTime()));
     }
     if (message instanceof Protocol.InputDone) {
       done.complete(true);
@@ -91,58 +83,24 @@ final class DealtInput {
   }
 
   /** Whether the sender is being held back. */
-  synchronized boolean isHolding() {
-    return holding;
+  boolean isHolding() {
+    return lanes.stream().anyMatch(Lane::isHolding);
   }
 
   /** Whether it was given up because the worker fell silent, though it had bytes to read. */
-  synchronized boolean hasHung() {
+  boolean hasHung() {
     return hung;
   }
 
-  /** Whether the worker found the file on its own disk. */
-  synchronized boolean hasFile() {
-    return hasFile;
+  /** Whether the worker found all of it on its own disk. */
+  boolean hasFile() {
+    return lanes.stream().allMatch(Lane::hasFile);
   }
 
-  /** The checksum of a file that the worker has found in the input's place, or null. */
-  synchronized @Nullable Long copy() {
-    return copy;
-  }
-
-  synchronized void useCopy() {
-    hasFile = true;
-    send(new Protocol.UseCopy(attempt));
-  }
-
-  void start(InputDealer.Task task, @Nullable SharedFile file) {
-    send(new Protocol.ReadInput(attempt, question.spec(), question.sha256(), task, isPart, file));
-  }
-
-  /** Waits until the worker wants more of a whole input, and says whether it ever will. */
-  synchronized boolean awaitCredit() throws InterruptedException {
-    while (credit <= 0 && !closed) {
-      holding = true;
-      wait();
-    }
-    holding = false;
-    return !closed;
-  }
-
-  synchronized void sendChunk(ByteString chunk) {
-    credit -= chunk.size();
-    unsent = unsent.concat(chunk);
-    while (unsent.size() >= MESSAGE_BYTES) {
-      send(new Protocol.InputBytes(attempt, unsent.take(MESSAGE_BYTES)));
-      unsent = unsent.drop(MESSAGE_BYTES);
-    }
-  }
-
-  /** Unless the bytes are {@code whole}, the worker commits the records among them and fails. */
-  synchronized void end(boolean whole) {
-    ended = true;
-    flush();
-    send(new Protocol.InputEnd(attempt, whole));
+  void start(InputDealer.Task task, List<SharedFile> files) {
+    send(
+        new Protocol.ReadInput(
+            attempt, question.spec(), question.sha256(), task, isPart, lanes.size(), files));
   }
 
   /**
@@ -181,18 +139,21 @@ final class DealtInput {
           }
           return fault == null ? reached : null;
         }
-        case Protocol.Want _ -> throw new IllegalStateException("it is never queued");
+        case Protocol.Want _, Protocol.Looked _ ->
+            throw new IllegalStateException("it is never queued");
       }
     }
   }
 
   /** Calls off whatever the worker still does for it. */
-  synchronized void close(boolean finished) {
-    if (!finished) {
-      send(new Protocol.Cancel(attempt));
+  void close(boolean finished) {
+    synchronized (this) {
+      if (!finished) {
+        send(new Protocol.Cancel(attempt));
+      }
+      closed = true;
     }
-    closed = true;
-    notifyAll();
+    lanes.forEach(Lane::close);
   }
 
   private static void noteStored(List<Long> batchNanos, long waitedNanos, Ingest.CommitSink sink) {
@@ -206,30 +167,21 @@ final class DealtInput {
       if (reply != null) {
         return reply;
       }
-      flush();
+      lanes.forEach(Lane::flush);
     }
-    synchronized (this) {
-      hung = ended || holding;
-    }
+    hung = lanes.stream().allMatch(lane -> lane.hasEnded() || lane.isHolding());
     var fault = new Fault("nothing came of it in time", false);
     return new Reply(new Protocol.InputDone(attempt, fault, List.of()), System.nanoTime());
   }
 
-  private synchronized long millisUntilFlush() {
-    return ended || hasFile || holding ? IDLE_MILLIS : FLUSH_MILLIS;
+  private long millisUntilFlush() {
+    return lanes.stream().anyMatch(Lane::awaitsSender) ? FLUSH_MILLIS : IDLE_MILLIS;
   }
 
   /** Nothing may follow the cancellation, or the worker would start a pass that nobody ends. */
   private synchronized void send(Protocol.ToWorker message) {
     if (!closed) {
       session.send.accept(message);
-    }
-  }
-
-  private synchronized void flush() {
-    if (unsent.nonEmpty()) {
-      send(new Protocol.InputBytes(attempt, unsent));
-      unsent = ByteString.emptyByteString();
     }
   }
 }

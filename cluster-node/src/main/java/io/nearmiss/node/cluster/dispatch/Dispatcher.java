@@ -90,14 +90,18 @@ final class Dispatcher {
     return questions.size() >= sessions.size();
   }
 
+  synchronized int workers() {
+    return sessions.size();
+  }
+
   /** A worker for the question's whole input, to be {@link #vacate}d, or null. */
-  synchronized @Nullable DealtInput placeWhole(Protocol.Prepare question, long bytes) {
-    return places.place(++serials, question, false, bytes);
+  synchronized @Nullable DealtInput placeWhole(Protocol.Prepare question, int files, long bytes) {
+    return places.place(++serials, question, false, files, bytes);
   }
 
   /** The same for its next part. */
   synchronized @Nullable DealtInput placePart(Protocol.Prepare question, long bytes) {
-    return places.place(++serials, question, true, bytes);
+    return places.place(++serials, question, true, 1, bytes);
   }
 
   /** As {@link InputDealer#call}. */

@@ -71,8 +71,9 @@ final class InputPlaces {
     return loading ? Readiness.LOADING : Readiness.NONE;
   }
 
-  /** A worker for so many bytes, which are a whole input or a part; or null if none has room. */
-  @Nullable DealtInput place(long attempt, Protocol.Prepare question, boolean part, long bytes) {
+  /** A worker for a whole input or a part, of which so many bytes are kept; null without room. */
+  @Nullable DealtInput place(
+      long attempt, Protocol.Prepare question, boolean part, int files, long bytes) {
     long reserved = bytes + Protocol.Increment.WINDOW_BYTES;
     if (keptBytes + reserved > MOST_KEPT_BYTES) {
       return null;
@@ -87,7 +88,7 @@ final class InputPlaces {
     if (taker == null) {
       return null;
     }
-    var input = new DealtInput(attempt, taker, question, part, reserved);
+    var input = new DealtInput(attempt, taker, question, part, files, reserved);
     taker.inputs.put(attempt, input);
     keptBytes += reserved;
     return input;

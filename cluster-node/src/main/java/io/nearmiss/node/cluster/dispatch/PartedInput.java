@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -137,9 +138,10 @@ final class PartedInput {
 
   /** Returns whether another part follows. */
   private boolean sendUpToCut(DealtInput part) {
+    Lane lane = part.lanes.getFirst();
     boolean whole = false;
     try {
-      part.start(task, null);
+      part.start(task, List.of());
       for (long sent = 0; sent <= partBytes + SLACK_BYTES && !part.done.isDone(); ) {
         ByteString chunk = source.keepNext();
         if (chunk == null) {
@@ -154,13 +156,13 @@ final class PartedInput {
           break;
         }
         sent += chunk.size();
-        part.sendChunk(chunk);
+        lane.sendChunk(chunk);
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       // The worker stores the records before the fault, which the source then throws again.
       LOG.debug("The bytes of {} have stopped: {}", task.samples().inputName(), e.toString());
     } finally {
-      part.end(whole);
+      lane.end(whole);
     }
     return false;
   }

@@ -193,15 +193,15 @@ class DispatcherTest {
       throws InterruptedException {
     new Puppet("a").prepared(null);
     Protocol.Prepare question = dispatcher.ask(SPEC, "hash", false);
-    DealtInput input = dispatcher.placeWhole(question, 1);
+    DealtInput input = dispatcher.placeWhole(question, 1, 1);
     if (allSent) {
-      input.end(true);
+      input.lanes.getFirst().end(true);
     }
     assertThat(input.commitAll(Position.START, _ -> {}, Duration.ZERO)).isNull();
     dispatcher.vacate(input);
-    assertThat(dispatcher.placeWhole(question, 1) == null).isEqualTo(allSent);
+    assertThat(dispatcher.placeWhole(question, 1, 1) == null).isEqualTo(allSent);
     now += 10 * PATIENCE;
-    assertThat(dispatcher.placeWhole(question, 1)).isNotNull();
+    assertThat(dispatcher.placeWhole(question, 1, 1)).isNotNull();
   }
 
   @Test
