@@ -20,8 +20,8 @@ final class DeviceSeeding implements AutoCloseable {
   /** The most index entries in one launch, and the most probes or kept diagonals of a group. */
   static final int MAX_ROUND = 1 << 22;
 
-  /** A group's diagonals as sorted {@link CandidateKeys}, and the queries that need a scan. */
-  record Found(long[] keys, BitSet scanned, long rejected) {}
+  /** A group's diagonals, and the queries that need a scan. */
+  record Found(MeasuredKeys diagonals, BitSet scanned, long rejected) {}
 
   private final DeviceData data;
   private final DeviceData.Seeds seeds;
@@ -36,6 +36,7 @@ final class DeviceSeeding implements AutoCloseable {
   private final Kernel sift;
   private final Kernel place;
   private final Kernel verify;
+  private final Kernel measure;
   private final QueueBuffer planes;
   private final QueueBuffer queries;
   private final QueueBuffer starts;
@@ -45,6 +46,7 @@ final class DeviceSeeding implements AutoCloseable {
   private final QueueBuffer keys;
   private final QueueBuffer slots;
   private final QueueBuffer kept;
+  private final QueueBuffer measures;
   private final QueueBuffer tallies;
 
   // The group in hand.
@@ -73,6 +75,7 @@ final class DeviceSeeding implements AutoCloseable {
     sift = queue.kernel(data.program, "sift");
     place = queue.kernel(data.program, "place");
     verify = queue.kernel(data.program, "verify_keys");
+    measure = queue.kernel(data.program, "measure_keys");
     planes = queue.newBuffer();
     queries = queue.newBuffer();
     starts = queue.newBuffer();
@@ -82,6 +85,7 @@ final class DeviceSeeding implements AutoCloseable {
     keys = queue.newBuffer();
     slots = queue.newBuffer();
     kept = queue.newBuffer();
+    measures = queue.newBuffer();
     tallies = queue.newBuffer();
   }
 
@@ -103,7 +107,7 @@ final class DeviceSeeding implements AutoCloseable {
     }
     lookUpPieces(group, shapes);
     long[] entries = entriesOfQueries(scanned);
-    long[] found = new long[0];
+    MeasuredKeys found = MeasuredKeys.NONE;
     rejected = 0;
     for (int from = 0, to = 0; from < group.size(); from = to) {
       SlicedStep.mayPause();
@@ -111,12 +115,10 @@ final class DeviceSeeding implements AutoCloseable {
       for (; to < group.size() && total + entries[to] <= round; to++) {
         total += entries[to];
       }
-      if (to == from || found.length > MAX_ROUND) {
+      if (to == from || found.keys().length > MAX_ROUND) {
         return Optional.empty();
       }
-      long[] more = verify(sift(firstProbes[from], firstProbes[to], total));
-      found = Arrays.copyOf(found, found.length + more.length);
-      System.arraycopy(more, 0, found, found.length - more.length, more.length);
+      found = found.followedBy(measure(verify(sift(firstProbes[from], firstProbes[to], total))));
     }
     stats.expectedCandidates.add(expected);
     stats.candidates.add(rejected);
@@ -235,5 +237,21 @@ final class DeviceSeeding implements AutoCloseable {
     kept.read(found, found.length);
     Arrays.sort(found);
     return found;
+  }
+
+  /** One launch here saves one for each chunk, each with the group's letters. */
+  private MeasuredKeys measure(long[] sorted) {
+    int[] values = new int[MeasuredKeys.WIDTH * sorted.length];
+    measure.launch(
+        sorted.length,
+        data.text.getFirst().buffer(),
+        edits ? 1 : 0,
+        planes,
+        queries,
+        kept.write(sorted, sorted.length),
+        sorted.length,
+        measures.reserve((long) Integer.BYTES * values.length));
+    measures.read(values, values.length);
+    return new MeasuredKeys(sorted, values);
   }
 }

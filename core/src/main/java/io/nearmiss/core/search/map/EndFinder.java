@@ -43,7 +43,10 @@ final class EndFinder implements AutoCloseable {
       rises = new int[candidates.size()];
       falls = new int[candidates.size()];
     }
-    if (reference.alphabet() == Alphabet.DNA && metric == Metric.EDIT) {
+    MeasuredKeys measured = candidates.measured();
+    if (measured != null) {
+      measured.copy(candidates, distances, rises, falls);
+    } else if (reference.alphabet() == Alphabet.DNA && metric == Metric.EDIT) {
       kernel.fillBands(candidates, distances, rises, falls);
     } else if (reference.alphabet() == Alphabet.DNA) {
       kernel.countMismatches(candidates, distances);

@@ -28,6 +28,7 @@ final class GroupCandidates implements AutoCloseable {
   private final BitSet scanned = new BitSet();
   private SeedHits probes;
   private @Nullable QueryGroup group;
+  private @Nullable MeasuredKeys measured;
   private long tried;
   private int nextKey;
   private int nextScanned;
@@ -99,7 +100,8 @@ final class GroupCandidates implements AutoCloseable {
     scanned.or(found.scanned());
     chosenProbes.size = 0;
     rewind(queries, chosenProbes);
-    Objects.requireNonNull(seeding).keys.preset(found.keys());
+    measured = found.diagonals();
+    Objects.requireNonNull(seeding).keys.preset(measured.keys());
   }
 
   /** Starts on the first few places of each piece of some queries, which may miss their hits. */
@@ -121,7 +123,7 @@ final class GroupCandidates implements AutoCloseable {
       more = addNext(queries);
     }
     group = more ? queries : null;
-    MapCandidates taken = chunk.take(queries, !more);
+    MapCandidates taken = chunk.take(queries, !more).with(measured);
     tried = taken.size() + (seeding == null ? 0 : seeding.keys.takeDropped());
     stats.candidates.add(tried);
     return taken;
@@ -147,6 +149,7 @@ final class GroupCandidates implements AutoCloseable {
   private void rewind(QueryGroup queries, SeedHits walked) {
     group = queries;
     probes = walked;
+    measured = null;
     chunk.clear();
     if (seeding != null) {
       seeding.keys.rewind();

@@ -2,6 +2,7 @@ package io.nearmiss.core.search.map;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A chunk of places to verify, by query and then by position.
@@ -11,9 +12,24 @@ import java.util.BitSet;
  * one sequence. A query's candidates are all of one kind, and its ranges do not overlap.
  *
  * @param endsGroup whether these queries have no further candidates
+ * @param measured what a device has found for the diagonals already, if one has
  */
 record MapCandidates(
-    QueryGroup group, int[] queries, long[] positions, int[] widths, boolean endsGroup) {
+    QueryGroup group,
+    int[] queries,
+    long[] positions,
+    int[] widths,
+    boolean endsGroup,
+    @Nullable MeasuredKeys measured) {
+
+  MapCandidates(
+      QueryGroup group, int[] queries, long[] positions, int[] widths, boolean endsGroup) {
+    this(group, queries, positions, widths, endsGroup, null);
+  }
+
+  MapCandidates with(@Nullable MeasuredKeys measures) {
+    return new MapCandidates(group, queries, positions, widths, endsGroup, measures);
+  }
 
   int size() {
     return queries.length;
@@ -37,7 +53,8 @@ record MapCandidates(
         Arrays.copyOf(kept, count),
         Arrays.copyOf(keptPositions, count),
         Arrays.copyOf(keptWidths, count),
-        endsGroup);
+        endsGroup,
+        measured);
   }
 
   /** The end of the run of candidates that share this one's query. */

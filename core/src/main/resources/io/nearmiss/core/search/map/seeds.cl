@@ -109,3 +109,19 @@ kernel void verify_keys(global const ulong *text, long span, int edits, global c
   }
   kept[atomic_inc(tallies)] = key;
 }
+
+// Three ints for each kept key, once the host has sorted them: its band, or first its mismatches.
+kernel void measure_keys(global const ulong *text, int edits, global const ulong *planes, global const int *queries,
+                         global const long *keys, int count, global uint *measures) {
+  int i = get_global_id(0);
+  if (i >= count) return;
+  int4 query = vload4(keys[i] >> QUERY_SHIFT, queries);
+  long diagonal = (keys[i] & ((1L << QUERY_SHIFT) - 1)) - BIAS;
+  uint3 measure = 0;
+  if (!edits) {
+    measure.x = mismatches_at(text, diagonal, planes + 3 * query.x, query.y, query.z);
+  } else if (query.z <= MAX_EDITS) {
+    measure = fill_band(text, diagonal - query.z, planes + 3 * query.x, query.y, query.z);
+  }
+  vstore3(measure, i, measures);
+}
