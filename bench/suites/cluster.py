@@ -23,11 +23,12 @@ PATIENCE_SECONDS = 300
 WARM_UP_PASSES = 2
 # A gateway that only deals out work runs its code seldom, so it is compiled late.
 GATEWAY_WARM_UP_PASSES = 6
-FILES, FILES_AT_ONCE = 16, 4
-# Small files make the gateway run its code as often in seconds as a large cluster would.
-SMALL_FILES, SMALL_READS, SMALL_RUNS = 400, 4, 4
+FILES, FILES_AT_ONCE = 48, 4
+# Files that cost the nodes little make the gateway run its code as often in minutes as a large cluster would.
+SMALL_FILES, SMALL_READS, SMALL_RUNS = 400, 4, 10
+PADDED_BYTES, PADDED_RUNS = 12_000_000, 4
 # Passes over files go on until the gateway's compilers take less than this share of its time.
-QUIET_SHARE, MOST_WARM_UP_PASSES = 0.1, 8
+QUIET_SHARE, MOST_WARM_UP_PASSES = 0.1, 4
 IDLE_SECONDS = 5
 HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -263,7 +264,7 @@ def gzip_files(bench, source, copies):
                 with (gzip.open if source.endswith(".gz") else open)(bench.data / source, "rb") as lines:
                     for header, *rest in zip(*[lines] * 4):
                         next(turns).write(b"@%d_%s" % (copy, header[1:]) + b"".join(rest))
-    return bench.prepared(f"{source}-x{copies}-files", make)
+    return bench.prepared(f"{source}-x{copies}-in-{FILES}", make)
 
 
 def compressed(bench, source, blocked):
@@ -293,12 +294,38 @@ def small_files(bench):
     return bench.prepared("small-files", make)
 
 
+def padded_files(bench):
+    """Large files of a few reads, which have long descriptions."""
+    def make(folder):
+        folder.mkdir(exist_ok=True)
+        with gzip.open(bench.data / "staph.fq.gz", "rb") as lines:
+            records = list(itertools.islice(zip(*[lines] * 4), 20))
+        padding = b"x" * (PADDED_BYTES // len(records))
+        text = b"".join(header.rstrip() + b" " + padding + b"\n" + b"".join(rest) for header, *rest in records)
+        for n in range(FILES):
+            (folder / f"part{n}_barcode01.fq").write_bytes(text)
+    return bench.prepared("padded-files", make)
+
+
 FILE_SEARCHES = {
-    "detect, uploads": ("resfinder.fa", "staph.fq.gz", 50, False, {"mode": "detect"}),
-    "detect, watched": ("resfinder.fa", "staph.fq.gz", 50, True, {"mode": "detect"}),
-    "screen, uploads": ("ecoli-k12.fa", "nanopore-x25.fq", 1, False, {"mode": "screen"}),
-    "map, uploads": ("chrX.fa", "chrX-reads.fq", 1, False, {"mode": "map", "k": 4}),
+    "detect, uploads": ("resfinder.fa", "staph.fq.gz", 150, False, {"mode": "detect"}),
+    "detect, watched": ("resfinder.fa", "staph.fq.gz", 150, True, {"mode": "detect"}),
+    "screen, uploads": ("ecoli-k12.fa", "nanopore-x25.fq", 3, False, {"mode": "screen"}),
+    "map, uploads": ("chrX.fa", "chrX-reads.fq", 3, False, {"mode": "map", "k": 4}),
 }
+
+
+def warm_up_gateway(bench, cluster, searches):
+    # Every search comes first, or what is compiled would be thrown away when a new one starts.
+    for reference, search in searches.values():
+        cluster.use(reference)
+        cluster.warm_up_on_files(*search, most=0)
+    cluster.reference = "resfinder.fa"
+    for _ in range(SMALL_RUNS):
+        for watched in False, True:
+            cluster.search_files({"mode": "detect"}, small_files(bench), watched)
+        for _ in range(PADDED_RUNS):
+            cluster.search_files({"mode": "detect"}, padded_files(bench), False)
 
 
 def files(bench):
@@ -307,12 +334,10 @@ def files(bench):
                 for name, (reference, source, copies, watched, settings) in FILE_SEARCHES.items()}
     with Cluster(bench, apart=True) as cluster:
         cluster.start()
-        cluster.use("resfinder.fa")
-        for _, watched in itertools.product(range(SMALL_RUNS), (False, True)):
-            cluster.search_files({"mode": "detect"}, small_files(bench), watched)
+        warm_up_gateway(bench, cluster, searches)
         on_two = {}
         for name, (reference, search) in searches.items():
-            cluster.use(reference)
+            cluster.reference = reference
             cluster.warm_up_on_files(*search)
             on_two[name] = cluster.mean_of_files(*search)
         idle_with_two = cluster.idle_share()

@@ -173,7 +173,12 @@ public final class RunInputs {
       return known;
     }
     try {
-      store(input, source, set(request.name(), request.source(), State.READING, null));
+      // A new watched file is listed as being read already, along with its first record.
+      InputRow begun =
+          known != null && known.state() == State.READING
+              ? listed(known)
+              : set(request.name(), request.source(), State.READING, null);
+      store(input, source, begun);
       InputRow row = set(request.name(), request.source(), State.COMPLETE, null);
       LOG.debug("Run {}: input {} is stored", run.id(), request.name());
       return row;
@@ -236,7 +241,10 @@ public final class RunInputs {
   }
 
   private InputRow set(String name, Source source, State state, @Nullable String why) {
-    InputRow row = table.put(name, source, state, why);
+    return listed(table.put(name, source, state, why));
+  }
+
+  private InputRow listed(InputRow row) {
     counted(row);
     run.inputsChanged();
     return row;
