@@ -216,14 +216,15 @@ public final class HitLog {
   /** The reads that end in a block, in a run that keeps them. */
   public WholeReads wholeReads(BlockHeader header) {
     long id = header.id();
-    return WholeReads.unpack(
-        database
-            .read(
-                sql ->
-                    sql.first(
-                        "SELECT * FROM whole_reads WHERE block = ?", LargeValues.Kept::of, id))
-            .map(large::read)
-            .orElseThrow(() -> new StoreException("the reads of block " + id + " are missing")));
+    Optional<LargeValues.Kept> kept =
+        database.read(
+            sql ->
+                sql.first("SELECT * FROM whole_reads WHERE block = ?", LargeValues.Kept::of, id));
+    byte[] packed = kept.isPresent() ? large.read(kept.get()) : null;
+    if (packed == null) {
+      throw new StoreException("the reads of block " + id + " are missing");
+    }
+    return WholeReads.unpack(packed);
   }
 
   public SortedMap<String, Counts> samples() {

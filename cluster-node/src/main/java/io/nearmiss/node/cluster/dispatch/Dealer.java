@@ -33,6 +33,9 @@ final class Dealer implements InputDealer {
   /** Files that are sent together arrive a moment apart, and the first must not seem alone. */
   private static final Duration WAIT_FOR_COMPANY = Duration.ofMillis(100);
 
+  /** How long a large input may wait for a worker that is loading its search. */
+  private static final Duration WAIT_FOR_WORKER = Duration.ofMinutes(1);
+
   private static final Duration LOOK_AGAIN = Duration.ofMillis(20);
 
   private static final Executor FEEDERS =
@@ -74,7 +77,7 @@ final class Dealer implements InputDealer {
       if (!awaitLoaded(question, first)) {
         return false;
       }
-      DealtInput whole = goesWhole(size, task) ? placeWhole(question, files, size) : null;
+      DealtInput whole = size > 0 ? placeWhole(question, task, files, size) : null;
       return whole != null
           ? readWhole(whole, task, files, sink, aborted)
           : files.size() == 1 && readInParts(question, task, first, sink, aborted);
@@ -111,45 +114,51 @@ final class Dealer implements InputDealer {
       if (readiness != InputPlaces.Readiness.LOADING) {
         return readiness == InputPlaces.Readiness.LOADED;
       }
-      heldBack.incrementAndGet();
-      try {
-        Thread.sleep(LOOK_AGAIN);
-      } finally {
-        heldBack.decrementAndGet();
-      }
+      holdBack();
     }
     return false;
   }
 
-  private boolean goesWhole(long size, Task task) throws InterruptedException {
-    if (size == 0) {
-      return false;
-    }
-    long deadline = System.nanoTime() + WAIT_FOR_COMPANY.toNanos();
-    while (!leavesNoWorkerIdle(size, task)) {
-      if (System.nanoTime() - deadline >= 0) {
-        return false;
-      }
+  private void holdBack() throws InterruptedException {
+    heldBack.incrementAndGet();
+    try {
       Thread.sleep(LOOK_AGAIN);
+    } finally {
+      heldBack.decrementAndGet();
     }
-    return true;
   }
 
   /** A whole input uses one worker only, so the others need work that lasts about as long. */
-  private boolean leavesNoWorkerIdle(long size, Task task) {
-    if (size <= wholeInputBytes) {
-      return size <= task.batchLetters() / 2 || dispatcher.hasInputsForAll();
-    }
-    long alike = sizesUnderWay.stream().filter(other -> other >= size / 2).count();
-    return alike >= Math.max(2, dispatcher.workers());
-  }
-
   private @Nullable DealtInput placeWhole(
-      Protocol.Prepare question, List<RawSource> files, long size) {
+      Protocol.Prepare question, Task task, List<RawSource> files, long size)
+      throws InterruptedException {
+    RawSource first = files.getFirst();
     // Of a watched file, only what is on its way takes memory.
     long inFlight = (long) files.size() * Protocol.InputBytes.WINDOW_BYTES;
-    long kept = files.getFirst().file() == null ? size : Math.min(size, inFlight);
-    return dispatcher.placeWhole(question, files.size(), kept);
+    long kept = first.file() == null ? size : Math.min(size, inFlight);
+    boolean large = size > wholeInputBytes;
+    long began = System.nanoTime();
+    while (!first.isClosed()) {
+      long alike = large ? sizesUnderWay.stream().filter(other -> other >= size / 2).count() : 0;
+      boolean hasCompany =
+          large
+              ? alike >= Math.max(2, dispatcher.workers())
+              : size <= task.batchLetters() / 2 || dispatcher.hasInputsForAll();
+      if (hasCompany) {
+        boolean mayFindRoom = dispatcher.anyLoads(question);
+        DealtInput placed =
+            dispatcher.place(question, new InputPlaces.Load(false, files.size(), kept, alike));
+        if (placed != null || !mayFindRoom) {
+          return placed;
+        }
+      }
+      Duration wait = large && hasCompany ? WAIT_FOR_WORKER : WAIT_FOR_COMPANY;
+      if (System.nanoTime() - began >= wait.toNanos()) {
+        break;
+      }
+      holdBack();
+    }
+    return null;
   }
 
   private boolean readWhole(

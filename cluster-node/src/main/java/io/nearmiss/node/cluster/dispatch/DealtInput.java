@@ -37,7 +37,7 @@ final class DealtInput {
   final long attempt;
   final Peer.Session session;
   final Protocol.Prepare question;
-  final boolean isPart;
+  final InputPlaces.Load load;
   final List<Lane> lanes;
 
   /** The gateway's heap that is set aside for it. */
@@ -54,14 +54,14 @@ final class DealtInput {
       long attempt,
       Peer.Session session,
       Protocol.Prepare question,
-      boolean isPart,
-      int files,
+      InputPlaces.Load load,
       long reservedBytes) {
     this.attempt = attempt;
     this.session = session;
     this.question = question;
-    this.isPart = isPart;
-    lanes = IntStream.range(0, files).mapToObj(n -> new Lane(attempt, n, this::send)).toList();
+    this.load = load;
+    lanes =
+        IntStream.range(0, load.files()).mapToObj(n -> new Lane(attempt, n, this::send)).toList();
     this.reservedBytes = reservedBytes;
   }
 
@@ -100,7 +100,7 @@ final class DealtInput {
   void start(InputDealer.Task task, List<SharedFile> files) {
     send(
         new Protocol.ReadInput(
-            attempt, question.spec(), question.sha256(), task, isPart, lanes.size(), files));
+            attempt, question.spec(), question.sha256(), task, load.isPart(), lanes.size(), files));
   }
 
   /**
@@ -122,7 +122,9 @@ final class DealtInput {
           Position own = increment.position();
           long reads = start.reads() + own.reads();
           reached =
-              isPart ? RecordMarks.advance(reached, reads, own.openHits(), increment.marks()) : own;
+              load.isPart()
+                  ? RecordMarks.advance(reached, reads, own.openHits(), increment.marks())
+                  : own;
           sink.commit(increment.toCommit(reached));
           waitedNanos = System.nanoTime() - reply.nanos();
           unreported += increment.sizeInBytes();

@@ -94,14 +94,14 @@ final class Dispatcher {
     return sessions.size();
   }
 
-  /** A worker for the question's whole input, to be {@link #vacate}d, or null. */
-  synchronized @Nullable DealtInput placeWhole(Protocol.Prepare question, int files, long bytes) {
-    return places.place(++serials, question, false, files, bytes);
+  /** Whether some worker is still loading the question's search. */
+  synchronized boolean anyLoads(Protocol.Prepare question) {
+    return places.anyLoads(question);
   }
 
-  /** The same for its next part. */
-  synchronized @Nullable DealtInput placePart(Protocol.Prepare question, long bytes) {
-    return places.place(++serials, question, true, 1, bytes);
+  /** A worker for the question's whole input or its next part, to be {@link #vacate}d, or null. */
+  synchronized @Nullable DealtInput place(Protocol.Prepare question, InputPlaces.Load load) {
+    return places.place(++serials, question, load);
   }
 
   /** As {@link InputDealer#call}. */

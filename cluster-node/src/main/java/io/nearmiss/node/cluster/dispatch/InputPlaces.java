@@ -34,6 +34,18 @@ final class InputPlaces {
     }
   }
 
+  /**
+   * What a worker is sought for.
+   *
+   * @param keptBytes what the gateway holds of it until it is stored
+   * @param alike for a large whole input, how many of about its size are under way; otherwise 0
+   */
+  record Load(boolean isPart, int files, long keptBytes, long alike) {
+    static Load ofPart(long bytes) {
+      return new Load(true, 1, bytes, 0);
+    }
+  }
+
   /** Whether any worker has a search, or else may soon. */
   enum Readiness {
     LOADED,
@@ -66,29 +78,31 @@ final class InputPlaces {
     if (having(Search.of(question)).findAny().isPresent()) {
       return Readiness.LOADED;
     }
-    boolean loading =
-        sessions.stream().anyMatch(session -> session.owesAnswer(question.question()));
-    return loading ? Readiness.LOADING : Readiness.NONE;
+    return anyLoads(question) ? Readiness.LOADING : Readiness.NONE;
   }
 
-  /** A worker for a whole input or a part, of which so many bytes are kept; null without room. */
-  @Nullable DealtInput place(
-      long attempt, Protocol.Prepare question, boolean part, int files, long bytes) {
-    long reserved = bytes + Protocol.Increment.WINDOW_BYTES;
+  boolean anyLoads(Protocol.Prepare question) {
+    return sessions.stream().anyMatch(session -> session.owesAnswer(question.question()));
+  }
+
+  /** Null if no worker has room, or the gateway has none. */
+  @Nullable DealtInput place(long attempt, Protocol.Prepare question, Load wanted) {
+    long reserved = wanted.keptBytes() + Protocol.Increment.WINDOW_BYTES;
     if (keptBytes + reserved > MOST_KEPT_BYTES) {
       return null;
     }
     Peer.Session taker =
         having(Search.of(question))
-            .filter(session -> hasRoom(session, question, part))
+            .filter(session -> hasRoom(session, question, wanted.isPart()))
+            .filter(session -> wanted.alike() == 0 || isBelowShare(session, wanted.alike()))
             .min(
-                Comparator.comparingDouble(InputPlaces::load)
+                Comparator.comparingDouble(InputPlaces::busyness)
                     .thenComparingLong(session -> session.peer.inputsDone + session.peer.partsDone))
             .orElse(null);
     if (taker == null) {
       return null;
     }
-    var input = new DealtInput(attempt, taker, question, part, files, reserved);
+    var input = new DealtInput(attempt, taker, question, wanted, reserved);
     taker.inputs.put(attempt, input);
     keptBytes += reserved;
     return input;
@@ -110,8 +124,8 @@ final class InputPlaces {
       peer.batchesDone += increment.batchNanos().size();
     } else if (message instanceof Protocol.InputDone done && done.fault() == null) {
       peer.batchesDone += done.batchNanos().size();
-      peer.partsDone += input.isPart ? 1 : 0;
-      peer.inputsDone += input.isPart ? 0 : 1;
+      peer.partsDone += input.load.isPart() ? 1 : 0;
+      peer.inputsDone += input.load.isPart() ? 0 : 1;
       peer.inputsByPath += input.hasFile() ? 1 : 0;
     }
     input.receive(message);
@@ -140,14 +154,22 @@ final class InputPlaces {
   }
 
   /** One input's parts leave room for those of others, and only a few run ahead of their turn. */
-  private static boolean hasRoom(Peer.Session session, Protocol.Prepare question, boolean part) {
+  private boolean hasRoom(Peer.Session session, Protocol.Prepare question, boolean part) {
     if (!part) {
-      return running(session).count() < MOST_ON_A_WORKER;
+      // A whole input never moves, so the first worker to be ready leaves the rest to the others.
+      return running(session).count() < (anyLoads(question) ? atOnce(session) : MOST_ON_A_WORKER);
     }
     Predicate<DealtInput> own = input -> input.question.question() == question.question();
     return running(session).count() < 4L * MOST_ON_A_WORKER
         && running(session).filter(own).count() < atOnce(session)
         && session.inputs.values().stream().filter(own).count() < 4L * atOnce(session);
+  }
+
+  /** Large inputs last long, so each worker takes them in proportion to its threads. */
+  private boolean isBelowShare(Peer.Session session, long alike) {
+    long allThreads = sessions.stream().mapToLong(each -> each.peer.threads).sum();
+    long held = running(session).filter(input -> input.load.alike() > 0).count();
+    return held * allThreads < alike * session.peer.threads;
   }
 
   /** Parsing one input feeds a few threads, and a second input covers the gap between two. */
@@ -159,7 +181,7 @@ final class InputPlaces {
     return session.inputs.values().stream().filter(input -> !input.done.isDone());
   }
 
-  private static double load(Peer.Session session) {
+  private static double busyness(Peer.Session session) {
     return (double) running(session).count() / session.peer.threads;
   }
 }

@@ -172,7 +172,8 @@ final class PartedInput {
     while (true) {
       room.drainPermits();
       synchronized (this) {
-        DealtInput part = calledOff ? null : dispatcher.placePart(question, partBytes);
+        DealtInput part =
+            calledOff ? null : dispatcher.place(question, InputPlaces.Load.ofPart(partBytes));
         if (part != null) {
           var _ = part.done.thenRun(room::release);
           parts.add(part);

@@ -193,15 +193,36 @@ class DispatcherTest {
       throws InterruptedException {
     new Puppet("a").prepared(null);
     Protocol.Prepare question = dispatcher.ask(SPEC, "hash", false);
-    DealtInput input = dispatcher.placeWhole(question, 1, 1);
+    DealtInput input = dispatcher.place(question, new InputPlaces.Load(false, 1, 1, 0));
     if (allSent) {
       input.lanes.getFirst().end(true);
     }
     assertThat(input.commitAll(Position.START, _ -> {}, Duration.ZERO)).isNull();
     dispatcher.vacate(input);
-    assertThat(dispatcher.placeWhole(question, 1, 1) == null).isEqualTo(allSent);
+    assertThat(dispatcher.place(question, new InputPlaces.Load(false, 1, 1, 0)) == null)
+        .isEqualTo(allSent);
     now += 10 * PATIENCE;
-    assertThat(dispatcher.placeWhole(question, 1, 1)).isNotNull();
+    assertThat(dispatcher.place(question, new InputPlaces.Load(false, 1, 1, 0))).isNotNull();
+  }
+
+  @Test
+  void theFirstWorkerToLoadASearchLeavesWholeInputsToTheOthers() {
+    Puppet early = new Puppet("a").prepared(null);
+    var late = new Puppet("b");
+    Protocol.Prepare question = dispatcher.ask(SPEC, "hash", false);
+    var small = new InputPlaces.Load(false, 1, 1, 0);
+    var oneOfTwoLarge = new InputPlaces.Load(false, 1, 1, 2);
+    assertThat(dispatcher.place(question, oneOfTwoLarge).session.peer).isSameAs(early.peer);
+    assertThat(dispatcher.place(question, oneOfTwoLarge)).isNull();
+    assertThat(dispatcher.place(question, small).session.peer).isSameAs(early.peer);
+    assertThat(dispatcher.place(question, small)).isNull();
+    assertThat(dispatcher.anyLoads(question)).isTrue();
+
+    late.say(new Protocol.Prepared(question.question(), null));
+    assertThat(dispatcher.anyLoads(question)).isFalse();
+    assertThat(dispatcher.place(question, oneOfTwoLarge).session.peer).isSameAs(late.peer);
+    assertThat(dispatcher.place(question, small).session.peer).isSameAs(late.peer);
+    assertThat(dispatcher.place(question, small)).isNotNull();
   }
 
   @Test
