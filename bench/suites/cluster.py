@@ -356,6 +356,22 @@ def files(bench):
                 bench.note(f"  {nodes}: {whole:.0f} of {FILES} files went whole; {each.costs()}; {each.lasting_costs(idle)}")
 
 
+def cores(bench):
+    """The most that a second node can gain here: commands that share nothing but the machine."""
+    reference, source, copies, _, _ = FILE_SEARCHES["screen, uploads"]
+    reads = sorted(gzip_files(bench, source, copies).iterdir())
+
+    def screen_on(core):
+        return bench.once("taskset", "--cpu-list", core, bench.nearmiss, "screen", "--threads", "1",
+                          "-r", bench.data / reference, *reads).seconds
+
+    pinned = sorted(os.sched_getaffinity(0))[:2]
+    with ThreadPoolExecutor(2) as both:
+        rounds = [(screen_on(pinned[0]), statistics.mean(both.map(screen_on, pinned))) for _ in range(bench.repeat)]
+    alone, together = (statistics.mean(times) for times in zip(*rounds))
+    bench.ratio("screen, for each of two commands at once", together / 2, "one alone", alone)
+
+
 def chrx(apart=False, **settings):
     return lambda bench: scale(bench, "chrX.fa", bench.data / "chrX-reads.fq", {"mode": "map", **settings}, apart)
 
@@ -378,4 +394,5 @@ CASES = {
     "screen-bgzf": screen_compressed(blocked=True),
     "screen-gzip": screen_compressed(blocked=False),
     "files": files,
+    "cores": cores,
 }

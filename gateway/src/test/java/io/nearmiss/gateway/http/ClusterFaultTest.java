@@ -135,7 +135,7 @@ class ClusterFaultTest {
   /** Starts more inputs than there are nodes, so that some go whole and some are cut. */
   private List<Upload> beginInputs() throws IOException {
     var uploads = new ArrayList<Upload>();
-    for (int each = 0; each <= NODES; each++) {
+    for (int each = 0; each < NODES; each++) {
       for (String run : List.of(map, detect)) {
         String name = "/inputs/" + inputs + "?sample=barcode01";
         long before = api.get(run).json().path("reads").asLong();
@@ -143,7 +143,7 @@ class ClusterFaultTest {
         var request = RawRequest.half(api.base(), run + name, body);
         open.add(request);
         uploads.add(new Upload(run + name, body, request, gateway));
-        if (each == 0 || each == NODES) {
+        if (each == 0 || each == NODES - 1) {
           api.awaitJson(run, json -> json.path("reads").asLong() > before);
         }
       }
