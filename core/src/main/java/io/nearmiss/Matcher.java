@@ -1,16 +1,16 @@
 package io.nearmiss;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.call.Panel;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.read.MateReader;
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.search.FragmentRule;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;
-import io.nearmiss.core.search.plan.Planner;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;

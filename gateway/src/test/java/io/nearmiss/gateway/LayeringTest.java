@@ -1,7 +1,6 @@
 package io.nearmiss.gateway;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -15,17 +14,23 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import io.nearmiss.core.backend.opencl.Devices;
 import io.nearmiss.core.marker.Internal;
 import io.nearmiss.core.search.Mode;
-import java.util.stream.Stream;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class LayeringTest {
   private static final String API = "io.nearmiss";
   private static final String CORE = "io.nearmiss.core..";
   private static final String NODE = "io.nearmiss.node..";
   private static final String GATEWAY = "io.nearmiss.gateway..";
+
+  /** The packages of {@code core}, lowest first, as in docs/architecture.md. */
+  private static final List<String> FLOORS =
+      List.of(
+          ("marker sequence varint hit search io.cache io.read index io backend wavefront align "
+                  + "textbook rank engine sample panel call finding report")
+              .split(" "));
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -51,32 +56,23 @@ class LayeringTest {
         .check(CLASSES);
   }
 
-  /** Each stage of {@code core} may use only those listed with it. */
-  @ParameterizedTest
-  @CsvSource({
-    "sequence, ''",
-    "hit, sequence varint",
-    "index, sequence io",
-    "io, sequence hit search index",
-    "backend, sequence search",
-    "align, sequence hit backend wavefront io search",
-    "wavefront, sequence backend search",
-    "textbook, sequence align wavefront",
-    "rank, sequence hit search",
-    "call, sequence hit align backend search io varint"
-  })
-  void stagesUseOnlyEarlierStages(String stage, String earlier) {
-    String[] allowed =
-        Stream.of((earlier + " marker " + stage).strip().split(" "))
-            // Of search, stages may know the settings and interfaces, but no engine.
-            .map(name -> "io.nearmiss.core." + name + (name.equals("search") ? "" : ".."))
-            .toArray(String[]::new);
-    noClasses()
-        .that()
-        .resideInAPackage("io.nearmiss.core." + stage + "..")
-        .should()
-        .dependOnClassesThat(resideInAPackage(CORE).and(resideOutsideOfPackages(allowed)))
-        .check(CLASSES);
+  @Test
+  void noPackageOfCoreImportsOneAboveIt() {
+    var upwards =
+        CLASSES.stream()
+            .filter(resideInAPackage(CORE))
+            .flatMap(each -> each.getDirectDependenciesFromSelf().stream())
+            .filter(use -> resideInAPackage(CORE).test(use.getTargetClass()))
+            .filter(use -> floor(use.getTargetClass()) > floor(use.getOriginClass()));
+    assertThat(upwards).isEmpty();
+  }
+
+  private static int floor(JavaClass type) {
+    String name = type.getPackageName() + ".";
+    return IntStream.range(0, FLOORS.size())
+        .filter(floor -> name.startsWith("io.nearmiss.core." + FLOORS.get(floor) + "."))
+        .findFirst()
+        .orElseThrow(() -> new AssertionError(name + " has no place in the layout"));
   }
 
   @Test

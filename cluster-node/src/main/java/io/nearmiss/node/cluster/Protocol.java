@@ -88,8 +88,9 @@ public final class Protocol {
    * Asks for the commits of a whole input, whose bytes follow as the worker {@link Want}s them; or
    * for those of a {@code part}, whose bytes follow unasked.
    *
-   * @param lanes how many files it has: two if the mates lie apart, and otherwise one
-   * @param files for each lane of a watched input, what the worker is to have {@link Looked} for
+   * @param transfers how many files it has: two if the mates lie apart, and otherwise one
+   * @param files for each transfer of a watched input, what the worker is to have {@link Looked}
+   *     for
    */
   public record ReadInput(
       long attempt,
@@ -98,35 +99,35 @@ public final class Protocol {
       String sha256,
       InputDealer.Task task,
       boolean part,
-      int lanes,
+      int transfers,
       List<SharedFile> files)
       implements ToWorker {}
 
   /** A message about one of an input's files. */
-  public sealed interface ForLane extends ToReader {
-    int lane();
+  public sealed interface ForTransfer extends ToReader {
+    int transfer();
   }
 
-  public record InputBytes(long attempt, int lane, ByteString bytes) implements ForLane {
+  public record InputBytes(long attempt, int transfer, ByteString bytes) implements ForTransfer {
     /** So many fit in one frame. */
     public static final int MOST_BYTES = MAX_PAYLOAD_BYTES - 32;
 
-    /** So many of one lane may be on their way, or wait to be parsed. */
+    /** So many of one transfer may be on their way, or wait to be parsed. */
     public static final int WINDOW_BYTES = 8 << 20;
   }
 
   /** In place of the bytes: the worker's copy of the file has the right checksum. */
-  public record UseCopy(long attempt, int lane) implements ForLane {}
+  public record UseCopy(long attempt, int transfer) implements ForTransfer {}
 
   /** No more bytes come. Unless the file is {@code whole}, its last record may be cut short. */
-  public record InputEnd(long attempt, int lane, boolean whole) implements ForLane {}
+  public record InputEnd(long attempt, int transfer, boolean whole) implements ForTransfer {}
 
   /** So many more bytes of {@link Increment}s are safe. */
   public record Stored(long attempt, long bytes) implements ToReader {}
 
   /** Asks for the calls of some families of genes, as {@link InputDealer#call} does. */
   public record CallFamilies(
-      long errand,
+      long id,
       @JsonSerialize(using = Wire.SpecWriter.class) @JsonDeserialize(using = Wire.SpecReader.class)
           SearchSpec spec,
       String sha256,
@@ -156,7 +157,7 @@ public final class Protocol {
   public record Failed(long attempt, Fault fault) implements ToGateway {}
 
   /** The calls, or else {@code fault} says why not. */
-  public record Called(long errand, byte @Nullable [] calls, @Nullable Fault fault)
+  public record Called(long id, byte @Nullable [] calls, @Nullable Fault fault)
       implements ToGateway {}
 
   /** A message about a whole input, or a part. */
@@ -165,14 +166,14 @@ public final class Protocol {
   }
 
   /** Asks for this many more bytes. */
-  public record Want(long attempt, int lane, int bytes) implements FromReader {}
+  public record Want(long attempt, int transfer, int bytes) implements FromReader {}
 
   /**
    * Says whether the worker {@code hasFile}: the very one that is shared.
    *
    * @param copy the {@link SharedFile#checksum} of another file that it has found there, if any
    */
-  public record Looked(long attempt, int lane, boolean hasFile, @Nullable Long copy)
+  public record Looked(long attempt, int transfer, boolean hasFile, @Nullable Long copy)
       implements FromReader {}
 
   /**

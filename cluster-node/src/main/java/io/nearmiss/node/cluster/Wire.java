@@ -41,7 +41,7 @@ final class Wire {
     var head = new Packer();
     ByteString body;
     if (message instanceof Protocol.InputBytes input) {
-      head.number(INPUT_BYTES).number(input.attempt()).number(input.lane());
+      head.number(INPUT_BYTES).number(input.attempt()).number(input.transfer());
       body = input.bytes();
     } else if (message instanceof Protocol.Increment increment) {
       body = PackedIncrements.pack(increment, head.number(INCREMENT));

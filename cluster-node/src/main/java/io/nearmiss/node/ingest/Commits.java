@@ -3,6 +3,7 @@ package io.nearmiss.node.ingest;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.read.DuplexParents;
+import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.HashMap;

@@ -7,6 +7,7 @@ import akka.stream.SharedKillSwitch;
 import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Source;
 import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.SearchPipeline;

@@ -1,6 +1,7 @@
 package io.nearmiss.node.ingest;
 
 import io.nearmiss.core.io.read.InputLimits;
+import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.util.List;

@@ -2,11 +2,11 @@ package io.nearmiss.node.pipeline;
 
 import akka.actor.typed.ActorSystem;
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
-import io.nearmiss.core.search.plan.Planner;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.pipeline.LeaseCache.Lease;

@@ -1,9 +1,9 @@
 package io.nearmiss.node.pipeline;
 
 import akka.actor.typed.ActorSystem;
+import io.nearmiss.core.engine.device.DeviceHelper;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.Search;
-import io.nearmiss.core.search.device.DeviceHelper;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,5 +1,10 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.ScoreTable;
+import io.nearmiss.core.align.scoring.Scoring;
+import io.nearmiss.core.align.sweep.Edge;
+import io.nearmiss.core.align.sweep.TileGrid;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.wavefront.BoundaryCells;

@@ -1,5 +1,11 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSpec;
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.ScoreTable;
+import io.nearmiss.core.align.sweep.Edge;
+import io.nearmiss.core.align.sweep.TileGrid;
 import io.nearmiss.core.wavefront.BoundaryCells;
 import io.nearmiss.core.wavefront.Recurrence;
 import io.nearmiss.core.wavefront.Wavefront;

@@ -1,6 +1,17 @@
 package io.nearmiss.core.align;
 
-import io.nearmiss.core.align.Sweep.Goal;
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSpec;
+import io.nearmiss.core.align.scoring.Codes;
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.ScoreTable;
+import io.nearmiss.core.align.scoring.Scoring;
+import io.nearmiss.core.align.sweep.Edge;
+import io.nearmiss.core.align.sweep.EditSweep;
+import io.nearmiss.core.align.sweep.LcsSweep;
+import io.nearmiss.core.align.sweep.Sweep;
+import io.nearmiss.core.align.sweep.Sweep.Goal;
+import io.nearmiss.core.align.sweep.TileGrid;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.sequence.BadSettingException;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.Score;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.sequence.Alphabet;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.ScoreTable;
 import io.nearmiss.core.sequence.Alphabet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

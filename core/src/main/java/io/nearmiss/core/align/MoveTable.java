@@ -1,5 +1,9 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.ScoreTable;
+import io.nearmiss.core.align.sweep.Edge;
+import io.nearmiss.core.align.sweep.TileGrid;
 import io.nearmiss.core.sequence.BadSettingException;
 
 /**
@@ -31,7 +35,7 @@ final class MoveTable {
   private final Edge row;
   private Score peak = TileGrid.NOTHING;
 
-  /** Fills the table below a row, as a {@link Sweep} would. A local path starts at any zero. */
+  /** Fills the table below a row, as a {@code Sweep} would. A local path starts at any zero. */
   MoveTable(ScoreTable table, byte[] rows, byte[] columns, Edge top, boolean local) {
     requireRoom(rows.length, columns.length, MAX_CELLS);
     this.table = table;

@@ -1,5 +1,9 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.ScoreTable;
+import io.nearmiss.core.align.sweep.Edge;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,10 @@
 package io.nearmiss.core.align;
 
-import io.nearmiss.core.align.Sweep.Goal;
+import io.nearmiss.core.align.scoring.Codes;
+import io.nearmiss.core.align.scoring.ScoreTable;
+import io.nearmiss.core.align.sweep.Edge;
+import io.nearmiss.core.align.sweep.Sweep;
+import io.nearmiss.core.align.sweep.Sweep.Goal;
 import java.io.ByteArrayOutputStream;
 
 /**

@@ -2,6 +2,7 @@ package io.nearmiss.core.call;
 
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.sequence.Bases;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.varint.Packer;

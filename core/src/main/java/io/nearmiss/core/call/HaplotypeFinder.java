@@ -1,6 +1,7 @@
 package io.nearmiss.core.call;
 
 import io.nearmiss.core.align.extend.Extender;
+import io.nearmiss.core.panel.Panel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

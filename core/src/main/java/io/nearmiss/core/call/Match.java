@@ -1,6 +1,7 @@
 package io.nearmiss.core.call;
 
 import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.panel.Panel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

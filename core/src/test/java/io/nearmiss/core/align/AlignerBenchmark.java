@@ -1,5 +1,7 @@
 package io.nearmiss.core.align;
 
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSettings;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.sequence.Alphabet;
 import java.util.Random;

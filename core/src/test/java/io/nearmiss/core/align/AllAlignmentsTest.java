@@ -3,6 +3,12 @@ package io.nearmiss.core.align;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSpec;
+import io.nearmiss.core.align.scoring.Gap;
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.Scoring;
+import io.nearmiss.core.align.write.AlignedText;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.sequence.Alphabet;
 import java.util.ArrayList;

@@ -2,6 +2,13 @@ package io.nearmiss.core.align;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSpec;
+import io.nearmiss.core.align.scoring.Gap;
+import io.nearmiss.core.align.scoring.MatrixFile;
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.scoring.Scoring;
+import io.nearmiss.core.align.scoring.SubstitutionMatrix;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.sequence.Alphabet;
 import java.io.ByteArrayOutputStream;

@@ -4,16 +4,17 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
+import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.rank.ReadGrouper;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.plan.Planner;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Bases;
 import io.nearmiss.core.sequence.SequenceBatch;

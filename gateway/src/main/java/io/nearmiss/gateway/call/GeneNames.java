@@ -1,6 +1,6 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.call.report.TargetName;
+import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.sequence.Catalog;
 import java.util.List;
 import java.util.function.IntPredicate;

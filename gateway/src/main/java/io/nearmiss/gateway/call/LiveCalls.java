@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.call;
 
+import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.api.Refusal;
@@ -9,7 +10,6 @@ import io.nearmiss.gateway.store.CallLog;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.summary.AlertRule;
 import io.nearmiss.gateway.summary.Alerts;
-import io.nearmiss.gateway.watch.SampleSheet;
 import io.nearmiss.node.ingest.InputDealer;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.lang.ref.SoftReference;

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Panel;
+import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.call.SampleRows.Row;

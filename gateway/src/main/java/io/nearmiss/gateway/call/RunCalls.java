@@ -1,10 +1,10 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.call.Panel;
-import io.nearmiss.core.call.report.Annotations;
-import io.nearmiss.core.call.report.CallRow;
-import io.nearmiss.core.call.report.CallTable;
-import io.nearmiss.core.call.report.SampleCalls;
+import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.report.CallRow;
+import io.nearmiss.core.report.CallTable;
+import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.node.ingest.Counts;

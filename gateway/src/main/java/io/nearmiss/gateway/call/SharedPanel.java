@@ -1,8 +1,8 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.Fragment;
-import io.nearmiss.core.call.Panel;
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.summary.Kinship;

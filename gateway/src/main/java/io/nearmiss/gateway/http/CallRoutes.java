@@ -2,8 +2,8 @@ package io.nearmiss.gateway.http;
 
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
-import io.nearmiss.core.call.report.CallFormat;
-import io.nearmiss.core.call.report.CallTable;
+import io.nearmiss.core.report.CallFormat;
+import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.call.RunCalls;
 import io.nearmiss.gateway.results.GeneViews;
@@ -26,19 +26,23 @@ record CallRoutes(Service service) {
 
   void addTo(Endpoints api) {
     api.get(
-        "/v1/runs/{id}/calls", call -> written(call, CallFormat.named(call.text("format", "tsv"))));
-    api.get("/v1/runs/{id}/consensus", call -> written(call, CallFormat.CONSENSUS));
-    api.get("/v1/runs/{id}/report", call -> written(call, CallFormat.HTML));
-    api.get("/v1/runs/{id}/genes", call -> Replies.json(views(call).overview(call.text("sample"))));
+        "/v1/runs/{id}/calls",
+        exchange -> written(exchange, CallFormat.named(exchange.text("format", "tsv"))));
+    api.get("/v1/runs/{id}/consensus", exchange -> written(exchange, CallFormat.CONSENSUS));
+    api.get("/v1/runs/{id}/report", exchange -> written(exchange, CallFormat.HTML));
     api.get(
-        "/v1/runs/{id}/genes/{row}", call -> Replies.json(views(call).detail(call.path("row"))));
+        "/v1/runs/{id}/genes",
+        exchange -> Replies.json(views(exchange).overview(exchange.text("sample"))));
+    api.get(
+        "/v1/runs/{id}/genes/{row}",
+        exchange -> Replies.json(views(exchange).detail(exchange.path("row"))));
     api.get("/v1/runs/{id}/history", this::history);
     api.get("/v1/runs/{id}/targets", this::targets);
   }
 
-  private HttpResponse written(Call call, CallFormat format) {
-    Run run = service.run(call);
-    String sample = call.text("sample");
+  private HttpResponse written(Exchange exchange, CallFormat format) {
+    Run run = service.run(exchange);
+    String sample = exchange.text("sample");
     RunCalls calls = run.calls().current();
     CallTable table =
         sample == null ? calls.table() : calls.table().only(calls.sample(sample).name());
@@ -46,27 +50,28 @@ record CallRoutes(Service service) {
         Replies.bytes(format.mediaType(), table.bytes(format))
             .addHeader(RawHeader.create("Content-Security-Policy", REPORT_POLICY));
     String name = Objects.requireNonNullElse(sample, run.view().name());
-    return call.flag("download", false)
+    return exchange.flag("download", false)
         ? Replies.asFile(response, name + "-calls." + format.extension())
         : response;
   }
 
-  private HttpResponse history(Call call) {
-    String rows = call.text("rows");
+  private HttpResponse history(Exchange exchange) {
+    String rows = exchange.text("rows");
     Set<String> ids = rows == null ? Set.of() : Set.copyOf(List.of(rows.split(",", -1)));
-    int limit = call.integer("limit", 100, MAX_HISTORIES);
-    return Replies.json(Map.of("rows", views(call).histories(call.text("sample"), ids, limit)));
+    int limit = exchange.integer("limit", 100, MAX_HISTORIES);
+    return Replies.json(
+        Map.of("rows", views(exchange).histories(exchange.text("sample"), ids, limit)));
   }
 
-  private HttpResponse targets(Call call) {
-    Catalog catalog = service.run(call).evidence().catalog();
-    int[] found = new Glob(call.text("target", "*")).matching(catalog).toArray();
-    int limit = call.integer("limit", 100, MAX_TARGETS);
+  private HttpResponse targets(Exchange exchange) {
+    Catalog catalog = service.run(exchange).evidence().catalog();
+    int[] found = new Glob(exchange.text("target", "*")).matching(catalog).toArray();
+    int limit = exchange.integer("limit", 100, MAX_TARGETS);
     List<String> names = IntStream.of(found).limit(limit).mapToObj(catalog::name).toList();
     return Replies.json(Map.of("total", found.length, "targets", names));
   }
 
-  private GeneViews views(Call call) {
-    return new GeneViews(service.run(call));
+  private GeneViews views(Exchange exchange) {
+    return new GeneViews(service.run(exchange));
   }
 }

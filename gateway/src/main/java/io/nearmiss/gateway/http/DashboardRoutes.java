@@ -41,8 +41,8 @@ final class DashboardRoutes {
 
   static void addTo(Endpoints api) {
     api.get("/", _ -> file("/dashboard/", "index.html"));
-    api.get("/assets/uplot/{file}", call -> file(CHARTS, call.path("file")));
-    api.get("/assets/{file...}", call -> file("/dashboard/assets/", call.path("file")));
+    api.get("/assets/uplot/{file}", exchange -> file(CHARTS, exchange.path("file")));
+    api.get("/assets/{file...}", exchange -> file("/dashboard/assets/", exchange.path("file")));
   }
 
   private static HttpResponse file(String folder, String name) {

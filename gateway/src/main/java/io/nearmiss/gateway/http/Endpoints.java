@@ -18,7 +18,7 @@ import java.util.TreeSet;
 final class Endpoints {
   /** Answers one request, on a thread that may block. It refuses by throwing. */
   interface Handler {
-    HttpResponse handle(Call call);
+    HttpResponse handle(Exchange exchange);
   }
 
   /** In a template, {@code {name}} is one segment, and a last {@code {name...}} is the rest. */
@@ -65,14 +65,14 @@ final class Endpoints {
   }
 
   /** Empty if no template fits the path. */
-  Optional<HttpResponse> answer(Call call, List<String> segments) {
-    String method = call.request().method().value();
+  Optional<HttpResponse> answer(Exchange exchange, List<String> segments) {
+    String method = exchange.request().method().value();
     var allowed = new TreeSet<String>();
     for (Endpoint endpoint : all) {
       Optional<Map<String, String>> values = endpoint.match(segments);
       if (values.isPresent() && endpoint.method().equals(method)) {
-        call.matched(values.get());
-        return Optional.of(endpoint.handler().handle(call));
+        exchange.matched(values.get());
+        return Optional.of(endpoint.handler().handle(exchange));
       }
       values.ifPresent(_ -> allowed.add(endpoint.method()));
     }

@@ -39,8 +39,8 @@ final class Guard {
   }
 
   /** The page, the probes and the API's description hold no data, and so need no token. */
-  void check(Call call, List<String> segments) {
-    HttpRequest request = call.request();
+  void check(Exchange exchange, List<String> segments) {
+    HttpRequest request = exchange.request();
     checkHost(request.getUri());
     String origin = header(request, "origin");
     if (origin != null && !isOwnOrigin(origin, request.getUri())) {
@@ -55,7 +55,7 @@ final class Guard {
     if (origin == null && embedded && ("cross-site".equals(site) || "same-site".equals(site))) {
       throw foreignPage();
     }
-    checkToken(call);
+    checkToken(exchange);
   }
 
   /** A page whose own name has been pointed at this machine still sends that name as the Host. */
@@ -87,13 +87,13 @@ final class Guard {
     }
   }
 
-  private void checkToken(Call call) {
-    String ticket = call.text("ticket");
-    boolean reads = call.request().method().equals(HttpMethods.GET);
+  private void checkToken(Exchange exchange) {
+    String ticket = exchange.text("ticket");
+    boolean reads = exchange.request().method().equals(HttpMethods.GET);
     if ((ticket != null && reads && tickets.redeem(ticket)) || token == null) {
       return;
     }
-    String given = header(call.request(), "authorization");
+    String given = header(exchange.request(), "authorization");
     if (given == null || !given.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
       throw new Refusal(
           Kind.UNAUTHENTICATED, "this server needs its token, as Authorization: Bearer TOKEN");

@@ -40,66 +40,67 @@ record HitRoutes(Service service) {
     api.get("/v1/runs/{id}/feed", this::feed);
   }
 
-  private HttpResponse download(Call call) {
-    Run run = service.run(call);
-    String format = call.text("format", "tsv");
-    long limit = call.number("limit", Long.MAX_VALUE, Long.MAX_VALUE);
+  private HttpResponse download(Exchange exchange) {
+    Run run = service.run(exchange);
+    String format = exchange.text("format", "tsv");
+    long limit = exchange.number("limit", Long.MAX_VALUE, Long.MAX_VALUE);
     var download =
         new HitDownload(
             service.hits(),
             run,
             format,
-            call.flag("safeNames", false),
-            filter(call, run),
-            after(call),
+            exchange.flag("safeNames", false),
+            filter(exchange, run),
+            after(exchange),
             limit);
     HttpResponse response =
         Replies.stream(download.mediaType(), download::next, service.context().blocking());
-    return call.flag("download", false)
+    return exchange.flag("download", false)
         ? Replies.asFile(response, run.view().name() + "-hits." + format)
         : response;
   }
 
-  private HttpResponse matched(Call call) {
-    Run run = service.run(call);
+  private HttpResponse matched(Exchange exchange) {
+    Run run = service.run(exchange);
     var download =
-        new ReadDownload(run, filter(call, run), call.text("format"), call.integer("mate", 0, 2));
+        new ReadDownload(
+            run, filter(exchange, run), exchange.text("format"), exchange.integer("mate", 0, 2));
     HttpResponse response =
         Replies.stream("text/plain; charset=utf-8", download::next, service.context().blocking());
-    return call.flag("download", false)
+    return exchange.flag("download", false)
         ? Replies.asFile(response, run.view().name() + "-matched." + download.extension())
         : response;
   }
 
-  private HttpResponse latest(Call call) {
-    Run run = service.run(call);
-    long before = call.number("before", Long.MAX_VALUE, Long.MAX_VALUE);
-    int limit = call.integer("limit", 100, MAX_LATEST);
-    var hits = new LatestHits(service.hits(), run, filter(call, run));
-    return Replies.bytes("application/json", hits.json(after(call), before, limit));
+  private HttpResponse latest(Exchange exchange) {
+    Run run = service.run(exchange);
+    long before = exchange.number("before", Long.MAX_VALUE, Long.MAX_VALUE);
+    int limit = exchange.integer("limit", 100, MAX_LATEST);
+    var hits = new LatestHits(service.hits(), run, filter(exchange, run));
+    return Replies.bytes("application/json", hits.json(after(exchange), before, limit));
   }
 
-  private HttpResponse detail(Call call) {
-    Run run = service.run(call);
-    String seq = call.path("seq");
+  private HttpResponse detail(Exchange exchange) {
+    Run run = service.run(exchange);
+    String seq = exchange.path("seq");
     if (!seq.matches("[0-9]{1,18}")) {
       throw new Refusal(Kind.NOT_FOUND, "run " + run.id() + " has no hit " + seq);
     }
-    int offset = call.integer("offset", 0, Integer.MAX_VALUE);
-    int limit = call.integer("limit", 10_000, MAX_COLUMNS);
+    int offset = exchange.integer("offset", 0, Integer.MAX_VALUE);
+    int limit = exchange.integer("limit", 10_000, MAX_COLUMNS);
     return Replies.json(HitDetail.of(service.hits(), run, Long.parseLong(seq), offset, limit));
   }
 
-  private HttpResponse feed(Call call) {
-    Run run = service.run(call);
-    WebSocketUpgrade upgrade = call.upgrade();
+  private HttpResponse feed(Exchange exchange) {
+    Run run = service.run(exchange);
+    WebSocketUpgrade upgrade = exchange.upgrade();
     var request =
         new Feed.Request(
-            after(call),
-            call.integer("afterAlert"),
-            call.integer("afterCall"),
-            filter(call, run),
-            call.flag("hits", true));
+            after(exchange),
+            exchange.integer("afterAlert"),
+            exchange.integer("afterCall"),
+            filter(exchange, run),
+            exchange.flag("hits", true));
     var feed =
         new Feed(service.hits(), run, request, service.settings().own().getDuration("keep-alive"));
     Slots feeds = service.feeds();
@@ -139,23 +140,23 @@ record HitRoutes(Service service) {
     return parts.mapMaterializedValue(_ -> NotUsed.getInstance());
   }
 
-  private static long after(Call call) {
-    return call.number("after", 0, Long.MAX_VALUE);
+  private static long after(Exchange exchange) {
+    return exchange.number("after", 0, Long.MAX_VALUE);
   }
 
-  private static HitFilter filter(Call call, Run run) {
-    String target = call.text("target");
-    String read = call.text("query");
+  private static HitFilter filter(Exchange exchange, Run run) {
+    String target = exchange.text("target");
+    String read = exchange.text("query");
     // A locate hit calls the pattern its query, but the summary calls it the target: both work.
     if (run.spec().streamsTargets()
         && (isPattern(run, read) || (target != null && !isPattern(run, target)))) {
       read = target;
-      target = call.text("query");
+      target = exchange.text("query");
     }
     return new HitFilter(
         target == null ? null : run.evidence().target(target),
-        call.text("sample"),
-        call.integer("maxDistance"),
+        exchange.text("sample"),
+        exchange.integer("maxDistance"),
         read);
   }
 

@@ -36,8 +36,9 @@ final class JobRoutes {
         api,
         "comparisons",
         service.comparisons(),
-        call -> call.json(ComparisonSettings.class).checked());
-    api.get("/v1/comparisons/{id}/axes", call -> Replies.json(results.axes(comparison(call))));
+        exchange -> exchange.json(ComparisonSettings.class).checked());
+    api.get(
+        "/v1/comparisons/{id}/axes", exchange -> Replies.json(results.axes(comparison(exchange))));
     api.get("/v1/comparisons/{id}/hits", this::hits);
     api.get("/v1/comparisons/{id}/plot", this::plot);
     api.get("/v1/comparisons/{id}/dots", this::dots);
@@ -45,89 +46,93 @@ final class JobRoutes {
         api,
         "alignments",
         service.alignments(),
-        call -> call.json(AlignmentSettings.class).checked(service.references()));
+        exchange -> exchange.json(AlignmentSettings.class).checked(service.references()));
   }
 
   private static <S extends JobSettings> void addLifeCycle(
-      Endpoints api, String kind, Jobs<S> jobs, Function<Call, S> settings) {
+      Endpoints api, String kind, Jobs<S> jobs, Function<Exchange, S> settings) {
     String route = "/v1/" + kind;
     api.get(route, _ -> Replies.listing(kind, jobs.list(), jobs.damaged()));
     api.post(
         route,
-        call -> {
-          JobView job = jobs.create(settings.apply(call)).view();
+        exchange -> {
+          JobView job = jobs.create(settings.apply(exchange)).view();
           return Replies.json(201, job).addHeader(Location.create(route + "/" + job.id()));
         });
     api.get(
         route + "/{id}",
-        call -> {
-          DamagedView damaged = jobs.damaged().get(call.path("id"));
-          return Replies.json(damaged != null ? damaged : jobs.get(call.path("id")).view());
+        exchange -> {
+          DamagedView damaged = jobs.damaged().get(exchange.path("id"));
+          return Replies.json(damaged != null ? damaged : jobs.get(exchange.path("id")).view());
         });
     api.post(
         route + "/{id}/cancel",
-        call -> {
-          Job<S> job = jobs.get(call.path("id"));
+        exchange -> {
+          Job<S> job = jobs.get(exchange.path("id"));
           job.cancel();
           return Replies.json(job.view());
         });
     api.delete(
         route + "/{id}",
-        call -> {
-          jobs.delete(call.path("id"));
+        exchange -> {
+          jobs.delete(exchange.path("id"));
           return Replies.noContent();
         });
   }
 
-  private HttpResponse hits(Call call) {
-    String name = call.text("format", "tsv");
+  private HttpResponse hits(Exchange exchange) {
+    String name = exchange.text("format", "tsv");
     if (name.equalsIgnoreCase("csv")) {
-      return stream(call, results.spreadsheet(comparison(call)), Spreadsheet.MEDIA_TYPE, "csv");
+      return stream(
+          exchange, results.spreadsheet(comparison(exchange)), Spreadsheet.MEDIA_TYPE, "csv");
     }
     OutputFormat format = OutputFormat.named(name);
     String type =
         format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=utf-8" : "");
-    return stream(call, results.hits(comparison(call), format), type, format.extension());
+    return stream(exchange, results.hits(comparison(exchange), format), type, format.extension());
   }
 
   private HttpResponse stream(
-      Call call, ComparisonDownload hits, String mediaType, String extension) {
+      Exchange exchange, ComparisonDownload hits, String mediaType, String extension) {
     return savedIfAsked(
-        call, Replies.stream(mediaType, hits::next, service.context().blocking()), extension);
+        exchange, Replies.stream(mediaType, hits::next, service.context().blocking()), extension);
   }
 
-  private HttpResponse plot(Call call) {
-    String format = call.text("format", "png");
+  private HttpResponse plot(Exchange exchange) {
+    String format = exchange.text("format", "png");
     if (!format.equals("png") && !format.equals("svg")) {
       throw new Refusal(Kind.INVALID, "format must be png or svg");
     }
-    byte[] image = results.plot(comparison(call), DotPlot.Format.ofFile("." + format));
+    byte[] image = results.plot(comparison(exchange), DotPlot.Format.ofFile("." + format));
     return savedIfAsked(
-        call, Replies.bytes(format.equals("png") ? "image/png" : "image/svg+xml", image), format);
+        exchange,
+        Replies.bytes(format.equals("png") ? "image/png" : "image/svg+xml", image),
+        format);
   }
 
-  private HttpResponse dots(Call call) {
-    Job<ComparisonSettings> job = comparison(call);
+  private HttpResponse dots(Exchange exchange) {
+    Job<ComparisonSettings> job = comparison(exchange);
     var region =
         new Dots.Region(
-            call.number("x0", 0, MAX_POSITION),
-            call.number("x1", job.view().targetLetters(), MAX_POSITION),
-            call.number("y0", 0, MAX_POSITION),
-            call.number("y1", job.view().queryLetters(), MAX_POSITION));
-    int limit = call.integer("limit", USUAL_DOTS, Dots.MAX_LIMIT);
+            exchange.number("x0", 0, MAX_POSITION),
+            exchange.number("x1", job.view().targetLetters(), MAX_POSITION),
+            exchange.number("y0", 0, MAX_POSITION),
+            exchange.number("y1", job.view().queryLetters(), MAX_POSITION));
+    int limit = exchange.integer("limit", USUAL_DOTS, Dots.MAX_LIMIT);
     if (limit == 0 || region.x0() > region.x1() || region.y0() > region.y1()) {
       throw new Refusal(Kind.INVALID, "limit must be above 0, x0 at most x1, and y0 at most y1");
     }
     return Replies.json(results.dots(job, region, limit));
   }
 
-  private Job<ComparisonSettings> comparison(Call call) {
-    return service.comparisons().get(call.path("id"));
+  private Job<ComparisonSettings> comparison(Exchange exchange) {
+    return service.comparisons().get(exchange.path("id"));
   }
 
-  private static HttpResponse savedIfAsked(Call call, HttpResponse response, String extension) {
-    return call.flag("download", false)
-        ? Replies.asFile(response, "comparison-" + call.path("id") + "." + extension)
+  private static HttpResponse savedIfAsked(
+      Exchange exchange, HttpResponse response, String extension) {
+    return exchange.flag("download", false)
+        ? Replies.asFile(response, "comparison-" + exchange.path("id") + "." + extension)
         : response;
   }
 }

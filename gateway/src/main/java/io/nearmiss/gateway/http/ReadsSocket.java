@@ -11,6 +11,7 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.SourceQueueWithComplete;
 import akka.util.ByteString;
+import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.gateway.api.InputRequest;
 import io.nearmiss.gateway.api.InputView;
 import io.nearmiss.gateway.api.Json;
@@ -18,7 +19,6 @@ import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.store.InputRow;
-import io.nearmiss.gateway.watch.SampleNamer;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.CompletionStage;
@@ -37,22 +37,22 @@ final class ReadsSocket {
   private final InputRequest request;
   private final boolean named;
 
-  private ReadsSocket(Service service, Call call) {
+  private ReadsSocket(Service service, Exchange exchange) {
     this.service = service;
-    run = service.run(call);
-    named = call.text("input") != null;
+    run = service.run(exchange);
+    named = exchange.text("input") != null;
     request =
         new InputRequest(
-            call.text("input", "socket-" + UUID.randomUUID()),
+            exchange.text("input", "socket-" + UUID.randomUUID()),
             InputRow.Source.SOCKET,
-            call.text("sample"),
+            exchange.text("sample"),
             SampleNamer.DEFAULT,
-            call.number("from", 0, Long.MAX_VALUE));
+            exchange.number("from", 0, Long.MAX_VALUE));
   }
 
-  static HttpResponse accept(Service service, Call call) {
-    var socket = new ReadsSocket(service, call);
-    WebSocketUpgrade upgrade = call.upgrade();
+  static HttpResponse accept(Service service, Exchange exchange) {
+    var socket = new ReadsSocket(service, exchange);
+    WebSocketUpgrade upgrade = exchange.upgrade();
     socket.run.inputs().check(socket.request);
     service.uploads().requireFree();
     return upgrade.handleMessagesWith(socket.flow());

@@ -13,12 +13,12 @@ record ReferenceRoutes(Service service) {
   void addTo(Endpoints api) {
     References references = service.references();
     api.get("/v1/references", _ -> Replies.json(Map.of("references", references.list())));
-    api.get("/v1/references/{name}", call -> describe(references.get(call.path("name"))));
+    api.get("/v1/references/{name}", exchange -> describe(references.get(exchange.path("name"))));
     api.put("/v1/references/{name}", this::put);
     api.delete(
         "/v1/references/{name}",
-        call -> {
-          references.delete(call.path("name"));
+        exchange -> {
+          references.delete(exchange.path("name"));
           return Replies.noContent();
         });
   }
@@ -27,14 +27,16 @@ record ReferenceRoutes(Service service) {
     return Replies.json(new Checked(row, !service.references().bySha256(row.sha256()).isIntact()));
   }
 
-  private HttpResponse put(Call call) {
-    String name = call.path("name");
-    boolean replace = call.flag("replace", false);
-    boolean index = call.flag("index", true);
-    call.limitBody(service.context().limits().referenceBytes());
+  private HttpResponse put(Exchange exchange) {
+    String name = exchange.path("name");
+    boolean replace = exchange.flag("replace", false);
+    boolean index = exchange.flag("index", true);
+    exchange.limitBody(service.context().limits().referenceBytes());
     service.references().check(name);
     References.Stored stored =
-        service.uploads().within(() -> service.references().put(name, call.body(), replace, index));
+        service
+            .uploads()
+            .within(() -> service.references().put(name, exchange.body(), replace, index));
     service.runs().revive(stored.reference().sha256());
     return Replies.json(stored.created() ? 201 : 200, stored.reference());
   }

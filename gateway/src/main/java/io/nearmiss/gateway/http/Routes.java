@@ -39,20 +39,20 @@ final class Routes {
   }
 
   private HttpResponse answer(HttpRequest request) {
-    var call = new Call(context.system(), request, context.limits().jsonBytes());
+    var exchange = new Exchange(context.system(), request, context.limits().jsonBytes());
     HttpResponse response;
     try {
       List<String> segments = new ArrayList<>();
       request.getUri().pathSegments().forEach(segments::add);
-      guard.check(call, segments);
+      guard.check(exchange, segments);
       response =
-          api.answer(call, segments.isEmpty() ? List.of("") : segments)
+          api.answer(exchange, segments.isEmpty() ? List.of("") : segments)
               .orElseThrow(
                   () -> new Refusal(Kind.NOT_FOUND, "there is no such route; see /openapi.json"));
     } catch (RuntimeException | Error e) {
       response = Replies.problem(Refusal.of(e));
     }
-    call.discardBody();
+    exchange.discardBody();
     context.metrics().answered(response.status().intValue());
     if (response.getHeader("cache-control").isEmpty()) {
       response = response.addHeader(RawHeader.create("Cache-Control", "no-store"));

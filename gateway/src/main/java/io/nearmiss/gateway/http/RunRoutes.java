@@ -31,57 +31,61 @@ record RunRoutes(Service service) {
     api.post("/v1/runs/{id}/cancel", this::cancel);
     api.get("/v1/runs/{id}/inputs", this::inputs);
     api.put("/v1/runs/{id}/inputs/{name...}", this::upload);
-    api.get("/v1/runs/{id}/reads", call -> ReadsSocket.accept(service, call));
+    api.get("/v1/runs/{id}/reads", exchange -> ReadsSocket.accept(service, exchange));
   }
 
-  private HttpResponse describe(Call call) {
-    DamagedView damaged = service.runs().damaged().get(call.path("id"));
-    return Replies.json(damaged != null ? damaged : service.run(call).view());
+  private HttpResponse describe(Exchange exchange) {
+    DamagedView damaged = service.runs().damaged().get(exchange.path("id"));
+    return Replies.json(damaged != null ? damaged : service.run(exchange).view());
   }
 
-  private HttpResponse create(Call call) {
-    Run run = service.runs().create(call.json(RunSettings.class));
+  private HttpResponse create(Exchange exchange) {
+    Run run = service.runs().create(exchange.json(RunSettings.class));
     return Replies.json(201, run.view())
         .addHeader(RawHeader.create("Location", "/v1/runs/" + run.id()));
   }
 
-  private HttpResponse delete(Call call) {
-    service.runs().delete(call.path("id"));
+  private HttpResponse delete(Exchange exchange) {
+    service.runs().delete(exchange.path("id"));
     return Replies.noContent();
   }
 
-  private HttpResponse finish(Call call) {
-    Run run = service.run(call);
+  private HttpResponse finish(Exchange exchange) {
+    Run run = service.run(exchange);
     run.finish();
     RunView view = run.view();
     return Replies.json(view.hasEnded() ? 200 : 202, view);
   }
 
-  private HttpResponse cancel(Call call) {
-    Run run = service.run(call);
+  private HttpResponse cancel(Exchange exchange) {
+    Run run = service.run(exchange);
     run.cancel();
     return Replies.json(run.view());
   }
 
-  private HttpResponse inputs(Call call) {
-    RunInputs inputs = service.run(call).inputs();
-    InputRow.State state = state(call.text("state"));
-    long offset = call.number("offset", 0, Long.MAX_VALUE);
-    int limit = call.integer("limit", 1000, MAX_LISTED_INPUTS);
+  private HttpResponse inputs(Exchange exchange) {
+    RunInputs inputs = service.run(exchange).inputs();
+    InputRow.State state = state(exchange.text("state"));
+    long offset = exchange.number("offset", 0, Long.MAX_VALUE);
+    int limit = exchange.integer("limit", 1000, MAX_LISTED_INPUTS);
     return Replies.json(
         Map.of("total", inputs.count(state), "inputs", inputs.list(state, offset, limit)));
   }
 
-  private HttpResponse upload(Call call) {
-    RunInputs inputs = service.run(call).inputs();
-    String name = call.path("name");
+  private HttpResponse upload(Exchange exchange) {
+    RunInputs inputs = service.run(exchange).inputs();
+    String name = exchange.path("name");
     var request =
         new InputRequest(
-            name, InputRow.Source.UPLOAD, call.text("sample"), call.text("defaultSample"), 0);
+            name,
+            InputRow.Source.UPLOAD,
+            exchange.text("sample"),
+            exchange.text("defaultSample"),
+            0);
     InputLimits limits = service.context().limits().input();
-    call.limitBody(limits.totalBytes());
+    exchange.limitBody(limits.totalBytes());
     inputs.check(request);
-    long firstBytes = call.number("firstMateBytes", 0, limits.totalBytes());
+    long firstBytes = exchange.number("firstMateBytes", 0, limits.totalBytes());
     if (firstBytes == 0) {
       return Replies.json(
           service
@@ -90,9 +94,10 @@ record RunRoutes(Service service) {
                   () ->
                       inputs.read(
                           request,
-                          new RawSource(call.body(), name, limits, call.bodyBytes(), null))));
+                          new RawSource(
+                              exchange.body(), name, limits, exchange.bodyBytes(), null))));
     }
-    if (!service.run(call).spec().paired()) {
+    if (!service.run(exchange).spec().paired()) {
       throw new Refusal(Kind.INVALID, "firstMateBytes is only for a paired run");
     }
     try (var mates = new JoinedMates(service.context().folder())) {
@@ -103,7 +108,8 @@ record RunRoutes(Service service) {
                   () ->
                       inputs.read(
                           request,
-                          mates.open(call.body(), firstBytes, call.bodyBytes(), name, limits))));
+                          mates.open(
+                              exchange.body(), firstBytes, exchange.bodyBytes(), name, limits))));
     }
   }
 

@@ -63,9 +63,9 @@ record ServerRoutes(Service service) {
     return Replies.json(new About(Release.VERSION, path, service.settings().token() != null));
   }
 
-  private HttpResponse folders(Call call) {
+  private HttpResponse folders(Exchange exchange) {
     WatchRoot root = service.context().requireWatchRoot();
-    String asked = call.text("path", "");
+    String asked = exchange.text("path", "");
     String path = root.path().relativize(root.resolve(asked)).toString();
     return Replies.json(new Listing(root.path().toString(), path, root.folders(asked)));
   }

@@ -29,7 +29,7 @@ record Service(
     AtomicBoolean stopping) {
 
   /** The run that the path's {@code {id}} names. */
-  Run run(Call call) {
-    return runs.get(call.path("id"));
+  Run run(Exchange exchange) {
+    return runs.get(exchange.path("id"));
   }
 }

@@ -20,39 +20,40 @@ record SummaryRoutes(Service service) {
     api.get("/v1/runs/{id}/throughput", this::throughput);
     api.get(
         "/v1/runs/{id}/alerts",
-        call -> Replies.json(Map.of("alerts", service.run(call).evidence().alerts())));
+        exchange -> Replies.json(Map.of("alerts", service.run(exchange).evidence().alerts())));
   }
 
-  private HttpResponse summary(Call call) {
-    Run run = service.run(call);
-    String format = call.text("format", "json");
+  private HttpResponse summary(Exchange exchange) {
+    Run run = service.run(exchange);
+    String format = exchange.text("format", "json");
     boolean csv = format.equals("csv");
     if (!csv && !format.equals("json")) {
       throw new Refusal(Kind.INVALID, "format must be json or csv, not " + format);
     }
-    String sample = call.text("sample");
-    int limit = call.integer("limit", csv ? Integer.MAX_VALUE : 100, Integer.MAX_VALUE);
-    var summary = new SummaryDownload(run, sample, new Glob(call.text("target", "*")), limit, csv);
+    String sample = exchange.text("sample");
+    int limit = exchange.integer("limit", csv ? Integer.MAX_VALUE : 100, Integer.MAX_VALUE);
+    var summary =
+        new SummaryDownload(run, sample, new Glob(exchange.text("target", "*")), limit, csv);
     HttpResponse response =
         Replies.stream(summary.mediaType(), summary::next, service.context().blocking());
-    return call.flag("download", csv)
+    return exchange.flag("download", csv)
         ? Replies.asFile(response, run.view().name() + "-summary." + format)
         : response;
   }
 
-  private HttpResponse coverage(Call call) {
-    Evidence evidence = service.run(call).evidence();
-    String target = call.text("target");
+  private HttpResponse coverage(Exchange exchange) {
+    Evidence evidence = service.run(exchange).evidence();
+    String target = exchange.text("target");
     if (target == null) {
       throw new Refusal(Kind.INVALID, "name a sequence of the reference with ?target=");
     }
     int number = evidence.target(target);
-    String sample = call.text("sample");
+    String sample = exchange.text("sample");
     return Replies.json(evidence.fromSummary(summary -> summary.coverage(number, sample)));
   }
 
-  private HttpResponse throughput(Call call) {
-    int points = Math.max(2, call.integer("points", 120, MAX_POINTS));
-    return Replies.json(Throughput.of(service.run(call), points));
+  private HttpResponse throughput(Exchange exchange) {
+    int points = Math.max(2, exchange.integer("points", 120, MAX_POINTS));
+    return Replies.json(Throughput.of(service.run(exchange), points));
   }
 }

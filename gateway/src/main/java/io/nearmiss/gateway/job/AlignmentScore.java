@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.job;
 
 import io.nearmiss.core.align.AlignWavefront;
-import io.nearmiss.core.align.Score;
+import io.nearmiss.core.align.scoring.Score;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.io.IOException;

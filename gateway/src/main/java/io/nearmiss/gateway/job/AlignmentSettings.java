@@ -3,11 +3,11 @@ package io.nearmiss.gateway.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.nearmiss.core.align.AlignMode;
-import io.nearmiss.core.align.AlignSettings;
-import io.nearmiss.core.align.AlignSpec;
-import io.nearmiss.core.align.MatrixFile;
-import io.nearmiss.core.align.SubstitutionMatrix;
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSettings;
+import io.nearmiss.core.align.scoring.AlignSpec;
+import io.nearmiss.core.align.scoring.MatrixFile;
+import io.nearmiss.core.align.scoring.SubstitutionMatrix;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;

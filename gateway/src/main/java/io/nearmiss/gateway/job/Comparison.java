@@ -1,13 +1,13 @@
 package io.nearmiss.gateway.job;
 
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.engine.screen.WindowSearch;
 import io.nearmiss.core.hit.AlignedLetters;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.rank.ReadGrouper;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.screen.WindowSearch;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.wavefront.BoundaryCells;

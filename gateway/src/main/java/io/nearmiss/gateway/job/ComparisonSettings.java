@@ -2,8 +2,8 @@ package io.nearmiss.gateway.job;
 
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.plan.Planner;
 import io.nearmiss.gateway.api.SettingsJson;
 import java.util.Map;
 

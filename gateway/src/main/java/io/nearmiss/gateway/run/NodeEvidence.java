@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.call.NodeCalls;
@@ -7,7 +8,6 @@ import io.nearmiss.gateway.call.Panels;
 import io.nearmiss.gateway.call.SentFragments;
 import io.nearmiss.gateway.store.BlockKeys;
 import io.nearmiss.gateway.summary.CellIncrements;
-import io.nearmiss.gateway.watch.SampleNamer;
 import io.nearmiss.node.cluster.worker.WorkerSession;
 import io.nearmiss.node.ingest.BlockDigest;
 import io.nearmiss.node.ingest.EvidenceMaker;

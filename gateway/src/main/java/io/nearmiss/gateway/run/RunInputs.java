@@ -1,5 +1,7 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sample.Samples;
 import io.nearmiss.gateway.api.InputRequest;
 import io.nearmiss.gateway.api.InputView;
 import io.nearmiss.gateway.api.Interruption;
@@ -13,7 +15,6 @@ import io.nearmiss.gateway.store.InputRow.State;
 import io.nearmiss.gateway.store.InputTable;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.gateway.watch.OwnSamples;
-import io.nearmiss.gateway.watch.SampleNamer;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.ingest.Ingest;
 import io.nearmiss.node.ingest.InputDealer;
@@ -21,7 +22,6 @@ import io.nearmiss.node.ingest.PairedSource;
 import io.nearmiss.node.ingest.Position;
 import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.ingest.ReadSource;
-import io.nearmiss.node.ingest.Samples;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

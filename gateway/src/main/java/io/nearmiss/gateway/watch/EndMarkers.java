@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.watch;
 
+import io.nearmiss.core.sample.SequencerLayout;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.watch;
 
 import io.nearmiss.core.io.read.TruncatedInputException;
+import io.nearmiss.core.sample.SequencerLayout;
 import io.nearmiss.node.ingest.RawSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,8 @@
 package io.nearmiss.gateway.watch;
 
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.ingest.Repeats;

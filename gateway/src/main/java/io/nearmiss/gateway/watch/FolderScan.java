@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.watch;
 
+import io.nearmiss.core.sample.SequencerLayout;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

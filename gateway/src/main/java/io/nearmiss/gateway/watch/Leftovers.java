@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.watch;
 
 import io.nearmiss.core.io.read.DecodedStream;
+import io.nearmiss.core.sample.SequencerLayout;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;

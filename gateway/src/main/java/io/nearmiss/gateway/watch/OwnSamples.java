@@ -2,6 +2,8 @@ package io.nearmiss.gateway.watch;
 
 import io.nearmiss.core.io.read.MateFiles;
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sample.SequencerLayout;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Mates;
 import io.nearmiss.core.sequence.SequenceBatch;

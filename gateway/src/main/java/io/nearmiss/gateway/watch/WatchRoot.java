@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.watch;
 
+import io.nearmiss.core.sample.SequencerLayout;
 import io.nearmiss.core.sequence.BadSettingException;
 import java.io.IOException;
 import java.nio.file.Files;

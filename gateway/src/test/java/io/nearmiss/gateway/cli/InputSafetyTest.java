@@ -3,7 +3,7 @@ package io.nearmiss.gateway.cli;
 import static io.nearmiss.gateway.cli.CommandOutput.messages;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nearmiss.core.align.SequencePair;
+import io.nearmiss.core.align.write.SequencePair;
 import io.nearmiss.gateway.client.Genes;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

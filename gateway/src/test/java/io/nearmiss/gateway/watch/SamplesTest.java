@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.table.SpreadsheetText;
+import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;

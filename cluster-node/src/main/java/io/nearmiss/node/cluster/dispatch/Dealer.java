@@ -181,8 +181,8 @@ final class Dealer implements InputDealer {
         }
       }
       input.start(task, shared);
-      for (int lane = 0; lane < files.size(); lane++) {
-        FEEDERS.execute(new WholeFeed(input.lanes.get(lane), files.get(lane)));
+      for (int transfer = 0; transfer < files.size(); transfer++) {
+        FEEDERS.execute(new WholeFeed(input.transfers.get(transfer), files.get(transfer)));
       }
       finished = input.commitAll(Position.START, sink, patience) != null;
       return finished;

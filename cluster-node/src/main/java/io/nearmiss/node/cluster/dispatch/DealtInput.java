@@ -38,7 +38,7 @@ final class DealtInput {
   final Peer.Session session;
   final Protocol.Prepare question;
   final InputPlaces.Load load;
-  final List<Lane> lanes;
+  final List<FileTransfer> transfers;
 
   /** The gateway's heap that is set aside for it. */
   final long reservedBytes;
@@ -60,16 +60,18 @@ final class DealtInput {
     this.session = session;
     this.question = question;
     this.load = load;
-    lanes =
-        IntStream.range(0, load.files()).mapToObj(n -> new Lane(attempt, n, this::send)).toList();
+    transfers =
+        IntStream.range(0, load.files())
+            .mapToObj(n -> new FileTransfer(attempt, n, this::send))
+            .toList();
     this.reservedBytes = reservedBytes;
   }
 
   /** Never blocks. */
   void receive(Protocol.FromReader message) {
     switch (message) {
-      case Protocol.Want want -> lanes.get(want.lane()).receive(want);
-      case Protocol.Looked looked -> lanes.get(looked.lane()).receive(looked);
+      case Protocol.Want want -> transfers.get(want.transfer()).receive(want);
+      case Protocol.Looked looked -> transfers.get(looked.transfer()).receive(looked);
       default -> replies.add(new Reply(message, System.nanoTime()));
     }
     if (message instanceof Protocol.InputDone) {
@@ -84,7 +86,7 @@ final class DealtInput {
 
   /** Whether the sender is being held back. */
   boolean isHolding() {
-    return lanes.stream().anyMatch(Lane::isHolding);
+    return transfers.stream().anyMatch(FileTransfer::isHolding);
   }
 
   /** Whether it was given up because the worker fell silent, though it had bytes to read. */
@@ -94,13 +96,19 @@ final class DealtInput {
 
   /** Whether the worker found all of it on its own disk. */
   boolean hasFile() {
-    return lanes.stream().allMatch(Lane::hasFile);
+    return transfers.stream().allMatch(FileTransfer::hasFile);
   }
 
   void start(InputDealer.Task task, List<SharedFile> files) {
     send(
         new Protocol.ReadInput(
-            attempt, question.spec(), question.sha256(), task, load.isPart(), lanes.size(), files));
+            attempt,
+            question.spec(),
+            question.sha256(),
+            task,
+            load.isPart(),
+            transfers.size(),
+            files));
   }
 
   /**
@@ -155,7 +163,7 @@ final class DealtInput {
       }
       closed = true;
     }
-    lanes.forEach(Lane::close);
+    transfers.forEach(FileTransfer::close);
   }
 
   private static void noteStored(List<Long> batchNanos, long waitedNanos, Ingest.CommitSink sink) {
@@ -169,15 +177,15 @@ final class DealtInput {
       if (reply != null) {
         return reply;
       }
-      lanes.forEach(Lane::flush);
+      transfers.forEach(FileTransfer::flush);
     }
-    hung = lanes.stream().allMatch(lane -> lane.hasEnded() || lane.isHolding());
+    hung = transfers.stream().allMatch(transfer -> transfer.hasEnded() || transfer.isHolding());
     var fault = new Fault("nothing came of it in time", false);
     return new Reply(new Protocol.InputDone(attempt, fault, List.of()), System.nanoTime());
   }
 
   private long millisUntilFlush() {
-    return lanes.stream().anyMatch(Lane::awaitsSender) ? FLUSH_MILLIS : IDLE_MILLIS;
+    return transfers.stream().anyMatch(FileTransfer::awaitsSender) ? FLUSH_MILLIS : IDLE_MILLIS;
   }
 
   /** Nothing may follow the cancellation, or the worker would start a pass that nobody ends. */

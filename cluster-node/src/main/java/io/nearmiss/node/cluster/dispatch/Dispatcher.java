@@ -111,10 +111,10 @@ final class Dispatcher {
     if (caller == null) {
       return CompletableFuture.completedFuture(null);
     }
-    var errand = new CallErrand(new CompletableFuture<>(), clockMillis.getAsLong());
-    caller.errands.put(++serials, errand);
+    var request = new CallRequest(new CompletableFuture<>(), clockMillis.getAsLong());
+    caller.requests.put(++serials, request);
     caller.send.accept(new Protocol.CallFamilies(serials, spec, sha256, families));
-    return errand.answer();
+    return request.answer();
   }
 
   synchronized void vacate(DealtInput input) {
@@ -186,7 +186,7 @@ final class Dispatcher {
     width -= session.slots;
     redone += session.inputs.values().stream().filter(input -> !input.done.isDone()).count();
     session.inputs.values().forEach(input -> input.fail("the worker was lost"));
-    CallErrand.recall(session, Long.MAX_VALUE);
+    CallRequest.recall(session, Long.MAX_VALUE);
     for (PendingBatch ticket : List.copyOf(session.attempts.values())) {
       if (++ticket.losses < MAX_LOSSES) {
         redo(ticket);
@@ -211,7 +211,7 @@ final class Dispatcher {
       case Protocol.Hits hits -> onHits(session, hits);
       case Protocol.Failed failed -> onFailed(session, failed);
       case Protocol.FromReader reply -> places.receive(session, reply);
-      case Protocol.Called called -> CallErrand.receive(session, called);
+      case Protocol.Called called -> CallRequest.receive(session, called);
       case Protocol.Report report -> onReport(session, report);
     }
     dispatch();
@@ -221,7 +221,7 @@ final class Dispatcher {
   synchronized void recallHungBatches() {
     long now = clockMillis.getAsLong();
     for (Session session : sessions) {
-      if (CallErrand.recall(session, now - patienceMillis)) {
+      if (CallRequest.recall(session, now - patienceMillis)) {
         bench(session);
       }
       for (PendingBatch ticket : List.copyOf(session.attempts.values())) {

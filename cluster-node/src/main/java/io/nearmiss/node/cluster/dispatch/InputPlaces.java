@@ -110,7 +110,7 @@ final class InputPlaces {
 
   /** Where possible it is the same worker each time, which has the panel ready. */
   Peer.@Nullable Session caller(Search search) {
-    return having(search).min(Comparator.comparingInt(each -> each.errands.size())).orElse(null);
+    return having(search).min(Comparator.comparingInt(each -> each.requests.size())).orElse(null);
   }
 
   void receive(Peer.Session session, Protocol.FromReader message) {

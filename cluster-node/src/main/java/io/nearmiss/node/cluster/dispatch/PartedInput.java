@@ -138,7 +138,7 @@ final class PartedInput {
 
   /** Returns whether another part follows. */
   private boolean sendUpToCut(DealtInput part) {
-    Lane lane = part.lanes.getFirst();
+    FileTransfer transfer = part.transfers.getFirst();
     boolean whole = false;
     try {
       part.start(task, List.of());
@@ -156,13 +156,13 @@ final class PartedInput {
           break;
         }
         sent += chunk.size();
-        lane.sendChunk(chunk);
+        transfer.sendChunk(chunk);
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       // The worker stores the records before the fault, which the source then throws again.
       LOG.debug("The bytes of {} have stopped: {}", task.samples().inputName(), e.toString());
     } finally {
-      lane.end(whole);
+      transfer.end(whole);
     }
     return false;
   }

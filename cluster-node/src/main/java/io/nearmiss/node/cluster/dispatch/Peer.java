@@ -44,7 +44,7 @@ final class Peer {
     final Map<Long, Fault> refused = new HashMap<>();
     final Map<Long, PendingBatch> attempts = new LinkedHashMap<>();
     final Map<Long, DealtInput> inputs = new HashMap<>();
-    final Map<Long, CallErrand> errands = new HashMap<>();
+    final Map<Long, CallRequest> requests = new HashMap<>();
     final Map<InputPlaces.Search, Long> loadedAtMillis = new HashMap<>();
     final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     int pulls;

@@ -11,7 +11,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Sends one file of a whole input to its worker, unless the worker has it. */
-record WholeFeed(Lane lane, RawSource source) implements Runnable {
+record WholeFeed(FileTransfer transfer, RawSource source) implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(WholeFeed.class);
 
   @Override
@@ -24,12 +24,12 @@ record WholeFeed(Lane lane, RawSource source) implements Runnable {
       // The worker stores the records before the fault, which the source then throws again.
       LOG.debug("The bytes of an input have stopped: {}", e.toString());
     }
-    lane.end(whole);
+    transfer.end(whole);
   }
 
   /** A file is opened afresh, so nothing need be kept and the source stays unread. */
   private boolean offer(RawSource.Watched file) throws IOException, InterruptedException {
-    Protocol.Looked found = lane.awaitLook();
+    Protocol.Looked found = transfer.awaitLook();
     if (found == null) {
       return false;
     }
@@ -37,12 +37,12 @@ record WholeFeed(Lane lane, RawSource source) implements Runnable {
     if (copy != null) {
       try (InputStream bytes = file.open()) {
         if (copy == SharedFile.checksum(bytes, file.size())) {
-          lane.useCopy();
+          transfer.useCopy();
         }
       }
     }
     try (InputStream bytes = file.open()) {
-      if (!lane.hasFile()) {
+      if (!transfer.hasFile()) {
         return send(ChunkSupply.of(bytes));
       }
       bytes.skipNBytes(file.size());
@@ -52,13 +52,13 @@ record WholeFeed(Lane lane, RawSource source) implements Runnable {
 
   /** Returns whether the bytes have ended. If they outgrow their size, they are cut. */
   private boolean send(ChunkSupply bytes) throws IOException, InterruptedException {
-    for (long read = 0; read <= source.size() && lane.awaitCredit(); ) {
+    for (long read = 0; read <= source.size() && transfer.awaitCredit(); ) {
       ByteString chunk = bytes.next();
       if (chunk == null) {
         return true;
       }
       read += chunk.size();
-      lane.sendChunk(chunk);
+      transfer.sendChunk(chunk);
     }
     return false;
   }

@@ -1,8 +1,8 @@
 package io.nearmiss.node.cluster.wavefront;
 
+import io.nearmiss.core.engine.screen.verify.WindowHits;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.screen.WindowHits;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.wavefront.WindowWavefront.Runs;

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ArrivingBytes extends ChunkStream {
   private final Protocol.ReadInput order;
-  private final int lane;
+  private final int transfer;
   private final Link link;
-  private final BlockingQueue<Protocol.ForLane> arrived = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Protocol.ForTransfer> arrived = new LinkedBlockingQueue<>();
 
   private volatile @Nullable OwnFile found;
   private volatile boolean starved;
@@ -28,9 +28,9 @@ final class ArrivingBytes extends ChunkStream {
   private boolean ended;
   private int taken;
 
-  ArrivingBytes(Protocol.ReadInput order, int lane, Link link) {
+  ArrivingBytes(Protocol.ReadInput order, int transfer, Link link) {
     this.order = order;
-    this.lane = lane;
+    this.transfer = transfer;
     this.link = link;
   }
 
@@ -41,14 +41,14 @@ final class ArrivingBytes extends ChunkStream {
     boolean original = file != null && file.isOriginal();
     if (original) {
       // Ahead of anything from the gateway, which sends nothing until it has the answer.
-      arrived.add(new Protocol.UseCopy(order.attempt(), lane));
+      arrived.add(new Protocol.UseCopy(order.attempt(), transfer));
     }
     Long copy = file == null || original ? null : file.checksum();
-    link.send(new Protocol.Looked(order.attempt(), lane, original, copy));
+    link.send(new Protocol.Looked(order.attempt(), transfer, original, copy));
   }
 
   /** Never blocks. */
-  void receive(Protocol.ForLane message) {
+  void receive(Protocol.ForTransfer message) {
     arrived.add(message);
   }
 
@@ -89,12 +89,12 @@ final class ArrivingBytes extends ChunkStream {
   private void askForMore(int bytesTaken) {
     taken += bytesTaken;
     if (taken >= Protocol.InputBytes.WINDOW_BYTES / 2 && !order.part()) {
-      link.send(new Protocol.Want(order.attempt(), lane, taken));
+      link.send(new Protocol.Want(order.attempt(), transfer, taken));
       taken = 0;
     }
   }
 
-  private Protocol.ForLane awaitMessage() throws InterruptedIOException {
+  private Protocol.ForTransfer awaitMessage() throws InterruptedIOException {
     try {
       starved = arrived.isEmpty();
       return arrived.take();

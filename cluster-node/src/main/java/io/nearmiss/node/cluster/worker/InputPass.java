@@ -43,7 +43,7 @@ final class InputPass implements Ingest.CommitSink {
 
   private final Protocol.ReadInput order;
   private final Link link;
-  private final List<ArrivingBytes> lanes;
+  private final List<ArrivingBytes> transfers;
   private final RecordMarks marks = new RecordMarks();
   private final List<Long> batchNanos = new ArrayList<>();
   private final ReadSource source;
@@ -56,10 +56,14 @@ final class InputPass implements Ingest.CommitSink {
     this.order = order;
     this.link = link;
     String name = order.task().samples().inputName();
-    lanes =
-        IntStream.range(0, order.lanes()).mapToObj(n -> new ArrivingBytes(order, n, link)).toList();
+    transfers =
+        IntStream.range(0, order.transfers())
+            .mapToObj(n -> new ArrivingBytes(order, n, link))
+            .toList();
     List<ReadSource> files =
-        lanes.stream().map(lane -> ReadSource.of(lane, name, order.task().limits())).toList();
+        transfers.stream()
+            .map(transfer -> ReadSource.of(transfer, name, order.task().limits()))
+            .toList();
     // The names are for faults, which the gateway meets again and reports in its own words.
     ReadSource records =
         files.size() == 1
@@ -78,8 +82,8 @@ final class InputPass implements Ingest.CommitSink {
   void read(WorkerSession.Reading reading, Supplier<Tools> loading) {
     Fault fault = null;
     try (source) {
-      for (int lane = 0; lane < order.files().size(); lane++) {
-        lanes.get(lane).lookFor(order.files().get(lane), reading.watchRoot());
+      for (int transfer = 0; transfer < order.files().size(); transfer++) {
+        transfers.get(transfer).lookFor(order.files().get(transfer), reading.watchRoot());
       }
       Tools tools = loading.get();
       digester = tools.digester();
@@ -92,7 +96,7 @@ final class InputPass implements Ingest.CommitSink {
     } catch (RuntimeException | Error e) {
       fault = Fault.of(e);
     } finally {
-      lanes.forEach(ArrivingBytes::close);
+      transfers.forEach(ArrivingBytes::close);
     }
     link.send(new Protocol.InputDone(order.attempt(), fault, takeBatchNanos()));
   }
@@ -100,7 +104,7 @@ final class InputPass implements Ingest.CommitSink {
   /** Never blocks. */
   void receive(Protocol.ToReader message) {
     switch (message) {
-      case Protocol.ForLane more -> lanes.get(more.lane()).receive(more);
+      case Protocol.ForTransfer more -> transfers.get(more.transfer()).receive(more);
       case Protocol.Stored stored -> {
         synchronized (this) {
           unstoredBytes -= stored.bytes();
@@ -147,7 +151,7 @@ final class InputPass implements Ingest.CommitSink {
 
   @Override
   public Duration linger() {
-    return lanes.stream().anyMatch(ArrivingBytes::isStarved) ? LIVE_LINGER : LINGER;
+    return transfers.stream().anyMatch(ArrivingBytes::isStarved) ? LIVE_LINGER : LINGER;
   }
 
   @Override

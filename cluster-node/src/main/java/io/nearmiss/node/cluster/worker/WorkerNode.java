@@ -8,7 +8,7 @@ import akka.cluster.typed.JoinSeedNodes;
 import akka.cluster.typed.Leave;
 import com.typesafe.config.Config;
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.search.plan.Planner;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.node.cluster.membership.ClusterSettings;
 import io.nearmiss.node.cluster.membership.ClusterSystems;

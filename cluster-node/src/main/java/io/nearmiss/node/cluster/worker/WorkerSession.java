@@ -7,12 +7,12 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.node.cluster.Fault;
 import io.nearmiss.node.cluster.Link;
 import io.nearmiss.node.cluster.Protocol;
 import io.nearmiss.node.ingest.EvidenceMaker;
-import io.nearmiss.node.ingest.Samples;
 import io.nearmiss.node.pipeline.Engine;
 import io.nearmiss.node.pipeline.JobRunner;
 import io.nearmiss.node.pipeline.RawHits;
@@ -130,7 +130,7 @@ public final class WorkerSession extends AbstractBehavior<WorkerSession.Command>
       case Protocol.Work work -> onWork(work);
       case Protocol.Consumed consumed -> onConsumed(consumed);
       case Protocol.ReadInput order -> inputs.start(order);
-      case Protocol.CallFamilies errand -> onCallFamilies(errand);
+      case Protocol.CallFamilies request -> onCallFamilies(request);
       case Protocol.ToReader more -> inputs.receive(more);
       case Protocol.Cancel cancel -> {
         cancel(cancel.attempt());
@@ -178,17 +178,17 @@ public final class WorkerSession extends AbstractBehavior<WorkerSession.Command>
     pullHits(work.attempt(), attempt);
   }
 
-  private void onCallFamilies(Protocol.CallFamilies errand) {
+  private void onCallFamilies(Protocol.CallFamilies request) {
     EvidenceMaker evidence = tools.reading().evidence();
     await(
         tools
             .references()
-            .get(errand.sha256(), gateway)
+            .get(request.sha256(), gateway)
             .thenApplyAsync(
-                reference -> evidence.call(errand.spec(), reference, errand.families()),
+                reference -> evidence.call(request.spec(), reference, request.families()),
                 task -> Thread.ofPlatform().daemon().name("nearmiss-caller").start(task)),
-        calls -> link.send(new Protocol.Called(errand.errand(), calls, null)),
-        fault -> link.send(new Protocol.Called(errand.errand(), null, fault)));
+        calls -> link.send(new Protocol.Called(request.id(), calls, null)),
+        fault -> link.send(new Protocol.Called(request.id(), null, fault)));
   }
 
   private void onConsumed(Protocol.Consumed consumed) {

@@ -195,7 +195,7 @@ class DispatcherTest {
     Protocol.Prepare question = dispatcher.ask(SPEC, "hash", false);
     DealtInput input = dispatcher.place(question, new InputPlaces.Load(false, 1, 1, 0));
     if (allSent) {
-      input.lanes.getFirst().end(true);
+      input.transfers.getFirst().end(true);
     }
     assertThat(input.commitAll(Position.START, _ -> {}, Duration.ZERO)).isNull();
     dispatcher.vacate(input);

@@ -1,10 +1,10 @@
 package io.nearmiss.core.align.extend;
 
 import io.nearmiss.core.align.AlignAlgorithm;
-import io.nearmiss.core.align.AlignMode;
-import io.nearmiss.core.align.AlignSpec;
 import io.nearmiss.core.align.Aligner;
 import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSpec;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.sequence.Bases;

@@ -1,8 +1,8 @@
 package io.nearmiss.core.align.extend;
 
 import io.nearmiss.core.align.Alignment;
-import io.nearmiss.core.align.Gap;
-import io.nearmiss.core.align.Scoring;
+import io.nearmiss.core.align.scoring.Gap;
+import io.nearmiss.core.align.scoring.Scoring;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.sequence.Alphabet;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package io.nearmiss.gateway.cli.align;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.nearmiss.core.align.SequencePair;
+import io.nearmiss.core.align.write.SequencePair;
 import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.BadInputException;

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.cli.align;
 
-import io.nearmiss.core.align.AlignmentWriter;
-import io.nearmiss.core.align.SequencePair;
+import io.nearmiss.core.align.write.AlignmentWriter;
+import io.nearmiss.core.align.write.SequencePair;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;

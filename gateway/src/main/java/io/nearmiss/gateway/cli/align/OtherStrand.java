@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.cli.align;
 
 import io.nearmiss.core.align.Aligner;
-import io.nearmiss.core.align.SequencePair;
+import io.nearmiss.core.align.write.SequencePair;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.util.BitSet;

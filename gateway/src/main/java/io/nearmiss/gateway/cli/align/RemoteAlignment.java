@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.align.AlignAlgorithm;
-import io.nearmiss.core.align.AlignSettings;
 import io.nearmiss.core.align.Aligner;
-import io.nearmiss.core.align.Score;
-import io.nearmiss.core.align.SequencePair;
+import io.nearmiss.core.align.scoring.AlignSettings;
+import io.nearmiss.core.align.scoring.Score;
+import io.nearmiss.core.align.write.SequencePair;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.gateway.cli.remote.ServerJob;
 import io.nearmiss.gateway.cli.remote.ServerOptions;

@@ -1,9 +1,9 @@
 package io.nearmiss.gateway.cli.align;
 
-import io.nearmiss.core.align.AlignMode;
-import io.nearmiss.core.align.AlignSettings;
-import io.nearmiss.core.align.MatrixFile;
-import io.nearmiss.core.align.SubstitutionMatrix;
+import io.nearmiss.core.align.scoring.AlignMode;
+import io.nearmiss.core.align.scoring.AlignSettings;
+import io.nearmiss.core.align.scoring.MatrixFile;
+import io.nearmiss.core.align.scoring.SubstitutionMatrix;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import java.nio.file.Path;

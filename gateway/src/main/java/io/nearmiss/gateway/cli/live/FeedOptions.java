@@ -1,8 +1,8 @@
 package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.nearmiss.core.call.report.CallFormat;
 import io.nearmiss.core.io.write.OutputFormat;
+import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.terminal.Output;

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.cli.live;
 
-import io.nearmiss.core.call.report.Annotations;
+import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;
@@ -13,7 +14,6 @@ import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.client.StoredReferences;
 import io.nearmiss.gateway.summary.AlertRule;
-import io.nearmiss.gateway.watch.SampleSheet;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.nearmiss.core.call.report.CallFormat;
+import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Omissions;

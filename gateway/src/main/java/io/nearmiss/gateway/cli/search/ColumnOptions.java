@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which columns of a table hold the patterns and their names. */
-final class ColumnOptions {
+public final class ColumnOptions {
   @Option(
       names = "--pattern-column",
       paramLabel = "COLUMN",
@@ -24,7 +24,7 @@ final class ColumnOptions {
       description = "A table's column of names, by heading or by number from 1.")
   private @Nullable String name;
 
-  PatternReader reader(Alphabet alphabet, Terminal terminal) {
+  public PatternReader reader(Alphabet alphabet, Terminal terminal) {
     return new PatternReader(
         alphabet, new ColumnChoice(patterns, name), terminal::say, terminal::warn);
   }

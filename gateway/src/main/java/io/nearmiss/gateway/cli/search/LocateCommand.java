@@ -1,19 +1,23 @@
 package io.nearmiss.gateway.cli.search;
 
+import io.nearmiss.core.engine.locate.PrettyEncoder;
+import io.nearmiss.core.engine.locate.SiteCounts;
 import io.nearmiss.core.io.table.PatternFile;
 import io.nearmiss.core.io.write.FileColumn;
 import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.locate.PrettyEncoder;
-import io.nearmiss.core.search.locate.SiteCounts;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.input.MateOptions;
+import io.nearmiss.gateway.cli.input.ReadInputs;
+import io.nearmiss.gateway.cli.input.TargetFiles;
 import io.nearmiss.gateway.cli.option.SearchOptions;
+import io.nearmiss.gateway.cli.split.SplitOptions;
 import io.nearmiss.gateway.cli.terminal.Output;
 import java.io.File;
 import java.io.IOException;

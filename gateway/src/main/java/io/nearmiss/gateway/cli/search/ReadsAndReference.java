@@ -1,6 +1,8 @@
 package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.gateway.cli.input.MateOptions;
+import io.nearmiss.gateway.cli.split.SplitOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** How a {@link SearchJob} runs and what it prints. None of it changes a hit. */
-final class RunOptions {
+public final class RunOptions {
   private static final String NO_HITS = "none";
 
   static final class FormatNames implements Iterable<String> {
@@ -30,7 +30,7 @@ final class RunOptions {
     }
   }
 
-  @Mixin OutputOption output = new OutputOption();
+  @Mixin public OutputOption output = new OutputOption();
 
   @Option(
       names = "--format",
@@ -40,18 +40,18 @@ final class RunOptions {
           "tsv, sam, bam, paf, bed, jsonl or none (default: by -o's extension, else tsv).")
   private @Nullable String format;
 
-  @Mixin SamFlags sam = new SamFlags();
-  @Mixin EngineOptions engine = new EngineOptions();
+  @Mixin public SamFlags sam = new SamFlags();
+  @Mixin public EngineOptions engine = new EngineOptions();
 
   @Option(
       names = "--stats",
       description = "Print the plan, candidates, hits and time by stage to standard error.")
-  boolean stats;
+  public boolean stats;
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command = CommandSpec.create();
 
-  Terminal terminal() {
+  public Terminal terminal() {
     return Terminal.of(command);
   }
 
@@ -61,7 +61,7 @@ final class RunOptions {
   }
 
   /** Whether {@code --format none} asks only which records match. */
-  boolean skipsHits() {
+  public boolean skipsHits() {
     return formatIs(NO_HITS);
   }
 
@@ -70,12 +70,12 @@ final class RunOptions {
     return skipsHits() ? spec.stoppingAtFirstHit() : spec;
   }
 
-  OutputFormat format() {
+  public OutputFormat format() {
     return output.hitFormat(format);
   }
 
   /** Refuses, before any work is done, inputs that cannot be read and BAM for a terminal. */
-  void check(List<Path> inputs) {
+  public void check(List<Path> inputs) {
     if (formatIs("bam") && output.isScreen(terminal())) {
       throw new BadSettingException("BAM is not for a terminal; give -o FILE or a pipe");
     }
@@ -85,7 +85,7 @@ final class RunOptions {
     Inputs.requireReadable(inputs);
   }
 
-  void warnOfFormat() {
+  public void warnOfFormat() {
     output.warnIfTsvByDefault(format, terminal());
   }
 }

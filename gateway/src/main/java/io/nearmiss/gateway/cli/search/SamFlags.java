@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that concern only SAM and BAM output. */
-final class SamFlags {
+public final class SamFlags {
   @Option(
       names = "--read-group",
       paramLabel = "FIELDS",
@@ -36,7 +36,7 @@ final class SamFlags {
   }
 
   /** Refuses these flags beside one whose output cannot follow them. */
-  void refuse(String other) {
+  public void refuse(String other) {
     if (readGroup != null || safeNames) {
       throw new BadSettingException("--read-group and --safe-names do not go with " + other);
     }

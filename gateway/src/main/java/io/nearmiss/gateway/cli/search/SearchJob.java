@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli.search;
 
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.read.SequenceReader;
@@ -9,8 +10,17 @@ import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.plan.Planner;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.cli.input.Batches;
+import io.nearmiss.gateway.cli.input.InputFiles;
+import io.nearmiss.gateway.cli.input.InputHeads;
+import io.nearmiss.gateway.cli.input.InputOpener;
+import io.nearmiss.gateway.cli.input.ReadInputs;
+import io.nearmiss.gateway.cli.input.SearchStream;
+import io.nearmiss.gateway.cli.input.SearchTotals;
+import io.nearmiss.gateway.cli.input.StreamedTargets;
+import io.nearmiss.gateway.cli.split.ReadSplit;
+import io.nearmiss.gateway.cli.split.SplitOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
@@ -27,7 +37,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One search of some inputs, written to the command's output: the body of every search command. */
-final class SearchJob {
+public final class SearchJob {
   private final SearchSpec spec;
   private final List<Path> referenceFiles;
   private final ReadInputs reads;
@@ -44,7 +54,8 @@ final class SearchJob {
   private SplitOptions splitOptions = new SplitOptions();
   private boolean owesHint;
 
-  SearchJob(SearchSpec spec, List<Path> referenceFiles, List<Path> inputs, RunOptions options) {
+  public SearchJob(
+      SearchSpec spec, List<Path> referenceFiles, List<Path> inputs, RunOptions options) {
     this(spec, referenceFiles, ReadInputs.single(inputs), options);
   }
 
@@ -58,7 +69,7 @@ final class SearchJob {
   }
 
   /** Searches this reference instead of reading the reference files. The job closes it. */
-  SearchJob reference(ReferenceSource source) {
+  public SearchJob reference(ReferenceSource source) {
     givenReference = source;
     return this;
   }
@@ -70,7 +81,7 @@ final class SearchJob {
   }
 
   /** Opens each input this way instead of as a sequence file. */
-  SearchJob opener(Function<Path, Batches> inputOpener) {
+  public SearchJob opener(Function<Path, Batches> inputOpener) {
     ownOpener = inputOpener;
     return this;
   }
@@ -82,19 +93,19 @@ final class SearchJob {
   }
 
   /** Shows each piece of the results to a consumer, in order, on the caller's thread. */
-  SearchJob observer(Consumer<Results> consumer) {
+  public SearchJob observer(Consumer<Results> consumer) {
     observer = observer.andThen(consumer);
     return this;
   }
 
   /** Runs a last step after the hits and before the footer. If it fails, so does the output. */
-  SearchJob finisher(Runnable step) {
+  public SearchJob finisher(Runnable step) {
     finisher = step;
     return this;
   }
 
   /** Runs a step once the output is whole, when it may write to standard error. */
-  SearchJob epilogue(Consumer<Search<?>> step) {
+  public SearchJob epilogue(Consumer<Search<?>> step) {
     epilogue = step;
     return this;
   }
@@ -113,7 +124,7 @@ final class SearchJob {
   }
 
   /** Returns the exit status, or throws what {@link ExitStatus} reports. */
-  int run() throws IOException {
+  public int run() throws IOException {
     List<Path> files = Stream.concat(referenceFiles.stream(), reads.files().stream()).toList();
     if (options.skipsHits()) {
       ownEncoder = () -> _ -> new byte[0];

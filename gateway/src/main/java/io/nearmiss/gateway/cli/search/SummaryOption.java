@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** {@code --summary}: a second, small table beside a command's rows. */
-final class SummaryOption {
+public final class SummaryOption {
   @Option(
       names = "--summary",
       paramLabel = "FILE",
@@ -29,7 +29,7 @@ final class SummaryOption {
    *
    * @param others the command's other outputs, with - for standard output
    */
-  @Nullable Output open(Terminal terminal, List<Path> inputs, List<Path> others) {
+  public @Nullable Output open(Terminal terminal, List<Path> inputs, List<Path> others) {
     if (file == null) {
       return null;
     }
@@ -43,7 +43,7 @@ final class SummaryOption {
     return file.toString().endsWith(".gz") ? output.compressed() : output;
   }
 
-  static void write(@Nullable Output output, Supplier<String> table) {
+  public static void write(@Nullable Output output, Supplier<String> table) {
     if (output != null) {
       output.write(table.get().getBytes(StandardCharsets.UTF_8));
       output.commit();

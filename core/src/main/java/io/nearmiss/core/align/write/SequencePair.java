@@ -1,0 +1,31 @@
+package io.nearmiss.core.align.write;
+
+import io.nearmiss.core.align.scoring.Codes;
+import io.nearmiss.core.sequence.Alphabet;
+
+/**
+ * Two named sequences to align, as letters.
+ *
+ * @param reverse whether {@code query} is the reverse complement of the named sequence
+ */
+public record SequencePair(
+    String queryName, byte[] query, boolean reverse, String targetName, byte[] target) {
+
+  /** The pair with the DNA query on its other strand. IUPAC letters are complemented too. */
+  public SequencePair otherStrand() {
+    byte[] turned = Codes.reversed(query, 0, query.length);
+    for (int i = 0; i < turned.length; i++) {
+      turned[i] = Alphabet.DNA.letter(Alphabet.complement(Alphabet.DNA.patternCode(turned[i])));
+    }
+    return new SequencePair(queryName, turned, !reverse, targetName, target);
+  }
+
+  /** Where a stretch of {@code query} starts on the named sequence. */
+  int forwardStart(int from, int to) {
+    return reverse ? query.length - to : from;
+  }
+
+  String strand() {
+    return reverse ? "-" : "+";
+  }
+}

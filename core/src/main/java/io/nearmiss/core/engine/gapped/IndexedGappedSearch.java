@@ -1,0 +1,214 @@
+package io.nearmiss.core.engine.gapped;
+
+import io.nearmiss.core.align.extend.Extender;
+import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.engine.gapped.seed.IndexedSeeds;
+import io.nearmiss.core.engine.gapped.seed.Lookups;
+import io.nearmiss.core.engine.gapped.seed.SeedPlan;
+import io.nearmiss.core.engine.gapped.seed.SeedTable;
+import io.nearmiss.core.engine.gapped.verify.GappedVerifier;
+import io.nearmiss.core.engine.gapped.verify.StrandSearch;
+import io.nearmiss.core.engine.indexed.IndexedSearch;
+import io.nearmiss.core.engine.indexed.WindowIndex;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.search.Filter;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Verifier;
+import io.nearmiss.core.sequence.Bases;
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.core.sequence.Reference;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the hits of {@link GappedSearch} from a stored index, so it starts at once and takes a
+ * reference of any size. Where a {@link SeedTable} fits in memory and is quicker, it changes to one
+ * as soon as the index has cost as much as building the table would have.
+ */
+public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSearch.Chunk> {
+  /** A table takes much memory, so it must be so many times as quick. */
+  private static final int LEAD_WORTH_A_TABLE = 2;
+
+  /** Look-ups in the table, or else one for each strand that is to be searched in the index. */
+  public record Chunk(Lookups lookups, boolean inTable) {}
+
+  private final SearchSpec spec;
+  private final WindowIndex index;
+  private final Backend backend;
+  private final int threads;
+  private final long lettersWorthATable;
+  private final SeedPlan plan;
+  private final SearchStats stats = new SearchStats();
+  private @Nullable GappedSearch withTable;
+
+  private IndexedGappedSearch(
+      SearchSpec spec, WindowIndex index, Backend backend, int threads, long lettersWorthATable) {
+    this.spec = spec;
+    this.index = index;
+    this.backend = backend;
+    this.threads = threads;
+    this.lettersWorthATable = lettersWorthATable;
+    plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
+    stats.notePlan(index.description() + "; extension in " + backend.processorName() + " code");
+  }
+
+  public static Search<?> plan(SearchSpec spec, WindowIndex index, Backend backend, int threads) {
+    GappedSearch.check(spec);
+    long span = index.reference().span();
+    var plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
+    boolean fits = SeedTable.fitsInHalfTheHeap(span);
+    // A device can work only with a table.
+    if (fits && backend.device().isPresent()) {
+      return GappedSearch.plan(spec, index.reference(), backend, threads, new SearchStats());
+    }
+    double inTable = SeedTable.letterNanos(plan, span) * (spec.bothStrands() ? 2 : 1);
+    long letters =
+        fits && LEAD_WORTH_A_TABLE * inTable < index.letterNanos()
+            ? (long) Math.ceil(SeedTable.buildNanos(span) / (index.letterNanos() - inTable))
+            : Long.MAX_VALUE;
+    return new IndexedGappedSearch(spec, index, backend, threads, letters);
+  }
+
+  @Override
+  public SearchSpec spec() {
+    return spec;
+  }
+
+  @Override
+  public Catalog catalog() {
+    return index.reference().catalog();
+  }
+
+  @Override
+  public SearchStats stats() {
+    return stats;
+  }
+
+  @Override
+  public Optional<WindowIndex> indexInUse() {
+    return index.lettersSearched() < lettersWorthATable ? Optional.of(index) : Optional.empty();
+  }
+
+  @Override
+  public Filter<Chunk> newFilter() {
+    return new ChunkFilter();
+  }
+
+  @Override
+  public Verifier<Chunk> newVerifier() {
+    return new ChunkVerifier();
+  }
+
+  @Override
+  public synchronized void close() {
+    if (withTable != null) {
+      withTable.close();
+    }
+  }
+
+  private synchronized GappedSearch withTable() {
+    if (withTable == null) {
+      withTable = GappedSearch.plan(spec, index.reference(), backend, threads, stats);
+    }
+    return withTable;
+  }
+
+  private Verifier<Lookups> newIndexVerifier() {
+    var extender = new Extender(backend);
+    Reference reference = index.reference();
+    var seeds = new IndexedSeeds(plan, index, stats);
+    return new GappedVerifier(
+        new StrandSearch(
+            plan,
+            reference,
+            sequence -> Bases.of(reference, sequence),
+            extender,
+            StrandSearch.MAX_KEPT_RUNS),
+        extender,
+        (lookups, strand, search) -> {
+          if (strand.length == 0) {
+            return List.of();
+          }
+          seeds.list(
+              lookups.batch.letters(),
+              lookups.record(strand[0]),
+              lookups.reverse(strand[0]),
+              lookups::checkAbandoned,
+              search::followSeed);
+          return search.finish();
+        });
+  }
+
+  /** A read may have millions of seeds, so the verifier looks them up as it follows them. */
+  private final class ChunkFilter implements Filter<Chunk> {
+    private @Nullable Filter<Lookups> ofTable;
+    private @Nullable SequenceBatch unsent;
+
+    @Override
+    public void open(SequenceBatch batch, int part) {
+      if (ofTable == null && indexInUse().isEmpty()) {
+        ofTable = withTable().newFilter();
+      }
+      if (ofTable == null) {
+        unsent = batch;
+      } else {
+        ofTable.open(batch, part);
+      }
+    }
+
+    @Override
+    public @Nullable Chunk next() {
+      return next(() -> false);
+    }
+
+    @Override
+    public @Nullable Chunk next(BooleanSupplier abandoned) {
+      if (ofTable != null) {
+        Lookups found = ofTable.next(abandoned);
+        return found == null ? null : new Chunk(found, true);
+      }
+      SequenceBatch batch = unsent;
+      unsent = null;
+      return batch == null
+          ? null
+          : new Chunk(Lookups.ofStrands(batch, spec.bothStrands(), abandoned), false);
+    }
+
+    @Override
+    public void close() {
+      if (ofTable != null) {
+        ofTable.close();
+      }
+    }
+  }
+
+  private final class ChunkVerifier implements Verifier<Chunk> {
+    private Verifier<Lookups> verifier = newIndexVerifier();
+    private boolean inTable;
+
+    @Override
+    public HitBatch verify(Chunk chunk) {
+      if (chunk.inTable() != inTable) {
+        verifier.close();
+        inTable = chunk.inTable();
+        verifier = inTable ? withTable().newVerifier() : newIndexVerifier();
+      }
+      return verifier.verify(chunk.lookups());
+    }
+
+    @Override
+    public @Nullable HitBatch more() {
+      return verifier.more();
+    }
+
+    @Override
+    public void close() {
+      verifier.close();
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.nearmiss.core.engine.gapped.seed;
+
+import io.nearmiss.core.backend.Backend;
+
+/**
+ * Finds the entries that have a flank within one edit of the query's.
+ *
+ * <p>Up to the first mismatch the two agree. One edit explains the rest if they agree again after
+ * that letter, either in step or with one of them moved on by a letter.
+ */
+public sealed class FlankTest permits VectorFlankTest {
+  static final int ONES = 0x0001_0001;
+  static final int LOW_BITS = 0x5555 * ONES;
+
+  /** Adding this sets the top bit of each half that is not zero. */
+  static final int NONZERO = 0x7fff * ONES;
+
+  public final SeedTable table;
+
+  /** In each half, the bits of a flank's letters, and of all but its last. */
+  final int mask;
+
+  final int shorterMask;
+
+  FlankTest(SeedTable table, SeedPlan plan) {
+    this.table = table;
+    int one = (1 << 2 * plan.flank()) - 1;
+    mask = one * ONES;
+    shorterMask = (one >>> 2) * ONES;
+  }
+
+  public static FlankTest of(SeedTable table, SeedPlan plan, Backend backend) {
+    return backend.usesVectors() ? VectorFlankTest.create(table, plan) : new FlankTest(table, plan);
+  }
+
+  /** The first of entries {@code [from, to)} that passes, or {@code to}. */
+  public int next(int flanks, int from, int to) {
+    int entry = from;
+    while (entry < to && !passes(flanks, entry)) {
+      entry++;
+    }
+    return entry;
+  }
+
+  /**
+   * Lists each i for which any of {@code entries[starts[i], ends[i])} passes, and says how many
+   * they are. It moves their starts on to the first that does.
+   */
+  int select(int[] entries, int[] flanks, int[] starts, int[] ends, int count, int[] selected) {
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      while (starts[i] < ends[i] && !agree(flanks[i], entries[starts[i]])) {
+        starts[i]++;
+      }
+      selected[size] = i;
+      size += starts[i] < ends[i] ? 1 : 0;
+    }
+    return size;
+  }
+
+  final boolean passes(int query, int entry) {
+    return agree(query, table.flanksOf(entry));
+  }
+
+  /** Both halves at once. A carry or borrow crosses between them only if the low one passes. */
+  private boolean agree(int query, int target) {
+    int differences = (query ^ target) & mask;
+    int first = differences & ~differences + ONES;
+    int fromFirst = ~(((first | first >>> 1) & LOW_BITS) - ONES) & shorterMask;
+    int replaced = (differences >>> 2 & fromFirst) + NONZERO;
+    int deleted = ((query ^ target >>> 2) & fromFirst) + NONZERO;
+    int inserted = ((query >>> 2 ^ target) & fromFirst) + NONZERO;
+    return (replaced & deleted & inserted | NONZERO) != -1;
+  }
+}

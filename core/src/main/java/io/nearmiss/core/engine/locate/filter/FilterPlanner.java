@@ -1,0 +1,237 @@
+package io.nearmiss.core.engine.locate.filter;
+
+import io.nearmiss.core.align.pattern.Query;
+import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.backend.opencl.CpuFallback;
+import io.nearmiss.core.backend.opencl.Device;
+import io.nearmiss.core.index.NeighbourhoodIndex;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.sequence.BadSettingException;
+import io.nearmiss.core.textbook.pattern.Algorithm;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each probe to one filter: the target's index, hashed seeds or PAM sites where they are
+ * cheaper than the lanes, and a scan where nothing else would narrow the search. Costs are rough
+ * nanoseconds.
+ */
+public final class FilterPlanner {
+  public static final String SCAN = "scan";
+
+  private static final String LANES = "lanes";
+  private static final String SEEDS = "seeds";
+  private static final String PAM = "pam";
+  private static final String INDEX = "index";
+  private static final List<String> FILTERS =
+      List.of(SearchSpec.AUTO, LANES, SEEDS, PAM, INDEX, SCAN);
+
+  /** Chance matches this rare cost less than one more row in the lanes would. */
+  private static final double ODDS_WANTED = 1e-6;
+
+  /** Chance matches more common than this leave nothing to skip. */
+  private static final double ODDS_TOLERATED = 0.05;
+
+  /** A PAM that is commoner than this saves too little over the lanes. */
+  private static final double MAX_PAM_DENSITY = 0.25;
+
+  private static final double VECTOR_ROW_COST = 0.003;
+  private static final double SCALAR_ROW_COST = 0.02;
+  private static final double PAM_SITE_COST = 0.15;
+  private static final double SCAN_LETTER_COST = 3;
+  private static final double SEED_LETTER_COST = 1.5;
+  private static final double HINT_COST = 200;
+
+  /** Repeats make seeds match real genomes this much more often than random text. */
+  private static final double REPEAT_FACTOR = 2;
+
+  private final String filter;
+  private final Algorithm algorithm;
+  private final Backend backend;
+  private final Optional<Device> device;
+  private final SearchStats stats;
+  private final List<FilterPlan> plans = new ArrayList<>();
+  private final Map<String, Integer> notes = new HashMap<>();
+  private int lettersWanted;
+  private int lettersTolerated;
+
+  public FilterPlanner(String filter, Algorithm algorithm, Backend backend, SearchStats stats) {
+    if (!FILTERS.contains(filter)) {
+      throw new BadSettingException(
+          "locate has no filter '" + filter + "'; choose from " + String.join(", ", FILTERS));
+    }
+    this.filter = filter;
+    this.algorithm = algorithm;
+    this.backend = backend;
+    this.stats = stats;
+    device = backend.device();
+  }
+
+  /** Plans for probes that share their alphabet, costs and k. Call it once. */
+  public List<FilterPlan> plan(List<StrandedPattern> probes, @Nullable NeighbourhoodIndex target) {
+    if (filter.equals(INDEX) && target == null) {
+      throw new BadSettingException("the index filter needs an .nmi file as the only target");
+    }
+    if (probes.isEmpty()) {
+      return List.of();
+    }
+    StrandedPattern any = probes.getFirst();
+    if (filter.equals(PAM) && (any.pam().length == 0 || any.query().maxGaps() > 0)) {
+      throw new BadSettingException("the pam filter needs a PAM and the hamming metric");
+    }
+    lettersWanted = Selectivity.lettersFor(any.query(), ODDS_WANTED);
+    lettersTolerated = Selectivity.lettersFor(any.query(), ODDS_TOLERATED);
+    // Whoever asks for OpenCL by name wants the work done there.
+    boolean choosing = filter.equals(SearchSpec.AUTO) && backend != Backend.OPENCL;
+    List<StrandedPattern> left = probes;
+    if (target != null && (choosing || filter.equals(INDEX))) {
+      left = offerIndex(left, target);
+    }
+    if (!left.isEmpty() && (choosing || filter.equals(SEEDS))) {
+      left = offerSeeds(left);
+    }
+    left = offerPamSites(left);
+    if (!filter.equals(SCAN)) {
+      left = offerLanes(left);
+    }
+    if (!left.isEmpty()) {
+      adopt(new ScanPlan(left, algorithm), left.size());
+    }
+    notes.forEach(
+        (method, count) ->
+            stats.notePlan(
+                "%s for %s pattern %s, verified by %s"
+                    .formatted(
+                        method, count, count == 1 ? "strand" : "strands", algorithm.label())));
+    return List.copyOf(plans);
+  }
+
+  /** Each offer returns the probes that it leaves to the next. */
+  private List<StrandedPattern> offerIndex(List<StrandedPattern> probes, NeighbourhoodIndex index) {
+    var taken = new ArrayList<IndexLookup>();
+    var left = new ArrayList<StrandedPattern>();
+    long room = IndexPlan.MAX_ENTRIES;
+    for (StrandedPattern probe : probes) {
+      IndexLookup lookup = IndexLookup.of(probe, index).orElse(null);
+      double otherwise = letterCost(probe) * (double) index.reference().span();
+      if (lookup != null
+          && lookup.entries() <= room
+          && (filter.equals(INDEX) || HINT_COST * (double) lookup.entries() < otherwise)) {
+        taken.add(lookup);
+        room -= lookup.entries();
+      } else {
+        left.add(probe);
+      }
+    }
+    if (!taken.isEmpty()) {
+      adopt(new IndexPlan(index, taken), taken.size());
+    }
+    return left;
+  }
+
+  private List<StrandedPattern> offerSeeds(List<StrandedPattern> probes) {
+    Query any = probes.getFirst().query();
+    int limit = PiecePlan.maxSeedLength(any.alphabet());
+    int[] longest = new int[probes.size()];
+    double[] savings = new double[limit + 1];
+    double[] seedCosts = new double[limit + 1];
+    for (int length = 1; length <= limit; length++) {
+      double odds = REPEAT_FACTOR * Math.pow(Selectivity.variety(any.alphabet()), -length);
+      seedCosts[length] = filter.equals(SEEDS) ? 0 : (any.maxErrors() + 1) * odds * HINT_COST;
+    }
+    for (int i = 0; i < probes.size(); i++) {
+      longest[i] = Pigeonhole.longest(probes.get(i).query(), limit);
+      double otherwise = letterCost(probes.get(i));
+      for (int length = 1; length <= longest[i]; length++) {
+        savings[length] += otherwise - seedCosts[length];
+      }
+    }
+    int best = 0;
+    savings[0] = filter.equals(SEEDS) ? Double.MIN_VALUE : SEED_LETTER_COST;
+    for (int length = 1; length <= limit; length++) {
+      best = savings[length] >= savings[best] ? length : best;
+    }
+    if (best == 0) {
+      return probes;
+    }
+    var taken = new ArrayList<StrandedPattern>();
+    var left = new ArrayList<StrandedPattern>();
+    for (int i = 0; i < probes.size(); i++) {
+      (longest[i] >= best ? taken : left).add(probes.get(i));
+    }
+    adopt(new PiecePlan(taken, best), taken.size());
+    return left;
+  }
+
+  private List<StrandedPattern> offerPamSites(List<StrandedPattern> probes) {
+    var pamFirst = new ArrayList<StrandedPattern>();
+    var pamLast = new ArrayList<StrandedPattern>();
+    var left = new ArrayList<StrandedPattern>();
+    for (StrandedPattern probe : probes) {
+      (!suitsPamSites(probe) ? left : probe.before().length > 0 ? pamFirst : pamLast).add(probe);
+    }
+    for (List<StrandedPattern> side : List.of(pamFirst, pamLast)) {
+      if (!side.isEmpty()) {
+        adopt(new PamPlan(side), side.size());
+      }
+    }
+    return left;
+  }
+
+  private boolean suitsPamSites(StrandedPattern probe) {
+    int letters = PamPlan.lettersCompared(probe);
+    return filter.equals(PAM)
+        ? letters > 0
+        : filter.equals(SearchSpec.AUTO)
+            && device.isEmpty()
+            && PamPlan.density(probe) <= MAX_PAM_DENSITY
+            && letters >= Math.clamp(probe.query().length() - 1, 1, lettersWanted);
+  }
+
+  private List<StrandedPattern> offerLanes(List<StrandedPattern> probes) {
+    var taken = new ArrayList<Excerpt>();
+    var left = new ArrayList<StrandedPattern>();
+    for (StrandedPattern probe : probes) {
+      excerpt(probe).ifPresentOrElse(taken::add, () -> left.add(probe));
+    }
+    if (!taken.isEmpty()) {
+      var onCpu = new LanePlan(new LaneLayout(taken), backend);
+      var fallback = new CpuFallback(stats);
+      adopt(
+          device.isEmpty()
+              ? onCpu
+              : fallback.run(() -> new DeviceLanePlan(onCpu, device.get(), fallback), () -> onCpu),
+          taken.size());
+    }
+    return left;
+  }
+
+  /** What the lanes would look for, if they can serve this probe. */
+  private Optional<Excerpt> excerpt(StrandedPattern probe) {
+    Excerpt excerpt = Excerpt.of(probe, lettersWanted);
+    boolean serves =
+        filter.equals(LANES)
+            ? excerpt.length() > probe.query().maxErrors()
+            : excerpt.plainLetters() >= lettersTolerated;
+    return serves ? Optional.of(excerpt) : Optional.empty();
+  }
+
+  /** The cost of one text letter to a probe that gets neither index nor seeds. */
+  private double letterCost(StrandedPattern probe) {
+    if (suitsPamSites(probe)) {
+      return PAM_SITE_COST * PamPlan.density(probe);
+    }
+    double row = backend.usesVectors() ? VECTOR_ROW_COST : SCALAR_ROW_COST;
+    return excerpt(probe).map(excerpt -> row * excerpt.length()).orElse(SCAN_LETTER_COST);
+  }
+
+  private void adopt(FilterPlan plan, int probes) {
+    plans.add(plan);
+    notes.merge(plan.describe(), probes, Integer::sum);
+  }
+}

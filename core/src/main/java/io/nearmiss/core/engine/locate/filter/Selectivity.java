@@ -1,0 +1,45 @@
+package io.nearmiss.core.engine.locate.filter;
+
+import io.nearmiss.core.align.pattern.Query;
+import io.nearmiss.core.sequence.Alphabet;
+
+/** Rough odds of chance matches. They choose among lossless filters, so they affect only time. */
+final class Selectivity {
+  private Selectivity() {}
+
+  /** One over the chance that two letters of real data agree. */
+  static int variety(Alphabet alphabet) {
+    return switch (alphabet) {
+      case DNA -> 4;
+      case PROTEIN -> 16;
+      case TEXT -> 8;
+    };
+  }
+
+  /** How much a letter narrows a search, in quarters of what a plain letter does. */
+  static int quarters(Query query, int index) {
+    return query.isPlain(index)
+        ? 4
+        : switch (Integer.bitCount(query.codes()[index])) {
+          case 0 -> 4;
+          case 2 -> 2;
+          case 3 -> 1;
+          default -> 0;
+        };
+  }
+
+  /** The fewest plain letters that match random text this rarely, with the query's errors. */
+  static int lettersFor(Query query, double odds) {
+    int errors = query.maxErrors();
+    int variety = variety(query.alphabet());
+    int waysToErr = query.maxGaps() == 0 ? variety - 1 : 2 * variety - 1;
+    // The logarithm of C(letters, errors) * waysToErr^errors / variety^letters.
+    double logOdds = errors * (Math.log(waysToErr) - Math.log(variety));
+    int letters = errors;
+    do {
+      letters++;
+      logOdds += Math.log((double) letters / (letters - errors) / variety);
+    } while (logOdds > Math.log(odds) || letters * (variety - 1L) < (long) errors * variety);
+    return letters;
+  }
+}

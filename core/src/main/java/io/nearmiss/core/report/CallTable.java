@@ -1,0 +1,185 @@
+package io.nearmiss.core.report;
+
+import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.sample.SampleType;
+import io.nearmiss.core.search.Mode;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
+import io.nearmiss.core.sequence.Catalog;
+import java.io.BufferedWriter;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The answer of a detection: every sample's rows, in an order that depends only on their names. The
+ * command and a run both write their outputs from this. Immutable.
+ */
+public final class CallTable {
+  private final Panel panel;
+  private final String panelName;
+  private final SearchSpec spec;
+  private final String annotationsName;
+  private final List<SampleCalls> samples;
+  private final List<SampleCalls> controls;
+  private final Map<String, List<CallRow>> rows;
+
+  private CallTable(
+      Panel panel,
+      String panelName,
+      SearchSpec spec,
+      String annotationsName,
+      List<SampleCalls> samples,
+      List<SampleCalls> controls,
+      Map<String, List<CallRow>> rows) {
+    this.panel = panel;
+    this.panelName = panelName;
+    this.spec = spec;
+    this.annotationsName = annotationsName;
+    this.samples = samples;
+    this.controls = controls;
+    this.rows = rows;
+  }
+
+  /**
+   * Joins calls to their annotations and controls.
+   *
+   * @param samples in any order, with those that have no calls or no reads
+   */
+  public static CallTable of(
+      Panel panel,
+      String panelName,
+      SearchSpec spec,
+      Annotations annotations,
+      Collection<SampleCalls> samples) {
+    List<SampleCalls> sorted =
+        samples.stream()
+            .sorted(Comparator.comparing(SampleCalls::name, SampleCalls.NAME_ORDER))
+            .toList();
+    var controls = new Controls(panel, sorted);
+    Catalog catalog = panel.catalog();
+    Map<String, List<CallRow>> rows = new HashMap<>();
+    for (SampleCalls sample : sorted) {
+      rows.put(
+          sample.name(),
+          sample.calls().stream()
+              .map(
+                  call ->
+                      new CallRow(
+                          sample.name(),
+                          catalog.name(call.target()),
+                          call,
+                          call.alternatives().stream().map(catalog::name).toList(),
+                          annotations.ofTarget(catalog.name(call.target())),
+                          annotations.ofChanges(panel, call),
+                          controls.sharing(sample, call)))
+              .toList());
+    }
+    List<SampleCalls> marked =
+        sorted.stream().filter(sample -> sample.type() != SampleType.TEST_SAMPLE).toList();
+    return new CallTable(panel, panelName, spec, annotations.name(), sorted, marked, rows);
+  }
+
+  /** One sample's part, whose rows still name controls. It is empty for an unknown name. */
+  public CallTable only(String sample) {
+    List<SampleCalls> one = samples.stream().filter(each -> each.name().equals(sample)).toList();
+    return new CallTable(panel, panelName, spec, annotationsName, one, controls, rows);
+  }
+
+  public List<SampleCalls> samples() {
+    return samples;
+  }
+
+  /** By sample, and then by target. */
+  public List<CallRow> rows() {
+    return samples.stream().flatMap(sample -> rowsOf(sample).stream()).toList();
+  }
+
+  public List<CallRow> rowsOf(SampleCalls sample) {
+    return rows.getOrDefault(sample.name(), List.of());
+  }
+
+  /** Writes UTF-8, and leaves the stream open. */
+  public void write(CallFormat format, OutputStream out) {
+    try {
+      var text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16);
+      switch (format) {
+        case TSV -> PlainCalls.tsv(this, text);
+        case CSV -> PlainCalls.csv(this, text);
+        case CONSENSUS -> PlainCalls.consensus(this, text);
+        case JSON -> JsonCalls.write(this, text);
+        case HAMRONIZATION -> Hamronization.write(this, text);
+        case TABLE -> TerminalCalls.write(this, text);
+        case VCF -> VcfCalls.write(this, text);
+        case HTML -> new HtmlReport(this, text).write();
+      }
+      text.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public byte[] bytes(CallFormat format) {
+    var out = new ByteArrayOutputStream();
+    write(format, out);
+    return out.toByteArray();
+  }
+
+  Panel panel() {
+    return panel;
+  }
+
+  /** The controls of the whole detection, even in one sample's part. */
+  List<SampleCalls> controls() {
+    return controls;
+  }
+
+  String panelName() {
+    return panelName;
+  }
+
+  String annotationsName() {
+    return annotationsName;
+  }
+
+  /** The settings that shape calls, in the order of their declaration. */
+  Map<Setting<?>, Object> settings() {
+    Map<Setting<?>, Object> settings = new LinkedHashMap<>();
+    for (Setting<?> setting : Mode.DETECT.settings()) {
+      Object value = spec.find(setting);
+      if (value != null) {
+        settings.put(setting, value);
+      }
+    }
+    return settings;
+  }
+
+  /**
+   * The SHA-256 of the panel as FASTA with bare names and one line of capitals for each, so that it
+   * does not depend on compression, line lengths or an index.
+   */
+  String panelHash() {
+    try {
+      var digest = MessageDigest.getInstance("SHA-256");
+      for (int target = 0; target < panel.catalog().size(); target++) {
+        String record = ">" + panel.catalog().name(target) + "\n" + panel.letters(target) + "\n";
+        digest.update(record.getBytes(StandardCharsets.UTF_8));
+      }
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package io.nearmiss.core.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import io.nearmiss.core.call.Call;
+import io.nearmiss.core.call.Change;
+import io.nearmiss.core.marker.Release;
+import io.nearmiss.core.panel.TargetName;
+import io.nearmiss.core.search.Setting;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+
+/** Calls as one JSON object, with the evidence that the tables leave out. */
+final class JsonCalls {
+  private static final JsonFactory JSON =
+      JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+
+  private JsonCalls() {}
+
+  static void write(CallTable table, Writer out) throws IOException {
+    try (JsonGenerator json = JSON.createGenerator(out)) {
+      json.writeStartObject();
+      json.writeStringField("version", Release.VERSION);
+      json.writeObjectFieldStart("panel");
+      json.writeStringField("name", table.panelName());
+      json.writeNumberField("sequences", table.panel().catalog().size());
+      json.writeStringField("sha256", table.panelHash());
+      json.writeEndObject();
+      json.writeObjectFieldStart("settings");
+      for (var setting : table.settings().entrySet()) {
+        json.writeObjectField(setting.getKey().name(), setting.getValue());
+      }
+      json.writeEndObject();
+      json.writeArrayFieldStart("samples");
+      for (SampleCalls sample : table.samples()) {
+        json.writeStartObject();
+        json.writeStringField("sample", sample.name());
+        json.writeStringField("type", Setting.text(sample.type()));
+        json.writeNumberField("reads", sample.reads());
+        json.writeBooleanField("assembly", sample.assembly());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+      json.writeArrayFieldStart("calls");
+      for (CallRow row : table.rows()) {
+        row(json, row, table.panel().catalog().length(row.call().target()));
+      }
+      json.writeEndArray();
+      json.writeEndObject();
+      json.writeRaw('\n');
+    }
+  }
+
+  private static void row(JsonGenerator json, CallRow row, int length) throws IOException {
+    Call call = row.call();
+    json.writeStartObject();
+    json.writeStringField("sample", row.sample());
+    json.writeStringField("target", row.target());
+    json.writeStringField("gene", TargetName.of(row.target()).gene());
+    json.writeNumberField("length", length);
+    json.writeStringField("status", row.status());
+    json.writeNumberField("reads", call.reads());
+    json.writeNumberField("depth", new BigDecimal(CallText.depth(call.depth())));
+    json.writeNumberField("coverage", new BigDecimal(CallText.percent(call.coverage())));
+    json.writeNumberField("identity", new BigDecimal(CallText.percent(call.identity())));
+    json.writeArrayFieldStart("changes");
+    for (Change change : call.changes()) {
+      change(json, change, row.ofChanges().getOrDefault(change, Annotation.NONE));
+    }
+    json.writeEndArray();
+    json.writeFieldName("alternatives");
+    json.writeArray(row.alternatives().toArray(String[]::new), 0, row.alternatives().size());
+    json.writeStringField("class", row.drugClass());
+    json.writeStringField("note", row.note());
+    json.writeStringField("control", row.control());
+    json.writeArrayFieldStart("depths");
+    for (float depth : call.depths()) {
+      json.writeNumber(CallText.depth(depth));
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private static void change(JsonGenerator json, Change change, Annotation annotation)
+      throws IOException {
+    json.writeStartObject();
+    json.writeStringField("change", change.bases());
+    json.writeNumberField("position", change.position());
+    json.writeStringField("removed", change.removed());
+    json.writeStringField("added", change.added());
+    json.writeStringField("protein", change.protein());
+    json.writeNumberField("support", change.support());
+    json.writeNumberField("depth", change.depth());
+    json.writeStringField("class", annotation.drugClass());
+    json.writeStringField("note", annotation.note());
+    json.writeEndObject();
+  }
+}

@@ -1,0 +1,75 @@
+package io.nearmiss.core.report;
+
+import io.nearmiss.core.sample.SampleType;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Calls for a person at a terminal: aligned columns under each sample's name. */
+final class TerminalCalls {
+  private static final List<String> HEADINGS =
+      List.of("target", "status", "reads", "depth", "coverage", "identity", "class");
+
+  /** Longer lists end with a count, and the other formats have them whole. */
+  private static final int LISTED = 4;
+
+  private TerminalCalls() {}
+
+  static void write(CallTable table, Writer out) throws IOException {
+    boolean classes = table.rows().stream().anyMatch(row -> !row.drugClass().isEmpty());
+    int[] widths = new int[HEADINGS.size() - (classes ? 0 : 1)];
+    Stream.concat(Stream.of(HEADINGS), table.rows().stream().map(TerminalCalls::cells))
+        .forEach(cells -> Arrays.setAll(widths, i -> Math.max(widths[i], cells.get(i).length())));
+    String gap = "";
+    for (SampleCalls sample : table.samples()) {
+      List<CallRow> rows = table.rowsOf(sample);
+      String type =
+          sample.type() == SampleType.TEST_SAMPLE ? "" : " (" + sample.type().words() + ")";
+      String found = rows.isEmpty() ? "no genes" : CallText.count(rows.size(), "gene");
+      out.write(gap + CallText.oneLine(sample.name()) + type + ": ");
+      out.write((sample.reads() == 0 ? "" : found + " in ") + sample.sizeInWords() + "\n");
+      gap = "\n";
+      if (!rows.isEmpty()) {
+        line(HEADINGS, widths, out);
+      }
+      for (CallRow row : rows.stream().sorted(CallRow.BY_CLASS).toList()) {
+        line(cells(row), widths, out);
+        remarks(row, out);
+      }
+    }
+  }
+
+  private static List<String> cells(CallRow row) {
+    List<String> cells = row.cells();
+    return HEADINGS.stream().map(name -> cells.get(CallRow.COLUMNS.indexOf(name))).toList();
+  }
+
+  private static void line(List<String> cells, int[] widths, Writer out) throws IOException {
+    var line = new StringBuilder();
+    for (int i = 0; i < widths.length; i++) {
+      String padding = " ".repeat(widths[i] - cells.get(i).length());
+      boolean isNumber = i >= HEADINGS.indexOf("reads") && i <= HEADINGS.indexOf("identity");
+      line.append("  ").append(isNumber ? padding + cells.get(i) : cells.get(i) + padding);
+    }
+    out.write(CallText.oneLine(line.toString()).stripTrailing() + "\n");
+  }
+
+  private static void remarks(CallRow row, Writer out) throws IOException {
+    for (var named : row.ofChanges().entrySet()) {
+      String note = named.getValue().note();
+      remark("change: ", List.of(named.getKey().text() + (note.isEmpty() ? "" : ": " + note)), out);
+    }
+    remark(row.ofChanges().isEmpty() ? "changes: " : "other changes: ", row.otherChanges(), out);
+    remark("could also be: ", row.alternatives(), out);
+    remark("WARNING: also in the negative control ", List.of(row.control()), out);
+  }
+
+  private static void remark(String label, List<String> items, Writer out) throws IOException {
+    String listed = CallText.firstOf(items, LISTED);
+    if (!listed.isEmpty()) {
+      out.write("      " + CallText.oneLine(label + listed) + "\n");
+    }
+  }
+}

@@ -1,7 +1,0 @@
-/** Finds windows, with or without gaps, in the index that {@code map} uses. */
-@Internal
-@NullMarked
-package io.nearmiss.core.search.indexed;
-
-import io.nearmiss.core.marker.Internal;
-import org.jspecify.annotations.NullMarked;

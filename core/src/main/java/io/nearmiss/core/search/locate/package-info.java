@@ -1,9 +1,0 @@
-/**
- * Where short patterns occur in streamed records: pattern files, PAMs and the search's two stages.
- */
-@Internal
-@NullMarked
-package io.nearmiss.core.search.locate;
-
-import io.nearmiss.core.marker.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Finds where whole reads occur: seeds, neighbourhood tests and verification. */
-@Internal
-@NullMarked
-package io.nearmiss.core.search.map;
-
-import io.nearmiss.core.marker.Internal;
-import org.jspecify.annotations.NullMarked;

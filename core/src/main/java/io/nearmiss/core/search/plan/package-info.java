@@ -1,7 +1,0 @@
-/** Picks the engine for a search. */
-@Internal
-@NullMarked
-package io.nearmiss.core.search.plan;
-
-import io.nearmiss.core.marker.Internal;
-import org.jspecify.annotations.NullMarked;

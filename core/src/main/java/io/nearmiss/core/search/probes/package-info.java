@@ -1,7 +1,0 @@
-/** Lists the oligos of a target that a background lacks, with their melting temperatures. */
-@Internal
-@NullMarked
-package io.nearmiss.core.search.probes;
-
-import io.nearmiss.core.marker.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Finds the windows that a query shares with a reference, within k mismatches. */
-@Internal
-@NullMarked
-package io.nearmiss.core.search.screen;
-
-import io.nearmiss.core.marker.Internal;
-import org.jspecify.annotations.NullMarked;

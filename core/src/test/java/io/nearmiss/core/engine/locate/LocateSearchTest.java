@@ -1,0 +1,252 @@
+package io.nearmiss.core.engine.locate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.oracle.Oracle;
+import io.nearmiss.core.oracle.Row;
+import io.nearmiss.core.oracle.Searches;
+import io.nearmiss.core.oracle.Sequences;
+import io.nearmiss.core.search.Filter;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchSpec.Metric;
+import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.BadSettingException;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.core.textbook.pattern.Algorithm;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+@Tag("kernel")
+class LocateSearchTest {
+  private static List<String> describe(SearchSpec.Builder settings, String pattern, String text) {
+    var search =
+        LocateSearch.plan(
+            settings.build(), SequenceBatch.of("p", pattern), null, Backend.AUTO, _ -> {});
+    HitBatch hits = Searches.run(search, SequenceBatch.of("t", text));
+    return IntStream.range(0, hits.size())
+        .mapToObj(
+            i ->
+                "%s%d-%d %s"
+                    .formatted(
+                        hits.reverse(i) ? "-" : "+",
+                        hits.targetStart(i),
+                        hits.targetEnd(i),
+                        hits.cigar(i)))
+        .toList();
+  }
+
+  @Test
+  void theTwoOraclesAgreeWhereBothApply() {
+    var random = new Random(1);
+    for (int round = 0; round < 100; round++) {
+      Trial trial = Trial.random(random, 20, 3);
+      SearchSpec spec = trial.settings.build();
+      if (spec.pam() == null && spec.costs() == null) {
+        List<Row> rows = new ArrayList<>(Oracle.hits(spec, trial.patterns, trial.records));
+        rows.sort(LocateOracle.ORDER);
+        assertThat(trial.expected).isEqualTo(rows);
+      }
+    }
+  }
+
+  @Test
+  void everyFilterFindsTheOraclesHitsHoweverTheWorkIsCut() {
+    var random = new Random(2);
+    int hits = 0;
+    for (int round = 0; round < 400; round++) {
+      Trial trial = Trial.random(random, 36, 5);
+      for (String filter : List.of("auto", "lanes", "seeds", "scan")) {
+        trial.settings.filter(filter);
+        trial.check(Backend.SCALAR, null);
+        trial.check(round % 8 == 0 ? Backend.VECTOR : Backend.SCALAR, trial.smallSizes(random));
+      }
+      hits += trial.expected.size();
+    }
+    assertThat(hits).isGreaterThan(10_000);
+  }
+
+  @Test
+  void everyAlgorithmFindsTheOraclesHitsOrRefuses() {
+    var random = new Random(3);
+    var served = EnumSet.noneOf(Algorithm.class);
+    for (int round = 0; round < 300; round++) {
+      Trial trial = round % 6 == 0 ? Trial.random(random, 200, 20) : Trial.random(random, 24, 4);
+      for (Algorithm algorithm : Algorithm.values()) {
+        trial.settings.algorithm(algorithm.label());
+        try {
+          trial.check(Backend.SCALAR, round % 2 == 0 ? null : trial.smallSizes(random));
+          served.add(algorithm);
+        } catch (BadSettingException e) {
+          assertThat(e).hasMessageStartingWith("algorithm " + algorithm.label() + " cannot serve");
+        }
+      }
+    }
+    assertThat(served).containsExactly(Algorithm.values());
+  }
+
+  @Test
+  void pamSitesLoseNothingOnEitherSide() {
+    var random = new Random(13);
+    int hits = 0;
+    for (int round = 0; round < 150; round++) {
+      // Long records fill several blocks of sites.
+      String text = Sequences.repetitiveDna(random, round % 15 == 0 ? 6000 : 300);
+      var settings = Trial.settings().metric(Metric.HAMMING).k(random.nextInt(6)).filter("pam");
+      settings.pam(Sequences.random(random, "NNNRYA", 1 + random.nextInt(4)));
+      List<String> guides = new ArrayList<>();
+      for (int i = 0; i < 4; i++) {
+        String piece =
+            Sequences.piece(random, text.substring(2, text.length() - 2), 6 + random.nextInt(40));
+        guides.add(Sequences.mutate(random, piece, 2, false));
+      }
+      var trial = new Trial(settings.pamSide(random.nextBoolean() ? 3 : 5), guides, List.of(text));
+      trial.check(Backend.SCALAR, null);
+      trial.check(Backend.SCALAR, trial.smallSizes(random));
+      hits += trial.expected.size();
+    }
+    assertThat(hits).isGreaterThan(1000);
+  }
+
+  @Test
+  void longPatternsWithManyErrorsLoseNothing() {
+    var random = new Random(4);
+    for (int round = 0; round < 16; round++) {
+      Trial trial = round < 3 ? Trial.random(random, 700, 40) : Trial.random(random, 140, 40);
+      for (String filter : List.of("auto", "lanes", "seeds")) {
+        trial.settings.filter(filter);
+        trial.check(round % 4 == 0 ? Backend.VECTOR : Backend.SCALAR, null);
+      }
+    }
+  }
+
+  @Test
+  void fullSizeTilesAgreeWithAScan() {
+    var random = new Random(5);
+    String text = Sequences.repetitiveDna(random, 20_000).repeat(55);
+    var records = SequenceBatch.of("a", text, "b", text.substring(7, 3000));
+    var patterns =
+        Sequences.batch(
+            List.of(
+                "NNNNNN" + text.substring(5000, 5020), text.substring(700, 723), "A".repeat(30)));
+    for (Metric metric : Metric.values()) {
+      var settings = Trial.settings().metric(metric).k(3);
+      var lanes = LocateSearch.plan(settings.build(), patterns, null, Backend.VECTOR, _ -> {});
+      var scan =
+          LocateSearch.plan(
+              settings.filter("scan").build(), patterns, null, Backend.SCALAR, _ -> {});
+      assertThat(lanes.parts(records)).isGreaterThan(1);
+      assertThat(Searches.run(lanes, records).fields())
+          .hasSizeGreaterThan(800)
+          .isEqualTo(Searches.run(scan, records).fields());
+    }
+  }
+
+  @Test
+  void aValleyFloorLongerThanAPartIsFollowedBack() {
+    String floor = "A".repeat(3000);
+    // Over the run of A the distance is 1. It gets there from 2 in one record and from 0 in the
+    // next.
+    var trial =
+        new Trial(
+            Trial.settings().k(2).forwardOnly(true),
+            List.of("CAAAAAAA"),
+            List.of("GG" + floor + "GGGG", "GC" + floor + "GGGG", floor));
+    trial.check(Backend.SCALAR, new Sizes(100, 40, 16));
+    assertThat(trial.expected).extracting(Row::distance).containsExactly(1, 0, 1);
+  }
+
+  @Test
+  void chunksStaySmallWhenEveryPatternMatchesEverywhere() {
+    SearchSpec spec = Trial.settings().metric(Metric.HAMMING).forwardOnly(true).build();
+    var set =
+        new PatternSet(spec, Sequences.batch(Collections.nCopies(100, "A".repeat(20))), _ -> {});
+    var search = new LocateSearch(spec, set, null, Backend.SCALAR, null);
+    Filter<StartCandidates> filter = search.newFilter();
+    filter.open(SequenceBatch.of("t", "A".repeat(8000)), 0);
+    long total = 0;
+    for (StartCandidates chunk; (chunk = filter.next()) != null; ) {
+      HitBatch hits = search.newVerifier().verify(chunk);
+      assertThat(hits.sizeInBytes()).isLessThan(6_000_000);
+      total += hits.size();
+    }
+    assertThat(total).isEqualTo(100 * 7981);
+  }
+
+  @Test
+  void manyPatternsWithLongPiecesGoToHashedSeeds() {
+    var random = new Random(6);
+    String text = Sequences.random(random, "ACGT", 300);
+    List<String> patterns = new ArrayList<>(List.of("ACGTNNNNNNNNACGTACGT"));
+    for (int i = 0; i < 300; i++) {
+      patterns.add(Sequences.mutate(random, Sequences.piece(random, text, 24), 1, true));
+    }
+    var trial = new Trial(Trial.settings().k(1), patterns, List.of(text));
+    assertThat(trial.check(Backend.SCALAR, null).plans())
+        .anyMatch(plan -> plan.startsWith("hashed seeds"))
+        .anyMatch(plan -> plan.startsWith("scalar lanes"));
+  }
+
+  @Test
+  void aPamIsExactAndOutsideTheCoordinates() {
+    var guide = Trial.settings().metric(Metric.HAMMING).k(1).pam("NGG");
+    assertThat(describe(guide, "ACGTTC", "ACGTTCAGGACGTTCAGA")).containsExactly("+0-6 6=");
+    assertThat(describe(guide, "ACGTTC", "CCTGATCGT")).containsExactly("-3-9 2=1X3=");
+    assertThat(describe(guide, "ACGTTC", "ACGTTCNGG")).isEmpty();
+    assertThat(describe(guide.pam("TTTV").pamSide(5), "ACGTTC", "TTTTACGTTCTTTGACGTTC"))
+        .containsExactly("+14-20 6=");
+  }
+
+  @Test
+  void withEditsEachPamHasItsOwnHit() {
+    assertThat(describe(Trial.settings().k(1).pam("NGG"), "ACGTTC", "ACGTTCAGGG"))
+        .containsExactly("+0-6 6=", "+0-7 6=1D");
+  }
+
+  @Test
+  void requestsThatCannotBeServedSayWhy() {
+    assertRefused(Trial.settings().algorithm("automaton"), "ACGT", "--metric hamming");
+    assertRefused(Trial.settings().algorithm("myers").costs("2,1,1"), "ACGT", "dp and cut-off");
+    assertRefused(Trial.settings().algorithm("diag"), "ACNT", "pattern p: it reasons from equal");
+    assertRefused(Trial.settings().algorithm("mflbpr"), "A".repeat(65), "64 letters");
+    assertRefused(Trial.settings().algorithm("blast"), "ACGT", "choose from auto, dp, cut-off");
+    assertRefused(Trial.settings().filter("double"), "ACGT", "choose from auto, lanes");
+    assertRefused(Trial.settings().filter("pam"), "ACGT", "needs a PAM");
+    assertRefused(Trial.settings().filter("index"), "ACGT", ".nmi");
+    assertRefused(Trial.settings().costs("1,0,1"), "ACGT", "each from 1");
+    assertRefused(Trial.settings().costs("1,1,1").metric(Metric.HAMMING), "ACGT", "edit metric");
+    assertRefused(Trial.settings().costs("2,1,1").k(900), "A".repeat(20_000), "too long to align");
+    assertRefused(Trial.settings().pam("NGX"), "ACGT", "IUPAC");
+    assertRefused(Trial.settings().pam("NGG").alphabet(Alphabet.PROTEIN), "ACGT", "DNA alphabet");
+  }
+
+  private static void assertRefused(SearchSpec.Builder settings, String pattern, String reason) {
+    assertThatThrownBy(() -> describe(settings, pattern, "ACGT"))
+        .isInstanceOf(BadSettingException.class)
+        .hasMessageContaining(reason);
+  }
+
+  @Test
+  void patternsThatCannotMatchAreAnnounced() {
+    List<String> warnings = new ArrayList<>();
+    var patterns = SequenceBatch.of("tiny", "AC", "peptide", "SIINFEKL");
+    LocateSearch.plan(Trial.settings().build(), patterns, null, Backend.SCALAR, warnings::add);
+    assertThat(warnings)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("tiny", "too short"),
+            second -> assertThat(second).contains("peptide", "protein alphabet"));
+    warnings.clear();
+    SearchSpec protein = Trial.settings().alphabet(Alphabet.PROTEIN).build();
+    var peptides = SequenceBatch.of("plain", "siinfekl*", "capped", "Ac-SIINFEKL-NH2");
+    LocateSearch.plan(protein, peptides, null, Backend.SCALAR, warnings::add);
+    assertThat(warnings).singleElement().asString().contains("1 pattern (capped)", "amino acid");
+  }
+}

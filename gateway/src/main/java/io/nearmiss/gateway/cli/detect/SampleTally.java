@@ -1,0 +1,109 @@
+package io.nearmiss.gateway.cli.detect;
+
+import io.nearmiss.core.call.Caller;
+import io.nearmiss.core.call.Fragment;
+import io.nearmiss.core.call.Fragments;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.io.read.DuplexParents;
+import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.input.Batches;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names each read's sample as it is read, and gives its hits to the caller under that name. One
+ * thread reads and another takes the results, both in the order of the batches.
+ */
+final class SampleTally {
+  /** Stands for the sample of a read that is not counted. */
+  private static final String LEFT_OUT = "";
+
+  private final Queue<String[]> samplesOfBatches = new ConcurrentLinkedQueue<>();
+  private final Map<String, Long> reads = new HashMap<>();
+  private final Set<String> ofEmptyFiles = ConcurrentHashMap.newKeySet();
+  private final Map<String, Set<Path>> origins = new ConcurrentHashMap<>();
+  private long duplexParents;
+
+  /** The same batches, whose samples are noted on the way. */
+  Batches naming(Batches batches, SampleNamer namer, Path origin) {
+    return new Batches() {
+      private final Set<String> own = new HashSet<>();
+
+      @Override
+      public @Nullable SequenceBatch next(int maxLetters) {
+        SequenceBatch batch = batches.next(maxLetters);
+        if (batch != null) {
+          String[] samples = new String[batch.size()];
+          Arrays.setAll(
+              samples, i -> DuplexParents.isParent(batch, i) ? LEFT_OUT : namer.sampleOf(batch, i));
+          samplesOfBatches.add(samples);
+          Stream.of(samples)
+              .filter(own::add)
+              .forEach(sample -> origins.computeIfAbsent(sample, _ -> new HashSet<>()).add(origin));
+        } else if (own.isEmpty()) {
+          ofEmptyFiles.add(namer.sampleOf(SequenceBatch.of("", ""), 0));
+        }
+        return batch;
+      }
+
+      @Override
+      public void close() {
+        batches.close();
+      }
+    };
+  }
+
+  void add(Results piece, Caller caller) {
+    String[] samples = samplesOfBatches.element();
+    SequenceBatch batch = piece.records();
+    HitBatch hits = piece.hits();
+    for (int hit = 0; hit < hits.size(); hit++) {
+      int record = hits.record(hit);
+      if (Fragment.isEvidence(hits, hit) && !samples[record].equals(LEFT_OUT)) {
+        caller.add(samples[record], Fragments.of(batch, hits, hit));
+      }
+    }
+    if (piece.endsBatch()) {
+      count(samplesOfBatches.remove());
+    }
+  }
+
+  /** Whether a sample has reads from several of the command's arguments. */
+  boolean isPooled(String sample) {
+    return origins.getOrDefault(sample, Set.of()).size() > 1;
+  }
+
+  /** The number of reads in each sample, once all are counted. */
+  Map<String, Long> reads() {
+    ofEmptyFiles.forEach(sample -> reads.putIfAbsent(sample, 0L));
+    return reads;
+  }
+
+  long duplexParents() {
+    return duplexParents;
+  }
+
+  private void count(String[] samples) {
+    for (int from = 0, to = 0; from < samples.length; from = to) {
+      while (to < samples.length && samples[to].equals(samples[from])) {
+        to++;
+      }
+      if (samples[from].equals(LEFT_OUT)) {
+        duplexParents += to - from;
+      } else {
+        reads.merge(samples[from], (long) to - from, Long::sum);
+      }
+    }
+  }
+}

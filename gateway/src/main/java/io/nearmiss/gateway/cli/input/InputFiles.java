@@ -1,0 +1,71 @@
+package io.nearmiss.gateway.cli.input;
+
+import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Several inputs read in turn. */
+public final class InputFiles implements AutoCloseable {
+  /** Batches start small, so that a small input still reaches every thread. */
+  private static final int FIRST_BATCH_LETTERS = 1 << 15;
+
+  private static final int BATCH_LETTERS = 1 << 19;
+
+  private final Iterator<Path> files;
+  private final Function<Path, Batches> opener;
+  private final SearchTotals tally;
+  private @Nullable Batches current;
+  private @Nullable Path stillEmpty;
+  private int batchLetters = FIRST_BATCH_LETTERS;
+
+  public InputFiles(List<Path> files, Function<Path, Batches> opener, SearchTotals tally) {
+    this.files = files.iterator();
+    this.opener = opener;
+    this.tally = tally;
+  }
+
+  @Nullable SequenceBatch next() {
+    long start = System.nanoTime();
+    try {
+      return read();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      close();
+      throw e;
+    } finally {
+      tally.readNanos.add(System.nanoTime() - start);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (current != null) {
+      current.close();
+      current = null;
+    }
+  }
+
+  private @Nullable SequenceBatch read() {
+    while (current != null || files.hasNext()) {
+      if (current == null) {
+        Path file = files.next();
+        current = opener.apply(file);
+        stillEmpty = file;
+      }
+      SequenceBatch batch = current.next(batchLetters);
+      if (batch != null) {
+        stillEmpty = null;
+        batchLetters = Math.min(BATCH_LETTERS, batchLetters + batchLetters / 4);
+        return batch;
+      }
+      if (stillEmpty != null) {
+        tally.emptyInputs.add(SequenceReader.displayName(stillEmpty));
+      }
+      close();
+    }
+    return null;
+  }
+}

@@ -1,0 +1,55 @@
+package io.nearmiss.gateway.cli.oligo;
+
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.gateway.cli.input.InputFiles;
+import io.nearmiss.gateway.cli.input.SearchStream;
+import io.nearmiss.gateway.cli.input.SearchTotals;
+import io.nearmiss.gateway.cli.input.TargetFiles;
+import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.terminal.Progress;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A search whose hits a command works on further, instead of writing them. */
+final class InnerSearch {
+  @Mixin EngineOptions engine = new EngineOptions();
+
+  @Option(names = "--stats", description = "Print the search's figures to standard error.")
+  private boolean stats;
+
+  /** Gives each piece of the results to the consumer, in order, on the caller's thread. */
+  void run(
+      SearchSpec spec,
+      Supplier<Search<?>> planner,
+      List<Path> targets,
+      TargetFiles files,
+      boolean writesToScreen,
+      Terminal terminal,
+      Consumer<Results> consumer) {
+    var tally = new SearchTotals(spec);
+    var stream = new SearchStream(engine.threads());
+    try (var progress = Progress.start(terminal, writesToScreen, tally::progress)) {
+      long start = System.nanoTime();
+      Search<?> search = planner.get();
+      tally.prepareNanos.add(System.nanoTime() - start);
+      var inputs = new InputFiles(targets, files, tally);
+      stream.run(search, inputs, _ -> new byte[0], tally, (results, _) -> consumer.accept(results));
+      progress.erase();
+      tally.announceOmissions(terminal);
+      if (stats) {
+        tally.print(search.stats(), terminal.err());
+      }
+      search.close();
+      files.close();
+    } finally {
+      stream.stop();
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.nearmiss.gateway.cli.oligo;
+
+import io.nearmiss.core.io.read.FileContent;
+import io.nearmiss.core.io.write.StretchFormat;
+import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where and how {@code probes} and {@code amplicons} write the stretches that they find. */
+final class StretchOutput {
+  private static final int BUFFER_CHARACTERS = 1 << 16;
+
+  @Mixin OutputOption option = new OutputOption();
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "tsv, bed or fasta (default: by -o's extension, else tsv).")
+  private @Nullable StretchFormat format;
+
+  @Option(names = "--with-file", description = "Add the target's file to each row.")
+  boolean withFile;
+
+  private final StringBuilder buffer = new StringBuilder();
+  private @Nullable Output output;
+
+  StretchFormat format() {
+    if (format == null) {
+      format = StretchFormat.ofFile(option.plainName());
+    }
+    return format;
+  }
+
+  /** Opens the output, which the caller closes, and writes the header that the format has. */
+  Output open(Terminal terminal, List<Path> inputs, Function<StretchFormat, String> header) {
+    if (format == null && format() == StretchFormat.TSV) {
+      option.warnOfDefault("TSV", terminal);
+    }
+    output =
+        option.open(
+            terminal,
+            inputs,
+            format() == StretchFormat.FASTA ? FileContent.FASTA : FileContent.OTHER);
+    write(header.apply(format()), "file");
+    return output;
+  }
+
+  void write(String record, String file) {
+    buffer.append(withFile ? format().withField(record, "file", file) : record);
+    if (buffer.length() >= BUFFER_CHARACTERS) {
+      flush();
+    }
+  }
+
+  void flush() {
+    if (!buffer.isEmpty()) {
+      Objects.requireNonNull(output).write(buffer.toString().getBytes(StandardCharsets.UTF_8));
+      buffer.setLength(0);
+    }
+  }
+}

@@ -1,0 +1,192 @@
+package io.nearmiss.gateway.cli.split;
+
+import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.io.write.ReadText;
+import io.nearmiss.core.io.write.SamOptions;
+import io.nearmiss.core.rank.MatchedReads;
+import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.sequence.BadSettingException;
+import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.terminal.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends each record of a search's input to the matched or the unmatched reads, in order. Batches
+ * are encoded on threads of its own, since compressing costs as much as searching. One thread at a
+ * time.
+ */
+public final class ReadSplit implements AutoCloseable {
+  private final List<ReadFile> files = new ArrayList<>();
+  private final boolean paired;
+  private final Terminal terminal;
+  private final MatchedReads marks;
+  private final int threads;
+  private final ExecutorService encoders;
+  private final Queue<CompletableFuture<?>> unwritten = new ArrayDeque<>();
+  private CompletableFuture<?> lastWrite = CompletableFuture.completedFuture(true);
+  private boolean anyQualities;
+  private boolean anyWithout;
+  private long records;
+  private long matched;
+
+  /**
+   * Opens the files, which appear at {@link #commit}.
+   *
+   * @param others the command's further outputs, in which "-" is standard output
+   */
+  public ReadSplit(
+      SplitOptions options,
+      boolean paired,
+      List<Path> inputs,
+      List<Path> others,
+      Terminal terminal,
+      int threads) {
+    this.paired = paired;
+    this.terminal = terminal;
+    this.threads = threads;
+    marks = new MatchedReads(paired);
+    encoders =
+        Executors.newFixedThreadPool(
+            threads, Thread.ofPlatform().daemon().name("nearmiss-split").factory());
+    Set<Path> taken = new HashSet<>();
+    others.forEach(path -> taken.add(identity(path)));
+    try {
+      open(options.matched, true, inputs, taken);
+      open(options.unmatched, false, inputs, taken);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  public boolean isWanted() {
+    return !files.isEmpty();
+  }
+
+  /** Whether a file needs the input's read groups before it starts. */
+  public boolean writesSam() {
+    return !files.stream().allMatch(ReadFile::isText);
+  }
+
+  public void start(Supplier<SamOptions> options) {
+    files.forEach(file -> file.start(paired, options));
+  }
+
+  /** Takes the next piece of the results. */
+  public void add(Results piece) {
+    BitSet withHits = marks.add(piece);
+    if (withHits == null) {
+      return;
+    }
+    SequenceBatch batch = piece.records();
+    records += batch.size();
+    matched += withHits.cardinality();
+    boolean fastq = isFastq(batch);
+    for (ReadFile file : files) {
+      file.see(batch);
+      var bytes =
+          CompletableFuture.supplyAsync(() -> file.encode(batch, withHits, fastq), encoders);
+      lastWrite = lastWrite.thenAcceptBoth(bytes, (_, encoded) -> file.write(encoded));
+      unwritten.add(lastWrite);
+    }
+    while (unwritten.size() > 2 * threads * files.size()) {
+      unwritten.remove().join();
+    }
+  }
+
+  /** Makes the files appear, once all are whole. */
+  public void commit() {
+    lastWrite.join();
+    files.forEach(ReadFile::end);
+    files.forEach(file -> file.commit(terminal));
+  }
+
+  /** How many records matched, in words. */
+  public String summary() {
+    int each = paired ? 2 : 1;
+    return String.format(
+        Locale.ROOT,
+        "%,d of %,d %s matched (%.2f%%)",
+        matched / each,
+        records / each,
+        paired ? "fragments" : "records",
+        100.0 * matched / Math.max(1, records));
+  }
+
+  @Override
+  public void close() {
+    // A pipe still gets the records before a fault.
+    lastWrite.handle((_, _) -> true).join();
+    encoders.shutdown();
+    files.forEach(ReadFile::close);
+  }
+
+  private void open(@Nullable Path path, boolean ofMatched, List<Path> inputs, Set<Path> taken) {
+    if (path == null) {
+      return;
+    }
+    String name = String.valueOf(path.getFileName());
+    boolean byMate = name.contains("#") && paired;
+    if (byMate && ReadFile.samFormat(path).isPresent()) {
+      throw new BadSettingException(path + ": SAM and BAM hold both mates, so leave out the #");
+    }
+    for (int mate : byMate ? List.of(1, 2) : List.of(0)) {
+      Path file = byMate ? path.resolveSibling(name.replace("#", Integer.toString(mate))) : path;
+      if (!taken.add(identity(file)) && !file.equals(Path.of("/dev/null"))) {
+        throw new BadSettingException(
+            file.equals(SequenceReader.STANDARD_INPUT)
+                ? "standard output can take only one output; give the others files, or add --format none"
+                : file + " is named for two outputs");
+      }
+      files.add(new ReadFile(file, new ReadFile.Share(ofMatched, mate), terminal, inputs));
+    }
+  }
+
+  /** Equal for two names of one file. */
+  private static Path identity(Path file) {
+    Path whole = file.toAbsolutePath().normalize();
+    if (file.equals(SequenceReader.STANDARD_INPUT) || whole.equals(Path.of("/dev/stdout"))) {
+      return SequenceReader.STANDARD_INPUT;
+    }
+    try {
+      return Files.isRegularFile(whole)
+          ? whole.toRealPath()
+          : Objects.requireNonNullElse(whole.getParent(), whole)
+              .toRealPath()
+              .resolve(String.valueOf(whole.getFileName()));
+    } catch (IOException _) {
+      return whole;
+    }
+  }
+
+  private boolean isFastq(SequenceBatch batch) {
+    boolean known = anyQualities || anyWithout;
+    anyQualities |= batch.qualities().totalLength() > 0;
+    anyWithout |= ReadText.lacksQualities(batch);
+    if (anyQualities && anyWithout && files.stream().anyMatch(ReadFile::isText)) {
+      throw new BadInputException(
+          "some reads have qualities and some have none, which neither FASTQ nor FASTA can hold; split the inputs apart, or into .bam files");
+    }
+    if (!known && (anyQualities || anyWithout)) {
+      files.forEach(file -> file.check(anyQualities, terminal));
+    }
+    return !anyWithout;
+  }
+}
