@@ -21,13 +21,19 @@ export function hitsPage(frame) {
     chosen = { ...chosen, ...change };
     refresh();
   };
+  /** An alert names a gene, so show the strongest target that bears its name. */
+  const chooseGene = async ({ target, sample }) => {
+    const query = { target: `*${target.replace(/-like$/, '')}*`, sample, limit: 1 };
+    const { targets } = await getJson(`${path}/summary`, query, signal);
+    choose({ target: targets[0]?.target ?? '', sample });
+  };
   const page = { ...frame, choose };
 
   const top = heading(page, [
     downloadButton('Download summary', `${path}/summary`, { format: 'csv' }, errors),
     downloadButton('Download hits', `${path}/hits`, { format: 'csv' }, errors),
   ]);
-  const alerts = alertList(page, (alert) => hitAlert(alert, choose));
+  const alerts = alertList(page, (alert) => hitAlert(alert, chooseGene));
   const ranking = targetRanking(page);
   const heat = heatMap(page);
   const coverage = coverageChart(page);

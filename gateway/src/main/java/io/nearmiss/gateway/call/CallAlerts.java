@@ -84,8 +84,9 @@ final class CallAlerts {
       int alerted = Objects.requireNonNull(alert.targetNumber());
       boolean withdrawn = rows.stream().noneMatch(each -> Objects.equals(alert.row(), each.id()));
       if (Objects.equals(alert.row(), row.id())
-          || (shared.areRelated(alerted, target)
-              && (withdrawn || shared.geneOf(alerted).equals(shared.geneOf(target))))) {
+          || (withdrawn
+              ? shared.genes().areRelated(alerted, target)
+              : shared.genes().of(alerted).alleles().contains(target))) {
         return true;
       }
     }
@@ -97,7 +98,7 @@ final class CallAlerts {
     String name =
         call.status() == Call.Status.EXACT
             ? shared.panel().catalog().name(call.target())
-            : shared.geneOf(call.target());
+            : shared.genes().of(call.target()).name();
     var alert =
         new Alert(
             firstId + raised.size(),

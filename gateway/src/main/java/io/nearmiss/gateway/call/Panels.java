@@ -5,8 +5,10 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
+import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
 
@@ -15,6 +17,9 @@ import java.time.Duration;
  * longer.
  */
 public final class Panels {
+  /** A larger reference is a genome rather than a panel, and too large to hold a second time. */
+  private static final long MOST_LETTERS_COMPARED = 200_000_000;
+
   private record Key(StoredReference reference, Alphabet alphabet) {}
 
   private final Cache<Key, SharedPanel> held =
@@ -38,6 +43,13 @@ public final class Panels {
     return recent.get(
         new Key(reference, alphabet),
         key -> held.get(key, _ -> new SharedPanel(reference, alphabet)));
+  }
+
+  /** The genes of a run's catalog. Patterns and a genome's sequences each stand alone. */
+  public Genes genes(SearchSpec spec, StoredReference reference, Catalog catalog) {
+    return spec.streamsTargets() || catalog.totalLetters() > MOST_LETTERS_COMPARED
+        ? new Genes(catalog, spec.alphabet(), _ -> new byte[0])
+        : of(reference, spec.alphabet()).genes();
   }
 
   Caller newCaller(SharedPanel shared, SearchSpec spec) {

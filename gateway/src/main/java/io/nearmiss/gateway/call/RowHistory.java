@@ -74,7 +74,7 @@ final class RowHistory {
     return List.of(
         (old, now) -> old.target() == now.target() && old.status() == now.status(),
         (old, now) -> old.target() == now.target(),
-        (old, now) -> shared.areRelated(old.target(), now.target()),
+        (old, now) -> shared.genes().areRelated(old.target(), now.target()),
         (old, now) -> panel.family(old.target()) == panel.family(now.target()));
   }
 

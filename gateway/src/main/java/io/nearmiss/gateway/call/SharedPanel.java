@@ -2,18 +2,14 @@ package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.Fragment;
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.sequence.Alphabet;
-import io.nearmiss.core.sequence.Catalog;
-import io.nearmiss.gateway.summary.Kinship;
-import io.nearmiss.gateway.summary.Relatives;
 import io.nearmiss.node.ingest.HitBlock;
 import io.nearmiss.node.ingest.KeptFragments;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +17,14 @@ import org.jspecify.annotations.Nullable;
  * A stored reference in the forms that calls and alerts need, each made when it is first asked for.
  * Its letters lie off the heap until it is collected, so they are never handed out. Thread-safe.
  */
-public final class SharedPanel implements Kinship {
+public final class SharedPanel {
   private static final Cleaner CLEANER = Cleaner.create();
 
   private final StoredReference reference;
   private final ReferenceSource source;
   private final Alphabet alphabet;
-  private final Map<Integer, String> genes = new ConcurrentHashMap<>();
   private @Nullable Panel panel;
-  private @Nullable Relatives relatives;
+  private @Nullable Genes genes;
 
   SharedPanel(StoredReference reference, Alphabet alphabet) {
     this.alphabet = alphabet;
@@ -46,20 +41,25 @@ public final class SharedPanel implements Kinship {
     return panel;
   }
 
-  @Override
-  public double identity(int one, int other) {
+  synchronized Genes genes() {
     try {
-      return relatives().identity(one, other);
+      if (genes == null) {
+        reference.checked();
+        var letters = source.reference(alphabet);
+        genes =
+            new Genes(
+                letters.catalog(),
+                alphabet,
+                target -> {
+                  byte[] codes = new byte[letters.catalog().length(target)];
+                  letters.copyCodes(letters.start(target), codes.length, codes, 0);
+                  return codes;
+                });
+      }
+      return genes;
     } finally {
       Reference.reachabilityFence(this);
     }
-  }
-
-  /** A name for a target's gene that does not say which allele it is. */
-  String geneOf(int target) {
-    Catalog catalog = panel().catalog();
-    return genes.computeIfAbsent(
-        target, _ -> GeneNames.of(catalog, target, other -> areRelated(target, other)));
   }
 
   /** Gives each of a block's fragments with its sample. */
@@ -75,13 +75,5 @@ public final class SharedPanel implements Kinship {
     } finally {
       Reference.reachabilityFence(this);
     }
-  }
-
-  private synchronized Relatives relatives() {
-    if (relatives == null) {
-      reference.checked();
-      relatives = new Relatives(source.reference(alphabet));
-    }
-    return relatives;
   }
 }

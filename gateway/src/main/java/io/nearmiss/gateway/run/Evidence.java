@@ -14,7 +14,6 @@ import io.nearmiss.gateway.store.BlockHeader;
 import io.nearmiss.gateway.store.DamagedHitsException;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.summary.Alerts;
-import io.nearmiss.gateway.summary.Kinship;
 import io.nearmiss.gateway.summary.Summary;
 import io.nearmiss.node.ingest.BlockDigest;
 import io.nearmiss.node.ingest.Commit;
@@ -43,9 +42,6 @@ public final class Evidence {
 
   /** A large summary is saved less often, so that saving takes at most one part in this many. */
   private static final int CHECKPOINT_SHARE = 50;
-
-  /** A larger reference is a genome rather than a panel, and too large to hold a second time. */
-  private static final long MOST_LETTERS_COMPARED = 200_000_000;
 
   private final SearchSpec spec;
   private final RunStore store;
@@ -240,7 +236,14 @@ public final class Evidence {
     try {
       Summary loaded = summary;
       if (loaded == null) {
-        loaded = new Summary(spec, catalog(), store, alerts, context.summaries(), kinship());
+        loaded =
+            new Summary(
+                spec,
+                catalog(),
+                store,
+                alerts,
+                context.summaries(),
+                () -> context.panels().genes(spec, reference, catalog()));
         summary = loaded;
         loaded.load(this::requireWanted);
       }
@@ -249,14 +252,6 @@ public final class Evidence {
       forget();
       throw e;
     }
-  }
-
-  /** Which targets are one gene. The letters are read only once an alert has to know. */
-  private Kinship kinship() {
-    if (spec.streamsTargets() || catalog().totalLetters() > MOST_LETTERS_COMPARED) {
-      return Kinship.NONE;
-    }
-    return context.panels().of(reference, spec.alphabet());
   }
 
   private void requireWanted() {

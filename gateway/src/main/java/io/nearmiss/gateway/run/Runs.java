@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.api.DamagedView;
 import io.nearmiss.gateway.api.Interruption;
@@ -15,8 +16,6 @@ import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.store.StoreException;
-import io.nearmiss.gateway.summary.AlertRule;
-import io.nearmiss.gateway.summary.Glob;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -114,7 +113,7 @@ public final class Runs {
       reference.checked();
       Catalog catalog =
           context.workers().prepare(settings.spec(), reference).toCompletableFuture().join();
-      settings.alerts().forEach(rule -> requireTarget(rule, catalog));
+      checkAlerts(settings, reference, catalog);
       Run run = add(settings, reference, catalog);
       LOG.info("Run {} opened on {}", run.id(), settings.reference());
       guarded(run, run::resume);
@@ -299,13 +298,12 @@ public final class Runs {
     return runs.values().stream().flatMap(run -> run.inputs().active().stream()).toList();
   }
 
-  /** An alert on a misspelt gene would stay silent, which reads as good news. */
-  private static void requireTarget(AlertRule rule, Catalog catalog) {
-    if (new Glob(rule.target()).matching(catalog).findAny().isEmpty()) {
-      throw new Refusal(
-          Kind.INVALID,
-          "the alert for %s matches no sequence of the reference; * stands for any text"
-              .formatted(rule.target()));
+  private void checkAlerts(RunSettings settings, StoredReference reference, Catalog catalog) {
+    if (settings.spec().makesCalls()) {
+      settings.alerts().forEach(rule -> rule.requireTarget(catalog));
+    } else if (!settings.alerts().isEmpty()) {
+      Genes genes = context.panels().genes(settings.spec(), reference, catalog);
+      settings.alerts().forEach(rule -> rule.requireWholeGenes(catalog, genes));
     }
   }
 

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param seq the last hit that had been stored
  * @param row in a run with calls, the {@link CallStep#row} that raised it
  * @param status that row's status then. Unless it was exact, {@code target} names only the gene
- * @param targetNumber that row's target then, by its number in the catalog
+ * @param targetNumber that row's target then, or without calls the gene's first allele, by its
+ *     number in the catalog
  */
 public record Alert(
     int id,

@@ -1,11 +1,16 @@
 package io.nearmiss.gateway.summary;
 
+import io.nearmiss.core.panel.Genes;
+import io.nearmiss.core.panel.Genes.Gene;
 import io.nearmiss.core.sequence.BadSettingException;
+import io.nearmiss.core.sequence.Catalog;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fires once for a target, and a sample if it names any, that reaches both minimums.
+ * Fires once for a gene, and a sample if it names any, that reaches both minimums.
  *
  * @param target a {@link Glob}
  * @param sample a {@link Glob} for samples that are judged apart, or null for the whole run
@@ -26,12 +31,48 @@ public record AlertRule(
     }
   }
 
-  boolean isMetBy(double reads, double breadth) {
-    return reads >= Objects.requireNonNull(minReads) && breadth >= minBreadth;
+  /** Refuses a rule that matches nothing, since its silence would read as good news. */
+  public void requireTarget(Catalog catalog) {
+    if (new Glob(target).matching(catalog).findAny().isEmpty()) {
+      throw new BadSettingException(
+          "the alert for %s matches no sequence of the reference; * stands for any text"
+              .formatted(target));
+    }
   }
 
-  /** Whether it judges this sample, or for null the whole run. */
-  boolean looksAt(@Nullable String name) {
-    return name == null ? sample == null : sample != null && new Glob(sample).matches(name);
+  /** The same for a run without calls, whose hits cannot tell a gene's alleles apart. */
+  public void requireWholeGenes(Catalog catalog, Genes genes) {
+    var glob = new Glob(target);
+    if (IntStream.range(0, catalog.size()).allMatch(each -> glob.matches(catalog.name(each)))) {
+      return;
+    }
+    List<Gene> picked =
+        IntStream.range(0, catalog.size())
+            .filter(each -> genes.of(each).alleles().getFirst() == each)
+            .mapToObj(genes::of)
+            .filter(gene -> picks(gene, catalog))
+            .toList();
+    if (picked.isEmpty()) {
+      requireTarget(catalog);
+    }
+    for (Gene gene : picked) {
+      if (!glob.matches(gene.name())
+          && !gene.alleles().stream().map(catalog::name).allMatch(glob::matches)) {
+        throw new BadSettingException(
+            ("the alert for %s picks only some alleles of %s, and only the mode detect tells"
+                    + " alleles apart; use detect, or alert on %2$s")
+                .formatted(target, gene.name()));
+      }
+    }
+  }
+
+  boolean picks(Gene gene, Catalog catalog) {
+    var glob = new Glob(target);
+    return glob.matches(gene.name())
+        || gene.alleles().stream().map(catalog::name).anyMatch(glob::matches);
+  }
+
+  boolean isMetBy(Figures figures) {
+    return figures.reads() >= Objects.requireNonNull(minReads) && figures.breadth() >= minBreadth;
   }
 }

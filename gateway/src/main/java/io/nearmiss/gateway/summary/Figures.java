@@ -29,15 +29,4 @@ public record Figures(
           .thenComparingDouble(Figures::identity)
           .thenComparingLong(Figures::reads)
           .reversed();
-
-  /**
-   * Whether two alleles are both there. Each must win many reads, and mostly without a tie: an
-   * absent one ties on some and wins a few through errors, however deep the sample is.
-   */
-  boolean standsBeside(Figures other) {
-    double fewer = Math.min(sharedReads, other.sharedReads);
-    return fewer >= Math.max(10, Math.max(sharedReads, other.sharedReads) / 3)
-        && 4 * sharedReads >= 3 * bestReads
-        && 4 * other.sharedReads >= 3 * other.bestReads;
-  }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.summary;
 
+import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.store.BlockHeader;
@@ -10,14 +11,15 @@ import io.nearmiss.gateway.store.SummaryTable.Checkpoint;
 import io.nearmiss.node.ingest.BlockDigest;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.ingest.HitBlock;
+import java.util.BitSet;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +45,9 @@ public final class Summary implements AutoCloseable {
   private final HitLog log;
   private final SummaryTable table;
   private final Alerts alerts;
-  private final Kinship kinship;
+  private final Supplier<Genes> genes;
   private final Cells cells;
+  private @Nullable Genes loadedGenes;
   private Checkpoint reached = new Checkpoint(0, 0);
 
   /** An empty summary, until {@link #load}. */
@@ -54,8 +57,8 @@ public final class Summary implements AutoCloseable {
       RunStore store,
       Alerts alerts,
       SummaryBudget budget,
-      Kinship kinship) {
-    this.kinship = kinship;
+      Supplier<Genes> genes) {
+    this.genes = genes;
     this.spec = spec;
     this.catalog = catalog;
     this.alerts = alerts;
@@ -101,26 +104,30 @@ public final class Summary implements AutoCloseable {
   }
 
   private void add(BlockHeader header, CellChanges evidence) {
-    Alerts.Round round = alerts.newRound(catalog, kinship, cells);
     int counted = reached.target();
-    Set<String> samples = new LinkedHashSet<>();
+    Map<String, BitSet> touched = new TreeMap<>();
     for (int from = 0, to; from < evidence.size(); from = to) {
       int first = from;
       int end = evidence.endOfCell(from);
       int target = evidence.target(from);
-      samples.add(evidence.sample(from));
+      if (alerts.hasRules()) {
+        touched.computeIfAbsent(evidence.sample(from), _ -> new BitSet()).set(target);
+      }
       if (target >= counted) {
         cells.change(target, evidence.sample(from), cell -> evidence.addTo(cell, first, end));
       }
       to = end;
       if (to == evidence.size() || evidence.target(to) != target) {
-        round.consider(target, samples);
-        samples.clear();
         reached = new Checkpoint(reached.block(), Math.max(counted, target + 1));
         fitBudget();
       }
     }
-    round.raise(header.lastSeq());
+    if (!touched.isEmpty()) {
+      if (loadedGenes == null) {
+        loadedGenes = genes.get();
+      }
+      alerts.raise(touched, catalog, loadedGenes, cells, header.lastSeq());
+    }
     reached = new Checkpoint(header.id(), 0);
   }
 

@@ -176,22 +176,50 @@ class DetectRunTest {
         new HashMap<String, Object>(Map.of("mode", "screen", "metric", metric, "best", best));
     settings.put(
         "alerts",
-        Stream.of("bla*", "bla-2_*", "aac*")
+        Stream.of("bla*", "aac*")
             .map(target -> Map.of("target", target, "minReads", 5, "minBreadth", 0.8))
             .toList());
+    List<String> reads =
+        Stream.concat(
+                Stream.generate(() -> reads(BLA, 1)).limit(16),
+                Stream.generate(() -> reads(AAC, 1)).limit(8))
+            .toList();
     String run = open(settings);
-    for (int count : new int[] {10, 40, 250}) {
-      server.api.put(run + "/inputs/" + count, reads(BLA, count) + reads(AAC, count / 2)).is(200);
+    server.api.put(run + "/inputs/all", String.join("", reads)).is(200);
+    String singly = open(settings);
+    for (int i = reads.size() - 1; i >= 0; i--) {
+      server.api.put(singly + "/inputs/" + i, reads.get(i)).is(200);
+      if (i == 4 && best) {
+        restart();
+      }
     }
-    JsonNode alerts = server.api.get(run + "/alerts").json();
+    List<String> alerts = server.api.get(run + "/alerts").json().findValuesAsText("target");
+    assertThat(server.api.get(singly + "/alerts").json().findValuesAsText("target"))
+        .containsExactlyInAnyOrderElementsOf(alerts);
     // With best, the fusion entry may take every hit, and leave the gene itself none.
-    assertThat(alerts.findValuesAsText("rule"))
+    assertThat(alerts)
         .doesNotHaveDuplicates()
-        .doesNotContain("1")
-        .containsAll(best ? List.of("0") : List.of("0", "2"));
+        .isSubsetOf("bla", "aac")
+        .containsAll(best ? List.of("bla") : List.of("bla", "aac"));
     if (metric.equals("edit")) {
       JsonNode first = server.api.get(run + "/summary?target=bla*").json().at("/targets/0");
       assertThat(first.path("target").asText()).isEqualTo(BLA);
+    }
+  }
+
+  @Test
+  void onlyDetectTakesARuleForSomeAllelesOfAGene() {
+    String settings = "{'reference':'panel.fa','mode':'%s','alerts':[{'target':'%s'}]}";
+    for (String mode : List.of("screen", "map")) {
+      for (String some : List.of(SIBLING, "bla-2*")) {
+        server
+            .api
+            .post("/v1/runs", settings.formatted(mode, some))
+            .isRefusal(400, "use detect, or alert on bla");
+      }
+    }
+    for (String whole : List.of("bla", TET, "tet")) {
+      server.api.post("/v1/runs", settings.formatted("screen", whole)).is(201);
     }
   }
 

@@ -74,7 +74,7 @@ class SummaryRoutesTest {
     assertThat(api.get(run + "/summary?target=bla*&limit=1").json().path("totalTargets").asInt())
         .isEqualTo(4);
     assertThat(api.get(run + "/alerts").json().findValuesAsText("target"))
-        .containsExactly("bla-true");
+        .containsExactly("bla-true-like", "bla-fragment");
   }
 
   @Test
@@ -94,7 +94,7 @@ class SummaryRoutesTest {
     assertThat(
             targets.valueStream().map(t -> t.path("target").asText() + " " + t.path("sharedReads")))
         .containsExactly("lone 1.0", "tem1 " + 2.0 / 3, "tem2 " + 2.0 / 3, "tem3 " + 2.0 / 3);
-    assertThat(api.get(run + "/alerts").json().findValuesAsText("target")).containsExactly("tem1");
+    assertThat(api.get(run + "/alerts").json().findValuesAsText("target")).containsExactly("tem");
   }
 
   @Test

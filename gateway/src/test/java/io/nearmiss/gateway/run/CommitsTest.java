@@ -16,7 +16,6 @@ import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.summary.Alerts;
 import io.nearmiss.gateway.summary.Figures;
 import io.nearmiss.gateway.summary.Glob;
-import io.nearmiss.gateway.summary.Kinship;
 import io.nearmiss.gateway.summary.Summary;
 import io.nearmiss.gateway.summary.SummaryBudget;
 import io.nearmiss.node.cluster.Protocol;
@@ -138,7 +137,9 @@ class CommitsTest {
                 store,
                 new Alerts(List.of(), store.summary()),
                 budget,
-                Kinship.NONE);
+                () -> {
+                  throw new AssertionError("a run without rules needs no genes");
+                });
         summary.load(() -> {});
         int first = (int) input.position().reads();
         if (first == READS) {
