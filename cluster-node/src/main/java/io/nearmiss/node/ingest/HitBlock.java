@@ -2,7 +2,6 @@ package io.nearmiss.node.ingest;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
-import io.nearmiss.core.hit.Plausibility;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.core.varint.Packer;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Consecutive hits of one input as they are stored, with what is kept of their reads. Reads without
@@ -74,19 +74,18 @@ public record HitBlock(
     return out.toCheckedBytes();
   }
 
-  /** Format 1 has no checksum of its own. */
-  public static boolean isFormat1(byte[] packed) {
-    return packed.length > 0 && packed[0] == 1;
+  public static HitBlock unpack(byte[] packed) {
+    var in = Unpacker.checked(packed, "a stored block of hits");
+    return read(in, _ -> HitCodec.read(in));
   }
 
-  /** Reads either format, and throws for whatever damage it can see. */
-  public static HitBlock unpack(byte[] packed) {
-    boolean format1 = isFormat1(packed);
-    var in = format1 ? new Unpacker(packed) : Unpacker.checked(packed, "a stored block of hits");
-    if (in.integer() > FORMAT) {
+  /** Formats differ only in their hits, whose reader may add their letters too. */
+  public static HitBlock read(Unpacker in, Function<ByteRows.Builder, HitBatch> readHits) {
+    int format = in.integer();
+    int flags = in.integer();
+    if (format > FORMAT || flags > 3) {
       throw new DamagedDataException("a stored block of hits has an unknown format");
     }
-    int flags = in.integer();
     var known = new ArrayList<String>();
     for (int left = in.integer(); left > 0; left--) {
       known.add(in.text());
@@ -100,13 +99,9 @@ public record HitBlock(
       samples.add(known.get(in.integer()));
     }
     var letters = new ByteRows.Builder();
-    HitBatch hits = format1 ? HitCodec.readFormat1(in, letters) : HitCodec.read(in);
+    HitBatch hits = readHits.apply(letters);
     while (letters.size() < hits.size()) {
       in.row(letters);
-    }
-    if (format1
-        && (in.hasMore() || flags > 3 || !Plausibility.isConsistent(hits, lengths.length))) {
-      throw new DamagedDataException("a stored block of hits contradicts itself");
     }
     return new HitBlock(
         names.take(), lengths, samples, hits, letters.take(), (flags & 1) != 0, (flags & 2) != 0);

@@ -27,7 +27,7 @@ public record HitBatch(int[] fields, int[] cigars) {
     SECONDARY
   }
 
-  static final int WIDTH = 11;
+  public static final int WIDTH = 11;
   static final int SCORE = 8;
   static final int FLAGS = 9;
   static final int PAIR = 10;

@@ -1,10 +1,8 @@
 package io.nearmiss.core.hit;
 
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
-import java.util.stream.IntStream;
 
 /**
  * The one packed form of hits: in the run store, comparisons' files, temporary files and messages.
@@ -20,7 +18,6 @@ public final class HitCodec {
     Cigar.MATCH, Cigar.MISMATCH, Cigar.INSERTION, Cigar.DELETION
   };
   private static final int[] CODES = {0, 2, 3, 0, 0, 0, 0, 0, 1};
-  private static final int FORMAT_1_WIDTH = 8;
 
   private HitCodec() {}
 
@@ -77,35 +74,8 @@ public final class HitCodec {
     return new HitBatch(fields, cigars);
   }
 
-  /** The hits of a run store's format-1 block, in which each is followed by a row of letters. */
-  public static HitBatch readFormat1(Unpacker in, ByteRows.Builder letters) {
-    int[] fields = new int[in.count() * HitBatch.WIDTH];
-    IntStream.Builder cigars = IntStream.builder();
-    for (int at = 0, record = 0, run = 0; at < fields.length; at += HitBatch.WIDTH) {
-      record += in.integer();
-      fields[at] = record;
-      readPlace(in, fields, at);
-      fields[at + 7] = run + in.integer();
-      for (; run < fields[at + 7]; run++) {
-        cigars.add(in.integer());
-      }
-      in.row(letters);
-    }
-    return new HitBatch(fields, cigars.build().toArray());
-  }
-
-  /** The hits of a comparison's format-1 file, which holds the first eight fields as they are. */
-  public static HitBatch ofFormat1(int[] eightFields, int[] cigars) {
-    int size = eightFields.length / FORMAT_1_WIDTH;
-    int[] fields = new int[size * HitBatch.WIDTH];
-    for (int hit = 0; hit < size; hit++) {
-      System.arraycopy(
-          eightFields, hit * FORMAT_1_WIDTH, fields, hit * HitBatch.WIDTH, FORMAT_1_WIDTH);
-    }
-    return new HitBatch(fields, cigars);
-  }
-
-  private static void readPlace(Unpacker in, int[] fields, int at) {
+  /** Reads where the hit at this offset lies, which every stored form spells alike. */
+  public static void readPlace(Unpacker in, int[] fields, int at) {
     fields[at + 1] = in.integer();
     fields[at + 2] = in.integer();
     fields[at + 3] = fields[at + 2] + in.integer();

@@ -20,6 +20,7 @@ import java.util.stream.LongStream;
  */
 public final class Genes {
   private static final double IDENTITY = 0.95;
+  private static final double NEAR_IDENTITY = 0.85;
   private static final double SIMILAR_LENGTH = 0.75;
 
   /** With fewer k-mers to compare, a match could be chance. */
@@ -84,7 +85,7 @@ public final class Genes {
     relatives.set(target);
     for (var queue = new ArrayList<>(List.of(target)); !queue.isEmpty(); ) {
       int one = queue.removeLast();
-      for (int other : alike(one)) {
+      for (int other : alike(one, IDENTITY)) {
         relatives.set(other);
         int shorter = Math.min(catalog.length(one), catalog.length(other));
         int longer = Math.max(catalog.length(one), catalog.length(other));
@@ -98,7 +99,7 @@ public final class Genes {
         name(alleles), alleles.stream().boxed().toList(), relatives.stream().boxed().toList());
   }
 
-  private int[] alike(int target) {
+  private int[] alike(int target, double identity) {
     if (sketches[target].length < LEAST_COMPARED) {
       return new int[0];
     }
@@ -109,7 +110,7 @@ public final class Genes {
         shared[(int) owners[at]]++;
       }
     }
-    double least = Math.pow(IDENTITY, k);
+    double least = Math.pow(identity, k);
     return IntStream.range(0, shared.length)
         .filter(
             other -> {
@@ -140,13 +141,21 @@ public final class Genes {
       for (int end = first.length(); end >= Math.min(3, first.length()); end--) {
         String stem = first.substring(0, end);
         if (beginsWithWord(first, stem)
+            && stem.lastIndexOf('(') <= stem.lastIndexOf(')')
             && 4 * names.stream().filter(name -> beginsWithWord(name, stem)).count()
                 > 3L * names.size()) {
           boolean isShared =
               IntStream.range(0, symbols.size())
                   .anyMatch(
                       other -> !alleles.get(other) && beginsWithWord(symbols.get(other), stem));
-          return isShared && !names.stream().allMatch(stem::equals) ? first + "-like" : stem;
+          if (!isShared || names.stream().allMatch(stem::equals)) {
+            return stem;
+          }
+          // Hybrids chain alleles that are far apart, and then none of them stands for the rest.
+          int lead =
+              alleles.stream().filter(each -> symbols.get(each).equals(first)).min().orElseThrow();
+          long near = IntStream.of(alike(lead, NEAR_IDENTITY)).filter(alleles::get).count();
+          return (4 * near > 3L * names.size() ? first : stem) + "-like";
         }
       }
     }

@@ -3,13 +3,14 @@ package io.nearmiss.gateway.job;
 import io.nearmiss.core.hit.AlignedLetters;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
-import io.nearmiss.core.hit.Plausibility;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.gateway.store.StoreException;
+import io.nearmiss.gateway.store.legacy.HitsV1;
+import io.nearmiss.gateway.store.legacy.Plausibility;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
@@ -170,7 +171,7 @@ final class HitFile {
               in.readInt(),
               in.readInt(),
               in.readBoolean(),
-              HitCodec.ofFormat1(numbers(in), numbers(in)));
+              HitsV1.comparisonHits(numbers(in), numbers(in)));
       int records = piece.batchEnd() - piece.batchStart();
       if ((piece.batchStart() | piece.firstRecord()) < 0
           || piece.firstRecord() > piece.endRecord()

@@ -1,11 +1,11 @@
 package io.nearmiss.gateway.run;
 
 import io.nearmiss.core.io.table.PatternFile;
-import io.nearmiss.core.io.table.v1.PatternsV1;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.api.Refusal;
+import io.nearmiss.gateway.store.legacy.PatternsV1;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.store;
 
+import io.nearmiss.gateway.store.legacy.HitsV1;
 import io.nearmiss.node.ingest.BlockDigest;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.ingest.Counts;
@@ -143,14 +144,14 @@ public final class HitLog {
     }
     HitBlock block;
     try {
-      block = HitBlock.unpack(data);
+      block = HitsV1.isBlock(data) ? HitsV1.block(data) : HitBlock.unpack(data);
     } catch (RuntimeException _) {
       throw damaged(header);
     }
     boolean sound =
         block.hits().size() == header.lastSeq() - header.firstSeq() + 1
             && (stored.checksum() == null || stored.checksum() == Checksums.of(data))
-            && (!HitBlock.isFormat1(data)
+            && (!HitsV1.isBlock(data)
                 || (Arrays.equals(BlockKeys.pack(block), header.keys().toBytes())
                     && plausible.test(block)));
     if (!sound) {

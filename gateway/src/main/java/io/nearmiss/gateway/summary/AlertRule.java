@@ -56,8 +56,10 @@ public record AlertRule(
       requireTarget(catalog);
     }
     for (Gene gene : picked) {
-      if (!glob.matches(gene.name())
-          && !gene.alleles().stream().map(catalog::name).allMatch(glob::matches)) {
+      // blaOXA-48* asks for an allele, though it matches the name blaOXA-48-like.
+      boolean named =
+          glob.matches(gene.name()) && gene.name().endsWith("-like") == target.contains("-like");
+      if (!named && !gene.alleles().stream().map(catalog::name).allMatch(glob::matches)) {
         throw new BadSettingException(
             ("the alert for %s picks only some alleles of %s, and only the mode detect tells"
                     + " alleles apart; use detect, or alert on %2$s")

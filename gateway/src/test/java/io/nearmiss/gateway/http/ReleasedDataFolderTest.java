@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.gateway.cli.CommandOutput;
+import io.nearmiss.gateway.store.legacy.HitsV1;
 import io.nearmiss.node.ingest.HitBlock;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -71,7 +72,7 @@ class ReleasedDataFolderTest {
     byte[] block =
         HexFormat.of()
             .parseHex(StorageTest.execute(database, "SELECT hex(data) FROM block WHERE id = 1"));
-    HitBlock sound = HitBlock.unpack(block);
+    HitBlock sound = HitsV1.block(block);
     String text = new String(block, StandardCharsets.ISO_8859_1);
     // A read's name has nothing to contradict. The number after it is the read's length.
     int name = text.indexOf(sound.names().text(sound.hits().record(0)));

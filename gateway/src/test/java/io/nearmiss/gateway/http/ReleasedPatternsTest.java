@@ -2,8 +2,8 @@ package io.nearmiss.gateway.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nearmiss.core.io.table.v1.PatternsV1;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.store.legacy.PatternsV1;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

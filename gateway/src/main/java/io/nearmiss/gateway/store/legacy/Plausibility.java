@@ -1,5 +1,7 @@
-package io.nearmiss.core.hit;
+package io.nearmiss.gateway.store.legacy;
 
+import io.nearmiss.core.hit.Cigar;
+import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.sequence.Catalog;
 
 /**

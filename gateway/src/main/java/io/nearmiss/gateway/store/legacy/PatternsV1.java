@@ -1,4 +1,4 @@
-package io.nearmiss.core.io.table.v1;
+package io.nearmiss.gateway.store.legacy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

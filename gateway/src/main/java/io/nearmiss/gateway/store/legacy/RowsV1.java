@@ -1,4 +1,4 @@
-package io.nearmiss.core.io.table.v1;
+package io.nearmiss.gateway.store.legacy;
 
 import io.nearmiss.core.io.table.SpreadsheetText.Row;
 import java.util.List;
