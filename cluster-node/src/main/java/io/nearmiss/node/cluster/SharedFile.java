@@ -1,5 +1,6 @@
 package io.nearmiss.node.cluster;
 
+import io.nearmiss.node.ingest.ChunkSupply;
 import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.pipeline.FileHashes;
 import java.io.IOException;
@@ -18,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  *     file, unchanged. Null if the gateway's file system cannot tell that
  */
 public record SharedFile(String path, long size, @Nullable String identity) {
-  private static final int CHUNK_BYTES = 1 << 18;
-
   public static SharedFile of(RawSource.Watched file) throws IOException {
     return new SharedFile(file.pathUnderRoot(), file.size(), identity(file.path(), file.stamp()));
   }
@@ -28,7 +27,7 @@ public record SharedFile(String path, long size, @Nullable String identity) {
   public static long checksum(InputStream bytes, long size) throws IOException {
     var one = new CRC32C();
     var other = new CRC32();
-    byte[] chunk = new byte[CHUNK_BYTES];
+    byte[] chunk = new byte[ChunkSupply.CHUNK_BYTES];
     long left = size;
     for (int count;
         left > 0 && (count = bytes.read(chunk, 0, (int) Math.min(left, chunk.length))) >= 0;

@@ -9,7 +9,6 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -17,6 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,7 +177,7 @@ public final class RawSource implements ReadSource {
     if (records != null) {
       records.close();
     }
-    closeQuietly(bytes);
+    IOUtils.closeQuietly(bytes);
     kept.close();
     closeCutter();
   }
@@ -232,18 +232,10 @@ public final class RawSource implements ReadSource {
     FastqCutter open = cutter;
     if (closed && open != null && reading.tryLock()) {
       try {
-        closeQuietly(open);
+        IOUtils.closeQuietly(open);
       } finally {
         reading.unlock();
       }
-    }
-  }
-
-  private static void closeQuietly(Closeable stream) {
-    try {
-      stream.close();
-    } catch (IOException _) {
-      // Nothing that was read depends on it.
     }
   }
 

@@ -13,8 +13,10 @@ import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.run.RunInputs;
 import io.nearmiss.gateway.store.InputRow;
 import io.nearmiss.node.ingest.RawSource;
+import io.nearmiss.node.ingest.ReadSource;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /v1/runs}: a run's life cycle and its inputs. */
@@ -87,30 +89,24 @@ record RunRoutes(Service service) {
     inputs.check(request);
     long firstBytes = exchange.number("firstMateBytes", 0, limits.totalBytes());
     if (firstBytes == 0) {
-      return Replies.json(
-          service
-              .uploads()
-              .within(
-                  () ->
-                      inputs.read(
-                          request,
-                          new RawSource(
-                              exchange.body(), name, limits, exchange.bodyBytes(), null))));
+      return read(
+          inputs,
+          request,
+          () -> new RawSource(exchange.body(), name, limits, exchange.bodyBytes(), null));
     }
     if (!service.run(exchange).spec().paired()) {
       throw new Refusal(Kind.INVALID, "firstMateBytes is only for a paired run");
     }
     try (var mates = new JoinedMates(service.context().folder())) {
-      return Replies.json(
-          service
-              .uploads()
-              .within(
-                  () ->
-                      inputs.read(
-                          request,
-                          mates.open(
-                              exchange.body(), firstBytes, exchange.bodyBytes(), name, limits))));
+      return read(
+          inputs,
+          request,
+          () -> mates.open(exchange.body(), firstBytes, exchange.bodyBytes(), name, limits));
     }
+  }
+
+  private HttpResponse read(RunInputs inputs, InputRequest request, Supplier<ReadSource> source) {
+    return Replies.json(service.uploads().within(() -> inputs.read(request, source.get())));
   }
 
   private static InputRow.@Nullable State state(@Nullable String name) {

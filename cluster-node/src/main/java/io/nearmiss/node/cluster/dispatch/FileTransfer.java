@@ -2,6 +2,7 @@ package io.nearmiss.node.cluster.dispatch;
 
 import akka.util.ByteString;
 import io.nearmiss.node.cluster.Protocol;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -56,11 +57,7 @@ final class FileTransfer {
 
   /** What the worker has found in a watched file's place; null if the input was closed first. */
   synchronized Protocol.@Nullable Looked awaitLook() throws InterruptedException {
-    while (looked == null && !closed) {
-      holding = true;
-      wait();
-    }
-    holding = false;
+    holdWhile(() -> looked == null);
     return looked;
   }
 
@@ -71,12 +68,16 @@ final class FileTransfer {
 
   /** Waits until the worker wants more of a whole input, and says whether it ever will. */
   synchronized boolean awaitCredit() throws InterruptedException {
-    while (credit <= 0 && !closed) {
+    holdWhile(() -> credit <= 0);
+    return !closed;
+  }
+
+  private synchronized void holdWhile(BooleanSupplier waiting) throws InterruptedException {
+    while (waiting.getAsBoolean() && !closed) {
       holding = true;
       wait();
     }
     holding = false;
-    return !closed;
   }
 
   synchronized void sendChunk(ByteString chunk) {

@@ -2,6 +2,7 @@ package io.nearmiss.node.cluster.worker;
 
 import akka.util.ByteString;
 import io.nearmiss.node.cluster.SharedFile;
+import io.nearmiss.node.ingest.ChunkSupply;
 import io.nearmiss.node.pipeline.FileHashes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,12 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** What a worker finds on its disk in a watched file's place. It is read only while unchanged. */
 final class OwnFile implements AutoCloseable {
-  private static final int CHUNK_BYTES = 1 << 18;
-
   /** Nothing is searched until both sides have read all of a copy, so a larger one is sent. */
   private static final long MOST_COMPARED_BYTES = 1 << 30;
 
@@ -70,7 +70,7 @@ final class OwnFile implements AutoCloseable {
     if (position == size) {
       return null;
     }
-    var chunk = ByteBuffer.allocate((int) Math.min(size - position, CHUNK_BYTES));
+    var chunk = ByteBuffer.allocate((int) Math.min(size - position, ChunkSupply.CHUNK_BYTES));
     int count = channel.read(chunk, position);
     // After the reading, so that no byte of a change gets through.
     if (count < 0 || !stamp.equals(stamp())) {
@@ -82,11 +82,7 @@ final class OwnFile implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      channel.close();
-    } catch (IOException _) {
-      // It was only read.
-    }
+    IOUtils.closeQuietly(channel);
   }
 
   private String stamp() throws IOException {

@@ -78,7 +78,10 @@ final class DistinctFlanks {
     return passes < 0;
   }
 
-  /** Negative if one edit suffices, as {@link FlankTest} finds it for a shorter flank. */
+  /**
+   * Negative if one edit suffices, as {@link FlankTest} finds it for a shorter flank. One routine
+   * for both widths made that test slower.
+   */
   private int oneEdit(int query, int target) {
     int differences = (query ^ target) & wholeMask;
     int first = differences & -differences;
