@@ -123,7 +123,7 @@ public final class CallTable {
         case HAMRONIZATION -> Hamronization.write(this, text);
         case TABLE -> TerminalCalls.write(this, text);
         case VCF -> VcfCalls.write(this, text);
-        case HTML -> new HtmlReport(this, text).write();
+        case HTML -> HtmlReport.write(this, text);
       }
       text.flush();
     } catch (IOException e) {

@@ -64,7 +64,7 @@ class CallTableTest {
         .containsExactly("at:blank", "at:", "blank:", "deep:", "spiked:");
     assertThat(table.only("at").rows()).map(CallRow::control).containsExactly("blank", "");
     assertThat(text(table.only("at"), CallFormat.HTML))
-        .contains("aac(6')-Ib3 at 2.0×", "puts 1 call below in doubt")
+        .contains("aac(6&#39;)-Ib3 at 2.0×", "puts 1 call below in doubt")
         .doesNotContain("deep");
   }
 
@@ -77,7 +77,8 @@ class CallTableTest {
         .contains("\"'=<script>\"\"%s");
     assertThat(text(table, CallFormat.HTML))
         .contains(
-            "=&lt;script&gt;&quot;%s", "&lt;b&gt;,x", "&lt;high&gt;", "not a\ndiagnostic device")
+            "&#x3D;&lt;script&gt;&quot;%s",
+            "&lt;b&gt;,x", "&lt;high&gt;", "not a\ndiagnostic device")
         .doesNotContain("<script", "<high>", "src=", "url(");
     assertThat(text(table, CallFormat.TABLE)).doesNotContain("\u001b");
     assertThat(text(table, CallFormat.VCF)).contains("##contig=<ID=_b__x,length=300>");
