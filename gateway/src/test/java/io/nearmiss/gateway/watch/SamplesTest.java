@@ -125,7 +125,7 @@ class SamplesTest {
         "\"Sample name\", \"Barcode\"\n\"Zoë,\nward 2\", \"01\"\n\"Sample name\", \"Barcode\"\n"
       })
   void readsSheetsAsSpreadsheetsSaveThem(String text) {
-    for (String encoding : new String[] {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"}) {
+    for (String encoding : new String[] {"UTF-8", "UTF-16", "x-UTF-16LE-BOM", "windows-1252"}) {
       String decoded = SpreadsheetText.decode(text.getBytes(Charset.forName(encoding)));
       assertThat(SampleSheet.parse(decoded).aliasOf("barcode01")).isEqualTo("Zoë, ward 2");
     }

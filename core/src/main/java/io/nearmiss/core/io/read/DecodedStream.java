@@ -1,34 +1,41 @@
 package io.nearmiss.core.io.read;
 
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import static org.apache.commons.io.ByteOrderMark.UTF_16BE;
+import static org.apache.commons.io.ByteOrderMark.UTF_16LE;
+import static org.apache.commons.io.ByteOrderMark.UTF_32BE;
+import static org.apache.commons.io.ByteOrderMark.UTF_32LE;
+
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.Map;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import java.util.Set;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
+import org.apache.commons.compress.compressors.CompressorException;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
-import org.tukaani.xz.XZInputStream;
 
 /**
- * An input's bytes, decompressed and in UTF-8 if they were in UTF-16 or UTF-32. Each layer is known
- * by its first bytes, at the first read, which then returns at least four bytes if there are any.
+ * An input's bytes, decompressed, and in UTF-8 if a byte-order mark names another encoding. Each
+ * layer is known at the first read, which then returns at least four bytes if there are any.
  *
  * <p>A cut-off archive throws {@link EOFException}. Messages are fit for the user.
  */
 public final class DecodedStream extends BulkInputStream {
-  private static final int MAGIC_BYTES = 4;
+  private static final int MAGIC_BYTES = 12;
   private static final int MAX_LAYERS = 4;
   private static final int XZ_MEMORY_KIB = 256 << 10;
-  private static final Map<String, String> UNSUPPORTED =
-      Map.of(
-          "PK\3\4",
-          "a zip archive or a spreadsheet; unpack or export it first",
-          "\211NMI",
-          "an index, where sequences are needed");
+
+  /** The library knows more, but by signatures so short that text may start with them. */
+  private static final Set<String> COMPRESSIONS = Set.of("bzip2", "xz", "zstd");
 
   private final Source source;
   private InputStream top;
@@ -72,7 +79,7 @@ public final class DecodedStream extends BulkInputStream {
       byte[] magic = top.readNBytes(MAGIC_BYTES);
       var whole = new Prefixed(top, magic);
       top = whole;
-      InputStream decoder = decoder(new String(magic, StandardCharsets.ISO_8859_1), whole);
+      InputStream decoder = decoder(magic, whole);
       if (decoder == null) {
         return top.read(output, offset, length);
       }
@@ -81,46 +88,51 @@ public final class DecodedStream extends BulkInputStream {
     throw new IOException("it is compressed too many times over");
   }
 
-  private @Nullable InputStream decoder(String magic, InputStream input) throws IOException {
-    if (magic.startsWith("\37\213")) {
+  private @Nullable InputStream decoder(byte[] magic, InputStream input) throws IOException {
+    String compression = compression(magic);
+    if (compression.equals(CompressorStreamFactory.GZIP)) {
       encoding = "gzip";
       return new GzipStream(input);
-    } else if (magic.matches("BZh[1-9]")) {
-      encoding = "bzip2";
-      return new BZip2CompressorInputStream(new BufferedInputStream(input), true);
-    } else if (magic.equals("\3757zX")) {
-      encoding = "xz";
-      return new XZInputStream(new BufferedInputStream(input), XZ_MEMORY_KIB);
-    } else if (magic.equals("(\265/\375") || magic.matches("[P-_]\\*M\30")) {
-      encoding = "zstd"; // the second form is a skippable frame, which pzstd writes first
-      return new ZstdInputStreamNoFinalizer(input);
-    } else if (magic.equals("CRAM")) {
+    } else if (COMPRESSIONS.contains(compression)) {
+      encoding = compression;
+      return new CompressorStreamFactory(true, XZ_MEMORY_KIB)
+          .createCompressorInputStream(compression, new BufferedInputStream(input));
+    }
+    String start = new String(magic, StandardCharsets.ISO_8859_1);
+    if (start.startsWith("CRAM")) {
       encoding = "CRAM";
       return new CramStream(input);
-    } else if (UNSUPPORTED.containsKey(magic)) {
-      throw new IOException("this is " + UNSUPPORTED.get(magic));
+    } else if (ZipArchiveInputStream.matches(magic, magic.length)) {
+      throw new IOException("this is a zip archive or a spreadsheet; unpack or export it first");
+    } else if (start.startsWith("\211NMI")) {
+      throw new IOException("this is an index, where sequences are needed");
     }
-    Charset charset = wideCharset(magic);
+    String charset = wideCharset(magic);
     if (charset == null) {
       return null;
     }
-    encoding = charset.name();
-    return new Utf8Stream(input, charset);
+    encoding = charset;
+    return ReaderInputStream.builder()
+        .setReader(new InputStreamReader(input, Charset.forName(charset).newDecoder()))
+        .setCharset(StandardCharsets.UTF_8)
+        .get();
   }
 
-  /** By the byte-order mark, or else by the zeros around the first ASCII characters. */
-  private static @Nullable Charset wideCharset(String magic) {
-    String shape = magic.replaceAll("[\1-\177]", "a");
-    if (shape.equals("\377\376\0\0") || shape.equals("a\0\0\0")) {
-      return StandardCharsets.UTF_32LE;
-    } else if (shape.equals("\0\0\376\377") || shape.equals("\0\0\0a")) {
-      return StandardCharsets.UTF_32BE;
-    } else if (shape.startsWith("\377\376") || shape.equals("a\0a\0")) {
-      return StandardCharsets.UTF_16LE;
-    } else if (shape.startsWith("\376\377") || shape.equals("\0a\0a")) {
-      return StandardCharsets.UTF_16BE;
+  /** The UTF-16 or UTF-32 that a byte-order mark at the start names, if there is one. */
+  public static @Nullable String wideCharset(byte[] bytes) {
+    var marked =
+        BOMInputStream.builder()
+            .setByteArray(bytes)
+            .setByteOrderMarks(UTF_16LE, UTF_16BE, UTF_32LE, UTF_32BE);
+    return Uncheck.get(() -> marked.get().getBOMCharsetName());
+  }
+
+  private static String compression(byte[] magic) {
+    try {
+      return CompressorStreamFactory.detect(new ByteArrayInputStream(magic));
+    } catch (CompressorException _) {
+      return "none";
     }
-    return null;
   }
 
   /** Gives the sniffed bytes back in a read of their own, so that it cannot block for more. */

@@ -29,6 +29,9 @@ public enum ForeignFormat {
       "7z\\xbc\\xaf|Rar!\\x1a|\\x04\\x22M\\x18|\\x1f\\x9d",
       true,
       "a 7z, RAR, LZ4 or .Z archive; unpack it first"),
+  UNMARKED_TEXT(
+      "\\x00{0,3}(?:[\\t-~]\\x00{1,3}){2}",
+      true, "UTF-16 or UTF-32 without a byte-order mark; save it as UTF-8"),
   GFF("##gff-version", false, "GFF, which annotates sequences; give their FASTA"),
   VCF(
       "##fileformat=VCF|BCF\\x02",

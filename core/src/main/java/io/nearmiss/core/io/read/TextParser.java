@@ -133,11 +133,12 @@ final class TextParser implements Parser {
       return format;
     }
     var start = new String(line, from, Math.min(to - from, 4096), ISO_8859_1);
+    boolean narrow = !start.startsWith("\0", 1);
     if (SAM_START.matcher(start).lookingAt()) {
       format = new SamFormat(records);
-    } else if (line[from] == '@') {
+    } else if (narrow && line[from] == '@') {
       format = new FastqFormat(records);
-    } else if (line[from] == '>' || line[from] == ';') {
+    } else if (narrow && (line[from] == '>' || line[from] == ';')) {
       format = new FastaFormat(records);
     } else {
       throw records.fault(

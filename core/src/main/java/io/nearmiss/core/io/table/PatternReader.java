@@ -50,15 +50,16 @@ public final class PatternReader {
     byte[] bytes = contents(file, fileName);
     String head = new String(bytes, 0, Math.min(bytes.length, 1 << 16), ISO_8859_1);
     List<NamedPattern> patterns;
-    if (SEQUENCE_FILE.matcher(head).lookingAt()) {
+    if (Workbook.isZip(bytes)) {
+      patterns = table(Workbook.rows(bytes, fileName, warnings), fileName, pairs);
+    } else if (SEQUENCE_FILE.matcher(head).lookingAt()) {
       patterns = sequences(bytes, fileName);
     } else {
       Optional<ForeignFormat> foreign = ForeignFormat.of(head);
       if (foreign.isPresent()) {
         throw new BadInputException(fileName + ": " + foreign.get().explanation());
       }
-      var rows = SpreadsheetText.rows(decode(bytes, fileName), fileName);
-      patterns = new PatternTable(rows, fileName, cells, choice).read(pairs, notes, warnings);
+      patterns = table(SpreadsheetText.rows(decode(bytes, fileName), fileName), fileName, pairs);
     }
     if (patterns.isEmpty()) {
       throw new BadInputException(fileName + ": holds no patterns");
@@ -77,6 +78,10 @@ public final class PatternReader {
     return letters;
   }
 
+  private List<NamedPattern> table(List<SpreadsheetText.Row> rows, String fileName, boolean pairs) {
+    return new PatternTable(rows, fileName, cells, choice).read(pairs, notes, warnings);
+  }
+
   private byte[] contents(Path file, String fileName) {
     SequenceReader.requireReadable(file);
     if (Files.isRegularFile(file) && IndexFile.isIndex(file)) {
@@ -86,7 +91,7 @@ public final class PatternReader {
     try (InputStream raw = piped ? System.in : new FileInputStream(fileName)) {
       byte[] bytes = whole(raw);
       if (Workbook.isZip(bytes)) {
-        return Workbook.text(bytes, fileName, warnings).getBytes(UTF_8);
+        return bytes;
       }
       try (var decoded = new DecodedStream(new ByteArrayInputStream(bytes))) {
         return whole(decoded);

@@ -1,5 +1,6 @@
 package io.nearmiss.core.io.table;
 
+import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -7,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
@@ -22,6 +24,14 @@ public final class SpreadsheetText {
 
   /** A row that has something in it. Lines count from 1; cells are trimmed. */
   public record Row(long line, List<String> cells) {
+    static Optional<Row> of(long line, List<String> untrimmed) {
+      List<String> cells =
+          untrimmed.stream().map(cell -> EDGE_BLANKS.matcher(cell).replaceAll("")).toList();
+      return cells.stream().allMatch(String::isEmpty)
+          ? Optional.empty()
+          : Optional.of(new Row(line, cells));
+    }
+
     /** The cell in a column, or nothing where the row is shorter. */
     public String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
@@ -37,18 +47,14 @@ public final class SpreadsheetText {
     return cell.length() > 1 && "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 ? "'" + cell : cell;
   }
 
-  /** Text from UTF-8, UTF-16 or, where it is neither, Excel's Western code page. */
+  /**
+   * Text as its byte-order mark says, or else from UTF-8 or Excel's Western code page. Libraries
+   * that detect a charset take many a short table for Greek or Chinese, so none is asked.
+   */
   public static String decode(byte[] bytes) {
-    if (bytes.length >= 2) {
-      int first = bytes[0] & 0xff;
-      int second = bytes[1] & 0xff;
-      if ((first == 0xff && second == 0xfe) || (first == 0xfe && second == 0xff)) {
-        return new String(bytes, StandardCharsets.UTF_16);
-      }
-      if (first == 0 || second == 0) {
-        return new String(
-            bytes, first == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
-      }
+    String marked = DecodedStream.wideCharset(bytes);
+    if (marked != null) {
+      return new String(bytes, Charset.forName(marked));
     }
     String utf8 = new String(bytes, StandardCharsets.UTF_8);
     // One stray byte must not garble the accents of a file that is otherwise UTF-8.
@@ -81,11 +87,7 @@ public final class SpreadsheetText {
     try (CSVParser parser =
         CSVParser.parse(hinted ? "\n" + body.substring(hint.end()) : body, format)) {
       for (CSVRecord record : parser) {
-        List<String> cells =
-            record.stream().map(cell -> EDGE_BLANKS.matcher(cell).replaceAll("")).toList();
-        if (!cells.stream().allMatch(String::isEmpty)) {
-          rows.add(new Row(line, cells));
-        }
+        Row.of(line, record.toList()).ifPresent(rows::add);
         line = parser.getCurrentLineNumber() + 1;
       }
     } catch (IOException | UncheckedIOException e) {

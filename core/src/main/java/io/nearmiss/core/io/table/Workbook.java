@@ -1,77 +1,132 @@
 package io.nearmiss.core.io.table;
 
+import com.github.pjfanning.xlsx.StreamingReader;
+import io.nearmiss.core.io.table.SpreadsheetText.Row;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.Iterator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.QuoteMode;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
+import org.apache.commons.io.IOUtils;
+import org.apache.poi.openxml4j.util.ZipSecureFile;
+import org.apache.poi.ss.SpreadsheetVersion;
+import org.apache.poi.ss.usermodel.Cell;
+import org.apache.poi.ss.usermodel.CellType;
+import org.apache.poi.ss.usermodel.DataFormatter;
+import org.apache.poi.ss.usermodel.Sheet;
+import org.apache.poi.ss.util.NumberToTextConverter;
+import org.jspecify.annotations.Nullable;
 
-/** Reads an Excel workbook as the text that saving it would give. */
+/** Reads the cells of an Excel workbook as Excel shows them. */
 public final class Workbook {
-  private static final CSVFormat TABS =
-      CSVFormat.DEFAULT.builder().setDelimiter('\t').setQuoteMode(QuoteMode.ALL).get();
-  private static final int MAX_CHARACTERS = 128 << 20;
+  private static final int MAX_MEGABYTES = 100;
+  private static final int MAX_ROWS = SpreadsheetVersion.EXCEL2007.getMaxRows();
 
-  private Workbook() {}
+  private final String fileName;
+  private final DataFormatter formatter = new DataFormatter(Locale.US);
+
+  private Workbook(String fileName) {
+    this.fileName = fileName;
+    formatter.setUseCachedValuesForFormulaCells(true);
+    // The limit is on the size, since an honest sheet may pack very well.
+    ZipSecureFile.setMinInflateRatio(0);
+  }
 
   /** Whether these bytes start as a workbook does, or any other zip archive. */
   public static boolean isZip(byte[] bytes) {
-    return bytes.length >= 4 && ReadableWorkbook.isOOXMLZipHeader(bytes);
+    return ZipArchiveInputStream.matches(bytes, bytes.length);
   }
 
-  /** The first visible sheet that is not empty, with each row on the line of its number. */
-  public static String text(byte[] bytes, String fileName, Consumer<String> warnings) {
-    String text = "";
-    String taken = "";
-    try (var workbook =
-        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(false, true))) {
-      for (Sheet sheet : workbook.getSheets().toList()) {
-        String own = sheet.getVisibility() == SheetVisibility.VISIBLE ? text(sheet) : "";
-        if (text.isEmpty()) {
-          text = own;
-          taken = sheet.getName();
-        } else if (!own.isEmpty()) {
-          warnings.accept(
-              "%s: only the sheet '%s' is read, and not '%s'"
-                  .formatted(fileName, taken, sheet.getName()));
-        }
-      }
+  /** The first visible sheet that is not empty. A row's line is its number. */
+  public static List<Row> rows(byte[] bytes, String fileName, Consumer<String> warnings) {
+    try {
+      return new Workbook(fileName).firstSheet(bytes, warnings);
+    } catch (BadInputException e) {
+      throw e;
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(
           fileName
               + ": a zip archive, or a spreadsheet that cannot be read; unpack it, or save it as .xlsx or CSV",
           e);
     }
-    return text;
   }
 
-  private static String text(Sheet sheet) throws IOException {
-    var text = new StringBuilder();
-    int line = 1;
-    try (Stream<Row> rows = sheet.openStream()) {
-      for (Iterator<Row> each = rows.iterator(); each.hasNext(); ) {
-        Row row = each.next();
-        // A second column makes the separator plain, whatever the first one holds.
-        Object[] cells = new Object[Math.max(2, row.getCellCount())];
-        Arrays.setAll(cells, column -> row.getCellText(column).replaceAll("\\R", " "));
-        if (!Arrays.stream(cells).allMatch(""::equals)) {
-          text.repeat('\n', Math.max(0, row.getRowNum() - line)).append(TABS.format(cells));
-          line = row.getRowNum();
-        }
-        if (text.length() > MAX_CHARACTERS) {
-          throw new IOException("the sheet is too large");
+  private List<Row> firstSheet(byte[] bytes, Consumer<String> warnings) throws IOException {
+    try (var zip =
+        new ZipArchiveInputStream(new ByteArrayInputStream(bytes), "UTF-8", true, true)) {
+      for (long unpacked = 0; zip.getNextEntry() != null; ) {
+        unpacked += IOUtils.skip(zip, MAX_MEGABYTES * 1_000_000L + 1);
+        requireSmall(unpacked, 0);
+      }
+    }
+    List<Row> rows = List.of();
+    String taken = "";
+    try (var book =
+        StreamingReader.builder().setAvoidTempFiles(true).open(new ByteArrayInputStream(bytes))) {
+      for (int i = 0; i < book.getNumberOfSheets(); i++) {
+        boolean hidden = book.isSheetHidden(i) || book.isSheetVeryHidden(i);
+        List<Row> own = hidden ? List.of() : rowsOf(book.getSheetAt(i));
+        if (rows.isEmpty()) {
+          rows = own;
+          taken = book.getSheetName(i);
+        } else if (!own.isEmpty()) {
+          warnings.accept(
+              "%s: only the sheet '%s' is read, and not '%s'"
+                  .formatted(fileName, taken, book.getSheetName(i)));
         }
       }
     }
-    return text.toString();
+    return rows;
+  }
+
+  private List<Row> rowsOf(Sheet sheet) {
+    List<Row> rows = new ArrayList<>();
+    long size = 0;
+    for (var row : sheet) {
+      List<String> cells = new ArrayList<>();
+      for (int column = 0; column < row.getLastCellNum(); column++) {
+        cells.add(shown(row.getCell(column)).replaceAll("\\R", " "));
+        // Gaps and shared strings take no room in the file.
+        size += Integer.BYTES + cells.getLast().length();
+        requireSmall(size, row.getRowNum());
+      }
+      Row.of(row.getRowNum() + 1, cells).ifPresent(rows::add);
+    }
+    return rows;
+  }
+
+  /** A number without a format keeps all its digits, or two long sample numbers would be one. */
+  private String shown(@Nullable Cell cell) {
+    if (cell == null) {
+      return "";
+    }
+    CellType type =
+        cell.getCellType() == CellType.FORMULA
+            ? cell.getCachedFormulaResultType()
+            : cell.getCellType();
+    if (type == CellType.STRING) {
+      // The formatter would undo escapes such as _x005F_ a second time.
+      return cell.getStringCellValue();
+    }
+    var style = cell.getCellStyle();
+    return type == CellType.NUMERIC
+            && (style == null || "General".equalsIgnoreCase(style.getDataFormatString()))
+        ? NumberToTextConverter.toText(cell.getNumericCellValue())
+        : formatter.formatCellValue(cell);
+  }
+
+  private void requireSmall(long bytes, int row) {
+    if (bytes > MAX_MEGABYTES * 1_000_000L || row >= MAX_ROWS) {
+      throw new BadInputException(
+          fileName
+              + ": too large; a workbook may unpack to "
+              + MAX_MEGABYTES
+              + " MB and have "
+              + MAX_ROWS
+              + " rows");
+    }
   }
 }

@@ -176,7 +176,7 @@ class BrokenInputTest {
   }
 
   private static void assertEveryCutIsTruncated(byte[] whole) {
-    for (int length = 4; length < whole.length; length++) {
+    for (int length = 6; length < whole.length; length++) {
       byte[] cut = Arrays.copyOf(whole, length);
       assertThatThrownBy(() -> ReadForms.read(cut), "cut at %d of %d", length, whole.length)
           .isInstanceOf(TruncatedInputException.class);

@@ -3,6 +3,7 @@ package io.nearmiss.core.io.read;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import htsjdk.samtools.SAMFileHeader;
 import htsjdk.samtools.SAMFileWriterFactory;
@@ -58,11 +59,13 @@ class SequenceReaderTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-  void wideEncodingsAreReadWithOrWithoutAMark(String encoding) {
-    for (String mark : List.of("", "\ufeff")) {
-      byte[] bytes = (mark + ReadForms.fastq(reads)).getBytes(Charset.forName(encoding));
-      assertReads(encoding, bytes, reads);
-      assertReads(encoding, Codec.GZIP.compress(bytes), reads);
+  void wideEncodingsAreReadByTheirMarkAndRefusedWithoutOne(Charset charset) {
+    byte[] bytes = ("\ufeff" + ReadForms.fastq(reads)).getBytes(charset);
+    assertReads(charset.name(), bytes, reads);
+    assertReads(charset.name(), Codec.GZIP.compress(bytes), reads);
+    for (String text : List.of(ReadForms.fastq(reads), ReadForms.fasta(reads))) {
+      assertThatThrownBy(() -> ReadForms.read(text.getBytes(charset)))
+          .hasMessageContaining("without a byte-order mark");
     }
   }
 

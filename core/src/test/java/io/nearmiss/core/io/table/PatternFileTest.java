@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -17,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -145,6 +148,27 @@ class PatternFileTest {
         .hasMessageContaining("line 4");
     assertThatThrownBy(() -> read(Arrays.copyOf(book, book.length / 2)))
         .hasMessageContaining("cannot be read");
+  }
+
+  @Test
+  void aWorkbooksNumbersAreAsShownAndKeepTheirDigits() throws IOException {
+    assertThat(
+            read(
+                Workbooks.of(
+                    "Name|Sequence\n7!|ACGTAC\n1.1000000000000001|GGTTAA\n202501010042|GGTTAC")))
+        .containsExactly("007=ACGTAC", "1.1=GGTTAA", "202501010042=GGTTAC");
+  }
+
+  @Test
+  void aWorkbookThatUnpacksToTooMuchIsRefused() throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    try (var zip = new ZipOutputStream(bytes)) {
+      zip.putNextEntry(new ZipEntry("xl/sharedStrings.xml"));
+      for (int megabyte = 0; megabyte <= 100; megabyte++) {
+        zip.write(new byte[1_000_000]);
+      }
+    }
+    assertThatThrownBy(() -> read(bytes.toByteArray())).hasMessageContaining("unpack to 100 MB");
   }
 
   @Test

@@ -11,9 +11,14 @@ final class Workbooks {
   private static final String RELATIONS =
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
+  private static final String MAIN =
+      " xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+  private static final String PACKAGE = "http://schemas.openxmlformats.org/package/2006/";
+  private static final String TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
+
   private Workbooks() {}
 
-  /** Each sheet is lines of cells, parted by '|'. */
+  /** Each sheet is lines of cells, parted by '|'. A number with a '!' is shown as 000. */
   static byte[] of(String... sheets) throws IOException {
     var bytes = new ByteArrayOutputStream();
     var listed = new StringBuilder();
@@ -27,17 +32,47 @@ final class Workbooks {
         add(
             zip,
             "xl/worksheets/sheet" + n + ".xml",
-            "<worksheet><sheetData>" + rows(sheets[n - 1]) + "</sheetData></worksheet>");
+            "<worksheet"
+                + MAIN
+                + "><sheetData>"
+                + rows(sheets[n - 1])
+                + "</sheetData></worksheet>");
       }
       add(
           zip,
           "xl/workbook.xml",
-          "<workbook xmlns:r='" + RELATIONS + "'><sheets>" + listed + "</sheets></workbook>");
-      add(zip, "xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
+          "<workbook"
+              + MAIN
+              + " xmlns:r='"
+              + RELATIONS
+              + "'><sheets>"
+              + listed
+              + "</sheets></workbook>");
+      add(
+          zip,
+          "xl/styles.xml",
+          "<styleSheet"
+              + MAIN
+              + "><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='164'/></cellXfs></styleSheet>");
+      String relations = "<Relationships xmlns='" + PACKAGE + "relationships'>%s</Relationships>";
+      add(zip, "xl/_rels/workbook.xml.rels", relations.formatted(links));
+      add(
+          zip,
+          "_rels/.rels",
+          relations.formatted(
+              "<Relationship Id='w' Type='"
+                  + RELATIONS
+                  + "/officeDocument' Target='xl/workbook.xml'/>"));
       add(
           zip,
           "[Content_Types].xml",
-          "<Types><Override PartName='/xl/workbook.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml'/></Types>");
+          """
+          <Types xmlns='%1$scontent-types'>
+          <Default Extension='rels' ContentType='application/vnd.openxmlformats-package.relationships+xml'/>
+          <Default Extension='xml' ContentType='%2$sworksheet+xml'/>
+          <Override PartName='/xl/styles.xml' ContentType='%2$sstyles+xml'/>
+          <Override PartName='/xl/workbook.xml' ContentType='%2$ssheet.main+xml'/></Types>"""
+              .formatted(PACKAGE, TYPE));
     }
     return bytes.toByteArray();
   }
@@ -50,10 +85,10 @@ final class Workbooks {
       char column = 'A';
       for (String cell : lines[row - 1].split("\\|")) {
         String form =
-            cell.matches("\\d+")
-                ? "<c r='%s%d'><v>%s</v></c>"
+            cell.matches("[\\d.]+!?")
+                ? "<c r='%s%d' s='" + (cell.endsWith("!") ? 1 : 0) + "'><v>%s</v></c>"
                 : "<c r='%s%d' t='inlineStr'><is><t>%s</t></is></c>";
-        xml.append(form.formatted(column++, row, cell));
+        xml.append(form.formatted(column++, row, cell.replace("!", "")));
       }
       xml.append("</row>");
     }

@@ -19,7 +19,7 @@ class ConfigFilesTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"UTF-8,LF", "UTF-8,CR", "UTF-16,CRLF", "UTF-16LE,CRLF", "windows-1252,CRLF"})
+  @CsvSource({"UTF-8,LF", "UTF-8,CR", "UTF-16,CRLF", "x-UTF-16LE-BOM,CRLF", "windows-1252,CRLF"})
   void includesItsNeighboursHoweverTheyWereSaved(Charset charset, String ending)
       throws IOException {
     String end = ending.replace("CR", "\r").replace("LF", "\n");
