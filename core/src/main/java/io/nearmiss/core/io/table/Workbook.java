@@ -100,7 +100,8 @@ public final class Workbook {
 
   /** A number without a format keeps all its digits, or two long sample numbers would be one. */
   private String shown(@Nullable Cell cell) {
-    if (cell == null) {
+    // A formula that a script wrote has no value yet, though its type is a number.
+    if (cell == null || cell.getStringCellValue().isEmpty()) {
       return "";
     }
     CellType type =

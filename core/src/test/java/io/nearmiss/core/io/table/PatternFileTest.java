@@ -155,7 +155,7 @@ class PatternFileTest {
     assertThat(
             read(
                 Workbooks.of(
-                    "Name|Sequence\n7!|ACGTAC\n1.1000000000000001|GGTTAA\n202501010042|GGTTAC")))
+                    "Name|Sequence\n7!|ACGTAC|=1+1\n1.1000000000000001|GGTTAA\n202501010042|GGTTAC")))
         .containsExactly("007=ACGTAC", "1.1=GGTTAA", "202501010042=GGTTAC");
   }
 

@@ -85,9 +85,11 @@ final class Workbooks {
       char column = 'A';
       for (String cell : lines[row - 1].split("\\|")) {
         String form =
-            cell.matches("[\\d.]+!?")
-                ? "<c r='%s%d' s='" + (cell.endsWith("!") ? 1 : 0) + "'><v>%s</v></c>"
-                : "<c r='%s%d' t='inlineStr'><is><t>%s</t></is></c>";
+            cell.startsWith("=")
+                ? "<c r='%s%d'><f>%s</f><v></v></c>"
+                : cell.matches("[\\d.]+!?")
+                    ? "<c r='%s%d' s='" + (cell.endsWith("!") ? 1 : 0) + "'><v>%s</v></c>"
+                    : "<c r='%s%d' t='inlineStr'><is><t>%s</t></is></c>";
         xml.append(form.formatted(column++, row, cell.replace("!", "")));
       }
       xml.append("</row>");
