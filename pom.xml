@@ -118,6 +118,8 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>-Xmx2g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+            <!-- Tests of clusters and restarts mostly wait. -->
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <nearmiss.noSkips>${nearmiss.noSkips}</nearmiss.noSkips>

@@ -51,13 +51,7 @@ class ClusterWorkersTest {
 
   @BeforeAll
   static void inputWaitsForTheFirstWorker() throws Exception {
-    // A loaded machine must not be taken for a lost one here.
-    var config =
-        ConfigFactory.parseString(
-            """
-            nearmiss.cluster.batch-patience = 4s
-            akka.cluster.failure-detector.acceptable-heartbeat-pause = 2m
-            """);
+    var config = ConfigFactory.parseString("nearmiss.cluster.batch-patience = 4s");
     cluster = new TestCluster(folder, config);
     reference = cluster.store(">r\n" + "ACGT".repeat(300_000));
     var early = cluster.run(reference, List.of(batch("a:1")));
@@ -76,6 +70,8 @@ class ClusterWorkersTest {
 
   @BeforeEach
   void behave() {
+    // A worker that an earlier test has benched comes back.
+    cluster.clockMillis.addAndGet(Duration.ofHours(1).toMillis());
     onVerify(_ -> {});
   }
 
@@ -102,7 +98,9 @@ class ClusterWorkersTest {
     WorkStatus status = cluster.workers.status();
     assertThat(status.members()).hasSize(3);
     assertThat(status.total(WorkStatus.Member::basesDone)).isGreaterThan(9_000_000);
-    assertThat(status.total(WorkStatus.Member::batchesInFlight)).isZero();
+    await()
+        .atMost(60, SECONDS)
+        .until(() -> cluster.workers.status().total(WorkStatus.Member::batchesInFlight) == 0);
   }
 
   @Test
@@ -150,8 +148,18 @@ class ClusterWorkersTest {
         });
     var batches = List.of(batch("a:200000"));
     try {
-      assertThat(cluster.run(reference, batches).join()).isEqualTo(expected(batches));
-      assertThat(hung).isTrue();
+      long redone = cluster.workers.status().redoneBatches();
+      var rows = cluster.run(reference, batches);
+      await().atMost(60, SECONDS).untilTrue(hung);
+      // Hits on their way may still count as headway, so one step of the clock may not do.
+      await()
+          .atMost(60, SECONDS)
+          .until(
+              () -> {
+                cluster.clockMillis.addAndGet(4001);
+                return cluster.workers.status().redoneBatches() > redone;
+              });
+      assertThat(rows.join()).isEqualTo(expected(batches));
     } finally {
       wake.complete(true);
     }

@@ -7,6 +7,7 @@ import akka.actor.typed.ActorSystem;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
@@ -32,11 +33,16 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A gateway without a worker, and nodes that join it over loopback, all in this JVM. */
 final class TestCluster implements AutoCloseable {
   static final WorkerSession.Reading READING =
       new WorkerSession.Reading(_ -> (_, _) -> "sample", new NoEvidence(), null);
+
+  /** A loaded machine must not be taken for a lost one. */
+  private static final Config PATIENT =
+      ConfigFactory.parseString("akka.cluster.failure-detector.acceptable-heartbeat-pause = 2m");
 
   /** These clusters are given batches only. */
   private static final class NoEvidence implements EvidenceMaker {
@@ -52,6 +58,9 @@ final class TestCluster implements AutoCloseable {
     }
   }
 
+  /** It stands still unless a test moves it, so that no batch is overdue by chance. */
+  final AtomicLong clockMillis = new AtomicLong();
+
   final ActorSystem<Void> system;
   final ClusterWorkers workers;
   private final Path folder;
@@ -59,9 +68,10 @@ final class TestCluster implements AutoCloseable {
 
   TestCluster(Path folder, Config overrides) {
     this.folder = folder;
-    Config gateway = ClusterSettings.loopback(0).gatewayConfig(false, overrides);
+    Config gateway =
+        ClusterSettings.loopback(0).gatewayConfig(false, overrides.withFallback(PATIENT));
     system = ClusterSystems.start(KernelThreads.config(1).withFallback(gateway));
-    workers = ClusterWorkers.start(system, Backend.SCALAR, READING);
+    workers = ClusterWorkers.start(system, Backend.SCALAR, READING, clockMillis::get);
   }
 
   WorkerNode addNode(String name, Config overrides, Engine.Planning planning) {
@@ -73,7 +83,7 @@ final class TestCluster implements AutoCloseable {
             Backend.SCALAR,
             2,
             READING,
-            overrides);
+            overrides.withFallback(PATIENT));
     var node = new WorkerNode(options, planning);
     nodes.add(node);
     Thread.ofPlatform().daemon().start(node::run);

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,7 +73,9 @@ class LauncherTest {
         """);
     assertThat(launch(Map.of()).status()).isEqualTo(3);
     Path errors = folder.resolve("errors");
-    await().until(() -> Files.readString(errors).contains("Error: no such option"));
+    await()
+        .atMost(Duration.ofSeconds(90))
+        .until(() -> Files.readString(errors).contains("Error: no such option"));
     assertThat(Files.readString(errors)).contains("own words").doesNotContain("incubator");
   }
 

@@ -22,7 +22,7 @@ class LongReadTest {
       var upload =
           CompletableFuture.supplyAsync(
               () -> server.api.put(slow + "/inputs/a", Lab.fastq("r", letters.substring(500_000))));
-      await().until(LongReadTest::isInLongStep);
+      await().atMost(Api.PATIENCE).until(LongReadTest::isInLongStep);
 
       String quick = server.openRun();
       String reads = server.lab.fastq("r", 20);
@@ -33,7 +33,7 @@ class LongReadTest {
 
       server.api.delete(slow).is(204);
       upload.join().is(404);
-      await().until(() -> !isInLongStep());
+      await().atMost(Api.PATIENCE).until(() -> !isInLongStep());
     }
   }
 

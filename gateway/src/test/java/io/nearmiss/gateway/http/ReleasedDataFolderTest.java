@@ -63,6 +63,7 @@ class ReleasedDataFolderTest {
     if (upgradedFirst) {
       try (var _ = Server.start(settings)) {
         await()
+            .atMost(Api.PATIENCE)
             .until(
                 () ->
                     !StorageTest.execute(database, "SELECT count(*) FROM block_checksum")

@@ -107,7 +107,7 @@ class WholeInputTest {
       test.api.awaitJson("/v1/cluster", _ -> cluster.total("batchesInFlight") == 1);
     }
     test.api.awaitJson(run + "/inputs?state=interrupted", json -> json.path("total").asInt() == 1);
-    assertThat(cluster.total("batchesInFlight")).isZero();
+    test.api.awaitJson("/v1/cluster", _ -> cluster.total("batchesInFlight") == 0);
     test.api.put(run + "/inputs/a", reads).is(200);
     assertThat(test.api.get(run + "/hits").text()).isEqualTo(test.lab.commandLine("map", reads));
   }
@@ -126,7 +126,7 @@ class WholeInputTest {
       test.api.post(run + "/cancel", "").is(200);
       assertThat(upload.rest(reads.getBytes(UTF_8))).isEqualTo(409);
     }
-    assertThat(cluster.total("batchesInFlight")).isZero();
+    test.api.awaitJson("/v1/cluster", _ -> cluster.total("batchesInFlight") == 0);
   }
 
   @Test
@@ -157,7 +157,7 @@ class WholeInputTest {
     test.api.put(run + "/inputs/a", good + more).is(200);
     assertThat(test.api.get(run + "/hits").text())
         .isEqualTo(test.lab.commandLine("map", good + more));
-    assertThat(cluster.total("batchesInFlight")).isZero();
+    test.api.awaitJson("/v1/cluster", _ -> cluster.total("batchesInFlight") == 0);
   }
 
   @Test

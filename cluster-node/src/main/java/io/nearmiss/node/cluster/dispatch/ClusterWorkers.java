@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,17 +50,33 @@ public final class ClusterWorkers implements Workers {
   /** Founds a cluster on a system made from {@link ClusterSettings#gatewayConfig}. */
   public static ClusterWorkers start(
       ActorSystem<?> system, Backend backend, WorkerSession.Reading reading) {
-    var workers = new ClusterWorkers(system, new Engine(system, backend, Planner::plan), reading);
+    return start(system, backend, reading, () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
+  }
+
+  /** The same with the clock by which batches become overdue and inputs stop waiting. */
+  public static ClusterWorkers start(
+      ActorSystem<?> system,
+      Backend backend,
+      WorkerSession.Reading reading,
+      LongSupplier clockMillis) {
+    var workers =
+        new ClusterWorkers(
+            system, new Engine(system, backend, Planner::plan), reading, clockMillis);
     LOG.info("Nodes may join with: nearmiss node --join {}", workers.address());
     return workers;
   }
 
-  private ClusterWorkers(ActorSystem<?> system, Engine engine, WorkerSession.Reading reading) {
+  private ClusterWorkers(
+      ActorSystem<?> system,
+      Engine engine,
+      WorkerSession.Reading reading,
+      LongSupplier clockMillis) {
     this.engine = engine;
     Config settings = system.settings().config().getConfig("nearmiss.cluster");
     Duration patience = settings.getDuration("batch-patience");
-    dispatcher = new Dispatcher(patience, () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
-    dealer = new Dealer(dispatcher, shelf, patience, settings.getBytes("whole-input-size"));
+    dispatcher = new Dispatcher(patience, clockMillis);
+    dealer =
+        new Dealer(dispatcher, shelf, patience, settings.getBytes("whole-input-size"), clockMillis);
     cluster = Cluster.get(system);
     cluster.manager().tell(Join.create(cluster.selfMember().address()));
     system.systemActorOf(SplitBrainResolver.onGateway(), "resolver", Props.empty());

@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,10 +46,17 @@ final class Dealer implements InputDealer {
   private final ReferenceShelf shelf;
   private final Duration patience;
   private final long wholeInputBytes;
+  private final LongSupplier clockMillis;
   private final Queue<Long> sizesUnderWay = new ConcurrentLinkedQueue<>();
   private final AtomicInteger heldBack = new AtomicInteger();
 
-  Dealer(Dispatcher dispatcher, ReferenceShelf shelf, Duration patience, long wholeInputBytes) {
+  Dealer(
+      Dispatcher dispatcher,
+      ReferenceShelf shelf,
+      Duration patience,
+      long wholeInputBytes,
+      LongSupplier clockMillis) {
+    this.clockMillis = clockMillis;
     this.dispatcher = dispatcher;
     this.shelf = shelf;
     this.patience = patience;
@@ -137,7 +145,7 @@ final class Dealer implements InputDealer {
     long inFlight = (long) files.size() * Protocol.InputBytes.WINDOW_BYTES;
     long kept = first.file() == null ? size : Math.min(size, inFlight);
     boolean large = size > wholeInputBytes;
-    long began = System.nanoTime();
+    long began = clockMillis.getAsLong();
     while (!first.isClosed()) {
       long alike = large ? sizesUnderWay.stream().filter(other -> other >= size / 2).count() : 0;
       boolean hasCompany =
@@ -153,7 +161,7 @@ final class Dealer implements InputDealer {
         }
       }
       Duration wait = large && hasCompany ? WAIT_FOR_WORKER : WAIT_FOR_COMPANY;
-      if (System.nanoTime() - began >= wait.toNanos()) {
+      if (clockMillis.getAsLong() - began >= wait.toMillis()) {
         break;
       }
       holdBack();
