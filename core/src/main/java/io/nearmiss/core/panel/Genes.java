@@ -30,6 +30,8 @@ public final class Genes {
   private static final int LONGEST = 10_000_000;
 
   /**
+   * One gene.
+   *
    * @param alleles its targets, in the catalog's order
    * @param relatives those, and the targets that hold one of them or lie within one
    */

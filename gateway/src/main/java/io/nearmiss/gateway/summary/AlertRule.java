@@ -2,10 +2,13 @@ package io.nearmiss.gateway.summary;
 
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Genes.Gene;
+import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Catalog;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,13 +62,32 @@ public record AlertRule(
       // blaOXA-48* asks for an allele, though it matches the name blaOXA-48-like.
       boolean named =
           glob.matches(gene.name()) && gene.name().endsWith("-like") == target.contains("-like");
-      if (!named && !gene.alleles().stream().map(catalog::name).allMatch(glob::matches)) {
+      if (!named && splits(gene, catalog, picked.size() > 1)) {
         throw new BadSettingException(
             ("the alert for %s picks only some alleles of %s, and only the mode detect tells"
                     + " alleles apart; use detect, or alert on %2$s")
                 .formatted(target, gene.name()));
       }
     }
+  }
+
+  /** A pattern for many genes may miss an allele under a synonym, as bla* misses cphA. */
+  private boolean splits(Gene gene, Catalog catalog, boolean allowSynonyms) {
+    var glob = new Glob(target);
+    Map<Boolean, List<String>> byMatch =
+        gene.alleles().stream()
+            .map(catalog::name)
+            .collect(Collectors.partitioningBy(glob::matches));
+    List<String> picked =
+        byMatch.getOrDefault(true, List.of()).stream()
+            .map(name -> TargetName.of(name).gene())
+            .toList();
+    return byMatch.getOrDefault(false, List.of()).stream()
+        .map(name -> TargetName.of(name).gene())
+        .anyMatch(
+            left ->
+                !allowSynonyms
+                    || picked.stream().anyMatch(name -> name.regionMatches(true, 0, left, 0, 3)));
   }
 
   boolean picks(Gene gene, Catalog catalog) {

@@ -221,6 +221,13 @@ class DetectRunTest {
     for (String whole : List.of("bla", TET, "tet")) {
       server.api.post("/v1/runs", settings.formatted("screen", whole)).is(201);
     }
+    String synonyms =
+        ">blaCEPH\n%1$s\n>cphA\n%1$s\n>blaTEM\n%2$s\n"
+            .formatted(isolates.gene(BLA), isolates.gene(TET));
+    server.api.put("/v1/references/synonyms", synonyms).is(201);
+    settings = settings.replace("panel.fa", "synonyms");
+    server.api.post("/v1/runs", settings.formatted("screen", "bla*")).is(201);
+    server.api.post("/v1/runs", settings.formatted("screen", "cphA")).isRefusal(400, "use detect");
   }
 
   @Test
