@@ -1,13 +1,13 @@
 package io.nearmiss;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.call.Call;
 import io.nearmiss.core.call.Caller;
-import io.nearmiss.core.call.Change;
 import io.nearmiss.core.call.Fragment;
 import io.nearmiss.core.call.Fragments;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.io.read.DuplexParents;
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;

@@ -2,6 +2,7 @@ package io.nearmiss.core.call;
 
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;

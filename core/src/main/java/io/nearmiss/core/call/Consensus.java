@@ -1,6 +1,9 @@
 package io.nearmiss.core.call;
 
 import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.CodingSequence;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Bases;
 import java.nio.charset.StandardCharsets;
@@ -113,6 +116,7 @@ final class Consensus {
               position,
               target.substring(i, i + edit.added().length()),
               added,
+              Change.Form.SPELT,
               null,
               pile.asReads(votes.contra()),
               pile.asReads(pile.depth(Math.min(edit.at(), pile.length() - 1)))));

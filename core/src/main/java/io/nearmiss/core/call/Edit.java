@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.panel.Panel;

@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;

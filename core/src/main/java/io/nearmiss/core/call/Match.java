@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import io.nearmiss.core.align.Alignment;
 import io.nearmiss.core.panel.Panel;
 import java.util.ArrayList;

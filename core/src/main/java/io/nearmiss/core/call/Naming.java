@@ -1,10 +1,13 @@
 package io.nearmiss.core.call;
 
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -149,10 +152,17 @@ final class Naming {
         mean(depthAt, 0, length),
         consensus.coverage(),
         consensus.identity(),
+        null,
         changes,
+        List.of(),
+        null,
+        List.of(),
         alternatives,
+        List.of(),
+        List.of(),
         consensus.letters(),
         depths,
+        Map.of(),
         consensus.pileUp());
   }
 
@@ -217,10 +227,17 @@ final class Naming {
                 call.depth() + other.depth(),
                 surer.coverage(),
                 surer.identity(),
+                null,
                 surer.changes(),
+                List.of(),
+                null,
+                List.of(),
                 surer.alternatives(),
+                List.of(),
+                List.of(),
                 surer.consensus(),
                 depths,
+                Map.of(),
                 surer.pileUp()));
         return;
       }

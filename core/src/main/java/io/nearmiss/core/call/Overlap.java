@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

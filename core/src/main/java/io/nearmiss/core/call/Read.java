@@ -1,5 +1,6 @@
 package io.nearmiss.core.call;
 
+
 import org.jspecify.annotations.Nullable;
 
 /** A fragment that was kept, while a family's calls are worked out. */

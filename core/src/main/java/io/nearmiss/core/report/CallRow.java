@@ -1,7 +1,7 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.search.Setting;
 import java.util.Comparator;
 import java.util.List;

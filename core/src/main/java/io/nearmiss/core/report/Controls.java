@@ -1,6 +1,6 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Call;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.sequence.Alphabet;

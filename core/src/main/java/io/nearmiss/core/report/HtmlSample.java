@@ -1,7 +1,7 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.sample.SampleType;
 import java.util.Collection;

@@ -3,9 +3,9 @@ package io.nearmiss.core.report;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.search.Setting;
 import java.io.IOException;
@@ -30,7 +30,9 @@ final class JsonCalls {
       json.writeEndObject();
       json.writeObjectFieldStart("settings");
       for (var setting : table.settings().entrySet()) {
-        json.writeObjectField(setting.getKey().name(), setting.getValue());
+        Object value = setting.getValue();
+        json.writeObjectField(
+            setting.getKey().name(), value instanceof Enum<?> ? Setting.text(value) : value);
       }
       json.writeEndObject();
       json.writeArrayFieldStart("samples");

@@ -1,7 +1,7 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Change;
-import io.nearmiss.core.call.Residues;
+import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.Residues;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,7 +1,7 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Call;
 import io.nearmiss.core.call.Caller;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.sample.SampleType;
 import java.util.Comparator;
 import java.util.List;

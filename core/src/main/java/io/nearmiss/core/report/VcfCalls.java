@@ -1,8 +1,8 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.sequence.Catalog;
 import java.io.IOException;
 import java.io.Writer;

@@ -43,7 +43,10 @@ public enum Mode {
           .with(Setting.K, 3)
           .with(Setting.WINDOW, 48)
           .with(Setting.MIN_COVERAGE, 60.0)
-          .with(Setting.MIN_IDENTITY, 80.0));
+          .with(Setting.MIN_IDENTITY, 80.0)
+          .with(Setting.MIN_SHARE, 5.0)
+          .optional(Setting.MIN_DEPTH)
+          .optional(Setting.INPUT_KIND));
 
   @SuppressWarnings("ImmutableEnumChecker") // It is complete once the constant is made.
   private final Declaration declared;

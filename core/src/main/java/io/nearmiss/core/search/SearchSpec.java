@@ -40,6 +40,12 @@ public final class SearchSpec {
     FORWARD
   }
 
+  /** What the records of a sample are. */
+  public enum InputKind {
+    READS,
+    ASSEMBLY
+  }
+
   private final Mode mode;
   private final Map<Setting<?>, Object> values;
 
@@ -280,6 +286,11 @@ public final class SearchSpec {
           percent >= 0 && percent <= 100,
           "coverage and identity are per cent, from 0 to 100, not " + percent);
     }
+    double minShare = get(Setting.MIN_SHARE, 5.0);
+    require(
+        minShare >= 0.1 && minShare <= 50,
+        "the least share is per cent, from 0.1 to 50, not " + minShare);
+    require(get(Setting.MIN_DEPTH, 0) >= 0, "the least depth must not be negative");
     require(maxHits >= 0, "the hit limit must not be negative");
     require(pamSide() == 3 || pamSide() == 5, "the PAM side must be 3 or 5, not " + pamSide());
     require(!paired() || bothStrands(), "pairs need both strands of DNA");

@@ -1,6 +1,7 @@
 package io.nearmiss.core.search;
 
 import io.nearmiss.core.search.FragmentRule.Orientation;
+import io.nearmiss.core.search.SearchSpec.InputKind;
 import io.nearmiss.core.search.SearchSpec.Metric;
 import io.nearmiss.core.search.SearchSpec.Report;
 import io.nearmiss.core.search.SearchSpec.Strand;
@@ -143,7 +144,7 @@ public record Setting<T>(
           "minCoverage",
           Double.class,
           "PERCENT",
-          "List a gene only if its consensus covers this much of it.",
+          "A gene whose reads cover less of it is partial.",
           "--min-coverage");
   public static final Setting<Double> MIN_IDENTITY =
       of(
@@ -152,6 +153,27 @@ public record Setting<T>(
           "PERCENT",
           "List a gene only if its consensus has at least this identity to it.",
           "--min-identity");
+  public static final Setting<Double> MIN_SHARE =
+      of(
+          "minShare",
+          Double.class,
+          "PERCENT",
+          "Report a minority from this share of a gene's molecules.",
+          "--min-share");
+  public static final Setting<Integer> MIN_DEPTH =
+      of(
+          "minDepth",
+          Integer.class,
+          "N",
+          "Take a base with fewer molecules for not covered: N in the consensus.",
+          "--min-depth");
+  public static final Setting<InputKind> INPUT_KIND =
+      of(
+          "inputKind",
+          InputKind.class,
+          "reads|assembly",
+          "What the inputs hold (default: told from the records).",
+          "--input-kind");
 
   private static <T> Setting<T> of(
       String name, Class<T> type, String label, String help, String... flags) {

@@ -2,6 +2,7 @@ package io.nearmiss.core.call;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.oracle.Sequences;
 import java.util.ArrayList;
 import java.util.Collections;

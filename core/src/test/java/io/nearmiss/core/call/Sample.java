@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.rank.ReadGrouper;
 import io.nearmiss.core.search.Mode;

@@ -4,8 +4,8 @@ import static io.nearmiss.core.report.Calls.change;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.sequence.BadInputException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

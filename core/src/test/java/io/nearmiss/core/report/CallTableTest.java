@@ -9,7 +9,7 @@ import static io.nearmiss.core.report.Calls.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import io.nearmiss.core.call.Call;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.sample.SampleType;
 import java.io.IOException;

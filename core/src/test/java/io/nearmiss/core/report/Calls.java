@@ -1,9 +1,9 @@
 package io.nearmiss.core.report;
 
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Sequences;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.sample.SampleType;
 import io.nearmiss.core.search.Mode;
@@ -12,6 +12,7 @@ import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
@@ -43,10 +44,17 @@ final class Calls {
         depth,
         100,
         changes.length == 0 ? 100 : 99.999,
+        100.0,
         List.of(changes),
+        List.of(),
+        null,
+        List.of(),
+        List.of(),
+        List.of(),
         List.of(),
         consensus,
         new float[] {(float) depth, 0},
+        Map.of(),
         List.of());
   }
 
@@ -55,7 +63,7 @@ final class Calls {
   }
 
   static Change change(int position, String removed, String added, @Nullable String protein) {
-    return new Change(position, removed, added, protein, 9, 10);
+    return new Change(position, removed, added, Change.Form.SPELT, protein, 9, 10);
   }
 
   static SampleCalls sample(String name, Call... calls) {

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.call.Call;
 import io.nearmiss.core.call.Caller;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.node.ingest.InputDealer;

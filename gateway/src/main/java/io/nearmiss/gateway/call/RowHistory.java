@@ -1,6 +1,6 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.call.Call;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Catalog;

@@ -1,10 +1,12 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.call.Call;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.gateway.api.Json;
+import io.nearmiss.gateway.store.legacy.CallsV1;
 import java.util.List;
 
 /**
@@ -16,7 +18,7 @@ import java.util.List;
 public record SampleRows(List<Row> rows, boolean assembly, long changedAt) {
   static final SampleRows NONE = new SampleRows(List.of(), false, 0);
 
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   /**
    * A call that keeps its id while its target and status change.
@@ -31,9 +33,14 @@ public record SampleRows(List<Row> rows, boolean assembly, long changedAt) {
 
   static SampleRows unpack(byte[] packed) {
     Unpacker in = Unpacker.checked(packed, "a sample's stored calls");
-    if (in.integer() != FORMAT) {
+    int format = in.integer();
+    if (format > FORMAT) {
       throw new DamagedDataException("a sample's stored calls have an unknown format");
     }
-    return Json.parse(in.bytes(), SampleRows.class);
+    JsonNode sample = Json.parse(in.bytes(), JsonNode.class);
+    if (format == 1) {
+      CallsV1.upgrade(sample);
+    }
+    return Json.MAPPER.convertValue(sample, SampleRows.class);
   }
 }

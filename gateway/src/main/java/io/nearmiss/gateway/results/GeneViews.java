@@ -2,8 +2,8 @@ package io.nearmiss.gateway.results;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.nearmiss.core.call.Call;
-import io.nearmiss.core.call.Change;
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.report.Annotation;
 import io.nearmiss.core.report.CallRow;

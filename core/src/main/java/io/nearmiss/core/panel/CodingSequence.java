@@ -1,10 +1,10 @@
-package io.nearmiss.core.call;
+package io.nearmiss.core.panel;
 
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The effects of changes on a protein, by the standard genetic code. */
-final class CodingSequence {
+public final class CodingSequence {
   private static final String BASES = "TCAG";
   private static final String AMINO_ACIDS =
       "FFLLSSSSYY**CC*WLLLLPPPPHHQQRRRRIIIMTTTTNNKKSSRRVVVVAAAADDEEGGGG";
@@ -16,7 +16,7 @@ final class CodingSequence {
   private CodingSequence() {}
 
   /** Adds effects to the changes if the target runs from a start codon to its only stop codon. */
-  static List<Change> annotate(String target, List<Change> changes) {
+  public static List<Change> annotate(String target, List<Change> changes) {
     if (changes.isEmpty() || !isWhole(target)) {
       return changes;
     }
@@ -26,15 +26,7 @@ final class CodingSequence {
         .filter(change -> change.removed().length() == change.added().length())
         .forEach(change -> substituted.setCharAt(change.position() - 1, change.added().charAt(0)));
     return changes.stream()
-        .map(
-            each ->
-                new Change(
-                    each.position(),
-                    each.removed(),
-                    each.added(),
-                    effect(target, substituted, each),
-                    each.support(),
-                    each.depth()))
+        .map(each -> each.withProtein(effect(target, substituted, each)))
         .toList();
   }
 

@@ -1,4 +1,5 @@
-package io.nearmiss.core.call;
+package io.nearmiss.core.panel;
+
 
 import java.util.List;
 
@@ -12,7 +13,7 @@ public final class Residues {
       return false;
     }
     String base = target.substring(3 * number - 1, 3 * number);
-    var none = new Change(3 * number, base, base, null, 0, 0);
+    var none = new Change(3 * number, base, base, Change.Form.SPELT, null, 0, 0);
     return ("" + aminoAcid + number + "=")
         .equals(CodingSequence.annotate(target, List.of(none)).getFirst().protein());
   }
