@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -165,11 +166,7 @@ public final class SequenceReader implements Closeable {
 
   @Override
   public void close() {
-    try {
-      chunks.close();
-    } catch (IOException _) {
-      // Nothing that was read depends on it.
-    }
+    IOUtils.closeQuietly(chunks);
   }
 
   private void fill() throws IOException {

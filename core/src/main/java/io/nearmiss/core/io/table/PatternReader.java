@@ -90,11 +90,8 @@ public final class PatternReader {
     boolean piped = file.equals(SequenceReader.STANDARD_INPUT);
     try (InputStream raw = piped ? System.in : new FileInputStream(fileName)) {
       byte[] bytes = whole(raw);
-      if (Workbook.isZip(bytes)) {
-        return bytes;
-      }
       try (var decoded = new DecodedStream(new ByteArrayInputStream(bytes))) {
-        return whole(decoded);
+        return Workbook.isZip(bytes) ? bytes : whole(decoded);
       }
     } catch (IOException e) {
       throw new BadInputException(fileName + ": " + e.getMessage(), e);
