@@ -42,7 +42,7 @@ public final class PatternsV1 {
     String head = new String(bytes, 0, Math.min(bytes.length, 1 << 16), ISO_8859_1);
     if (!SEQUENCE_FILE.matcher(head).lookingAt()) {
       new TableV1(SpreadsheetText.rows(SpreadsheetText.decode(bytes), fileName), fileName)
-          .forEach(_ -> {}, (name, pattern, _) -> add(name, pattern));
+          .forEach(this::add);
       return;
     }
     try (var reader = SequenceReader.open(new ByteArrayInputStream(bytes), fileName)) {

@@ -6,18 +6,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Finds the names and patterns in a table, by its headings and by what its cells look like. */
+/** Finds the names and patterns in a table that the first release has already checked. */
 final class TableV1 {
-  /** Takes a pattern, and where it stands for an error message. */
-  interface Sink {
-    void add(String name, String pattern, String place);
-  }
-
   /** Headings are compared in lower case, with only their letters. */
   private static final Pattern EXACT_HEADING =
       Pattern.compile("(sequence|seq|pattern|peptide)s?(to)?");
@@ -26,7 +21,6 @@ final class TableV1 {
 
   private static final Pattern MEASUREMENT = Pattern.compile("[0-9]+[.,][0-9]+");
 
-  private static final int MAX_COLUMNS = 1000;
   private static final int NONE = -1;
 
   private final String fileName;
@@ -40,28 +34,14 @@ final class TableV1 {
     headings = rows.headings();
     body = rows.body();
     width = body.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
-    if (width > MAX_COLUMNS) {
-      throw new BadInputException(fileName + ": has more than " + MAX_COLUMNS + " columns");
-    }
   }
 
-  void forEach(Consumer<String> warnings, Sink sink) {
+  void forEach(BiConsumer<String, String> sink) {
     if (body.isEmpty()) {
       return;
     }
-    int[] columns = patternColumns(warnings);
+    int[] columns = patternColumns();
     int nameColumn = nameColumn(columns);
-    if (columns.length > 1) {
-      warnings.accept(
-          fileName
-              + ": patterns are taken from columns "
-              + String.join(", ", IntStream.of(columns).mapToObj(this::label).toList())
-              + "; head one 'sequence' to take it alone");
-    }
-    for (int column : columns) {
-      boolean dna = mostly(column, CellsV1::isDna);
-      body.forEach(row -> requirePattern(row, column, dna, columns.length == 1));
-    }
     for (Row row : body) {
       String name = nameColumn == NONE ? "" : row.cell(nameColumn);
       for (int column : columns) {
@@ -69,31 +49,13 @@ final class TableV1 {
         String full =
             name.isEmpty() ? pattern : columns.length > 1 ? name + " " + label(column) : name;
         if (!pattern.isEmpty()) {
-          sink.add(CellsV1.BLANKS.matcher(full).replaceAll("_"), pattern, place(row));
+          sink.accept(CellsV1.BLANKS.matcher(full).replaceAll("_"), pattern);
         }
       }
     }
   }
 
-  private void requirePattern(Row row, int column, boolean dna, boolean needed) {
-    String pattern = CellsV1.letters(row.cell(column));
-    if (needed && pattern.isEmpty()) {
-      throw new BadInputException(
-          "%s: no pattern in column %s; if the line is a title or a note, begin it with #"
-              .formatted(place(row), label(column)));
-    }
-    if (row.cells().size() == 1 && pattern.startsWith(">")) {
-      throw new BadInputException(
-          place(row) + ": a FASTA header in a table; in FASTA, nothing may precede the first one");
-    }
-    if (dna && !pattern.isEmpty() && !CellsV1.isWord(pattern)) {
-      throw new BadInputException(
-          "%s: '%s' in column %s is not a sequence; remove any modifications and notes"
-              .formatted(place(row), row.cell(column), label(column)));
-    }
-  }
-
-  private int[] patternColumns(Consumer<String> warnings) {
+  private int[] patternColumns() {
     int[] exact = columnsHeaded(EXACT_HEADING.asMatchPredicate());
     if (exact.length > 0) {
       return exact;
@@ -111,27 +73,24 @@ final class TableV1 {
     if (headed.length > 0) {
       return headed;
     }
-    return new int[] {width == 1 ? 0 : guessWordColumn(warnings)};
+    return new int[] {width == 1 ? 0 : guessWordColumn()};
   }
 
   /** Peptides or text without headings: a column of words, in capitals if any, and the longest. */
-  private int guessWordColumn(Consumer<String> warnings) {
-    int guess =
-        IntStream.range(0, width)
-            .filter(column -> mostly(column, CellsV1::isWord))
-            .boxed()
-            .max(
-                Comparator.comparing((Integer column) -> mostly(column, CellsV1::inCapitals))
-                    .thenComparingLong(this::totalLength)
-                    .thenComparing(Comparator.naturalOrder()))
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        fileName
-                            + ": not FASTA, nor a table with a column of patterns;"
-                            + " head that column 'sequence'"));
-    warnings.accept(fileName + ": no column is headed 'sequence'; taking column " + label(guess));
-    return guess;
+  private int guessWordColumn() {
+    return IntStream.range(0, width)
+        .filter(column -> mostly(column, CellsV1::isWord))
+        .boxed()
+        .max(
+            Comparator.comparing((Integer column) -> mostly(column, CellsV1::inCapitals))
+                .thenComparingLong(this::totalLength)
+                .thenComparing(Comparator.naturalOrder()))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    fileName
+                        + ": not FASTA, nor a table with a column of patterns;"
+                        + " head that column 'sequence'"));
   }
 
   /** The column headed as names, or else the first other one that tells the patterns apart. */
@@ -174,9 +133,5 @@ final class TableV1 {
 
   private String label(int column) {
     return headings.cell(column).isEmpty() ? Integer.toString(column + 1) : headings.cell(column);
-  }
-
-  private String place(Row row) {
-    return fileName + ", line " + row.line();
   }
 }
