@@ -35,6 +35,7 @@ public final class CallTable {
   private final List<SampleCalls> samples;
   private final List<SampleCalls> controls;
   private final Map<String, List<CallRow>> rows;
+  private final List<String> incomplete;
 
   private CallTable(
       Panel panel,
@@ -43,7 +44,8 @@ public final class CallTable {
       String annotationsName,
       List<SampleCalls> samples,
       List<SampleCalls> controls,
-      Map<String, List<CallRow>> rows) {
+      Map<String, List<CallRow>> rows,
+      List<String> incomplete) {
     this.panel = panel;
     this.panelName = panelName;
     this.spec = spec;
@@ -51,6 +53,7 @@ public final class CallTable {
     this.samples = samples;
     this.controls = controls;
     this.rows = rows;
+    this.incomplete = incomplete;
   }
 
   /**
@@ -89,13 +92,24 @@ public final class CallTable {
     }
     List<SampleCalls> marked =
         sorted.stream().filter(sample -> sample.type() != SampleType.TEST_SAMPLE).toList();
-    return new CallTable(panel, panelName, spec, annotations.name(), sorted, marked, rows);
+    return new CallTable(
+        panel, panelName, spec, annotations.name(), sorted, marked, rows, List.of());
   }
 
   /** One sample's part, whose rows still name controls. It is empty for an unknown name. */
   public CallTable only(String sample) {
     List<SampleCalls> one = samples.stream().filter(each -> each.name().equals(sample)).toList();
-    return new CallTable(panel, panelName, spec, annotationsName, one, controls, rows);
+    return new CallTable(panel, panelName, spec, annotationsName, one, controls, rows, incomplete);
+  }
+
+  /** The same calls, marked as made from only part of the input if there is any such cause. */
+  public CallTable incompleteBecause(List<String> causes) {
+    return new CallTable(panel, panelName, spec, annotationsName, samples, controls, rows, causes);
+  }
+
+  /** Why the calls do not rest on all of the input; empty if they do. */
+  public List<String> incomplete() {
+    return incomplete;
   }
 
   public List<SampleCalls> samples() {

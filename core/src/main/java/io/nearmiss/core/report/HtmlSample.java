@@ -35,7 +35,12 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
   }
 
   String geneCount() {
-    return hasGenes() ? CallText.count(sample.calls().size(), "gene") : "no genes";
+    if (sample.reads() == 0) {
+      return "no result";
+    }
+    return hasGenes()
+        ? CallText.count(sample.calls().size(), "gene")
+        : table.incomplete().isEmpty() ? "no genes" : "no genes so far";
   }
 
   List<Gene> genes() {
@@ -56,9 +61,9 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
         .values();
   }
 
-  /** Of a control: whether a negative one has genes, or a positive one none. */
+  /** Of a control: whether it has no reads, a negative one has genes, or a positive one none. */
   boolean failed() {
-    return sample.type().isNegative() == hasGenes();
+    return sample.reads() == 0 || sample.type().isNegative() == hasGenes();
   }
 
   /** Of a control: the calls that it puts in doubt. */

@@ -23,6 +23,9 @@ final class JsonCalls {
     try (JsonGenerator json = JSON.createGenerator(out)) {
       json.writeStartObject();
       json.writeStringField("version", Release.VERSION);
+      json.writeBooleanField("complete", table.incomplete().isEmpty());
+      json.writeFieldName("incomplete");
+      json.writeArray(table.incomplete().toArray(String[]::new), 0, table.incomplete().size());
       json.writeObjectFieldStart("panel");
       json.writeStringField("name", table.panelName());
       json.writeNumberField("sequences", table.panel().catalog().size());

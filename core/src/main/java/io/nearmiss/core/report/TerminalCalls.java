@@ -23,6 +23,10 @@ final class TerminalCalls {
     Stream.concat(Stream.of(HEADINGS), table.rows().stream().map(TerminalCalls::cells))
         .forEach(cells -> Arrays.setAll(widths, i -> Math.max(widths[i], cells.get(i).length())));
     String gap = "";
+    for (String cause : table.incomplete()) {
+      out.write("INCOMPLETE: " + CallText.oneLine(cause) + "\n");
+      gap = "\n";
+    }
     for (SampleCalls sample : table.samples()) {
       List<CallRow> rows = table.rowsOf(sample);
       String type =

@@ -7,6 +7,7 @@ import io.nearmiss.gateway.store.CallLog;
 import io.nearmiss.gateway.store.RunStatus;
 import io.nearmiss.node.ingest.Counts;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param error why the run failed, or what holds up an open one
  * @param warning what will hold it up if it goes on so
+ * @param incomplete why the results do not rest on all of the input; empty if they do
  * @param calls null unless the run makes calls
  */
 public record RunView(
@@ -24,6 +26,7 @@ public record RunView(
     boolean finishing,
     @Nullable String error,
     @Nullable String warning,
+    List<String> incomplete,
     @JsonUnwrapped Counts counts,
     long inputs,
     int activeInputs,
@@ -50,6 +53,11 @@ public record RunView(
 
   public boolean hasEnded() {
     return state != RunStatus.State.OPEN;
+  }
+
+  @JsonProperty
+  public boolean complete() {
+    return incomplete.isEmpty();
   }
 
   /** Advice, if another search would suit the reads better. */

@@ -43,11 +43,13 @@ record CallRoutes(Service service) {
   private HttpResponse written(Exchange exchange, CallFormat format) {
     Run run = service.run(exchange);
     String sample = exchange.text("sample");
+    // Before the calls, so that a run which ends meanwhile does not make them look final.
+    List<String> incomplete = run.view().incomplete();
     RunCalls calls = run.calls().current();
     CallTable table =
         sample == null ? calls.table() : calls.table().only(calls.sample(sample).name());
     HttpResponse response =
-        Replies.bytes(format.mediaType(), table.bytes(format))
+        Replies.bytes(format.mediaType(), table.incompleteBecause(incomplete).bytes(format))
             .addHeader(RawHeader.create("Content-Security-Policy", REPORT_POLICY));
     String name = Objects.requireNonNullElse(sample, run.view().name());
     return exchange.flag("download", false)

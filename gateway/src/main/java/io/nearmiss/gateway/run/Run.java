@@ -29,7 +29,10 @@ import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -181,7 +184,7 @@ public final class Run {
     if (!status.isOpen()) {
       store.rest(Duration.ZERO);
     } else {
-      store.inputs().interruptUnfinished();
+      inputs.interruptUnfinished();
       resuming = true;
     }
   }
@@ -374,7 +377,7 @@ public final class Run {
   private void end(State state, @Nullable String error) {
     evidence.checkpoint();
     evidence.calls().ifPresent(LiveCalls::end);
-    store.inputs().interruptUnfinished();
+    inputs.interruptUnfinished();
     setStatus(RunStatus.ended(state, error));
     if (watch != null) {
       watch.close();
@@ -421,6 +424,19 @@ public final class Run {
     return status.state().name().toLowerCase(Locale.ROOT);
   }
 
+  private List<String> incomplete() {
+    List<String> causes = new ArrayList<>();
+    switch (status.state()) {
+      case OPEN -> causes.add("the run has not finished");
+      case CANCELLED -> causes.add("the run was cancelled");
+      case FAILED -> causes.add("the run failed: " + status.error());
+      case FINISHED -> {}
+    }
+    causes.addAll(inputs.unread());
+    Optional.ofNullable(evidence.problem()).ifPresent(causes::add);
+    return causes;
+  }
+
   private RunView describe() {
     String error =
         !status.isOpen() ? status.error() : referenceDamage != null ? referenceDamage : heldUpBy;
@@ -434,6 +450,7 @@ public final class Run {
         status.finishing(),
         error != null ? error : evidence.problem(),
         status.isOpen() ? warning : null,
+        incomplete(),
         totals.counts(),
         inputs.total() - inputs.skipped(),
         status.isOpen() ? inputs.activeCount() : 0,

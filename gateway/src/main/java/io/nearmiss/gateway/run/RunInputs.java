@@ -23,11 +23,14 @@ import io.nearmiss.node.ingest.Position;
 import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.ingest.ReadSource;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +40,9 @@ public final class RunInputs {
   private static final Logger LOG = LoggerFactory.getLogger(RunInputs.class);
   private static final Duration TAKEOVER_WAIT = Duration.ofMinutes(1);
 
+  /** So many inputs that were not read to their end are named, and the others counted. */
+  private static final int NAMED = 5;
+
   private final Context context;
   private final Run run;
   private final InputTable table;
@@ -44,6 +50,7 @@ public final class RunInputs {
   private volatile long count;
   private volatile long failed;
   private volatile long skipped;
+  private volatile List<String> unread = List.of();
 
   RunInputs(Context context, Run run, InputTable table) {
     this.context = context;
@@ -111,6 +118,17 @@ public final class RunInputs {
 
   long skipped() {
     return skipped;
+  }
+
+  /** What keeps the stored reads from being all that were offered, in words. */
+  List<String> unread() {
+    return unread;
+  }
+
+  /** Marks the inputs that nothing will go on with by itself: after a crash, or at the end. */
+  void interruptUnfinished() {
+    table.interruptUnfinished();
+    recount();
   }
 
   /** Lists watched files and folders that are passed over, each with its reason. */
@@ -250,9 +268,11 @@ public final class RunInputs {
     return row;
   }
 
-  /** Most runs have no failed or skipped input, and then need no query. */
+  /** Most runs have no input that is skipped or unread, and then need no query. */
   private synchronized void counted(InputRow row) {
-    if (failed + skipped > 0 || row.state() == State.FAILED || row.state() == State.SKIPPED) {
+    if (skipped > 0
+        || !unread.isEmpty()
+        || Set.of(State.FAILED, State.INTERRUPTED, State.SKIPPED).contains(row.state())) {
       recount();
     } else {
       count = Math.max(count, row.id());
@@ -263,5 +283,20 @@ public final class RunInputs {
     count = table.count(null);
     failed = table.count(State.FAILED);
     skipped = table.count(State.SKIPPED);
+    List<String> causes = new ArrayList<>();
+    Stream.of(State.FAILED, State.INTERRUPTED)
+        .flatMap(state -> table.list(state, 0, NAMED).stream())
+        .limit(NAMED)
+        .forEach(row -> causes.add(causeOf(row)));
+    long more = failed + table.count(State.INTERRUPTED) - causes.size();
+    if (more > 0) {
+      causes.add("other inputs that were not read to their end: " + more);
+    }
+    unread = List.copyOf(causes);
+  }
+
+  private static String causeOf(InputRow row) {
+    String why = Objects.requireNonNullElse(row.error(), "it was interrupted");
+    return why.startsWith(row.name()) ? why : row.name() + ": " + why;
   }
 }
