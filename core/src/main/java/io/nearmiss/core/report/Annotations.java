@@ -69,7 +69,7 @@ public final class Annotations {
         .toList();
   }
 
-  Annotation ofTarget(String target) {
+  public Annotation ofTarget(String target) {
     return byTarget.getOrDefault(target, List.of()).stream()
         .filter(entry -> entry.change == null)
         .map(Entry::annotation)
@@ -77,7 +77,14 @@ public final class Annotations {
         .orElse(Annotation.NONE);
   }
 
-  Map<Change, Annotation> ofChanges(Panel panel, Call call) {
+  /** What the table says of each change that it names in this target. */
+  public Stream<Annotation> ofPossibleChanges(String target) {
+    return byTarget.getOrDefault(target, List.of()).stream()
+        .filter(entry -> entry.change != null)
+        .map(Entry::annotation);
+  }
+
+  public Map<Change, Annotation> ofChanges(Panel panel, Call call) {
     Map<Change, Annotation> found = new LinkedHashMap<>();
     List<Entry> rows = byTarget.getOrDefault(panel.catalog().name(call.target()), List.of());
     if (!call.changes().isEmpty() && !rows.isEmpty()) {

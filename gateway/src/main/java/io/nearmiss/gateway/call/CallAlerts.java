@@ -1,11 +1,11 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.search.Setting;
 import io.nearmiss.gateway.call.SampleRows.Row;
 import io.nearmiss.gateway.store.Alert;
 import io.nearmiss.gateway.summary.AlertRule;
-import io.nearmiss.gateway.summary.Glob;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 
 /**
  * Holds a run's alert rules against its calls. A rule fires once for a gene in a sample, whatever
@@ -20,6 +21,7 @@ import java.util.Objects;
  */
 final class CallAlerts {
   private final List<AlertRule> rules;
+  private final Function<AlertRule, Sought> sought;
   private final SharedPanel shared;
   private final long seq;
   private final Instant time;
@@ -27,8 +29,15 @@ final class CallAlerts {
   private final List<Alert> raised = new ArrayList<>();
   private final int firstId;
 
-  CallAlerts(List<AlertRule> rules, List<Alert> fired, SharedPanel shared, long seq, Instant time) {
+  CallAlerts(
+      List<AlertRule> rules,
+      Function<AlertRule, Sought> sought,
+      List<Alert> fired,
+      SharedPanel shared,
+      long seq,
+      Instant time) {
     this.rules = rules;
+    this.sought = sought;
     this.shared = shared;
     this.seq = seq;
     this.time = time;
@@ -59,20 +68,21 @@ final class CallAlerts {
   }
 
   /**
-   * A rule that names only some of a gene's alleles waits while the reads may yet rule them out. If
-   * they never do, silence would read as good news.
+   * A rule waits while more reads may yet rule its allele out, or show that the rest of its gene is
+   * missing. If they never do, silence would read as good news.
    */
   private boolean isMet(AlertRule rule, Call call, boolean last) {
-    if (call.reads() < Objects.requireNonNull(rule.minReads())
-        || call.coverage() / 100 < rule.minBreadth()) {
+    if (call.reads() < Objects.requireNonNull(rule.minReads())) {
       return false;
     }
-    boolean named = names(rule, call.target());
-    long others = call.alternatives().stream().filter(other -> names(rule, other)).count();
-    if (last || call.status() == Call.Status.EXACT) {
-      return named || others > 0;
-    }
-    return named && 2 * (1 + others) > 1 + call.alternatives().size();
+    boolean broad = call.coverage() / 100 >= rule.minBreadth();
+    return switch (sought.apply(rule).in(call)) {
+      // An amplicon shows a change without the rest of its gene.
+      case BY_CHANGE -> true;
+      case YES -> broad && (last || call.status() != Call.Status.PARTIAL);
+      case MAYBE -> broad && (last || call.status() == Call.Status.EXACT);
+      case RELATIVE, NO -> false;
+    };
   }
 
   private boolean hasFired(int rule, String sample, Row row, List<Row> rows) {
@@ -114,10 +124,6 @@ final class CallAlerts {
             call.target());
     raised.add(alert);
     alertsOf(sample).add(alert);
-  }
-
-  private boolean names(AlertRule rule, int target) {
-    return new Glob(rule.target()).matches(shared.panel().catalog().name(target));
   }
 
   private List<Alert> alertsOf(String sample) {

@@ -6,10 +6,12 @@ import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.RunSettings;
+import io.nearmiss.gateway.summary.AlertRule;
 import io.nearmiss.node.ingest.Counts;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Makes a run's {@link RunCalls}. It keeps the panel and annotations until it is told to forget.
  */
 final class CallJoiner {
-  private record Loaded(SharedPanel shared, Annotations annotations) {}
+  private record Loaded(SharedPanel shared, Annotations annotations, Map<String, Sought> alerts) {}
 
   private final LiveCalls.Subject run;
   private final Panels panels;
@@ -28,16 +30,32 @@ final class CallJoiner {
     this.panels = panels;
   }
 
-  RunCalls join(Map<String, SampleRows> made) {
+  private Loaded loaded() {
     Loaded loaded = kept;
     if (loaded == null) {
       byte[] settings = run.store().definition().settings().getBytes(StandardCharsets.UTF_8);
       loaded =
           new Loaded(
               panels.of(run.reference(), run.spec().alphabet()),
-              Json.parse(settings, RunSettings.class).annotationTable());
+              Json.parse(settings, RunSettings.class).annotationTable(),
+              new ConcurrentHashMap<>());
       kept = loaded;
     }
+    return loaded;
+  }
+
+  Sought seek(String name) {
+    Loaded loaded = loaded();
+    return new Sought(name, loaded.shared(), loaded.annotations());
+  }
+
+  /** Kept, since every round of calls asks again. */
+  Sought soughtBy(AlertRule rule) {
+    return loaded().alerts().computeIfAbsent(rule.target(), this::seek);
+  }
+
+  RunCalls join(Map<String, SampleRows> made) {
+    Loaded loaded = loaded();
     Map<String, Counts> counts = run.store().hits().samples();
     List<SampleCalls> samples =
         Stream.concat(counts.keySet().stream(), run.sheet().samples().stream())

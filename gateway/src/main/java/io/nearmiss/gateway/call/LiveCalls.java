@@ -137,6 +137,11 @@ public final class LiveCalls {
     return joiner.join(made());
   }
 
+  /** What a name means in this run's panel and annotations. */
+  public Sought seek(String name) {
+    return joiner.seek(name);
+  }
+
   /** The calls, once they have taken in every hit that is stored by now. */
   public RunCalls current() {
     long wanted = storedSeq;
@@ -265,7 +270,8 @@ public final class LiveCalls {
       next.put(sample, made);
       packed.put(sample, made.pack());
     }
-    var due = new CallAlerts(run.rules(), alerts.fired(), evidence.shared(), seq, now);
+    var due =
+        new CallAlerts(run.rules(), joiner::soughtBy, alerts.fired(), evidence.shared(), seq, now);
     next.forEach(
         (sample, made) -> {
           if (last || changed.contains(sample)) {

@@ -5,12 +5,19 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
+import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
+import io.nearmiss.core.report.Annotations;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.api.RunSettings;
+import io.nearmiss.gateway.summary.AlertRule;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * Lets the runs on a reference share one {@link SharedPanel}, while any holds it and a little
@@ -50,6 +57,30 @@ public final class Panels {
     return spec.streamsTargets() || catalog.totalLetters() > MOST_LETTERS_COMPARED
         ? new Genes(catalog, spec.alphabet(), _ -> new byte[0])
         : of(reference, spec.alphabet()).genes();
+  }
+
+  /** What each alert picks. Refuses any that could never fire, or that the mode cannot judge. */
+  public List<NameMatch> checkAlerts(
+      RunSettings settings, StoredReference reference, Catalog catalog) {
+    if (settings.alerts().isEmpty()) {
+      return List.of();
+    }
+    SearchSpec spec = settings.spec();
+    Annotations annotations = settings.annotationTable();
+    var names = new GeneNames(catalog, genes(spec, reference, catalog));
+    List<NameMatch> matches = new ArrayList<>();
+    for (AlertRule rule : settings.alerts()) {
+      BitSet picked;
+      if (spec.makesCalls()) {
+        picked = new Sought(rule.target(), of(reference, spec.alphabet()), annotations).targets();
+      } else {
+        picked = names.find(rule.target());
+        rule.requireWholeGenes(names, picked);
+      }
+      rule.requireTarget(names, picked);
+      matches.add(NameMatch.of(names, picked));
+    }
+    return matches;
   }
 
   Caller newCaller(SharedPanel shared, SearchSpec spec) {

@@ -2,16 +2,15 @@ package io.nearmiss.gateway.http;
 
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
+import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.call.RunCalls;
 import io.nearmiss.gateway.results.GeneViews;
 import io.nearmiss.gateway.run.Run;
-import io.nearmiss.gateway.summary.Glob;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -51,9 +50,8 @@ record CallRoutes(Service service) {
     HttpResponse response =
         Replies.bytes(format.mediaType(), table.incompleteBecause(incomplete).bytes(format))
             .addHeader(RawHeader.create("Content-Security-Policy", REPORT_POLICY));
-    String name = Objects.requireNonNullElse(sample, run.view().name());
     return exchange.flag("download", false)
-        ? Replies.asFile(response, name + "-calls." + format.extension())
+        ? Replies.asFile(response, exchange, run, "calls." + format.extension())
         : response;
   }
 

@@ -56,7 +56,7 @@ record HitRoutes(Service service) {
     HttpResponse response =
         Replies.stream(download.mediaType(), download::next, service.context().blocking());
     return exchange.flag("download", false)
-        ? Replies.asFile(response, run.view().name() + "-hits." + format)
+        ? Replies.asFile(response, exchange, run, "hits." + format)
         : response;
   }
 
@@ -68,7 +68,7 @@ record HitRoutes(Service service) {
     HttpResponse response =
         Replies.stream("text/plain; charset=utf-8", download::next, service.context().blocking());
     return exchange.flag("download", false)
-        ? Replies.asFile(response, run.view().name() + "-matched." + download.extension())
+        ? Replies.asFile(response, exchange, run, "matched." + download.extension())
         : response;
   }
 

@@ -13,6 +13,7 @@ import akka.util.ByteString;
 import io.nearmiss.gateway.api.DamagedView;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.Refusal;
+import io.nearmiss.gateway.run.Run;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -30,6 +31,16 @@ final class Replies {
   private static final ContentType PROBLEM = ContentTypes.parse("application/problem+json");
 
   private static final int MADE_AHEAD_BYTES = 1 << 18;
+
+  /** The parameters that narrow a download, and how each reads in its name. */
+  private static final List<Map.Entry<String, String>> FILTERS =
+      List.of(
+          Map.entry("sample", "%s"),
+          Map.entry("target", "%s"),
+          Map.entry("name", "%s"),
+          Map.entry("query", "%s"),
+          Map.entry("maxDistance", "within-%s"),
+          Map.entry("mate", "R%s"));
 
   /** RFC 9457. */
   private record Problem(String title, int status, String detail) {}
@@ -94,6 +105,23 @@ final class Replies {
                   }
                 },
                 blocking));
+  }
+
+  /** Has a browser save a run's results, under a name that tells which of them it holds. */
+  static HttpResponse asFile(HttpResponse response, Exchange exchange, Run run, String ending) {
+    var name = new StringBuilder(shortened(run.view().name()));
+    for (Map.Entry<String, String> filter : FILTERS) {
+      String value = exchange.text(filter.getKey());
+      if (value != null) {
+        name.append('-').append(filter.getValue().formatted(shortened(value)));
+      }
+    }
+    return asFile(response, name + "-" + ending);
+  }
+
+  /** File systems take 255 bytes. */
+  private static String shortened(String part) {
+    return part.substring(0, Math.min(part.length(), 45));
   }
 
   /** Has a browser save the body. Only plain characters of the name reach the header. */

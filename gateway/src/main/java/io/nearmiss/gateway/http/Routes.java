@@ -27,6 +27,7 @@ final class Routes {
     new HitRoutes(service).addTo(api);
     new SummaryRoutes(service).addTo(api);
     new CallRoutes(service).addTo(api);
+    new NameRoutes(service).addTo(api);
     new JobRoutes(service).addTo(api);
   }
 

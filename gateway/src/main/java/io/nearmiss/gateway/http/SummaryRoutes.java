@@ -1,21 +1,31 @@
 package io.nearmiss.gateway.http;
 
 import akka.http.javadsl.model.HttpResponse;
+import io.nearmiss.core.panel.GeneNames;
+import io.nearmiss.core.panel.Genes;
+import io.nearmiss.core.panel.Glob;
+import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
+import io.nearmiss.gateway.results.Sites;
+import io.nearmiss.gateway.results.Spreadsheet;
 import io.nearmiss.gateway.results.SummaryDownload;
 import io.nearmiss.gateway.results.Throughput;
 import io.nearmiss.gateway.run.Evidence;
 import io.nearmiss.gateway.run.Run;
-import io.nearmiss.gateway.summary.Glob;
+import java.util.BitSet;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 
-/** What a run's hits add up to. None of these routes reads the hits. */
+/** What a run's hits add up to. */
 record SummaryRoutes(Service service) {
   private static final int MAX_POINTS = 5000;
 
   void addTo(Endpoints api) {
     api.get("/v1/runs/{id}/summary", this::summary);
+    api.get("/v1/runs/{id}/sites", this::sites);
+    api.get("/v1/runs/{id}/warnings", this::warnings);
     api.get("/v1/runs/{id}/coverage", this::coverage);
     api.get("/v1/runs/{id}/throughput", this::throughput);
     api.get(
@@ -25,20 +35,65 @@ record SummaryRoutes(Service service) {
 
   private HttpResponse summary(Exchange exchange) {
     Run run = service.run(exchange);
-    String format = exchange.text("format", "json");
-    boolean csv = format.equals("csv");
-    if (!csv && !format.equals("json")) {
-      throw new Refusal(Kind.INVALID, "format must be json or csv, not " + format);
-    }
+    boolean csv = wantsCsv(exchange);
     String sample = exchange.text("sample");
     int limit = exchange.integer("limit", csv ? Integer.MAX_VALUE : 100, Integer.MAX_VALUE);
-    var summary =
-        new SummaryDownload(run, sample, new Glob(exchange.text("target", "*")), limit, csv);
+    var summary = new SummaryDownload(run, sample, picked(exchange, run), limit, csv);
     HttpResponse response =
         Replies.stream(summary.mediaType(), summary::next, service.context().blocking());
     return exchange.flag("download", csv)
-        ? Replies.asFile(response, run.view().name() + "-summary." + format)
+        ? Replies.asFile(response, exchange, run, "summary." + (csv ? "csv" : "json"))
         : response;
+  }
+
+  private HttpResponse sites(Exchange exchange) {
+    Run run = service.run(exchange);
+    boolean csv = wantsCsv(exchange);
+    Sites.Table table =
+        service
+            .hits()
+            .sites(run, exchange.text("sample"))
+            .table(
+                new Glob(exchange.text("target", "*")),
+                exchange.flag("fewestFirst", false),
+                exchange.integer("limit", csv ? Integer.MAX_VALUE : 100, Integer.MAX_VALUE));
+    return csv
+        ? Replies.asFile(
+            Replies.bytes(Spreadsheet.MEDIA_TYPE, table.csv()), exchange, run, "sites.csv")
+        : Replies.json(table);
+  }
+
+  private HttpResponse warnings(Exchange exchange) {
+    Run run = service.run(exchange);
+    Stream<String> ofReference =
+        service.references().list().stream()
+            .filter(row -> row.sha256().equals(run.reference().sha256()))
+            .limit(1)
+            .flatMap(row -> row.warnings().stream());
+    return Replies.json(
+        Map.of("warnings", Stream.concat(service.hits().warnings(run), ofReference).toList()));
+  }
+
+  private static boolean wantsCsv(Exchange exchange) {
+    String format = exchange.text("format", "json");
+    if (!format.equals("csv") && !format.equals("json")) {
+      throw new Refusal(Kind.INVALID, "format must be json or csv, not " + format);
+    }
+    return format.equals("csv");
+  }
+
+  /** A name that means no target may be only half typed, and then gets the similar ones. */
+  private IntPredicate picked(Exchange exchange, Run run) {
+    Catalog catalog = run.evidence().catalog();
+    String name = exchange.text("name");
+    if (name == null) {
+      var glob = new Glob(exchange.text("target", "*"));
+      return target -> glob.matches(catalog.name(target));
+    }
+    Genes genes = service.context().panels().genes(run.spec(), run.reference(), catalog);
+    var names = new GeneNames(catalog, genes);
+    BitSet found = names.find(name);
+    return (found.isEmpty() ? names.similar(name) : found)::get;
   }
 
   private HttpResponse coverage(Exchange exchange) {

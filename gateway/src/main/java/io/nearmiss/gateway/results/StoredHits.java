@@ -7,13 +7,17 @@ import com.github.benmanes.caffeine.cache.Scheduler;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Reference;
+import io.nearmiss.gateway.api.Refusal;
+import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.store.BlockHeader;
 import io.nearmiss.gateway.store.legacy.Plausibility;
 import io.nearmiss.node.ingest.HitBlock;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the hits of any run through caches that all clients share, so that memory is bounded. */
@@ -23,6 +27,8 @@ public final class StoredHits implements AutoCloseable {
   private static final Duration LETTERS_KEPT = Duration.ofMinutes(5);
 
   private record BlockKey(String run, long block) {}
+
+  private record SitesKey(String run, @Nullable String sample) {}
 
   private record PageKey(String run, long after, HitFilter filter) {}
 
@@ -49,6 +55,29 @@ public final class StoredHits implements AutoCloseable {
           .scheduler(Scheduler.systemScheduler())
           .<StoredReference, ReferenceSource>removalListener(StoredHits::closeSource)
           .build();
+
+  private final Cache<SitesKey, Sites> sites =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .expireAfterAccess(LETTERS_KEPT)
+          .softValues()
+          .build();
+
+  private final Cache<String, List<String>> patternWarnings =
+      Caffeine.newBuilder().executor(Runnable::run).expireAfterAccess(LETTERS_KEPT).build();
+
+  /** A locate run's sites in one sample, or for null in all. */
+  public Sites sites(Run run, @Nullable String sample) {
+    if (!run.spec().streamsTargets()) {
+      throw new Refusal(Kind.CONFLICT, "only a run in the mode locate has sites");
+    }
+    return sites.get(new SitesKey(run.id(), sample), _ -> new Sites(run, sample));
+  }
+
+  public Stream<String> warnings(Run run) {
+    List<String> ofPatterns = patternWarnings.get(run.id(), _ -> SearchWarnings.ofPatterns(run));
+    return Stream.concat(ofPatterns.stream(), SearchWarnings.ofInputs(run));
+  }
 
   /** The hits of a block that pass a filter and have a seq in {@code (after, upTo]}. */
   Selection select(Run run, BlockHeader header, HitFilter filter, long after, long upTo) {

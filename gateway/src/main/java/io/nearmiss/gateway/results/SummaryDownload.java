@@ -4,12 +4,12 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.summary.Figures;
-import io.nearmiss.gateway.summary.Glob;
 import io.nearmiss.gateway.summary.Summary;
 import io.nearmiss.node.ingest.Counts;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,8 @@ public final class SummaryDownload {
   private final Summary.Ranking ranking;
   private int next = -1;
 
-  public SummaryDownload(Run run, @Nullable String sample, Glob targets, int limit, boolean csv) {
+  public SummaryDownload(
+      Run run, @Nullable String sample, IntPredicate targets, int limit, boolean csv) {
     this.run = run;
     this.sample = sample;
     this.csv = csv;

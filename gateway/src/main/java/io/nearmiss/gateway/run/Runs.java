@@ -1,6 +1,5 @@
 package io.nearmiss.gateway.run;
 
-import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.api.DamagedView;
 import io.nearmiss.gateway.api.Interruption;
@@ -113,7 +112,7 @@ public final class Runs {
       reference.checked();
       Catalog catalog =
           context.workers().prepare(settings.spec(), reference).toCompletableFuture().join();
-      checkAlerts(settings, reference, catalog);
+      context.panels().checkAlerts(settings, reference, catalog);
       Run run = add(settings, reference, catalog);
       LOG.info("Run {} opened on {}", run.id(), settings.reference());
       guarded(run, run::resume);
@@ -296,15 +295,6 @@ public final class Runs {
 
   private List<ActiveInput> activeInputs() {
     return runs.values().stream().flatMap(run -> run.inputs().active().stream()).toList();
-  }
-
-  private void checkAlerts(RunSettings settings, StoredReference reference, Catalog catalog) {
-    if (settings.spec().makesCalls()) {
-      settings.alerts().forEach(rule -> rule.requireTarget(catalog));
-    } else if (!settings.alerts().isEmpty()) {
-      Genes genes = context.panels().genes(settings.spec(), reference, catalog);
-      settings.alerts().forEach(rule -> rule.requireWholeGenes(catalog, genes));
-    }
   }
 
   private static void await(List<ActiveInput> inputs, Duration patience) {

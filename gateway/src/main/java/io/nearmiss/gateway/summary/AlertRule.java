@@ -1,21 +1,20 @@
 package io.nearmiss.gateway.summary;
 
-import io.nearmiss.core.panel.Genes;
+import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes.Gene;
+import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.sequence.BadSettingException;
-import io.nearmiss.core.sequence.Catalog;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Fires once for a gene, and a sample if it names any, that reaches both minimums.
  *
- * @param target a {@link Glob}
+ * @param target a gene, an allele or a drug, as {@link GeneNames} reads it
  * @param sample a {@link Glob} for samples that are judged apart, or null for the whole run
  */
 public record AlertRule(
@@ -35,34 +34,32 @@ public record AlertRule(
   }
 
   /** Refuses a rule that matches nothing, since its silence would read as good news. */
-  public void requireTarget(Catalog catalog) {
-    if (new Glob(target).matching(catalog).findAny().isEmpty()) {
+  public void requireTarget(GeneNames names, BitSet picked) {
+    if (picked.isEmpty()) {
+      String similar =
+          names.similar(target).stream()
+              .mapToObj(each -> symbol(names, each))
+              .distinct()
+              .limit(3)
+              .collect(Collectors.joining(", "));
       throw new BadSettingException(
-          "the alert for %s matches no sequence of the reference; * stands for any text"
-              .formatted(target));
+          "the alert for %s matches no sequence of the reference; %s* stands for any text"
+              .formatted(target, similar.isEmpty() ? "" : "it has " + similar + ", and "));
     }
   }
 
-  /** The same for a run without calls, whose hits cannot tell a gene's alleles apart. */
-  public void requireWholeGenes(Catalog catalog, Genes genes) {
-    var glob = new Glob(target);
-    if (IntStream.range(0, catalog.size()).allMatch(each -> glob.matches(catalog.name(each)))) {
+  /** For a run without calls, whose hits cannot tell a gene's alleles apart. */
+  public void requireWholeGenes(GeneNames names, BitSet picked) {
+    if (picked.cardinality() == names.catalog().size()) {
       return;
     }
-    List<Gene> picked =
-        IntStream.range(0, catalog.size())
-            .filter(each -> genes.of(each).alleles().getFirst() == each)
-            .mapToObj(genes::of)
-            .filter(gene -> picks(gene, catalog))
-            .toList();
-    if (picked.isEmpty()) {
-      requireTarget(catalog);
-    }
-    for (Gene gene : picked) {
+    List<Gene> genes = picked.stream().mapToObj(names.genes()::of).distinct().toList();
+    for (Gene gene : genes) {
       // blaOXA-48* asks for an allele, though it matches the name blaOXA-48-like.
       boolean named =
-          glob.matches(gene.name()) && gene.name().endsWith("-like") == target.contains("-like");
-      if (!named && splits(gene, catalog, picked.size() > 1)) {
+          GeneNames.means(target, gene.name())
+              && gene.name().endsWith("-like") == target.contains("like");
+      if (!named && splits(gene, names, picked, genes.size() > 1)) {
         throw new BadSettingException(
             ("the alert for %s picks only some alleles of %s, and only the mode detect tells"
                     + " alleles apart; use detect, or alert on %2$s")
@@ -71,29 +68,21 @@ public record AlertRule(
     }
   }
 
-  /** A pattern for many genes may miss an allele under a synonym, as bla* misses cphA. */
-  private boolean splits(Gene gene, Catalog catalog, boolean allowSynonyms) {
-    var glob = new Glob(target);
-    Map<Boolean, List<String>> byMatch =
-        gene.alleles().stream()
-            .map(catalog::name)
-            .collect(Collectors.partitioningBy(glob::matches));
-    List<String> picked =
-        byMatch.getOrDefault(true, List.of()).stream()
-            .map(name -> TargetName.of(name).gene())
-            .toList();
-    return byMatch.getOrDefault(false, List.of()).stream()
-        .map(name -> TargetName.of(name).gene())
+  /** A name for many genes may miss an allele under a synonym, as bla* misses cphA. */
+  private static boolean splits(Gene gene, GeneNames names, BitSet picked, boolean allowSynonyms) {
+    List<String> taken =
+        gene.alleles().stream().filter(picked::get).map(each -> symbol(names, each)).toList();
+    return gene.alleles().stream()
+        .filter(each -> !picked.get(each))
+        .map(each -> symbol(names, each))
         .anyMatch(
             left ->
                 !allowSynonyms
-                    || picked.stream().anyMatch(name -> name.regionMatches(true, 0, left, 0, 3)));
+                    || taken.stream().anyMatch(name -> name.regionMatches(true, 0, left, 0, 3)));
   }
 
-  boolean picks(Gene gene, Catalog catalog) {
-    var glob = new Glob(target);
-    return glob.matches(gene.name())
-        || gene.alleles().stream().map(catalog::name).anyMatch(glob::matches);
+  private static String symbol(GeneNames names, int target) {
+    return TargetName.of(names.catalog().name(target)).gene();
   }
 
   boolean isMetBy(Figures figures) {

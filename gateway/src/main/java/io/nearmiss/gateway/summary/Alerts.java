@@ -1,7 +1,9 @@
 package io.nearmiss.gateway.summary;
 
+import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Genes.Gene;
+import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.store.Alert;
 import io.nearmiss.gateway.store.SummaryTable;
@@ -35,6 +37,9 @@ public final class Alerts {
   private final Set<Subject> raised = new HashSet<>();
   private final List<Alert> unstored = new ArrayList<>();
 
+  /** The targets of each rule, once a block has asked for them. */
+  private List<BitSet> picked = List.of();
+
   public Alerts(List<AlertRule> rules, SummaryTable table) {
     this.rules = rules;
     this.table = table;
@@ -57,6 +62,10 @@ public final class Alerts {
 
   /** Holds the rules against the genes that a block has touched: these targets in these samples. */
   void raise(Map<String, BitSet> touched, Catalog catalog, Genes genes, Cells cells, long seq) {
+    if (picked.isEmpty()) {
+      var names = new GeneNames(catalog, genes);
+      picked = rules.stream().map(rule -> names.find(rule.target())).toList();
+    }
     if (raised.isEmpty()) {
       for (Alert alert : fired) {
         // Alerts that an earlier release stored have only the name of a target.
@@ -97,8 +106,12 @@ public final class Alerts {
     for (Subject subject : subjects) {
       AlertRule rule = rules.get(subject.rule());
       Gene gene = genes.of(subject.gene());
-      if (rule.picks(gene, catalog)) {
-        evidence(rule, gene, target -> cells.get(target, subject.sample()).figures())
+      BitSet targets = picked.get(subject.rule());
+      if (gene.alleles().stream().anyMatch(targets::get)) {
+        boolean alone =
+            !GeneNames.isPattern(rule.target())
+                && targets.stream().allMatch(gene.relatives()::contains);
+        evidence(rule, gene, alone, target -> cells.get(target, subject.sample()).figures())
             .ifPresent(figures -> add(subject, gene.name(), figures, seq));
       }
     }
@@ -108,16 +121,16 @@ public final class Alerts {
     return targets.map(target -> genes.of(target).alleles().getFirst()).distinct();
   }
 
-  /** A pattern passes over a gene whose every read is better explained by an unrelated target. */
+  /** Unless it was named alone, a gene needs a read that no unrelated target explains better. */
   private static Optional<Figures> evidence(
-      AlertRule rule, Gene gene, IntFunction<Figures> figures) {
+      AlertRule rule, Gene gene, boolean alone, IntFunction<Figures> figures) {
     return gene.alleles().stream()
         .map(figures::apply)
         .filter(rule::isMetBy)
         .min(Figures.STRONGEST_FIRST)
         .filter(
             _ ->
-                new Glob(rule.target()).isLiteral()
+                alone
                     || gene.relatives().stream()
                         .anyMatch(each -> figures.apply(each).bestReads() > 0));
   }

@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -151,13 +152,13 @@ public final class Summary implements AutoCloseable {
   }
 
   /** Ranks the matching targets by their figures in a sample, or for null in the whole run. */
-  public Ranking rank(@Nullable String sample, Glob targets, int limit) {
+  public Ranking rank(@Nullable String sample, IntPredicate targets, int limit) {
     var strongest = new PriorityQueue<>(STRONGEST_FIRST.reversed());
     var total = new AtomicInteger();
     cells.forEachTarget(
         sample,
         (cell, target) -> {
-          if (targets.matches(catalog.name(target))) {
+          if (targets.test(target)) {
             strongest.add(new Ranked(target, cell.figures()));
             if (total.incrementAndGet() > limit) {
               strongest.remove();

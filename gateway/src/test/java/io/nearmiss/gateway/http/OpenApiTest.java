@@ -97,7 +97,7 @@ class OpenApiTest {
               .replace("{name}", "genome")
               .replace("{seq}", "1")
               .replace("{row}", "1");
-      if (route.method().equals("GET") && json && !path.contains("{")) {
+      if (route.method().equals("GET") && json && !path.contains("{") && !path.endsWith("/sites")) {
         check("get", template, api.get(path + "?format=json&target=chr0"));
       }
     }

@@ -15,7 +15,6 @@ import io.nearmiss.gateway.store.InputRow;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.summary.Alerts;
 import io.nearmiss.gateway.summary.Figures;
-import io.nearmiss.gateway.summary.Glob;
 import io.nearmiss.gateway.summary.Summary;
 import io.nearmiss.gateway.summary.SummaryBudget;
 import io.nearmiss.node.cluster.Protocol;
@@ -187,7 +186,7 @@ class CommitsTest {
   private static List<Summary.Target> describe(Summary summary) {
     List<Summary.Target> targets = new ArrayList<>();
     for (String sample : Arrays.asList(null, "s1", "s2")) {
-      for (int target : summary.rank(sample, new Glob("*"), 9).targets()) {
+      for (int target : summary.rank(sample, _ -> true, 9).targets()) {
         targets.add(summary.describe(target, sample));
       }
     }

@@ -17,6 +17,7 @@ import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.textbook.pattern.Algorithm;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -83,6 +84,13 @@ public final class LocateSearch implements Search<StartCandidates> {
       Backend backend,
       Consumer<String> warnings) {
     return new LocateSearch(spec, new PatternSet(spec, patterns, warnings), target, backend, null);
+  }
+
+  /** What planning would warn of. */
+  public static List<String> warnings(SearchSpec spec, SequenceBatch patterns) {
+    List<String> warnings = new ArrayList<>();
+    var _ = new PatternSet(spec, patterns, warnings::add);
+    return warnings;
   }
 
   /** Whether a pattern of this length would match anything, and so is not searched for. */

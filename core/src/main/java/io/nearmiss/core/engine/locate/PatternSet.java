@@ -22,6 +22,9 @@ final class PatternSet {
 
   private static final int NAMES_SHOWN = 3;
 
+  /** Longer than nearly any gene, and shorter than nearly any genome. */
+  private static final int LONGEST_USUAL = 5000;
+
   final Catalog catalog;
   final EditCosts costs;
   final int k;
@@ -50,6 +53,7 @@ final class PatternSet {
     byte[] before = spec.pamSide() == 5 ? pam : new byte[0];
     byte[] after = spec.pamSide() == 5 ? new byte[0] : pam;
     var tooShort = new ArrayList<String>();
+    var veryLong = new ArrayList<String>();
     var foreign = new ArrayList<String>();
     var withPam = new ArrayList<String>();
     searched = new int[patterns.size()];
@@ -63,6 +67,9 @@ final class PatternSet {
           encode(spec.alphabet(), letters, patterns.letters().start(i), patterns.length(i));
       if (hasForeignLetter(spec.alphabet(), codes)) {
         foreign.add(patterns.name(i));
+      }
+      if (codes.length > LONGEST_USUAL && spec.alphabet() == Alphabet.DNA) {
+        veryLong.add(patterns.name(i));
       }
       if (pams.arePartOf(codes)) {
         withPam.add(patterns.name(i));
@@ -80,6 +87,11 @@ final class PatternSet {
             + spec.pamSide()
             + "' end that look like the PAM; give guides without it");
     warn(warnings, tooShort, "too short to have hits at k=" + k);
+    warn(
+        warnings,
+        veryLong,
+        "of over 5,000 letters, and a pattern must match whole; if this is a genome, give it as"
+            + " the sequence to search in, and the primers or guides as the patterns");
     warn(
         warnings,
         foreign,

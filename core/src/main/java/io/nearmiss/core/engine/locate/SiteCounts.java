@@ -27,8 +27,17 @@ public final class SiteCounts {
 
   public void add(HitBatch hits) {
     for (int hit = 0; hit < hits.size(); hit++) {
-      counts[hits.sequence(hit) * distances + hits.distance(hit)]++;
+      add(hits, hit);
     }
+  }
+
+  public void add(HitBatch hits, int hit) {
+    counts[hits.sequence(hit) * distances + hits.distance(hit)]++;
+  }
+
+  /** A pattern's sites at each distance from 0 to k. */
+  public long[] of(int pattern) {
+    return Arrays.copyOfRange(counts, pattern * distances, (pattern + 1) * distances);
   }
 
   /** TSV with a row for every pattern, also for one without sites. */
@@ -36,7 +45,7 @@ public final class SiteCounts {
     var text = new StringBuilder("#query\tsites");
     IntStream.range(0, distances).forEach(distance -> text.append("\tdistance_").append(distance));
     for (int pattern = 0; pattern < patterns.size(); pattern++) {
-      long[] row = Arrays.copyOfRange(counts, pattern * distances, (pattern + 1) * distances);
+      long[] row = of(pattern);
       text.append('\n')
           .append(patterns.name(pattern))
           .append('\t')

@@ -35,7 +35,7 @@ public final class PatternFile {
     return patterns.take();
   }
 
-  /** Reads a table whose alphabet is not known yet: as DNA, unless it is mostly of other words. */
+  /** Reads a table whose alphabet is not known yet: as DNA, unless it is mostly of peptides. */
   public static SequenceBatch readAnyAlphabet(Path file, Consumer<String> warnings) {
     List<String> held = new ArrayList<>();
     try {
@@ -44,16 +44,21 @@ public final class PatternFile {
       return dna;
     } catch (BadInputException asDna) {
       SequenceBatch words = read(List.of(file), Alphabet.PROTEIN, warnings);
-      var cells = new PatternCells(Alphabet.DNA);
-      if (2
-              * IntStream.range(0, words.size())
-                  .filter(i -> cells.isSequence(words.letters().text(i)))
-                  .count()
-          > words.size()) {
+      if (isMostly(Alphabet.DNA, words)) {
         throw asDna;
+      }
+      if (!isMostly(Alphabet.PROTEIN, words)) {
+        throw new BadInputException(
+            file + " is neither FASTA nor a table of DNA or of peptides in capitals");
       }
       return words;
     }
+  }
+
+  private static boolean isMostly(Alphabet alphabet, SequenceBatch words) {
+    var cells = new PatternCells(alphabet);
+    IntStream all = IntStream.range(0, words.size());
+    return 2 * all.filter(i -> cells.isSequence(words.letters().text(i))).count() > words.size();
   }
 
   /** Adds a pattern that is its own name. */

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
@@ -32,6 +33,7 @@ final class FeedPrinter implements FeedFollower.Listener {
   private final Output output;
   private final boolean jsonLines;
   private final List<String> columns = new ArrayList<>(COLUMNS);
+  private JsonNode rules = MissingNode.getInstance();
   private boolean begun;
   private boolean warned;
   private String heldUpBy = "";
@@ -76,13 +78,14 @@ final class FeedPrinter implements FeedFollower.Listener {
     terminal.say(
         String.format(
             Locale.ROOT,
-            "ALERT: %s%s: %,d read%s, %.1f%% breadth%s",
+            "ALERT: %s%s: %,d read%s, %.1f%% breadth%s (rule %s)",
             alert.path("target").asText(),
             alert.has("sample") ? " in " + alert.path("sample").asText() : "",
             alert.path("reads").asLong(),
             alert.path("reads").asLong() == 1 ? "" : "s",
             100 * alert.path("breadth").asDouble(),
-            alert.has("status") ? ", " + alert.path("status").asText() : ""));
+            alert.has("status") ? ", " + alert.path("status").asText() : "",
+            rules.path(alert.path("rule").asInt()).path("target").asText()));
   }
 
   @Override
@@ -101,6 +104,7 @@ final class FeedPrinter implements FeedFollower.Listener {
   @Override
   public void onProgress(JsonNode run) {
     begin();
+    rules = run.at("/settings/alerts");
     progress = RunReport.totals(run);
     if (run.has("warning") && !warned) {
       warned = true;

@@ -67,8 +67,9 @@ final class NewRunOptions {
       names = "--alert",
       paramLabel = "RULE",
       description =
-          "TARGET[,READS[,BREADTH]]: raise an alert when a sample has this many reads on a target"
-              + " and covers this share of it, as in 'blaKPC*,3,0.8'. May be repeated.")
+          "TARGET[,READS[,BREADTH]]: raise an alert when a sample has this many reads on a gene"
+              + " and covers this share of it, as in 'blaKPC,3,0.8'. In detect, TARGET may be an"
+              + " allele or a drug too. May be repeated.")
   private List<String> alerts = new ArrayList<>();
 
   @Option(

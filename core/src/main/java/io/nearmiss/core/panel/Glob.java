@@ -1,4 +1,4 @@
-package io.nearmiss.gateway.summary;
+package io.nearmiss.core.panel;
 
 import io.nearmiss.core.sequence.Catalog;
 import java.util.Locale;
