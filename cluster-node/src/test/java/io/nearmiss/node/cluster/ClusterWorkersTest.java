@@ -224,7 +224,7 @@ class ClusterWorkersTest {
     GatewayAddress gateway = GatewayAddress.parse(cluster.workers.address());
     var options =
         new WorkerNode.Options(
-            gateway,
+            List.of(gateway),
             ClusterSettings.loopback(gateway.port()),
             folder,
             Backend.SCALAR,

@@ -77,7 +77,7 @@ final class TestCluster implements AutoCloseable {
   WorkerNode addNode(String name, Config overrides, Engine.Planning planning) {
     var options =
         new WorkerNode.Options(
-            GatewayAddress.parse(workers.address()),
+            GatewayAddress.parseAll(workers.address()),
             ClusterSettings.loopback(0),
             folder.resolve(name),
             Backend.SCALAR,

@@ -23,12 +23,12 @@ final class FeedSocket implements AutoCloseable {
   private record Lost(Throwable cause) implements Event {}
 
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
-  private final ServiceClient client;
+  private final String base;
   private final WebSocket socket;
 
   FeedSocket(ServiceClient client, String path) throws IOException {
-    this.client = client;
     socket = client.openWebSocket(path, new Receiver());
+    base = client.address();
   }
 
   /** The next message. A connection that has ended is a temporary {@link ServiceException}. */
@@ -44,8 +44,8 @@ final class FeedSocket implements AutoCloseable {
         socket.request(1);
         yield Json.MAPPER.readTree(text);
       }
-      case Lost(Throwable cause) -> throw client.noAnswer(cause);
-      case null -> throw client.noAnswer(new IOException("the feed fell silent"));
+      case Lost(Throwable cause) -> throw ServiceClient.noAnswer(base, cause);
+      case null -> throw ServiceClient.noAnswer(base, new IOException("the feed fell silent"));
     };
   }
 

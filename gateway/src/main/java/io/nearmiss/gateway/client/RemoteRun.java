@@ -6,7 +6,6 @@ import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.time.Instant;
 import java.util.Map;
@@ -79,9 +78,7 @@ public record RemoteRun(ServiceClient client, String id) {
 
   /** The calls of all reads that are stored by now. */
   public byte[] calls(CallFormat format) throws IOException {
-    try (InputStream body = client.download(path() + "/calls?format=" + format)) {
-      return body.readAllBytes();
-    }
+    return client.bytes(path() + "/calls?format=" + format);
   }
 
   /** Tells the server that no more input will come. */

@@ -3,6 +3,7 @@ package io.nearmiss.gateway.client;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Waits, longer each time, while a server is down or busy. One for each line of attempts. */
 public final class Retries {
@@ -19,7 +20,7 @@ public final class Retries {
 
   private final Duration limit;
   private final Consumer<String> notices;
-  private Duration waited = Duration.ZERO;
+  private @Nullable Long outageBegan;
 
   /**
    * @param limit how long to wait in all through one outage
@@ -48,14 +49,16 @@ public final class Retries {
 
   /** The server has answered, so the next fault begins a new outage. */
   void reset() {
-    waited = Duration.ZERO;
+    outageBegan = null;
   }
 
   void pauseOrThrow(ServiceException fault) throws IOException {
+    Duration waited = Duration.ofNanos(outageBegan == null ? 0 : System.nanoTime() - outageBegan);
     if (!fault.isTemporary() || waited.compareTo(limit) >= 0) {
       throw fault;
     }
-    if (waited.isZero()) {
+    if (outageBegan == null) {
+      outageBegan = System.nanoTime();
       notices.accept(fault.getMessage() + " (trying again)");
     }
     Duration pause =
@@ -66,6 +69,5 @@ public final class Retries {
     } catch (InterruptedException e) {
       throw ServiceClient.interrupted();
     }
-    waited = waited.plus(pause);
   }
 }

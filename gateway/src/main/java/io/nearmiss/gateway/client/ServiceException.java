@@ -1,6 +1,8 @@
 package io.nearmiss.gateway.client;
 
 import java.io.IOException;
+import java.net.ConnectException;
+import java.net.http.HttpConnectTimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** The server refused a request or could not be reached. The message is for the user. */
@@ -17,6 +19,13 @@ public final class ServiceException extends IOException {
 
   public int status() {
     return status;
+  }
+
+  /** Whether the request is known not to have been carried out: it was turned away, or not sent. */
+  boolean changedNothing() {
+    return status == 503
+        || getCause() instanceof ConnectException
+        || getCause() instanceof HttpConnectTimeoutException;
   }
 
   /** Whether the same request may succeed later: the server is down, busy or restarting. */

@@ -5,6 +5,8 @@ import akka.http.javadsl.Http;
 import akka.http.javadsl.HttpsConnectionContext;
 import akka.http.javadsl.ServerBinding;
 import akka.http.javadsl.ServerBuilder;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.nearmiss.gateway.call.Panels;
@@ -32,8 +34,11 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -51,51 +56,33 @@ public final class Server implements AutoCloseable {
   /** How long the start waits for runs to catch up. The port is open meanwhile. */
   private static final Duration RESUME_WAIT = Duration.ofSeconds(2);
 
-  private final Deque<Runnable> stops;
-  private final Routes routes;
+  private final Deque<Runnable> stops = new ArrayDeque<>();
+  private final ServerSettings settings;
+  private final Optional<HttpsConnectionContext> tls;
   private final URI uri;
+  private @Nullable DataFolder folder;
 
-  private Server(ServerSettings settings, Deque<Runnable> stops) {
-    this.stops = stops;
-    Optional<HttpsConnectionContext> tls = Tls.of(settings);
-    Service service = assemble(settings, startContext(settings));
-    routes = new Routes(service);
-    // Every hold on a reference is back in place by now.
-    service.references().sweep();
-    service.runs().resume();
-    ServerBinding binding;
+  /** Null while this server stands by. */
+  private volatile @Nullable Routes routes;
+
+  private Server(ServerSettings settings) {
+    this.settings = settings;
+    tls = Tls.of(settings);
     try {
-      binding = bind(settings, service.context().system(), tls);
+      uri = open();
     } catch (RuntimeException e) {
-      service.runs().drain(Duration.ZERO);
+      close();
       throw e;
     }
-    stops.push(() -> binding.terminate(LAST_WORDS).toCompletableFuture().join());
-    stops.push(() -> drain(service));
-    service.runs().awaitResumed(RESUME_WAIT);
-    String host = settings.address().isAnyLocalAddress() ? "127.0.0.1" : settings.host();
-    uri =
-        URI.create(
-            "%s://%s:%d"
-                .formatted(
-                    tls.isPresent() ? "https" : "http",
-                    host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host,
-                    binding.localAddress().getPort()));
     if (!settings.isLoopback() && tls.isEmpty()) {
       LOG.warn("The token and the reads cross the network in the clear; see config/tls.conf");
     }
   }
 
-  /** Returns once the server listens. Runs with much to catch up on go on doing so. */
+  /** Returns once the server serves. Runs with much to catch up on go on doing so. */
   public static Server start(ServerSettings settings) {
     settings.check();
-    Deque<Runnable> stops = new ArrayDeque<>();
-    try {
-      return new Server(settings, stops);
-    } catch (RuntimeException e) {
-      stopAll(stops);
-      throw e;
-    }
+    return new Server(settings);
   }
 
   /** Where a client on this machine finds the server, without a final slash. */
@@ -103,32 +90,88 @@ public final class Server implements AutoCloseable {
     return uri;
   }
 
-  /** Drains and stops. Open runs resume when a server next starts on the data folder. */
+  /**
+   * Drains and stops, but keeps the data folder's lock. A process that is about to end leaves that
+   * to the operating system, so that none of its threads can write once a standby has taken over.
+   */
+  public synchronized void stop() {
+    while (!stops.isEmpty()) {
+      try {
+        stops.pop().run();
+      } catch (RuntimeException e) {
+        LOG.warn("A part of the server did not stop cleanly: {}", e.toString());
+      }
+    }
+  }
+
+  /** Stops and frees the data folder. Open runs resume when a server next starts on it. */
   @Override
   public synchronized void close() {
-    stopAll(stops);
+    stop();
+    if (folder != null) {
+      folder.close();
+      folder = null;
+    }
   }
 
   Endpoints endpoints() {
-    return routes.endpoints();
+    return Objects.requireNonNull(routes).endpoints();
   }
 
-  private Context startContext(ServerSettings settings) {
+  /** A standby opens its ports first, so that a mistake in them shows before it is needed. */
+  private URI open() {
     Config own = settings.own();
     WatchRoot watchRoot = watchRoot(settings.optional("watch-root"));
-    DataFolder folder =
-        DataFolder.open(Path.of(own.getString("data")), own.getBytes("disk-reserve"));
-    stops.push(folder::close);
+    Path data = Path.of(own.getString("data"));
+    long reserve = own.getBytes("disk-reserve");
+    ActorSystem<Void> system;
+    ServerBinding early = null;
+    if (own.getBoolean("standby")) {
+      DataFolder.checkForStandby(data);
+      system = startSystem();
+      early = bind(system);
+      LOG.info("Standing by on {} until the data folder is free", uriOf(early));
+      folder = DataFolder.open(data, reserve, true);
+    } else {
+      folder = DataFolder.open(data, reserve, false);
+      system = startSystem();
+    }
+    Service service = assemble(startContext(system, folder, watchRoot));
+    // Every hold on a reference is back in place by now.
+    service.references().sweep();
+    service.runs().resume();
+    routes = new Routes(service);
+    ServerBinding binding;
+    try {
+      binding = early != null ? early : bind(system);
+    } catch (RuntimeException e) {
+      service.runs().drain(Duration.ZERO);
+      throw e;
+    }
+    stops.push(() -> binding.terminate(LAST_WORDS).toCompletableFuture().join());
+    stops.push(() -> drain(service));
+    service.runs().awaitResumed(RESUME_WAIT);
+    return uriOf(binding);
+  }
+
+  private ActorSystem<Void> startSystem() {
+    ActorSystem<Void> system =
+        ClusterSystems.start(
+            KernelThreads.config(settings.threads())
+                .withFallback(settings.config())
+                .withFallback(ConfigFactory.defaultReference()));
+    stops.push(() -> LocalSystem.stop(system));
+    return system;
+  }
+
+  private Context startContext(
+      ActorSystem<Void> system, DataFolder data, @Nullable WatchRoot watchRoot) {
+    Config own = settings.own();
     ExecutorService blocking =
         Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("nearmiss-io-", 1).factory());
-    stops.push(blocking::shutdown);
-    Config config =
-        KernelThreads.config(settings.threads())
-            .withFallback(settings.config())
-            .withFallback(ConfigFactory.defaultReference());
-    ActorSystem<Void> system = ClusterSystems.start(config);
-    stops.push(() -> LocalSystem.stop(system));
+    // Last of all, since the actors hand it work until they have stopped.
+    stops.addLast(blocking::shutdown);
     var panels = new Panels(settings.backend());
     ClusterWorkers cluster =
         settings.hasCluster()
@@ -142,7 +185,7 @@ public final class Server implements AutoCloseable {
         workers,
         cluster != null ? cluster.dealer() : InputDealer.NONE,
         blocking,
-        folder,
+        data,
         watchRoot,
         settings.limits(),
         new Metrics(workers),
@@ -151,7 +194,7 @@ public final class Server implements AutoCloseable {
         Math.max(1, own.getInt("batch-letters")));
   }
 
-  private Service assemble(ServerSettings settings, Context context) {
+  private Service assemble(Context context) {
     var references = new References(context);
     stops.push(references::close);
     var runs = new Runs(context, references);
@@ -189,19 +232,36 @@ public final class Server implements AutoCloseable {
         new AtomicBoolean());
   }
 
-  private ServerBinding bind(
-      ServerSettings settings, ActorSystem<?> system, Optional<HttpsConnectionContext> tls) {
+  private ServerBinding bind(ActorSystem<?> system) {
     ServerBuilder plain =
         Http.get(system).newServerAt(settings.address().getHostAddress(), settings.port());
     try {
       return tls.map(plain::enableHttps)
           .orElse(plain)
-          .bind(routes::handle)
+          .bind((HttpRequest request) -> handle(system, request))
           .toCompletableFuture()
           .join();
     } catch (CompletionException e) {
       throw Failures.cannotListen("on " + settings.host() + ":" + settings.port(), e);
     }
+  }
+
+  private CompletionStage<HttpResponse> handle(ActorSystem<?> system, HttpRequest request) {
+    Routes serving = routes;
+    return serving != null
+        ? serving.handle(request)
+        : CompletableFuture.supplyAsync(
+            () -> Standby.answer(system, request), Thread::startVirtualThread);
+  }
+
+  private URI uriOf(ServerBinding binding) {
+    String host = settings.address().isAnyLocalAddress() ? "127.0.0.1" : settings.host();
+    return URI.create(
+        "%s://%s:%d"
+            .formatted(
+                tls.isPresent() ? "https" : "http",
+                host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host,
+                binding.localAddress().getPort()));
   }
 
   private static void drain(Service service) {
@@ -212,15 +272,5 @@ public final class Server implements AutoCloseable {
 
   private static @Nullable WatchRoot watchRoot(@Nullable String folder) {
     return folder == null ? null : WatchRoot.of(Path.of(folder));
-  }
-
-  private static void stopAll(Deque<Runnable> stops) {
-    while (!stops.isEmpty()) {
-      try {
-        stops.pop().run();
-      } catch (RuntimeException e) {
-        LOG.warn("A part of the server did not stop cleanly: {}", e.toString());
-      }
-    }
   }
 }

@@ -1,9 +1,7 @@
 package io.nearmiss.gateway.store;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
@@ -13,9 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -23,17 +19,14 @@ import java.util.stream.Stream;
  * vanish by one rename, so a crash leaves only scratch behind, which the next start clears.
  */
 public final class DataFolder implements AutoCloseable {
-  /** Closing any channel on a file drops the process's lock, so a second one must never open. */
-  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
   private static final String SCRATCH = "nearmiss-scratch";
 
   private final Path root;
-  private final FileChannel lock;
+  private final FolderLock lock;
   private final FileStore disk;
   private final long reserve;
 
-  private DataFolder(Path root, FileChannel lock, long reserve) throws IOException {
+  private DataFolder(Path root, FolderLock lock, long reserve) throws IOException {
     this.root = root;
     this.lock = lock;
     this.reserve = reserve;
@@ -45,30 +38,34 @@ public final class DataFolder implements AutoCloseable {
    * Creates the folder if need be, and locks it until it is closed or the process ends.
    *
    * @param reserve bytes of the disk that input may not use
+   * @param standby whether to wait while another server has the folder, rather than refuse
    */
-  public static DataFolder open(Path folder, long reserve) {
+  public static DataFolder open(Path folder, long reserve, boolean standby) {
     try {
-      Path root = Files.createDirectories(folder).toRealPath();
-      if (!HELD.add(root)) {
-        throw inUse(folder);
-      }
-      FileChannel lock = null;
+      Path root = create(folder);
+      FolderLock lock = FolderLock.take(root, standby);
       try {
-        lock = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
-        if (lock.tryLock() == null) {
-          throw inUse(folder);
-        }
         return new DataFolder(root, lock, reserve);
       } catch (IOException | RuntimeException e) {
-        if (lock != null) {
-          lock.close();
-        }
-        HELD.remove(root);
+        lock.close();
         throw e;
       }
     } catch (IOException e) {
-      throw new BadInputException("cannot use " + folder + " as the data folder: " + e, e);
+      throw unusable(folder, e);
     }
+  }
+
+  /** Refuses a folder that two gateways cannot safely take turns on. */
+  public static void checkForStandby(Path folder) {
+    try {
+      FolderLock.requireFencing(create(folder));
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  private static Path create(Path folder) throws IOException {
+    return Files.createDirectories(folder).toRealPath();
   }
 
   /** A sub-folder, created on first use. The name is the program's, never a user's. */
@@ -137,13 +134,11 @@ public final class DataFolder implements AutoCloseable {
       lock.close();
     } catch (IOException e) {
       throw StoreException.of(e);
-    } finally {
-      HELD.remove(root);
     }
   }
 
-  private static BadInputException inUse(Path folder) {
-    return new BadInputException("another nearmiss server is using the data folder " + folder);
+  private static BadInputException unusable(Path folder, IOException cause) {
+    return new BadInputException("cannot use " + folder + " as the data folder: " + cause, cause);
   }
 
   static void force(Path path) throws IOException {

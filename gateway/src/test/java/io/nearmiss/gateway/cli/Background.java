@@ -14,37 +14,37 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A command that runs on a thread of its own while a test acts on it and reads its output. */
-final class Background {
+public final class Background {
   private static final Duration DEADLINE = Duration.ofSeconds(90);
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final StringWriter err = new StringWriter();
   private final FutureTask<Integer> task;
 
-  Background(Object... arguments) {
+  public Background(Object... arguments) {
     var terminal = new Terminal(out, new PrintWriter(err, true), false, false);
     String[] words = Stream.of(arguments).map(String::valueOf).toArray(String[]::new);
     task = new FutureTask<>(() -> Main.run(terminal, words));
     Thread.ofPlatform().daemon().start(task);
   }
 
-  int status() throws Exception {
+  public int status() throws Exception {
     return task.get(DEADLINE.toSeconds(), TimeUnit.SECONDS);
   }
 
-  List<String> lines() {
+  public List<String> lines() {
     return out.toString(UTF_8).lines().toList();
   }
 
-  String err() {
+  public String err() {
     return err.toString();
   }
 
-  void awaitLines(int count) {
+  public void awaitLines(int count) {
     await().atMost(DEADLINE).until(() -> lines().size() >= count || task.isDone());
   }
 
-  void awaitErr(String text) {
+  public void awaitErr(String text) {
     await().atMost(DEADLINE).until(() -> err().contains(text) || task.isDone());
   }
 }

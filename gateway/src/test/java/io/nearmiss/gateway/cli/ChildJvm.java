@@ -4,6 +4,8 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -13,12 +15,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** A nearmiss command in a process of its own, for tests that kill, stop or restart it. */
 public final class ChildJvm implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
+
+  /** Below the ports that the system hands out, in a stretch that differs between test forks. */
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger(10_000 + 100 * (int) (ProcessHandle.current().pid() % 200));
 
   private final Process process;
   private final Path log;
@@ -57,6 +64,18 @@ public final class ChildJvm implements AutoCloseable {
       return new ChildJvm(builder.start(), log);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A port that stays free while the server that is given it restarts. */
+  public static int freePort() {
+    while (true) {
+      int port = NEXT_PORT.getAndIncrement();
+      try (var _ = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return port;
+      } catch (IOException _) {
+        // It is taken.
+      }
     }
   }
 

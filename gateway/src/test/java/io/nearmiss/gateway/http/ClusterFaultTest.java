@@ -2,60 +2,71 @@ package io.nearmiss.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.io.write.Bgzf;
+import io.nearmiss.gateway.cli.Background;
 import io.nearmiss.gateway.cli.ChildJvm;
 import io.nearmiss.gateway.cli.CommandOutput;
+import io.nearmiss.gateway.http.ChildCluster.Gateway;
+import io.nearmiss.gateway.http.ChildCluster.Member;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Seeded faults strike while uploads and watched files are half read, and the runs must end with
- * the command line's hits and calls. The properties {@code faults}, {@code faults.nodes} and {@code
- * faults.seed} make it longer.
+ * Seeded faults strike two gateways and their nodes while uploads, watched files and comparisons
+ * are under way. Runs and clients must end with the command line's hits and calls.
+ *
+ * <p>The property {@code faults} asks for the long form, which has real heartbeats and the default
+ * timing, and times each takeover. {@code faults.nodes} and {@code faults.seed} vary it.
  */
 class ClusterFaultTest {
+  private static final boolean LONG_FORM = System.getProperty("faults") != null;
   private static final int FAULTS = Integer.getInteger("faults", 2);
   private static final int NODES = Integer.getInteger("faults.nodes", 2);
   private static final long SEED = Long.getLong("faults.seed", 1);
+  private static final Duration TAKEOVER_LIMIT = Duration.ofSeconds(15);
 
+  /** Every other fault kills the serving gateway, and these come between. */
   private enum Fault {
     KILL_NODE,
-    KILL_GATEWAY,
+    STOP_GATEWAY,
     CUT_OFF_NODE,
-    FREEZE_NODE,
-    FREEZE_GATEWAY
+    FREEZE_GATEWAY,
+    FREEZE_NODE
   }
 
   private record Upload(String path, byte[] body, RawRequest request, ChildJvm server) {}
 
+  private record Comparison(String path, String expected) {}
+
   @TempDir Path folder;
   private final Random random = new Random(SEED);
-  private final List<AutoCloseable> open = new ArrayList<>();
-  private final ChildJvm[] nodes = new ChildJvm[NODES];
-  private final Relay[] relays = new Relay[NODES];
+  private final List<Member> nodes = new ArrayList<>();
+  private final List<Relay> relays = new ArrayList<>();
   private final StringBuilder mapReads = new StringBuilder();
   private final StringBuilder pairedReads = new StringBuilder();
   private final StringBuilder detectReads = new StringBuilder();
   private Lab lab;
   private Isolates isolates;
-  private Path config;
+  private ChildCluster cluster;
   private Path root;
-  private ChildJvm gateway;
+  private Gateway gateway;
+  private Gateway standby;
+  private String servers;
   private Api api;
-  private String clusterPort = "0";
   private String map;
   private String paired;
   private String detect;
@@ -63,23 +74,47 @@ class ClusterFaultTest {
 
   @AfterEach
   void stopAll() throws Exception {
-    for (AutoCloseable each : open.reversed()) {
-      each.close();
-    }
+    cluster.close();
   }
 
   @Test
   void runsEndWithTheCommandLinesHitsAndCalls() throws Exception {
     startCluster();
+    var tail = new Background("tail", idOf(map), "--server", servers);
+    Path panel = lab.write(isolates.panel());
+    var watch =
+        new Background(
+            "watch",
+            root.resolve("detect"),
+            "-r",
+            "panel",
+            "--mode=detect",
+            "--alert=bla*",
+            "--server",
+            servers);
+    watch.awaitErr("the dashboard is at");
+    detect = "/v1/runs/" + api.get("/v1/runs").json().at("/runs/0/id").asText();
     for (int fault = 0; fault < FAULTS; fault++) {
-      awaitWholeCluster();
+      standby.process.awaitLog("Standing by");
+      gateway.awaitWorkers(NODES);
       List<Upload> uploads = beginInputs();
-      // Each kind comes once, and then they come by chance.
-      Fault[] kinds = Fault.values();
-      strike(kinds[fault < kinds.length ? fault : random.nextInt(kinds.length)]);
+      Path file = Files.write(folder.resolve(inputs + ".fq"), nextInput(map));
+      var submit = new Background("submit", "--run", idOf(map), "--server", servers, file);
+      Comparison comparison = beginComparison();
+      Thread.sleep(random.nextInt(300));
+      if (fault % 2 == 0) {
+        killGateway(fault == 0 || random.nextBoolean());
+      } else {
+        // Each kind comes once, and then they come by chance.
+        Fault[] kinds = Fault.values();
+        strike(kinds[fault / 2 < kinds.length ? fault / 2 : random.nextInt(kinds.length)]);
+      }
       for (Upload upload : uploads) {
         complete(upload);
       }
+      assertThat(submit.status()).as(submit.err()).isZero();
+      api.awaitState(comparison.path(), "finished");
+      assertThat(api.get(comparison.path() + "/hits").text()).isEqualTo(comparison.expected());
     }
     for (String run : List.of(map, paired, detect)) {
       api.post(run + "/finish", "");
@@ -95,9 +130,19 @@ class ClusterFaultTest {
     assertThat(byInput(Lab.rows(api.get(paired + "/hits").is(200).text())))
         .isEqualTo(Lab.rows(lab.commandLine("map", pairedReads.toString(), "--paired")));
     Path sample = Files.writeString(folder.resolve("barcode01.fq"), detectReads);
-    assertThat(api.get(detect + "/calls").text())
-        .contains(Isolates.BLA)
-        .isEqualTo(CommandOutput.of("detect", "-r", lab.write(isolates.panel()), sample));
+    String calls = CommandOutput.of("detect", "-r", panel, sample);
+    assertThat(api.get(detect + "/calls").text()).contains(Isolates.BLA).isEqualTo(calls);
+    assertThat(api.get(detect).json().path("alerts").asInt()).isOne();
+
+    assertThat(tail.status()).as(tail.err()).isZero();
+    assertThat(tail.lines()).isEqualTo(api.get(map + "/hits").text().lines().toList());
+    assertThat(watch.status()).as(watch.err()).isZero();
+    assertThat(watch.lines()).isEqualTo(calls.lines().toList());
+    assertThat(watch.err()).containsOnlyOnce("ALERT");
+  }
+
+  private static String idOf(String run) {
+    return run.substring(run.lastIndexOf('/') + 1);
   }
 
   /** Inputs mingle, but each keeps its order, and its number starts its reads' names. */
@@ -112,24 +157,22 @@ class ClusterFaultTest {
     Files.createDirectories(root.resolve("map"));
     Files.createDirectories(root.resolve("paired"));
     Files.createDirectories(root.resolve("detect/barcode01"));
-    config =
-        lab.write(
-            """
-        nearmiss.service.batch-letters = 2000
-        nearmiss.cluster { down-after = 1s, join-timeout = 5s }
-        akka.cluster.failure-detector.acceptable-heartbeat-pause = 2s
-        """);
-    startGateway();
+    cluster =
+        new ChildCluster(
+            folder,
+            (LONG_FORM ? "" : ChildCluster.SCRIPTED) + "nearmiss.service.batch-letters = 2000");
+    gateway = cluster.gateway("--standby", "--watch-root", root);
+    gateway.process.awaitServer();
+    standby = cluster.gateway("--standby", "--watch-root", root);
+    api = gateway.api;
+    servers = standby.api.base() + "," + api.base();
     for (int node = 0; node < NODES; node++) {
-      relays[node] = new Relay();
-      open.add(relays[node]);
       startNode(node);
     }
     api.put("/v1/references/genome", lab.genome()).is(201);
     api.put("/v1/references/panel", isolates.panel()).is(201);
     map = api.openRun("{'reference':'genome','watch':'map'}");
     paired = api.openRun("{'reference':'genome','paired':true,'watch':'paired'}");
-    detect = api.openRun("{'reference':'panel','mode':'detect','watch':'detect'}");
   }
 
   /** Starts more inputs than there are nodes, so that some go whole and some are cut. */
@@ -141,8 +184,8 @@ class ClusterFaultTest {
         long before = api.get(run).json().path("reads").asLong();
         byte[] body = nextInput(run);
         var request = RawRequest.half(api.base(), run + name, body);
-        open.add(request);
-        uploads.add(new Upload(run + name, body, request, gateway));
+        cluster.closeLater(request);
+        uploads.add(new Upload(run + name, body, request, gateway.process));
         if (each == 0 || each == NODES - 1) {
           api.awaitJson(run, json -> json.path("reads").asLong() > before);
         }
@@ -167,8 +210,8 @@ class ClusterFaultTest {
     both.writeBytes(sent.seconds().getBytes(UTF_8));
     String path = paired + "/inputs/" + inputs + "?firstMateBytes=" + firsts.length;
     var request = RawRequest.half(api.base(), path, both.toByteArray());
-    open.add(request);
-    return new Upload(path, both.toByteArray(), request, gateway);
+    cluster.closeLater(request);
+    return new Upload(path, both.toByteArray(), request, gateway.process);
   }
 
   private Lab.Mates nextMates() {
@@ -204,30 +247,90 @@ class ClusterFaultTest {
     return blocks.toByteArray();
   }
 
+  private Comparison beginComparison() {
+    String letters = lab.dna(9000);
+    String target = ">t\n" + letters + "\n";
+    String query = ">q\n" + letters.substring(2000) + lab.dna(LONG_FORM ? 50_000 : 5000) + "\n";
+    String expected = CommandOutput.of("compare", lab.write(query), lab.write(target), "-w", 16);
+    api.put("/v1/references/q" + inputs, query).is(201);
+    api.put("/v1/references/t" + inputs, target).is(201);
+    String settings =
+        "{'query':'q%d','target':'t%<d','window':16,'algorithm':'blocks'}".formatted(inputs);
+    JsonNode started = api.post("/v1/comparisons", settings).is(201).json();
+    return new Comparison("/v1/comparisons/" + started.path("id").asText(), expected);
+  }
+
+  private void killGateway(boolean freezeFirst) throws Exception {
+    if (freezeFirst) {
+      freezeGateway(500);
+    }
+    gateway.process.kill();
+    for (Member node : nodes) {
+      node.lose(gateway);
+    }
+    awaitTakeover();
+  }
+
+  /** A frozen gateway keeps the folder, however many times the standby asks for it. */
+  private void freezeGateway(int millis) throws Exception {
+    gateway.process.signal("STOP");
+    Thread.sleep(millis);
+    standby.api.get("/readyz").isRefusal(503, "standing by");
+  }
+
+  /** The gateway that has ended comes back as the standby. */
+  private void awaitTakeover() {
+    long ended = System.nanoTime();
+    Gateway former = gateway;
+    gateway = standby;
+    standby = former;
+    api = gateway.api;
+    await()
+        .atMost(Api.PATIENCE)
+        .pollInterval(Duration.ofMillis(25))
+        .until(() -> api.get("/readyz").status() == 200);
+    Duration untilServing = Duration.ofNanos(System.nanoTime() - ended);
+    gateway.awaitWorkers(NODES);
+    if (LONG_FORM) {
+      System.out.printf(
+          "The standby served after %d ms, and had all nodes after %d ms%n",
+          untilServing.toMillis(), Duration.ofNanos(System.nanoTime() - ended).toMillis());
+      assertThat(untilServing).isLessThan(TAKEOVER_LIMIT);
+    }
+    standby.start();
+  }
+
   private void strike(Fault fault) throws Exception {
-    int node = random.nextInt(NODES);
+    int chosen = random.nextInt(NODES);
+    Member node = nodes.get(chosen);
     // Some pass unnoticed, and others last until the member is removed.
-    int lastsMillis = random.nextInt(7000);
-    Thread.sleep(random.nextInt(300));
+    int lastsMillis = random.nextInt(22_000);
     switch (fault) {
       case KILL_NODE -> {
-        nodes[node].kill();
-        startNode(node);
+        node.process.kill();
+        if (!LONG_FORM) {
+          gateway.remove(node);
+        }
+        node.start();
       }
-      case KILL_GATEWAY -> {
-        gateway.kill();
-        startGateway();
+      case STOP_GATEWAY -> {
+        gateway.process.signal("TERM");
+        gateway.process.awaitExit();
+        awaitTakeover();
       }
       case CUT_OFF_NODE -> {
-        relays[node].cut();
+        relays.get(chosen).cut();
         Thread.sleep(lastsMillis);
-        relays[node].mend();
+        relays.get(chosen).mend();
       }
-      case FREEZE_NODE, FREEZE_GATEWAY -> {
-        ChildJvm frozen = fault == Fault.FREEZE_NODE ? nodes[node] : gateway;
-        frozen.signal("STOP");
+      case FREEZE_GATEWAY -> {
+        freezeGateway(lastsMillis);
+        gateway.process.signal("CONT");
+      }
+      case FREEZE_NODE -> {
+        node.process.signal("STOP");
         Thread.sleep(lastsMillis);
-        frozen.signal("CONT");
+        node.process.signal("CONT");
       }
     }
   }
@@ -237,66 +340,27 @@ class ClusterFaultTest {
     try (RawRequest request = upload.request()) {
       assertThat(request.rest(upload.body())).isEqualTo(200);
     } catch (IOException e) {
-      assertThat(upload.server()).as("%s", e).isNotSameAs(gateway);
+      assertThat(upload.server()).as("%s", e).isNotSameAs(gateway.process);
       api.put(upload.path(), upload.body()).is(200);
     }
   }
 
-  private void awaitWholeCluster() {
-    api.awaitJson(
-        "/v1/cluster",
-        cluster ->
-            cluster
-                    .path("members")
-                    .valueStream()
-                    .filter(
-                        member ->
-                            member.path("status").asText().equals("up")
-                                && member.path("threads").asInt() > 0)
-                    .count()
-                == NODES);
-  }
-
-  private void startGateway() {
-    gateway =
-        start(
-            "serve",
-            "gateway",
-            "--port",
-            0,
-            "--cluster-port",
-            clusterPort,
-            "--no-worker",
-            "--watch-root",
-            root);
-    api = new Api(gateway.awaitServer());
-    open.add(api);
-    clusterPort = gateway.awaitLog("--join 127.0.0.1:(\\d+)").group(1);
-  }
-
   /** Every other node sees the watched folder. */
   private void startNode(int node) throws IOException {
-    Path behindRelay = lab.write("akka.remote.artery.bind.port = " + relays[node].targetPort());
+    Relay relay = cluster.closeLater(new Relay());
+    relays.add(relay);
+    Path behindRelay = lab.write("akka.remote.artery.bind.port = " + relay.targetPort());
     Path seen = node % 2 == 0 ? root : Files.createDirectories(folder.resolve("empty"));
-    nodes[node] =
-        start(
-            "node",
+    String gateways = gateway.address() + "," + standby.address();
+    nodes.add(
+        cluster.node(
             "node" + node,
+            relay.port(),
             "--join",
-            "127.0.0.1:" + clusterPort,
-            "--cluster-port",
-            relays[node].port(),
+            gateways,
             "--config",
             behindRelay,
             "--watch-root",
-            seen);
-  }
-
-  private ChildJvm start(String command, String data, Object... more) {
-    Stream<Object> usual =
-        Stream.of(command, "--data", folder.resolve(data), "--config", config, "-t", 1);
-    ChildJvm child = ChildJvm.start(folder, Stream.concat(usual, Stream.of(more)).toArray());
-    open.add(child);
-    return child;
+            seen));
   }
 }

@@ -4,15 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.nearmiss.gateway.cli.ChildJvm;
 import io.nearmiss.gateway.cli.CommandOutput;
+import io.nearmiss.gateway.http.ChildCluster.Gateway;
+import io.nearmiss.gateway.http.ChildCluster.Member;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -24,47 +22,39 @@ class ClusterRunTest {
 
   @TempDir Path folder;
 
-  private final List<AutoCloseable> open = new ArrayList<>();
   private final StringBuilder sent = new StringBuilder();
   private Lab lab;
-  private Path config;
+  private ChildCluster cluster;
   private Api api;
-  private String clusterPort = "0";
   private String run;
   private RawRequest upload;
   private int rounds;
 
   @BeforeEach
-  void prepare() {
+  void prepare() throws IOException {
     lab = new Lab(folder, 4);
-    config =
-        lab.write(
-            """
-            nearmiss.service.batch-letters = 2000
-            nearmiss.cluster.down-after = 1s
-            akka.cluster.failure-detector.acceptable-heartbeat-pause = 4s
-            """);
+    cluster =
+        new ChildCluster(folder, ChildCluster.SCRIPTED + "nearmiss.service.batch-letters = 2000");
   }
 
   @AfterEach
   void stopAll() throws Exception {
-    for (AutoCloseable each : open.reversed()) {
-      each.close();
-    }
+    cluster.close();
   }
 
   @Test
   void oneUploadOutlivesALateJoinerAFreezeAKillAndAGatewayRestart() throws Exception {
-    ChildJvm gateway = serve();
-    ChildJvm first = node("first");
+    Gateway gateway = cluster.gateway();
+    Member first = cluster.node("first", gateway);
+    gateway.process.awaitServer();
+    api = gateway.api;
     String genome =
         api.put("/v1/references/genome", lab.genome()).is(201).json().path("sha256").asText();
     run = api.openRun("{'reference':'genome'}");
-    upload = RawRequest.upload(api.base(), run + "/inputs/reads");
-    open.add(upload);
+    upload = cluster.closeLater(RawRequest.upload(api.base(), run + "/inputs/reads"));
     feedUntilWorking(1);
 
-    ChildJvm late = node("late");
+    Member late = cluster.node("late", gateway);
     feedUntilWorking(2);
 
     var isolates = new Isolates(folder);
@@ -77,30 +67,35 @@ class ClusterRunTest {
         api.openRun("{'reference':'panel','mode':'detect','alerts':[{'target':'bla*'}]}");
     api.put(detect + "/inputs/early?sample=ward", early).is(200);
 
-    first.signal("STOP");
+    first.process.signal("STOP");
+    feed();
+    gateway.remove(first);
     feedAndAwait();
-    awaitCluster(cluster -> cluster.path("members").size() == 2);
-    first.signal("CONT");
-    first.awaitLog("Joining again");
+    first.lose(gateway);
+    first.process.signal("CONT");
+    first.process.awaitLog("Joining again");
     feedUntilWorking(2);
 
     // Frozen first, so that it holds batches when it dies.
-    late.signal("STOP");
+    late.process.signal("STOP");
     feed();
-    late.kill();
+    late.process.kill();
+    gateway.remove(late);
     feedAndAwait();
     assertThat(api.get("/v1/cluster").json().path("redoneBatches").asInt()).isPositive();
 
     feed();
-    gateway.kill();
-    serve();
+    gateway.process.kill();
+    first.lose(gateway);
+    gateway.start();
+    gateway.process.awaitServer();
     sent.append(lab.fastq("last", READS_A_ROUND));
     api.put(run + "/inputs/reads", sent.toString()).is(200);
     assertThat(api.get(run + "/hits").text()).isEqualTo(lab.commandLine("map", sent.toString()));
     assertThat(folder.resolve("gateway")).isDirectoryRecursivelyContaining("glob:**.seq");
     assertThat(folder.resolve("gateway/references")).isDirectoryNotContaining("glob:**.nmi");
     api.post("/v1/runs", "{'reference':'genome','filter':'none'}").is(400);
-    assertThat(first.log()).containsOnlyOnce("Fetched reference " + genome.substring(0, 8));
+    assertThat(first.process.log()).containsOnlyOnce("Fetched reference " + genome.substring(0, 8));
 
     api.put(detect + "/inputs/rest?sample=ward", rest).is(200);
     Path ward = Files.writeString(folder.resolve("ward.fq"), rest + early);
@@ -109,9 +104,10 @@ class ClusterRunTest {
         .isEqualTo(CommandOutput.of("detect", "-r", lab.write(isolates.panel()), ward));
     assertThat(api.get(detect).json().path("alerts").asInt()).isEqualTo(1);
     checkOtherModes();
-    first.signal("TERM");
-    first.awaitExit();
-    awaitCluster(cluster -> cluster.path("members").size() == 1);
+    first.process.signal("TERM");
+    first.process.awaitExit();
+    gateway.lose(first);
+    api.awaitJson("/v1/cluster", json -> json.path("members").size() == 1);
   }
 
   @Test
@@ -149,29 +145,6 @@ class ClusterRunTest {
         .isEqualTo(CommandOutput.of("locate", "-p", lab.write(patterns), lab.write(longRead)));
   }
 
-  private ChildJvm serve() throws IOException {
-    Path data = Files.createDirectories(folder.resolve("gateway"));
-    ChildJvm gateway =
-        start("serve", data, "--port", 0, "--cluster-port", clusterPort, "--no-worker");
-    api = new Api(gateway.awaitServer());
-    open.add(api);
-    clusterPort = gateway.awaitLog("--join 127.0.0.1:(\\d+)").group(1);
-    return gateway;
-  }
-
-  private ChildJvm node(String name) {
-    return start("node", folder.resolve(name), "--join", "localhost:" + clusterPort);
-  }
-
-  private ChildJvm start(String command, Path data, Object... more) {
-    var arguments =
-        new ArrayList<Object>(List.of(command, "--data", data, "--config", config, "-t", 1));
-    arguments.addAll(List.of(more));
-    ChildJvm child = ChildJvm.start(folder, arguments.toArray());
-    open.add(child);
-    return child;
-  }
-
   private void feed() throws IOException {
     String reads = lab.fastq("round" + rounds++ + "_", READS_A_ROUND);
     sent.append(reads);
@@ -200,9 +173,5 @@ class ClusterRunTest {
                       .count()
                   == nodes;
             });
-  }
-
-  private void awaitCluster(Predicate<JsonNode> wanted) {
-    api.awaitJson("/v1/cluster", wanted);
   }
 }

@@ -51,7 +51,7 @@ final class GatewayWithNode implements AutoCloseable {
     node =
         new WorkerNode(
             new WorkerNode.Options(
-                GatewayAddress.parse(address),
+                GatewayAddress.parseAll(address),
                 ClusterSettings.loopback(0),
                 folder.resolve("node"),
                 Backend.SCALAR,

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.http;
 
+import io.nearmiss.gateway.cli.ChildJvm;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -16,9 +17,7 @@ final class Relay implements AutoCloseable {
   /** Chooses both ports. */
   Relay() throws IOException {
     entrance = listen();
-    try (ServerSocket free = listen()) {
-      targetPort = free.getLocalPort();
-    }
+    targetPort = ChildJvm.freePort();
     Thread.startVirtualThread(this::accept);
   }
 

@@ -3,12 +3,19 @@ package io.nearmiss.node.cluster.membership;
 import akka.actor.Address;
 import io.nearmiss.core.sequence.BadSettingException;
 import java.net.InetAddress;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A gateway's cluster host and port. */
 public record GatewayAddress(String host, int port) {
   private static final Pattern FORM = Pattern.compile("(\\[[^]]+]|[^\\s:/\\[\\]]+):(\\d{1,5})");
+
+  /** From addresses that are joined by commas. */
+  public static List<GatewayAddress> parseAll(String text) {
+    return Stream.of(text.split(",", -1)).map(each -> parse(each.strip())).distinct().toList();
+  }
 
   public static GatewayAddress parse(String text) {
     Matcher parts = FORM.matcher(text);

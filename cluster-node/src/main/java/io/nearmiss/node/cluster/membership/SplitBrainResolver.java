@@ -24,6 +24,9 @@ import org.slf4j.LoggerFactory;
  *
  * <p>Akka's own strategies may down the gateway too, when it is half of a broken link or a worker
  * has quarantined it. That would end the service, which holds the only copy of the runs.
+ *
+ * <p>A cluster never has two gateways. A standby stays outside, and founds its own when it takes
+ * over.
  */
 public final class SplitBrainResolver extends AbstractBehavior<SplitBrainResolver.Tick> {
   private static final Logger LOG = LoggerFactory.getLogger(SplitBrainResolver.class);
@@ -41,24 +44,29 @@ public final class SplitBrainResolver extends AbstractBehavior<SplitBrainResolve
   private boolean sawGateway;
 
   public static Behavior<Tick> onGateway() {
-    return onWorker(_ -> {});
+    return onWorker(false, _ -> {});
   }
 
-  /** {@code onCutOff} is told why the worker should start afresh. */
-  public static Behavior<Tick> onWorker(Consumer<String> onCutOff) {
+  /**
+   * {@code onCutOff} is told why the worker should start afresh. One that knows of a standby does
+   * not wait for an unreachable gateway to come back.
+   */
+  public static Behavior<Tick> onWorker(boolean hasStandby, Consumer<String> onCutOff) {
     return Behaviors.withTimers(
         timers -> {
           timers.startTimerWithFixedDelay(new Tick(), TICK);
-          return Behaviors.setup(context -> new SplitBrainResolver(context, onCutOff));
+          return Behaviors.setup(context -> new SplitBrainResolver(context, hasStandby, onCutOff));
         });
   }
 
-  private SplitBrainResolver(ActorContext<Tick> context, Consumer<String> onCutOff) {
+  private SplitBrainResolver(
+      ActorContext<Tick> context, boolean hasStandby, Consumer<String> onCutOff) {
     super(context);
     this.onCutOff = onCutOff;
     cluster = Cluster.get(context.getSystem());
     var config = context.getSystem().settings().config();
-    patienceTicks = config.getDuration("nearmiss.cluster.down-after").dividedBy(TICK);
+    patienceTicks =
+        hasStandby ? 0 : config.getDuration("nearmiss.cluster.down-after").dividedBy(TICK);
   }
 
   @Override

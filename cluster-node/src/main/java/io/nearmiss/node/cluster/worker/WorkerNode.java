@@ -1,5 +1,6 @@
 package io.nearmiss.node.cluster.worker;
 
+import akka.actor.Address;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Props;
 import akka.cluster.MemberStatus;
@@ -23,8 +24,10 @@ import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,11 +44,12 @@ public final class WorkerNode implements AutoCloseable {
   /**
    * How a node runs.
    *
+   * @param gateways the gateway and its standbys, of which at most one accepts nodes at a time
    * @param data the folder in which it keeps references and their indexes
    * @param overrides the user's configuration
    */
   public record Options(
-      GatewayAddress gateway,
+      List<GatewayAddress> gateways,
       ClusterSettings cluster,
       Path data,
       Backend backend,
@@ -83,10 +87,11 @@ public final class WorkerNode implements AutoCloseable {
   public void run() {
     try {
       while (!closing.isDone()) {
-        InetAddress gateway = lookUpGateway();
-        ActorSystem<Void> system = gateway == null ? null : startSystem();
-        if (gateway != null && system != null) {
-          serveOneMembership(system, gateway);
+        List<Address> gateways =
+            options.gateways().stream().flatMap(each -> lookUp(each).stream()).toList();
+        ActorSystem<Void> system = gateways.isEmpty() ? null : startSystem();
+        if (system != null) {
+          serveOneMembership(system, gateways);
         } else {
           await(closing, TRY_AGAIN_AFTER);
         }
@@ -104,22 +109,22 @@ public final class WorkerNode implements AutoCloseable {
   }
 
   /** Looked up for each membership, since a restarted gateway may have moved. */
-  private @Nullable InetAddress lookUpGateway() {
+  private Optional<Address> lookUp(GatewayAddress named) {
     InetAddress gateway;
     try {
-      gateway = ClusterSettings.resolve(options.gateway().host());
+      gateway = ClusterSettings.resolve(named.host());
     } catch (BadSettingException unknown) {
       LOG.warn("Still trying to join: {}", unknown.getMessage());
-      return null;
+      return Optional.empty();
     }
     if (!gateway.isLoopbackAddress()
         && ClusterSettings.resolve(options.cluster().host()).isLoopbackAddress()) {
       throw new BadSettingException(
           "the gateway at %s cannot reach a node on loopback: give this machine's address as"
-                  .formatted(options.gateway())
+                  .formatted(named)
               + " --cluster-host");
     }
-    return gateway;
+    return Optional.of(named.at(gateway));
   }
 
   /** Only a first failure is fatal: later, the last system may hold the port for a while yet. */
@@ -137,7 +142,7 @@ public final class WorkerNode implements AutoCloseable {
     }
   }
 
-  private void serveOneMembership(ActorSystem<Void> system, InetAddress gateway) {
+  private void serveOneMembership(ActorSystem<Void> system, List<Address> gateways) {
     try (var engine = new Engine(system, options.backend(), planning)) {
       var cutOff = new CompletableFuture<String>();
       var references =
@@ -153,14 +158,16 @@ public final class WorkerNode implements AutoCloseable {
               options.reading(),
               () -> cutOff.complete("the gateway has stopped")));
       system.systemActorOf(
-          SplitBrainResolver.onWorker(cutOff::complete), "resolver", Props.empty());
+          SplitBrainResolver.onWorker(options.gateways().size() > 1, cutOff::complete),
+          "resolver",
+          Props.empty());
       var _ = system.getWhenTerminated().thenRun(() -> cutOff.complete("its actors have stopped"));
       Cluster cluster = Cluster.get(system);
-      cluster.manager().tell(new JoinSeedNodes(List.of(options.gateway().at(gateway))));
-      if (awaitJoining(system)) {
+      cluster.manager().tell(new JoinSeedNodes(gateways));
+      if (awaitJoining(system, cutOff)) {
         LOG.info(
             "Joined {} as {}",
-            options.gateway(),
+            Members.gatewayOf(cluster.state()).orElse("the cluster"),
             Members.hostAndPort(cluster.selfMember().address()));
         CompletableFuture.anyOf(cutOff, closing).join();
         if (cutOff.isDone()) {
@@ -173,7 +180,7 @@ public final class WorkerNode implements AutoCloseable {
         LOG.warn(
             "Still trying to join: no gateway answers at {}. It must be serving with that"
                 + " --cluster-host and --cluster-port, and with the same TLS settings",
-            options.gateway());
+            options.gateways().stream().map(String::valueOf).collect(Collectors.joining(" or ")));
       }
     } finally {
       system.terminate();
@@ -182,12 +189,12 @@ public final class WorkerNode implements AutoCloseable {
     }
   }
 
-  private boolean awaitJoining(ActorSystem<?> system) {
+  private boolean awaitJoining(ActorSystem<?> system, CompletableFuture<String> cutOff) {
     var joined = new CompletableFuture<Boolean>();
     var cluster = akka.cluster.Cluster.get(system);
     cluster.registerOnMemberUp(() -> joined.complete(true));
     await(
-        CompletableFuture.anyOf(joined, closing),
+        CompletableFuture.anyOf(joined, cutOff, closing),
         config.getDuration("nearmiss.cluster.join-timeout"));
     return !cluster.selfMember().status().equals(MemberStatus.removed());
   }

@@ -67,9 +67,11 @@ class ClusterSettingsTest {
     assertRefused("localhost", "nearmiss.cluster.down-afer = 1s", "no setting");
     assertRefused("0.0.0.0", "", "the one address");
     assertRefused(NETWORK, "akka.remote.artery.transport = tls-tcp", "cannot open the cluster's");
-    for (String join : new String[] {"host", "host:0", "host:70000", "http://host:1", ":1"}) {
-      assertThatThrownBy(() -> GatewayAddress.parse(join)).hasMessageContaining("HOST:PORT");
+    for (String join :
+        new String[] {"host", "host:0", "host:70000", "http://host:1", ":1", "a:1,"}) {
+      assertThatThrownBy(() -> GatewayAddress.parseAll(join)).hasMessageContaining("HOST:PORT");
     }
-    assertThat(GatewayAddress.parse("[::1]:2551")).isEqualTo(new GatewayAddress("[::1]", 2551));
+    assertThat(GatewayAddress.parseAll("[::1]:2551, b:1"))
+        .containsExactly(new GatewayAddress("[::1]", 2551), new GatewayAddress("b", 1));
   }
 }

@@ -121,7 +121,7 @@ public final class WatchCommand implements Callable<Integer> {
             .formatted(
                 earlier.isPresent() ? "resuming" : "watching", folder, run.dashboardAddress()));
     if (once) {
-      run.finish();
+      retries.call(run::finish);
     }
     if (newRun.makesCalls()) {
       return RunReport.printEnding(

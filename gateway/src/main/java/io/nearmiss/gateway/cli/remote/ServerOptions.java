@@ -15,7 +15,7 @@ public final class ServerOptions {
       description =
           "A running `nearmiss serve`, such as "
               + LOCAL_SERVER
-              + ". Its token, if it has one, is read from NEARMISS_TOKEN.")
+              + ", or its gateways' URLs joined by commas. Its token, if it has one, is read from NEARMISS_TOKEN.")
   private @Nullable String server;
 
   public boolean isGiven() {

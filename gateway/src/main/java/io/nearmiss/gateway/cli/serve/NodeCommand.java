@@ -35,7 +35,8 @@ public final class NodeCommand implements Callable<Integer> {
       names = "--join",
       required = true,
       paramLabel = "HOST:PORT",
-      description = "The gateway's --cluster-host and --cluster-port.")
+      description =
+          "The gateway's --cluster-host and --cluster-port. Add a standby's after a comma.")
   private String join = "";
 
   @Option(
@@ -78,7 +79,7 @@ public final class NodeCommand implements Callable<Integer> {
 
   private WorkerNode.Options options() {
     return new WorkerNode.Options(
-        GatewayAddress.parse(join),
+        GatewayAddress.parseAll(join),
         new ClusterSettings(
             Objects.requireNonNullElse(cluster.host, ClusterSettings.LOOPBACK),
             Objects.requireNonNullElse(cluster.port, 0),

@@ -57,6 +57,11 @@ public final class ServeCommand implements Callable<Integer> {
   private @Nullable Path data;
 
   @Option(
+      names = "--standby",
+      description = "If another server has the data folder, wait, and take over when it ends.")
+  private boolean standby;
+
+  @Option(
       names = "--watch-root",
       paramLabel = "DIR",
       description = "Let runs watch folders under this one.")
@@ -111,7 +116,7 @@ public final class ServeCommand implements Callable<Integer> {
 
   private static void stop(Server server, CountDownLatch stopped) {
     LOG.info("Stopping: storing what has been read");
-    server.close();
+    server.stop();
     LOG.info("Stopped");
     stopped.countDown();
   }
@@ -132,6 +137,7 @@ public final class ServeCommand implements Callable<Integer> {
     flags.put("host", host);
     flags.put("port", port);
     flags.put("data", data == null ? null : data.toString());
+    flags.put("standby", standby ? true : null);
     flags.put("watch-root", watchRoot == null ? null : watchRoot.toString());
     flags.put("token", token());
     flags.put("allowed-hosts", allowedHosts.isEmpty() ? null : allowedHosts);
