@@ -17,6 +17,7 @@ import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Says which of a panel's sequences a sample holds, as the {@code detect} command does.
@@ -107,6 +108,11 @@ public final class Detector implements AutoCloseable {
         call.identity(),
         call.changes().stream().map(Change::text).toList(),
         call.alternatives().stream().map(panel.catalog()::name).toList(),
-        call.consensus());
+        call.consensus(),
+        Objects.requireNonNullElse(call.share(), 100.0),
+        call.mixed().stream().map(Change::textWithShare).toList(),
+        call.protein() == null ? "" : Setting.text(call.protein()),
+        call.locations(),
+        call.linked().stream().map(panel.catalog()::name).toList());
   }
 }

@@ -3,6 +3,7 @@ package io.nearmiss.core.call;
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.allele.Effects;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;
@@ -106,6 +107,10 @@ public final class Caller {
     if (200 * bases < minCoverage * panel.shortestOf(family)) {
       return List.of();
     }
-    return naming.calls(HaplotypeFinder.find(panel, family, reads, copies, new Extender(backend)));
+    return naming
+        .calls(HaplotypeFinder.find(panel, family, reads, copies, new Extender(backend)))
+        .stream()
+        .map(call -> Effects.annotate(panel, call))
+        .toList();
   }
 }

@@ -3,7 +3,6 @@ package io.nearmiss.core.call;
 import io.nearmiss.core.align.Alignment;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.panel.CodingSequence;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Bases;
 import java.nio.charset.StandardCharsets;
@@ -71,7 +70,7 @@ final class Consensus {
   }
 
   List<Change> changes() {
-    return CodingSequence.annotate(target, changes);
+    return changes;
   }
 
   /** Whether the reads leave none of the bases that they span in doubt. */

@@ -72,6 +72,15 @@ public record Change(
     return protein == null ? bases() : bases() + " (" + protein + ")";
   }
 
+  /** The same, followed by its per cent. */
+  public String textWithShare() {
+    return text() + " " + Math.round(share()) + "%";
+  }
+
+  public boolean isSilent() {
+    return protein != null && protein.endsWith("=");
+  }
+
   public Change withProtein(@Nullable String effect) {
     return new Change(position, removed, added, form, effect, support, depth);
   }

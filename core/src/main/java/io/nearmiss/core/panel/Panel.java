@@ -1,5 +1,6 @@
 package io.nearmiss.core.panel;
 
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Bases;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Kmers;
@@ -41,6 +42,7 @@ public final class Panel {
   private final int[] families;
   private final long[] sketches;
   private final Map<Integer, int[]> members = new HashMap<>();
+  private @Nullable Genes genes;
 
   /** Copies what it needs, so the reference may be closed afterwards. */
   public Panel(Reference reference) {
@@ -64,6 +66,14 @@ public final class Panel {
 
   public Catalog catalog() {
     return catalog;
+  }
+
+  /** Which targets are the same gene. The first call takes a moment. */
+  public synchronized Genes genes() {
+    if (genes == null) {
+      genes = new Genes(catalog, Alphabet.DNA, this::codes);
+    }
+    return genes;
   }
 
   /** Says so if a target is far longer than those that calls are designed for. */

@@ -2,6 +2,7 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.search.Setting;
 import java.util.Comparator;
 import java.util.List;
@@ -10,10 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * One gene in one sample, with what the annotations and the controls add to its call.
+ * One gene in one sample, with what the annotations and the other samples add to its call.
  *
  * @param ofTarget what the annotations say of the target itself
- * @param ofChanges what they say of each of the call's changes that they name
+ * @param ofChanges what they say of each change that they name, mixed or not
  * @param control the negative control that has this gene too, or an empty string
  */
 public record CallRow(
@@ -21,23 +22,18 @@ public record CallRow(
     String target,
     Call call,
     List<String> alternatives,
+    List<String> linked,
     Annotation ofTarget,
     Map<Change, Annotation> ofChanges,
-    String control) {
+    String control,
+    List<String> warnings) {
   public static final List<String> COLUMNS =
       List.of(
-          "sample",
-          "target",
-          "status",
-          "reads",
-          "depth",
-          "coverage",
-          "identity",
-          "changes",
-          "alternatives",
-          "class",
-          "note",
-          "control");
+          """
+          sample target status reads depth coverage identity changes alternatives class note control
+          share mixed protein location linked warnings\
+          """
+              .split("\\s"));
 
   /** Rows without a class come last. */
   static final Comparator<CallRow> BY_CLASS =
@@ -58,11 +54,22 @@ public record CallRow(
         String.join(",", alternatives),
         drugClass(),
         note(),
-        control);
+        control,
+        call.share() == null ? "" : CallText.depth(call.share()),
+        call.mixed().stream().map(Change::textWithShare).collect(Collectors.joining(",")),
+        protein(),
+        String.join(",", call.locations()),
+        String.join(",", linked),
+        String.join("; ", warnings));
   }
 
   public String status() {
     return Setting.text(call.status());
+  }
+
+  /** Empty where it is not settled. */
+  public String protein() {
+    return call.protein() == null ? "" : Setting.text(call.protein());
   }
 
   /** The classes of the target and of its changes. */
@@ -75,23 +82,43 @@ public record CallRow(
     Stream<String> changes =
         ofChanges.entrySet().stream()
             .filter(entry -> !entry.getValue().note().isEmpty())
-            .map(entry -> entry.getKey().text() + ": " + entry.getValue().note());
+            .map(entry -> text(entry.getKey()) + ": " + entry.getValue().note());
     return Stream.concat(Stream.of(ofTarget.note()), changes)
         .filter(note -> !note.isEmpty())
         .collect(Collectors.joining("; "));
   }
 
   /** The changes that the annotations name, then the others, with the silent ones last. */
-  public List<Change> changesByInterest() {
-    return call.changes().stream()
+  public List<Change> byInterest(List<Change> changes) {
+    return changes.stream()
         .sorted(
             Comparator.<Change, Boolean>comparing(change -> !ofChanges.containsKey(change))
-                .thenComparing(change -> change.text().endsWith("=)")))
+                .thenComparing(Change::isSilent))
         .toList();
   }
 
-  /** The changes that the annotations do not name. */
-  List<String> otherChanges() {
-    return changesByInterest().stream().skip(ofChanges.size()).map(Change::text).toList();
+  /** A change, with its per cent if it is mixed. */
+  String text(Change change) {
+    return call.mixed().contains(change) ? change.textWithShare() : change.text();
+  }
+
+  /** The changes of all molecules that the annotations do not name. */
+  List<Change> otherChanges() {
+    return byInterest(call.changes()).stream()
+        .filter(change -> !ofChanges.containsKey(change) && !call.mixed().contains(change))
+        .toList();
+  }
+
+  /** The mixed changes that the annotations do not name. */
+  List<String> otherMixed() {
+    return byInterest(call.mixed()).stream()
+        .filter(change -> !ofChanges.containsKey(change))
+        .map(Change::textWithShare)
+        .toList();
+  }
+
+  /** Such as "12.5%", or an empty string if the row has all of its gene's molecules. */
+  String partOfGene() {
+    return call.share() == null || call.share() >= 99.95 ? "" : CallText.depth(call.share()) + "%";
   }
 }

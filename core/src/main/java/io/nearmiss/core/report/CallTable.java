@@ -1,6 +1,10 @@
 package io.nearmiss.core.report;
 
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.sample.SampleType;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
@@ -22,34 +26,32 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The answer of a detection: every sample's rows, in an order that depends only on their names. The
  * command and a run both write their outputs from this. Immutable.
  */
 public final class CallTable {
-  private final Panel panel;
+  private final Catalogue catalogue;
   private final String panelName;
   private final SearchSpec spec;
-  private final String annotationsName;
   private final List<SampleCalls> samples;
   private final List<SampleCalls> controls;
   private final Map<String, List<CallRow>> rows;
   private final List<String> incomplete;
 
   private CallTable(
-      Panel panel,
+      Catalogue catalogue,
       String panelName,
       SearchSpec spec,
-      String annotationsName,
       List<SampleCalls> samples,
       List<SampleCalls> controls,
       Map<String, List<CallRow>> rows,
       List<String> incomplete) {
-    this.panel = panel;
+    this.catalogue = catalogue;
     this.panelName = panelName;
     this.spec = spec;
-    this.annotationsName = annotationsName;
     this.samples = samples;
     this.controls = controls;
     this.rows = rows;
@@ -57,59 +59,70 @@ public final class CallTable {
   }
 
   /**
-   * Joins calls to their annotations and controls.
+   * Joins calls to their annotations and to each other.
    *
    * @param samples in any order, with those that have no calls or no reads
    */
   public static CallTable of(
-      Panel panel,
-      String panelName,
-      SearchSpec spec,
-      Annotations annotations,
-      Collection<SampleCalls> samples) {
+      Catalogue catalogue, String panelName, SearchSpec spec, Collection<SampleCalls> samples) {
     List<SampleCalls> sorted =
         samples.stream()
+            .map(sample -> sample.withFeatures(catalogue))
             .sorted(Comparator.comparing(SampleCalls::name, SampleCalls.NAME_ORDER))
             .toList();
-    var controls = new Controls(panel, sorted);
-    Catalog catalog = panel.catalog();
+    var contamination = new Contamination(catalogue.panel(), sorted);
     Map<String, List<CallRow>> rows = new HashMap<>();
     for (SampleCalls sample : sorted) {
       rows.put(
           sample.name(),
           sample.calls().stream()
-              .map(
-                  call ->
-                      new CallRow(
-                          sample.name(),
-                          catalog.name(call.target()),
-                          call,
-                          call.alternatives().stream().map(catalog::name).toList(),
-                          annotations.ofTarget(catalog.name(call.target())),
-                          annotations.ofChanges(panel, call),
-                          controls.sharing(sample, call)))
+              .map(call -> row(sample, call, catalogue, contamination))
               .toList());
     }
     List<SampleCalls> marked =
         sorted.stream().filter(sample -> sample.type() != SampleType.TEST_SAMPLE).toList();
-    return new CallTable(
-        panel, panelName, spec, annotations.name(), sorted, marked, rows, List.of());
+    return new CallTable(catalogue, panelName, spec, sorted, marked, rows, List.of());
+  }
+
+  private static CallRow row(
+      SampleCalls sample, Call call, Catalogue catalogue, Contamination contamination) {
+    Catalog catalog = catalogue.panel().catalog();
+    Map<Change, Annotation> named =
+        new TreeMap<>(Comparator.comparingInt(Change::start).thenComparing(Change::bases));
+    for (Catalogue.Met met : catalogue.met(call.target(), call.changes(), call.mixed())) {
+      met.changes()
+          .forEach(each -> named.merge(each, met.rule().entry().annotation(), Annotation::and));
+    }
+    return new CallRow(
+        sample.name(),
+        catalog.name(call.target()),
+        call,
+        call.alternatives().stream().map(catalog::name).toList(),
+        call.linked().stream().map(catalog::name).toList(),
+        catalogue.ofTarget(call.target()),
+        named,
+        contamination.control(sample, call),
+        contamination.leak(sample, call).stream().toList());
   }
 
   /** One sample's part, whose rows still name controls. It is empty for an unknown name. */
   public CallTable only(String sample) {
     List<SampleCalls> one = samples.stream().filter(each -> each.name().equals(sample)).toList();
-    return new CallTable(panel, panelName, spec, annotationsName, one, controls, rows, incomplete);
+    return new CallTable(catalogue, panelName, spec, one, controls, rows, incomplete);
   }
 
   /** The same calls, marked as made from only part of the input if there is any such cause. */
   public CallTable incompleteBecause(List<String> causes) {
-    return new CallTable(panel, panelName, spec, annotationsName, samples, controls, rows, causes);
+    return new CallTable(catalogue, panelName, spec, samples, controls, rows, causes);
   }
 
   /** Why the calls do not rest on all of the input; empty if they do. */
   public List<String> incomplete() {
     return incomplete;
+  }
+
+  public Catalogue catalogue() {
+    return catalogue;
   }
 
   public List<SampleCalls> samples() {
@@ -152,7 +165,7 @@ public final class CallTable {
   }
 
   Panel panel() {
-    return panel;
+    return catalogue.panel();
   }
 
   /** The controls of the whole detection, even in one sample's part. */
@@ -165,7 +178,7 @@ public final class CallTable {
   }
 
   String annotationsName() {
-    return annotationsName;
+    return catalogue.annotations().name();
   }
 
   /** The settings that shape calls, in the order of their declaration. */
@@ -186,6 +199,7 @@ public final class CallTable {
    */
   String panelHash() {
     try {
+      Panel panel = panel();
       var digest = MessageDigest.getInstance("SHA-256");
       for (int target = 0; target < panel.catalog().size(); target++) {
         String record = ">" + panel.catalog().name(target) + "\n" + panel.letters(target) + "\n";

@@ -3,17 +3,27 @@ package io.nearmiss.core.report;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.Hgvs;
+import io.nearmiss.core.panel.ProteinChange;
 import io.nearmiss.core.panel.TargetName;
+import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.annotation.PlacedGene;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 
 /**
  * Calls in the table of PHA4GE's hAMRonization. A change gets a row only if the annotations name
- * it, because readers of that table take every row for a marker of resistance.
+ * it, and a part of a gene gets none, because readers of that table take every row for a marker of
+ * resistance.
  */
 final class Hamronization {
   private static final List<String> COLUMNS =
@@ -35,28 +45,74 @@ final class Hamronization {
   private static final CSVFormat FORMAT =
       CSVFormat.RFC4180.builder().setDelimiter('\t').setRecordSeparator('\n').get();
 
+  private static final Pattern LOCATION = Pattern.compile("(.*):(\\d+)-(\\d+):([+-])");
+
   private Hamronization() {}
 
   static void write(CallTable table, Writer out) throws IOException {
     FORMAT.printRecord(out, COLUMNS.toArray());
     String version = "sha256:" + table.panelHash().substring(0, 12);
     for (CallRow row : table.rows()) {
-      Map<String, String> cells = ofGene(table, row);
-      cells.put("reference_database_version", version);
-      cells.put("genetic_variation_type", "gene_presence_detected");
-      print(cells, row.ofTarget(), out);
-      for (var named : row.ofChanges().entrySet()) {
-        Change change = named.getKey();
-        String protein = change.protein();
-        boolean silent = protein == null || protein.endsWith("=");
-        cells.put(
-            "genetic_variation_type", (silent ? "nucleotide" : "protein") + "_variant_detected");
-        cells.put("nucleotide_mutation", (protein == null ? "n." : "c.") + change.bases());
-        cells.put("amino_acid_mutation", silent ? "" : "p." + protein);
-        cells.put("predicted_phenotype", named.getValue().note());
-        print(cells, named.getValue(), out);
+      Call call = row.call();
+      for (String location : call.locations().isEmpty() ? List.of("") : call.locations()) {
+        Map<String, String> cells = ofGene(table, row);
+        cells.put("reference_database_version", version);
+        locate(location, cells);
+        if (call.status() != Call.Status.PARTIAL) {
+          cells.put("genetic_variation_type", "gene_presence_detected");
+          print(cells, row.ofTarget(), out);
+        }
+        for (var met : table.catalogue().met(call.target(), call.changes(), call.mixed())) {
+          describe(met, call, cells);
+          print(cells, met.rule().entry().annotation(), out);
+        }
       }
     }
+  }
+
+  private static void locate(String location, Map<String, String> cells) {
+    Matcher place = LOCATION.matcher(location);
+    if (place.matches()) {
+      cells.put("input_sequence_id", place.group(1));
+      cells.put("input_gene_start", place.group(2));
+      cells.put("input_gene_stop", place.group(3));
+      cells.put("strand_orientation", place.group(4));
+    }
+  }
+
+  private static void describe(Catalogue.Met met, Call call, Map<String, String> cells) {
+    PlacedGene gene = Objects.requireNonNull(met.rule().gene());
+    Change first = met.changes().getFirst();
+    ProteinChange effect =
+        gene.coding() == null
+            ? null
+            : gene.coding().effects(call.changes(), call.mixed()).get(first.bases());
+    List<String> bases =
+        met.changes().stream()
+            .map(each -> Hgvs.ofBases(each, gene.feature(), gene.letters()))
+            .toList();
+    String protein =
+        effect == null || effect.kind() == ProteinChange.Kind.SILENT
+            ? ""
+            : Hgvs.ofProtein(effect.text());
+    if (!gene.feature().gene().isEmpty()) {
+      cells.put("gene_symbol", gene.feature().gene());
+    }
+    cells.put(
+        "genetic_variation_type",
+        (protein.isEmpty() ? "nucleotide" : "protein") + "_variant_detected");
+    cells.put(
+        "nucleotide_mutation",
+        bases.size() == 1
+            ? bases.getFirst()
+            : bases.stream()
+                .map(each -> each.substring(2))
+                .collect(Collectors.joining(";", bases.getFirst().substring(0, 2) + "[", "]")));
+    cells.put(
+        "nucleotide_mutation_interpretation",
+        call.mixed().contains(first) ? "in " + Math.round(first.share()) + "% of molecules" : "");
+    cells.put("amino_acid_mutation", protein);
+    cells.put("predicted_phenotype", met.rule().entry().annotation().note());
   }
 
   private static Map<String, String> ofGene(CallTable table, CallRow row) {
@@ -65,10 +121,12 @@ final class Hamronization {
     Map<String, String> cells = new HashMap<>();
     cells.put("input_file_name", row.sample());
     cells.put("gene_symbol", name.gene());
+    String broken = call.protein() == Call.Protein.BROKEN ? ", broken" : "";
     // The table has no column for how sure the allele is.
     cells.put(
         "gene_name",
-        row.target() + (call.status() == Call.Status.EXACT ? "" : " (" + row.status() + ")"));
+        row.target()
+            + (call.status() == Call.Status.EXACT ? "" : " (" + row.status() + broken + ")"));
     cells.put("reference_database_name", table.panelName());
     cells.put("reference_accession", name.accession());
     cells.put("analysis_software_name", "nearmiss");

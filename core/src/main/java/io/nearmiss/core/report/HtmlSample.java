@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What the templates of the {@link HtmlReport} can say of a sample. They call these by name. */
 record HtmlSample(CallTable table, SampleCalls sample, int number) {
@@ -38,9 +39,7 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
     if (sample.reads() == 0) {
       return "no result";
     }
-    return hasGenes()
-        ? CallText.count(sample.calls().size(), "gene")
-        : table.incomplete().isEmpty() ? "no genes" : "no genes so far";
+    return sample.genesInWords() + (hasGenes() || table.incomplete().isEmpty() ? "" : " so far");
   }
 
   List<Gene> genes() {
@@ -81,6 +80,10 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
       return !gene().equals(row.target());
     }
 
+    boolean partial() {
+      return row.call().status() == Call.Status.PARTIAL;
+    }
+
     boolean exact() {
       return row.call().status() == Call.Status.EXACT;
     }
@@ -99,12 +102,42 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
 
     List<Named> named() {
       return row.ofChanges().entrySet().stream()
-          .map(each -> new Named(each.getKey(), each.getValue().note()))
+          .map(each -> new Named(row.text(each.getKey()), each.getKey(), each.getValue().note()))
           .toList();
     }
 
     String otherChanges() {
-      return CallText.firstOf(row.otherChanges(), LISTED);
+      return CallText.firstOf(
+          row.otherChanges().stream()
+              .filter(change -> !change.isSilent())
+              .map(Change::text)
+              .toList(),
+          LISTED);
+    }
+
+    String silentChanges() {
+      return CallText.firstOf(
+          row.otherChanges().stream().filter(Change::isSilent).map(Change::bases).toList(), LISTED);
+    }
+
+    String mixed() {
+      return CallText.firstOf(row.otherMixed(), LISTED);
+    }
+
+    boolean broken() {
+      return row.call().protein() == Call.Protein.BROKEN;
+    }
+
+    String share() {
+      return row.partOfGene();
+    }
+
+    String locations() {
+      return CallText.firstOf(row.call().locations(), LISTED);
+    }
+
+    String linked() {
+      return CallText.firstOf(row.linked(), LISTED);
     }
 
     String alternatives() {
@@ -124,7 +157,8 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
       }
       int length = table.panel().catalog().length(row.call().target());
       String marks =
-          row.call().changes().stream()
+          Stream.concat(row.call().changes().stream(), row.call().mixed().stream())
+              .filter(change -> !change.isSilent())
               .map(change -> (double) depths.length * change.position() / length)
               .map(x -> "M" + CallText.depth(x) + " 0v45")
               .distinct()
@@ -139,7 +173,7 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
     }
   }
 
-  record Named(Change change, String note) {}
+  record Named(String text, Change change, String note) {}
 
   record Plot(String bases, int width, int height, String area, String marks, long top) {}
 }

@@ -7,10 +7,12 @@ import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
+import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.search.Setting;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
+import java.util.List;
 
 /** Calls as one JSON object, with the evidence that the tables leave out. */
 final class JsonCalls {
@@ -70,22 +72,39 @@ final class JsonCalls {
     json.writeNumberField("depth", new BigDecimal(CallText.depth(call.depth())));
     json.writeNumberField("coverage", new BigDecimal(CallText.percent(call.coverage())));
     json.writeNumberField("identity", new BigDecimal(CallText.percent(call.identity())));
-    json.writeArrayFieldStart("changes");
-    for (Change change : call.changes()) {
-      change(json, change, row.ofChanges().getOrDefault(change, Annotation.NONE));
-    }
-    json.writeEndArray();
-    json.writeFieldName("alternatives");
-    json.writeArray(row.alternatives().toArray(String[]::new), 0, row.alternatives().size());
+    changes(json, "changes", call.changes(), row);
+    texts(json, "alternatives", row.alternatives());
     json.writeStringField("class", row.drugClass());
     json.writeStringField("note", row.note());
     json.writeStringField("control", row.control());
+    json.writeNumberField(
+        "share", call.share() == null ? null : new BigDecimal(CallText.depth(call.share())));
+    changes(json, "mixed", call.mixed(), row);
+    json.writeStringField("protein", call.protein() == null ? null : row.protein());
+    texts(json, "location", call.locations());
+    texts(json, "linked", row.linked());
+    texts(json, "warnings", row.warnings());
     json.writeArrayFieldStart("depths");
     for (float depth : call.depths()) {
       json.writeNumber(CallText.depth(depth));
     }
     json.writeEndArray();
     json.writeEndObject();
+  }
+
+  private static void texts(JsonGenerator json, String name, List<String> texts)
+      throws IOException {
+    json.writeFieldName(name);
+    json.writeArray(texts.toArray(String[]::new), 0, texts.size());
+  }
+
+  private static void changes(JsonGenerator json, String name, List<Change> changes, CallRow row)
+      throws IOException {
+    json.writeArrayFieldStart(name);
+    for (Change change : changes) {
+      change(json, change, row.ofChanges().getOrDefault(change, Annotation.NONE));
+    }
+    json.writeEndArray();
   }
 
   private static void change(JsonGenerator json, Change change, Annotation annotation)
@@ -98,6 +117,7 @@ final class JsonCalls {
     json.writeStringField("protein", change.protein());
     json.writeNumberField("support", change.support());
     json.writeNumberField("depth", change.depth());
+    json.writeNumberField("share", new BigDecimal(CallText.depth(change.share())));
     json.writeStringField("class", annotation.drugClass());
     json.writeStringField("note", annotation.note());
     json.writeEndObject();

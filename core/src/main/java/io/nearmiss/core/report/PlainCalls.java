@@ -48,6 +48,8 @@ final class PlainCalls {
               + row.status()
               + " depth="
               + CallText.depth(row.call().depth())
+              + (row.partOfGene().isEmpty() ? "" : " share=" + row.partOfGene())
+              + (row.protein().isEmpty() ? "" : " protein=" + row.protein())
               + "\n");
       String letters = row.call().consensus();
       for (int at = 0; at < letters.length(); at += LINE) {

@@ -2,7 +2,11 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.allele.Effects;
+import io.nearmiss.core.panel.Feature;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.sample.SampleType;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +29,33 @@ public record SampleCalls(
   /** Makes the sample's calls. */
   public static SampleCalls of(Caller caller, String name, SampleType type, long reads) {
     return new SampleCalls(name, type, reads, caller.isAssembly(name), caller.calls(name));
+  }
+
+  /** Whether any row is of a gene, and not just of a part of one. */
+  public boolean hasWholeGene() {
+    return calls.stream().anyMatch(call -> call.status() != Call.Status.PARTIAL);
+  }
+
+  /** The same calls, with their effects on the genes that the catalogue places on targets. */
+  SampleCalls withFeatures(Catalogue catalogue) {
+    List<Call> described = new ArrayList<>();
+    for (Call call : calls) {
+      List<Feature> genes = catalogue.features(call.target());
+      described.add(
+          genes.isEmpty()
+              ? call
+              : Effects.annotate(catalogue.panel().letters(call.target()), genes, call));
+    }
+    return new SampleCalls(name, type, reads, assembly, described);
+  }
+
+  /** Such as "no genes", "2 genes" or "2 genes and 1 partial gene". */
+  String genesInWords() {
+    long parts = calls.stream().filter(call -> call.status() == Call.Status.PARTIAL).count();
+    String whole = hasWholeGene() ? CallText.count(calls.size() - parts, "gene") : "";
+    return parts == 0
+        ? (whole.isEmpty() ? "no genes" : whole)
+        : (whole.isEmpty() ? "" : whole + " and ") + CallText.count(parts, "partial gene");
   }
 
   /** Such as "1,204 reads" or "assembly of 7 contigs". */

@@ -1,5 +1,7 @@
 package io.nearmiss.core.report;
 
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.sample.SampleType;
 import java.io.IOException;
 import java.io.Writer;
@@ -31,7 +33,7 @@ final class TerminalCalls {
       List<CallRow> rows = table.rowsOf(sample);
       String type =
           sample.type() == SampleType.TEST_SAMPLE ? "" : " (" + sample.type().words() + ")";
-      String found = rows.isEmpty() ? "no genes" : CallText.count(rows.size(), "gene");
+      String found = sample.genesInWords();
       out.write(gap + CallText.oneLine(sample.name()) + type + ": ");
       out.write((sample.reads() == 0 ? "" : found + " in ") + sample.sizeInWords() + "\n");
       gap = "\n";
@@ -63,11 +65,21 @@ final class TerminalCalls {
   private static void remarks(CallRow row, Writer out) throws IOException {
     for (var named : row.ofChanges().entrySet()) {
       String note = named.getValue().note();
-      remark("change: ", List.of(named.getKey().text() + (note.isEmpty() ? "" : ": " + note)), out);
+      remark(
+          "change: ", List.of(row.text(named.getKey()) + (note.isEmpty() ? "" : ": " + note)), out);
     }
-    remark(row.ofChanges().isEmpty() ? "changes: " : "other changes: ", row.otherChanges(), out);
+    remark(
+        row.ofChanges().isEmpty() ? "changes: " : "other changes: ",
+        row.otherChanges().stream().map(Change::text).toList(),
+        out);
+    remark("mixed: ", row.otherMixed(), out);
+    remark("protein: ", List.of(row.call().protein() == Call.Protein.BROKEN ? "broken" : ""), out);
+    remark("share: ", List.of(row.partOfGene()), out);
+    remark("at: ", row.call().locations(), out);
+    remark("linked to: ", row.linked(), out);
     remark("could also be: ", row.alternatives(), out);
     remark("WARNING: also in the negative control ", List.of(row.control()), out);
+    remark("WARNING: ", row.warnings(), out);
   }
 
   private static void remark(String label, List<String> items, Writer out) throws IOException {

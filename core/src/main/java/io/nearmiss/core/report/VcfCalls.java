@@ -3,42 +3,52 @@ package io.nearmiss.core.report;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.sequence.Catalog;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** The established changes as VCF 4.2: a record for each change, and a column for each sample. */
+/** The changes as VCF 4.2: a record for each, mixed or not, and a column for each sample. */
 final class VcfCalls {
   private static final String FIELDS =
       """
-      ##FORMAT=<ID=GT,Number=1,Type=String,Description="An allele for each of the sample's calls of this target">
-      ##FORMAT=<ID=DP,Number=1,Type=Integer,Description="Reads at the change; deep samples count a subset">
-      ##FORMAT=<ID=AO,Number=A,Type=Integer,Description="Those of them that show the change">
-      ##FORMAT=<ID=AAC,Number=A,Type=String,Description="Amino acid change, if the target is a whole coding sequence">
+      ##ALT=<ID=DEL,Description="A deletion of bases of which the panel leaves some open">
+      ##INFO=<ID=END,Number=1,Type=Integer,Description="The last base deleted">
+      ##INFO=<ID=IMPRECISE,Number=0,Type=Flag,Description="The reads do not give the insertion's length">
+      ##FORMAT=<ID=GT,Number=1,Type=String,Description="The consensus of each of the sample's rows with this target">
+      ##FORMAT=<ID=DP,Number=1,Type=Integer,Description="The gene's molecules at the change">
+      ##FORMAT=<ID=AD,Number=R,Type=Integer,Description="Those without the change, and those with it">
+      ##FORMAT=<ID=AF,Number=A,Type=Float,Description="The fraction of them with the change">
+      ##FORMAT=<ID=AAC,Number=A,Type=String,Description="The effect on the gene">
       """;
 
-  /** A place is found in a consensus by this many bases on each side. */
-  private static final int CONTEXT = 8;
-
-  /** Gaps that are not established may have moved it this far. */
-  private static final int DRIFT = 50;
-
   /**
-   * A change without its evidence, so that it is equal in all samples. {@code start} is 0-based.
+   * The names that a header may declare. htsjdk refuses any other there, but like bcftools it reads
+   * them in records, where they must stay as the panel has them.
    */
-  private record Site(int start, String removed, String added) {
+  private static final Pattern DECLARABLE =
+      Pattern.compile("(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+");
+
+  /** A change without its evidence, so that it is equal in all samples. */
+  private record Site(int start, String removed, String added, boolean open) {
+    static final Comparator<Site> ORDER =
+        Comparator.comparingInt(Site::start)
+            .thenComparing(Site::removed)
+            .thenComparing(Site::added)
+            .thenComparing(Site::open);
+
     static Site of(Change change) {
-      int start = change.position() - (change.removed().isEmpty() ? 0 : 1);
-      return new Site(start, change.removed(), change.added());
+      return new Site(
+          change.start(), change.removed(), change.added(), change.form() == Change.Form.OPEN);
     }
 
     int end() {
@@ -48,41 +58,46 @@ final class VcfCalls {
     boolean isGap() {
       return removed.length() != added.length();
     }
+  }
 
-    /** A gap takes the base before it, or the one after it at the target's start. */
-    int position() {
-      return isGap() ? Math.max(1, start) : start + 1;
-    }
-
-    String allele(String bases, String target) {
-      if (!isGap()) {
-        return bases;
+  /** A site as a record has it. {@code position} is 1-based. */
+  private record Spelt(Site site, int position, String reference, String alternative, String info) {
+    /**
+     * A gap takes the base before it, or else the one after. Readers compare the reference allele
+     * with the panel's file, so it avoids the letters that are known here only as N.
+     */
+    static Spelt of(Site site, String target) {
+      String info = site.open ? "IMPRECISE" : ".";
+      String before = target.substring(Math.max(0, site.start - 1), site.start);
+      String after = target.substring(site.end(), Math.min(target.length(), site.end() + 1));
+      if (!site.removed.isEmpty() && !site.added.isEmpty()) {
+        return new Spelt(site, site.start + 1, site.removed, site.added, info);
       }
-      return start > 0 ? target.charAt(start - 1) + bases : bases + target.charAt(end());
+      if (site.removed.contains("N") && !before.isEmpty()) {
+        return new Spelt(site, site.start, before, "<DEL>", "END=" + site.end());
+      }
+      return before.isEmpty() || (before.equals("N") && !after.isEmpty())
+          ? new Spelt(site, site.start + 1, site.removed + after, site.added + after, info)
+          : new Spelt(site, site.start, before + site.removed, before + site.added, info);
     }
   }
 
   private VcfCalls() {}
 
   static void write(CallTable table, Writer out) throws IOException {
-    Catalog catalog = table.panel().catalog();
     Map<Integer, Set<Site>> sites = new TreeMap<>();
-    Comparator<Site> order =
-        Comparator.comparingInt(Site::position)
-            .thenComparing(Site::isGap)
-            .thenComparingInt(Site::start)
-            .thenComparing(Site::removed)
-            .thenComparing(Site::added);
     for (CallRow row : table.rows()) {
       sites
-          .computeIfAbsent(row.call().target(), _ -> new TreeSet<>(order))
-          .addAll(row.call().changes().stream().map(Site::of).toList());
+          .computeIfAbsent(row.call().target(), _ -> new TreeSet<>(Site.ORDER))
+          .addAll(changes(row.call()).map(Site::of).toList());
     }
     out.write("##fileformat=VCFv4.2\n##source=nearmiss " + Release.VERSION + "\n");
     out.write("##reference=" + CallText.oneLine(table.panelName()) + "\n");
     for (int target : sites.keySet()) {
-      out.write(
-          "##contig=<ID=" + contig(catalog, target) + ",length=" + catalog.length(target) + ">\n");
+      if (DECLARABLE.matcher(contig(table, target)).matches()) {
+        int length = table.panel().catalog().length(target);
+        out.write("##contig=<ID=" + contig(table, target) + ",length=" + length + ">\n");
+      }
     }
     out.write(FIELDS + "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO");
     out.write(table.samples().isEmpty() ? "" : "\tFORMAT");
@@ -98,78 +113,81 @@ final class VcfCalls {
   private static void records(CallTable table, int target, Set<Site> sites, Writer out)
       throws IOException {
     String letters = table.panel().letters(target);
-    String contig = contig(table.panel().catalog(), target);
     List<List<Call>> callsBySample =
         table.samples().stream()
             .map(sample -> sample.calls().stream().filter(call -> call.target() == target).toList())
             .toList();
-    for (Site site : sites) {
-      out.write(contig + "\t" + site.position() + "\t.\t" + site.allele(site.removed, letters));
-      out.write("\t" + site.allele(site.added, letters) + "\t.\tPASS\t.\tGT:DP:AO:AAC");
+    // bcftools applies a gap after a substitution of the base that it starts from, but not before.
+    var order = Comparator.comparingInt(Spelt::position).thenComparing(each -> each.site.isGap());
+    for (Spelt each : sites.stream().map(site -> Spelt.of(site, letters)).sorted(order).toList()) {
+      out.write(contig(table, target) + "\t" + each.position + "\t.\t" + each.reference + "\t");
+      out.write(each.alternative + "\t.\tPASS\t" + each.info + "\tGT:DP:AD:AF:AAC");
       for (List<Call> calls : callsBySample) {
-        out.write("\t" + genotype(site, calls, letters));
+        out.write("\t" + genotype(each.site, calls) + evidence(each.site, calls));
       }
       out.write('\n');
     }
   }
 
-  /** The panel's own name, so that its FASTA serves as the reference, less what ends a header. */
-  private static String contig(Catalog catalog, int target) {
-    return catalog.name(target).replaceAll("[,<>\"\\p{Cc}]|^[#\\[]", "_");
+  private static String contig(CallTable table, int target) {
+    return table.panel().catalog().name(target).replaceAll("\\p{Cc}|^#", "_");
   }
 
-  private static String genotype(Site site, List<Call> calls, String target) {
+  private static String genotype(Site site, List<Call> calls) {
     List<String> alleles = new ArrayList<>();
-    String evidence = "";
+    int from = site.start - (site.isGap() ? 1 : 0);
+    int to = site.end() + (site.isGap() ? 1 : 0);
     for (Call call : calls) {
-      Optional<Change> own =
-          call.changes().stream().filter(each -> Site.of(each).equals(site)).findFirst();
-      alleles.add(own.isPresent() ? "1" : hasTargetsBases(call, site, target) ? "0" : ".");
-      if (own.isPresent() && evidence.isEmpty()) {
-        Change change = own.get();
-        evidence =
-            ":"
-                + change.depth()
-                + ":"
-                + change.support()
-                + ":"
-                + Objects.requireNonNullElse(change.protein(), ".");
-      }
+      boolean other =
+          call.changes().stream()
+              .anyMatch(each -> each.start() < site.end() && site.start < each.end());
+      boolean lacks = !other && (call.settles(from, to) || own(site, call).isPresent());
+      alleles.add(
+          call.changes().stream().map(Site::of).anyMatch(site::equals) ? "1" : lacks ? "0" : ".");
     }
-    alleles.sort(null);
-    return (calls.isEmpty() ? "." : String.join("/", alleles)) + evidence;
+    return calls.isEmpty() ? "." : String.join("|", alleles);
   }
 
-  /** Whether the consensus is settled at the site, and is the target there. */
-  private static boolean hasTargetsBases(Call call, Site site, String target) {
-    if (call.status() == Call.Status.EXACT) {
-      return true;
-    }
-    int from = site.isGap() ? Math.max(0, site.start - 1) : site.start;
-    int to = site.isGap() ? Math.min(target.length(), site.end() + 1) : site.end();
-    int left = Math.max(0, from - CONTEXT);
-    int right = Math.min(target.length(), to + CONTEXT);
-    int shift = 0;
-    // The context stops short of the call's own changes.
-    for (Change change : call.changes()) {
-      Site own = Site.of(change);
-      if (own.end() <= from) {
-        left = Math.max(left, own.end());
-        shift += own.added.length() - own.removed.length();
-      } else if (own.start >= to) {
-        right = Math.min(right, own.start);
-      } else {
-        return false;
+  /** Over all the gene's molecules, of which each row has its share. */
+  private static String evidence(Site site, List<Call> calls) {
+    double allDepth = calls.stream().mapToDouble(Call::depth).sum();
+    double shares = 0;
+    double fraction = 0;
+    long support = 0;
+    long depth = 0;
+    String effect = ".";
+    for (Call call : calls) {
+      Change change = own(site, call).orElse(null);
+      if (change != null) {
+        double share = call.share() == null ? call.depth() / allDepth : call.share() / 100;
+        shares += share;
+        fraction += share * change.share() / 100;
+        support += change.support();
+        depth += change.depth();
+        effect = change.protein() == null ? effect : change.protein();
       }
     }
-    String consensus = call.consensus();
-    int drift = right - left > CONTEXT ? DRIFT : 0;
-    for (int step = 0; step <= 2 * drift; step++) {
-      int moved = shift + (step % 2 == 0 ? step / 2 : -step / 2 - 1);
-      if (consensus.regionMatches(true, left + moved, target, left, right - left)) {
-        return consensus.regionMatches(from + moved, target, from, to - from);
-      }
+    if (!(shares > 0)) {
+      return "";
     }
-    return false;
+    long molecules = Math.max(support, Math.round(depth / shares));
+    return String.format(
+        Locale.ROOT,
+        ":%d:%d,%d:%.4f:%s",
+        molecules,
+        molecules - support,
+        support,
+        fraction,
+        effect.replace(':', '|').replaceAll("[;,\\s]", "&"));
+  }
+
+  private static Optional<Change> own(Site site, Call call) {
+    return changes(call)
+        .filter(each -> each.start() == site.start && Site.of(each).equals(site))
+        .findFirst();
+  }
+
+  private static Stream<Change> changes(Call call) {
+    return Stream.concat(call.changes().stream(), call.mixed().stream());
   }
 }

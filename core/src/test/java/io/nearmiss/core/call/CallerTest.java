@@ -88,7 +88,7 @@ class CallerTest {
             new Sample(random, "c", coding)
                 .longReads(before + "AGCCTG" + between + "CAGCCCTCA" + after, 20, 0.03)
                 .rows())
-        .containsExactly("c VARIANT 192_193insCCC (S65ins1aa)");
+        .containsExactly("c VARIANT 192_193insCCC (Q64_S65insP)");
   }
 
   @Test

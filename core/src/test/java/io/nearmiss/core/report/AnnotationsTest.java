@@ -6,7 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.sequence.BadInputException;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -27,7 +31,7 @@ class AnnotationsTest {
         katG\tAminoglycoside\tAmikacin, Tobramycin\t1\tEnzymatic modification\tClass A;;;
         katG\tAminoglycoside, Quinolone\tCiprofloxacin\t2\tEnzymatic modification
         """;
-    assertThat(Annotations.parse(text, "phenotypes.txt").ofTarget("katG"))
+    assertThat(catalogue(text).ofTarget(0))
         .isEqualTo(
             new Annotation(
                 "Aminoglycoside, Quinolone",
@@ -44,8 +48,7 @@ class AnnotationsTest {
         "#target,class,note\n# a comment, too\n>katG catalase,Isoniazid,\"a, b\"\n"
       })
   void columnsAreFoundByHeadingOrElseByPlace(String text) {
-    assertThat(Annotations.parse(text, "t").ofTarget("katG"))
-        .isEqualTo(new Annotation("Isoniazid", "a, b", "", ""));
+    assertThat(catalogue(text).ofTarget(0)).isEqualTo(new Annotation("Isoniazid", "a, b", "", ""));
   }
 
   @ParameterizedTest
@@ -58,6 +61,22 @@ class AnnotationsTest {
     "10delA, 10",
     "14del, 10",
     "K4fs, 10",
+    "p.Asn5ThrfsTer9, 10",
+    "p.(Ser2Thr), 5",
+    "katG_p.Ser2Thr, 5",
+    "katG:S2T, 5",
+    "g5c, 5",
+    "S2X, 5",
+    "c.4_6delAGCinsACC, 5",
+    "any_missense_codon_2, 5",
+    "missense_variant_p.1_3, 5",
+    "LoF, 10",
+    "frameshift_variant, 10",
+    "stop_gained,",
+    "c.14dup,",
+    "p.Met1?,",
+    "p.Val3del,",
+    "S2=,",
     "5G>A,",
     "S2N,",
     "15delC,",
@@ -65,11 +84,14 @@ class AnnotationsTest {
     "9_10insA,"
   })
   void aChangeMatchesHoweverItIsWritten(String written, @Nullable Integer position) {
-    var annotations = Annotations.parse("katG,Isoniazid,note," + written, "t");
-    assertThat(annotations.warnings(Calls.PANEL)).isEmpty();
-    assertThat(annotations.ofTarget("katG")).isEqualTo(Annotation.NONE);
+    var catalogue = catalogue("katG,Isoniazid,note," + written);
+    assertThat(catalogue.warnings()).isEmpty();
+    assertThat(catalogue.ofTarget(0)).isEqualTo(Annotation.NONE);
+    assertThat(catalogue.met(0, List.of(), MUTANT.changes()))
+        .hasSameSizeAs(catalogue.met(0, MUTANT.changes(), List.of()));
     assertThat(
-            annotations.ofChanges(Calls.PANEL, MUTANT).keySet().stream()
+            catalogue.met(0, MUTANT.changes(), List.of()).stream()
+                .flatMap(met -> met.changes().stream())
                 .map(Change::position)
                 .toList())
         .isEqualTo(Stream.ofNullable(position).toList());
@@ -77,20 +99,25 @@ class AnnotationsTest {
 
   @Test
   void rowsThatCanNeverApplyAreTold() {
-    var annotations =
-        Annotations.parse(
-            "katg,x,y\nkatG,x,y,5A>C\nkatG,x,y,900delA\nkatG,x,y,T2S\nfusion,x,y,M1V", "t");
-    assertThat(annotations.warnings(Calls.PANEL))
-        .satisfiesExactly(
-            first -> assertThat(first).isEqualTo("t, line 1: katg is not in the panel"),
-            second -> assertThat(second).startsWith("t, line 2 and 3 more: katG does not have"));
+    String rows = "katg,x,y\nkatG,x,y,5A>C\nkatG,x,y,6A>C\nkatG,x,y,900delA\nkatG,x,y,T2S\n";
+    assertThat(catalogue(rows + "fusion,x,y,M1V\nkatG,x,y,Ser to Thr\nkatG,x,y,S2T+V3A").warnings())
+        .containsExactly(
+            "t, line 1: katg is not in the panel",
+            "t, line 2: katG 5A>C replaces bases that the target does not have there (and 1 more)",
+            "t, line 4: katG 900delA lies outside the target",
+            "t, line 5: katG T2S replaces a residue that the target does not have there",
+            "t, line 6: fusion M1V is about a protein, but the target is no whole coding sequence",
+            "t, line 7: katG Ser to Thr is not a change such as c.443C>G, c.100del, S315T or LoF (and 1 more)");
+  }
+
+  private static Catalogue catalogue(String text) {
+    return new Catalogue(Calls.PANEL, Annotations.parse(text, "t"));
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "katG,x,y,Ser to Thr|line 1: \"Ser to Thr\" is not one change",
         "katG,x,y,5G>C,more|line 1: it has more than 4 cells",
         ",x,y|line 1: it names no target",
         ">katG|has no row with a target"

@@ -5,6 +5,8 @@ import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.sample.SampleType;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
@@ -58,6 +60,29 @@ final class Calls {
         List.of());
   }
 
+  static Call with(
+      Call call, Call.Status status, double coverage, List<Change> mixed, Call.Span... unsettled) {
+    return new Call(
+        call.target(),
+        status,
+        call.reads(),
+        call.depth(),
+        coverage,
+        call.identity(),
+        call.share(),
+        call.changes(),
+        mixed,
+        call.protein(),
+        List.of(unsettled),
+        call.alternatives(),
+        call.locations(),
+        call.linked(),
+        call.consensus(),
+        call.depths(),
+        call.amplicons(),
+        call.pileUp());
+  }
+
   static Call exact(int target, double depth) {
     return of(target, Call.Status.EXACT, depth, PANEL.letters(target));
   }
@@ -72,7 +97,10 @@ final class Calls {
 
   static CallTable table(Annotations annotations, SampleCalls... samples) {
     return CallTable.of(
-        PANEL, "panel.fa", SearchSpec.of(Mode.DETECT).build(), annotations, List.of(samples));
+        new Catalogue(PANEL, annotations),
+        "panel.fa",
+        SearchSpec.of(Mode.DETECT).build(),
+        List.of(samples));
   }
 
   static String text(CallTable table, CallFormat format) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.databind.JsonNode;
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.panel.Panel;
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.gateway.api.Json;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Makes a run's {@link RunCalls}. It keeps the panel and annotations until it is told to forget.
  */
 final class CallJoiner {
-  private record Loaded(SharedPanel shared, Annotations annotations, Map<String, Sought> alerts) {}
+  private record Loaded(SharedPanel shared, Catalogue catalogue, Map<String, Sought> alerts) {}
 
   private final LiveCalls.Subject run;
   private final Panels panels;
@@ -34,11 +34,10 @@ final class CallJoiner {
     Loaded loaded = kept;
     if (loaded == null) {
       byte[] settings = run.store().definition().settings().getBytes(StandardCharsets.UTF_8);
+      SharedPanel shared = panels.of(run.reference(), run.spec().alphabet());
+      Annotations annotations = Json.parse(settings, RunSettings.class).annotationTable();
       loaded =
-          new Loaded(
-              panels.of(run.reference(), run.spec().alphabet()),
-              Json.parse(settings, RunSettings.class).annotationTable(),
-              new ConcurrentHashMap<>());
+          new Loaded(shared, new Catalogue(shared.panel(), annotations), new ConcurrentHashMap<>());
       kept = loaded;
     }
     return loaded;
@@ -46,7 +45,7 @@ final class CallJoiner {
 
   Sought seek(String name) {
     Loaded loaded = loaded();
-    return new Sought(name, loaded.shared(), loaded.annotations());
+    return new Sought(name, loaded.shared(), loaded.catalogue());
   }
 
   /** Kept, since every round of calls asks again. */
@@ -62,9 +61,8 @@ final class CallJoiner {
             .distinct()
             .map(name -> sample(name, counts, made.getOrDefault(name, SampleRows.NONE)))
             .toList();
-    Panel panel = loaded.shared().panel();
-    var table = CallTable.of(panel, run.referenceName(), run.spec(), loaded.annotations(), samples);
-    return new RunCalls(table, panel, loaded.annotations(), counts, made);
+    var table = CallTable.of(loaded.catalogue(), run.referenceName(), run.spec(), samples);
+    return new RunCalls(table, loaded.shared().panel(), counts, made);
   }
 
   void forget() {

@@ -50,7 +50,7 @@ public final class GeneSearch {
     return new Result(
         NameMatch.of(sought.names(), sought.targets()),
         NameMatch.of(sought.names(), similar),
-        !calls.annotations().name().isEmpty(),
+        !calls.table().catalogue().annotations().entries().isEmpty(),
         calls.samples(sample).stream().map(this::sample).toList());
   }
 

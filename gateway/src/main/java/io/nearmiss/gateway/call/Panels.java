@@ -7,7 +7,8 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Catalog;
@@ -72,7 +73,9 @@ public final class Panels {
     for (AlertRule rule : settings.alerts()) {
       BitSet picked;
       if (spec.makesCalls()) {
-        picked = new Sought(rule.target(), of(reference, spec.alphabet()), annotations).targets();
+        SharedPanel shared = of(reference, spec.alphabet());
+        picked =
+            new Sought(rule.target(), shared, new Catalogue(shared.panel(), annotations)).targets();
       } else {
         picked = names.find(rule.target());
         rule.requireWholeGenes(names, picked);

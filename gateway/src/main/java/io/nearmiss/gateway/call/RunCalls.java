@@ -1,7 +1,6 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.panel.Panel;
-import io.nearmiss.core.report.Annotations;
 import io.nearmiss.core.report.CallRow;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.SampleCalls;
@@ -21,11 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param made each sample's calls, for those with hits
  */
 public record RunCalls(
-    CallTable table,
-    Panel panel,
-    Annotations annotations,
-    Map<String, Counts> counts,
-    Map<String, SampleRows> made) {
+    CallTable table, Panel panel, Map<String, Counts> counts, Map<String, SampleRows> made) {
 
   /** A row of the table, with the id that it keeps while the run goes on. */
   public record Numbered(int id, CallRow row) {}

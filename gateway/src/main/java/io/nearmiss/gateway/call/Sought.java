@@ -5,8 +5,8 @@ import io.nearmiss.core.call.allele.Call.Status;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Panel;
-import io.nearmiss.core.report.Annotation;
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -33,23 +33,25 @@ public final class Sought {
   private final String name;
   private final Panel panel;
   private final Genes genes;
-  private final Annotations annotations;
+  private final Catalogue catalogue;
   private final GeneNames names;
   private final BitSet targets;
   private final BitSet byChange = new BitSet();
 
-  public Sought(String name, SharedPanel shared, Annotations annotations) {
+  public Sought(String name, SharedPanel shared, Catalogue catalogue) {
     this.name = name;
-    this.annotations = annotations;
+    this.catalogue = catalogue;
     panel = shared.panel();
     genes = shared.genes();
-    names =
-        new GeneNames(
-            panel.catalog(), genes, target -> drugsOf(annotations.ofTarget(nameOf(target))));
+    names = new GeneNames(panel.catalog(), genes, target -> drugsOf(catalogue.ofTarget(target)));
     targets = names.find(name);
     IntStream.range(0, panel.catalog().size())
         .filter(target -> !targets.get(target))
-        .filter(target -> annotations.ofPossibleChanges(nameOf(target)).anyMatch(this::isAbout))
+        .filter(
+            target ->
+                catalogue.rules(target).stream()
+                    .anyMatch(
+                        rule -> rule.mutation() != null && isAbout(rule.entry().annotation())))
         .forEach(byChange::set);
   }
 
@@ -71,7 +73,8 @@ public final class Sought {
 
   public Answer in(Call call) {
     if (byChange.get(call.target())) {
-      return annotations.ofChanges(panel, call).values().stream().anyMatch(this::isAbout)
+      return catalogue.met(call.target(), call.changes(), call.mixed()).stream()
+              .anyMatch(met -> isAbout(met.rule().entry().annotation()))
           ? Answer.BY_CHANGE
           : Answer.RELATIVE;
     }
@@ -116,10 +119,6 @@ public final class Sought {
 
   private boolean isAbout(Annotation annotation) {
     return drugsOf(annotation).stream().anyMatch(drug -> GeneNames.means(name, drug));
-  }
-
-  private String nameOf(int target) {
-    return panel.catalog().name(target);
   }
 
   /** A table without a column for drugs has them in its notes. */

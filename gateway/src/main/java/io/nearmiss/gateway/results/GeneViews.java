@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
-import io.nearmiss.core.report.Annotation;
+import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.report.CallRow;
 import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.core.sample.SampleType;
@@ -54,7 +54,14 @@ public final class GeneViews {
       int totalAlternatives,
       @JsonProperty("class") String drugClass,
       String note,
-      String control) {}
+      String control,
+      @Nullable Double share,
+      List<Difference> mixed,
+      int totalMixed,
+      Call.@Nullable Protein protein,
+      List<String> location,
+      List<String> linked,
+      List<String> warnings) {}
 
   record Difference(
       String change,
@@ -89,8 +96,7 @@ public final class GeneViews {
     return new Overview(
         calls.samples(sample).stream().map(this::sample).toList(),
         Stream.concat(
-                calls.panel().warning().stream(),
-                calls.annotations().warnings(calls.panel()).stream())
+                calls.panel().warning().stream(), calls.table().catalogue().warnings().stream())
             .toList());
   }
 
@@ -174,16 +180,27 @@ public final class GeneViews {
         call.depth(),
         call.coverage(),
         call.identity(),
-        row.changesByInterest().stream()
-            .limit(listed)
-            .map(change -> difference(row, change))
-            .toList(),
+        differences(row, call.changes(), listed),
         call.changes().size(),
         row.alternatives().stream().limit(listed).toList(),
         row.alternatives().size(),
         row.drugClass(),
         row.note(),
-        row.control());
+        row.control(),
+        call.share(),
+        differences(row, call.mixed(), listed),
+        call.mixed().size(),
+        call.protein(),
+        call.locations(),
+        row.linked(),
+        row.warnings());
+  }
+
+  private static List<Difference> differences(CallRow row, List<Change> changes, int listed) {
+    return row.byInterest(changes).stream()
+        .limit(listed)
+        .map(each -> difference(row, each))
+        .toList();
   }
 
   private static Difference difference(CallRow row, Change change) {

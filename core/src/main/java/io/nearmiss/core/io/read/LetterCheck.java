@@ -15,6 +15,10 @@ import java.util.function.Supplier;
  * positions, and shift every coordinate after them. One for each input.
  */
 public final class LetterCheck {
+  /** Ends the warning about a record of amino acids. */
+  public static final String PROTEIN =
+      "this looks like protein, which matches nothing as DNA; it needs the protein alphabet";
+
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long LETTER_BITS = 0x4040404040404040L;
@@ -65,9 +69,7 @@ public final class LetterCheck {
     if (alphabet == Alphabet.DNA
         && records++ < RECORDS_SAMPLED
         && looksLikeProtein(letters, from, to)) {
-      warn(
-          place,
-          "this looks like protein, which matches nothing as DNA; it needs the protein alphabet");
+      warn(place, PROTEIN);
     }
   }
 

@@ -1,6 +1,6 @@
 package io.nearmiss.gateway.cli.detect;
 
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;

@@ -3,9 +3,11 @@ package io.nearmiss.gateway.cli.detect;
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.index.ReferenceSource;
+import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.panel.Panel;
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.core.sample.SampleSheet;
@@ -14,6 +16,7 @@ import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.gateway.cli.input.InputFiles;
 import io.nearmiss.gateway.cli.input.InputHeads;
@@ -73,9 +76,11 @@ final class DetectJob {
     try (var heads = new InputHeads(input -> reads.open(input, opener));
         var progress = Progress.start(terminal, false, () -> "preparing the panel")) {
       long start = System.nanoTime();
-      var source = ReferenceSource.of(panelFiles, terminal::warn).threads(engine.threads());
+      var source = ReferenceSource.of(panelFiles, this::warnOfPanel).threads(engine.threads());
       Reference reference = source.reference(Alphabet.DNA);
-      var caller = CompletableFuture.supplyAsync(() -> callerOf(reference, annotations), workers);
+      var caller = CompletableFuture.supplyAsync(() -> callerOf(reference), workers);
+      var catalogue =
+          caller.thenApplyAsync(made -> catalogueOf(made.panel(), annotations), workers);
       Search<?> search = Planner.plan(spec, source, engine.backend());
       totals.prepareNanos.add(System.nanoTime() - start);
       stats = search.stats();
@@ -107,7 +112,7 @@ final class DetectJob {
           panelFiles.stream()
               .map(file -> String.valueOf(file.getFileName()))
               .collect(Collectors.joining(", "));
-      return CallTable.of(caller.join().panel(), name, spec, annotations, samples);
+      return CallTable.of(catalogue.join(), name, spec, samples);
     } finally {
       workers.shutdownNow();
       stream.stop();
@@ -130,6 +135,10 @@ final class DetectJob {
     note(table, sample -> sample.reads() > 0 && sample.calls().isEmpty(), "no genes found in ");
     note(
         table,
+        sample -> !sample.calls().isEmpty() && !sample.hasWholeGene(),
+        "only parts of genes found in ");
+    note(
+        table,
         sample -> sample.type().isNegative() && !sample.calls().isEmpty(),
         "warning: genes found in the negative control ");
     note(
@@ -144,10 +153,24 @@ final class DetectJob {
     }
   }
 
-  private Caller callerOf(Reference reference, Annotations annotations) {
+  private void warnOfPanel(String warning) {
+    if (warning.endsWith(LetterCheck.PROTEIN)) {
+      throw new BadInputException(
+          warning.replace(
+              LetterCheck.PROTEIN, "this looks like protein, and detect needs a panel of DNA"));
+    }
+    terminal.warn(warning);
+  }
+
+  private Catalogue catalogueOf(Panel panel, Annotations annotations) {
+    var catalogue = new Catalogue(panel, annotations);
+    catalogue.warnings().forEach(terminal::warn);
+    return catalogue;
+  }
+
+  private Caller callerOf(Reference reference) {
     var panel = new Panel(reference);
     panel.warning().ifPresent(terminal::warn);
-    annotations.warnings(panel).forEach(terminal::warn);
     return new Caller(panel, spec, engine.backend());
   }
 

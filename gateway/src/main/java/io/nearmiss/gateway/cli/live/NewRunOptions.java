@@ -1,6 +1,6 @@
 package io.nearmiss.gateway.cli.live;
 
-import io.nearmiss.core.report.Annotations;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;

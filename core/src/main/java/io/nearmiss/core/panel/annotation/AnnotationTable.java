@@ -1,4 +1,4 @@
-package io.nearmiss.core.report;
+package io.nearmiss.core.panel.annotation;
 
 import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.io.table.SpreadsheetText.Row;
@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the columns of a table of annotations, and reads its rows. */
@@ -36,7 +35,6 @@ final class AnnotationTable {
   private static final int TITLE_ROWS = 20;
 
   private static final Pattern BLANKS = Pattern.compile("[\\h\\v\\p{Cc}]+");
-  private static final Pattern SEMICOLONS = Pattern.compile(" ?;[; ]*");
 
   private final String name;
   private final Map<Column, Integer> columns;
@@ -48,7 +46,7 @@ final class AnnotationTable {
     this.width = width;
   }
 
-  static List<Annotations.Entry> read(String text, String name) {
+  static List<Entry> read(String text, String name) {
     List<Row> rows = SpreadsheetText.rows(text, name);
     for (int i = 0; i < Math.min(rows.size(), TITLE_ROWS); i++) {
       Map<Column, Integer> columns = columnsOf(rows.get(i));
@@ -75,8 +73,8 @@ final class AnnotationTable {
     return columns;
   }
 
-  private List<Annotations.Entry> entries(List<Row> rows) {
-    List<Annotations.Entry> entries =
+  private List<Entry> entries(List<Row> rows) {
+    List<Entry> entries =
         rows.stream()
             .filter(row -> !row.cell(0).startsWith("#"))
             .filter(row -> row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1)
@@ -90,7 +88,7 @@ final class AnnotationTable {
     return entries;
   }
 
-  private Annotations.Entry entry(Row row) {
+  private Entry entry(Row row) {
     // A panel's names end at the first blank, so a whole FASTA header names its target too.
     String target = cell(row, Column.TARGET).replaceFirst("^>", "").split(" ", 2)[0];
     if (target.isEmpty()) {
@@ -100,28 +98,16 @@ final class AnnotationTable {
       throw fault(
           row, "it has more than " + width + " cells; put quotes around a cell with commas");
     }
-    String written = cell(row, Column.CHANGE);
-    NamedChange change = NamedChange.parse(written);
-    if (change == null && !List.of("", "-", ".", "NA").contains(written)) {
-      throw fault(
-          row,
-          "\"%s\" is not one change such as 443C>G, 100delA, 100_101insT or S315T"
-              .formatted(written));
-    }
-    String drugs = cell(row, Column.DRUGS);
-    String note =
-        SEMICOLONS
-            .splitAsStream(drugs + ";" + cell(row, Column.NOTE))
-            .filter(part -> !part.isEmpty())
-            .collect(Collectors.joining("; "));
-    return new Annotations.Entry(
+    String change = cell(row, Column.CHANGE);
+    return new Entry(
+        name,
         row.line(),
         target,
-        change,
-        new Annotation(
+        List.of("-", ".", "NA").contains(change) ? "" : change,
+        Annotation.of(
             cell(row, Column.CLASS),
-            drugs.isEmpty() ? cell(row, Column.NOTE) : note,
-            drugs,
+            cell(row, Column.DRUGS),
+            cell(row, Column.NOTE),
             cell(row, Column.MECHANISM)));
   }
 

@@ -1,4 +1,4 @@
-package io.nearmiss.core.report;
+package io.nearmiss.core.panel.annotation;
 
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -6,13 +6,20 @@ import java.util.stream.Stream;
 /**
  * What a table says of a target or of a change. Each part is empty where it says nothing.
  *
- * @param drugs ResFinder's phenotype, which the note holds too
+ * @param drugs joined by commas. The note holds them too
  */
 public record Annotation(String drugClass, String note, String drugs, String mechanism) {
-  static final Annotation NONE = new Annotation("", "", "", "");
+  public static final Annotation NONE = new Annotation("", "", "", "");
+
+  /** Puts the drugs at the start of the note. */
+  public static Annotation of(String drugClass, String drugs, String remarks, String mechanism) {
+    String note =
+        drugs.isEmpty() ? remarks : joined("; ", drugs, remarks.replaceAll(" ?;[; ]*", "; "));
+    return new Annotation(drugClass, note, drugs, mechanism);
+  }
 
   /** What two rows say together, without repeats. */
-  Annotation and(Annotation other) {
+  public Annotation and(Annotation other) {
     return new Annotation(
         joined(", ", drugClass, other.drugClass),
         joined("; ", note, other.note),
