@@ -1,32 +1,28 @@
 // The answer: which genes each sample holds, with a search that knows the panel.
 import { getJson } from '../page/api.js';
+import { keptChoice } from '../page/choice.js';
 import { h, update } from '../page/dom.js';
 import { count, plural } from '../page/format.js';
-import { button, empty } from '../page/parts.js';
-import { geneGrid } from './gene-grid.js';
+import { button, empty, searchInput } from '../page/parts.js';
+import { geneGrid, gridKey } from './gene-grid.js';
 import { geneList, sorted } from './gene-list.js';
-import { caveat, changeText, statusKey, whyNoGenes } from './words.js';
+import { searchAnswer } from './search-answer.js';
+import { caveat, statusKey, whyNoGenes } from './words.js';
 
 const ROWS_AT_ONCE = 300;
 
 /** For a whole run, or for the one sample that the page names. */
 export function geneCard({ path, signal, sample, refresh }) {
-  let choice = {
-    sort: { key: 'class', reversed: false },
-    grid: false,
-    rows: ROWS_AT_ONCE,
-    search: '',
-  };
-  const choose = (change) => {
-    choice = { ...choice, ...change };
-    refresh();
-  };
-  const search = h('input', {
-    type: 'search',
-    placeholder: 'Find a gene or drug',
-    'aria-label': 'Find a gene or drug',
-    oninput: () => choose({ search: search.value.trim() }),
-  });
+  const { get, choose } = keptChoice(
+    `${path}/${sample ?? ''}`,
+    { sort: { key: 'class', reversed: false }, grid: false, rows: ROWS_AT_ONCE, search: '' },
+    refresh,
+  );
+  const search = searchInput('Find a gene or drug', get().search, (text) =>
+    choose({ search: text }),
+  );
+  const answer = h('div.stack', { role: 'status' });
+  const key = h('div');
   const tally = h('span.note');
   const layouts = h('div.toggle', { role: 'group', 'aria-label': 'Layout' });
   const content = h('div.stack');
@@ -37,15 +33,18 @@ export function geneCard({ path, signal, sample, refresh }) {
       h('div.actions', h('h2', sample ? 'Genes' : 'Genes by sample'), tally),
       h('div.actions', search, layouts),
     ),
+    answer,
     content,
-    statusKey(),
+    key,
     caveat(),
   );
 
   /** Draws the samples, and returns the genes that it shows, in their order. */
   async function show(run, all) {
-    const { sort, grid, rows, search: text } = choice;
-    const samples = sorted(matching(all, text), sort);
+    const { sort, grid, rows, search: text } = get();
+    const verdicts =
+      (text || grid) && (await getJson(`${path}/find`, { name: text, sample }, signal));
+    const samples = sorted(judged(all, verdicts, text), sort);
     const found = samples.filter(({ genes }) => genes.length > 0);
     const layout = (label, isGrid) =>
       h(
@@ -60,8 +59,11 @@ export function geneCard({ path, signal, sample, refresh }) {
     update(tally, all.length > 0 && tallyOf(all, sample));
     update(layouts, all.length > 1 && [layout('List', false), layout('Grid', true)]);
 
+    update(answer, text && searchAnswer(run, text, verdicts, samples));
+    update(key, found.length > 0 && statusKey(grid ? gridKey() : []));
+
     if (text && found.length === 0) {
-      update(content, h('p.empty', await whyNotFound(run, all, text)));
+      update(content);
     } else if (all.length === 0) {
       update(
         content,
@@ -89,48 +91,21 @@ export function geneCard({ path, signal, sample, refresh }) {
     return found.flatMap(({ genes }) => genes);
   }
 
-  /** A gene that nobody looked for must not read as a gene that is absent. */
-  async function whyNotFound(run, samples, text) {
-    const { total } = await getJson(`${path}/targets`, { target: `*${text}*`, limit: 0 }, signal);
-    if (total === 0)
-      return [
-        h('strong', 'Not in the panel. '),
-        `No sequence of ${run.reference} has “${text}” in its name, so no gene of that name was looked for. No gene that was found mentions it either.`,
-      ];
-    const reads = samples.reduce((sum, each) => sum + each.reads, 0);
-    return [
-      h('strong', run.state === 'open' ? 'Not found so far. ' : 'Not found. '),
-      `The panel has ${plural(total, 'sequence')} with “${text}” in the name, and none is called in ${plural(reads, 'read')}.`,
-    ];
-  }
-
-  return { element, show, choice: () => choice };
+  return { element, show, choice: get };
 }
 
-function matching(samples, text) {
-  // As on the server, * stands for any text.
-  const parts = text.toLowerCase().split('*');
-  const has = (words) => {
-    let at = 0;
-    return parts.every((part) => {
-      const found = words.toLowerCase().indexOf(part, at);
-      at = found + part.length;
-      return found >= 0;
+/** The samples with the server's verdicts and, in a search, only the genes that bear on it. */
+function judged(samples, verdicts, text) {
+  const bySample = new Map(verdicts ? verdicts.samples.map((each) => [each.sample, each]) : []);
+  return samples.map((each) => {
+    const { verdict = null, rows = [] } = bySample.get(each.sample) ?? {};
+    const genes = each.genes.map((gene) => {
+      const judgement = rows.find(({ row }) => row === gene.row);
+      return { ...gene, group: judgement?.gene ?? gene.gene, verdict: text && judgement?.verdict };
     });
-  };
-  const mentions = (gene) =>
-    [
-      gene.target,
-      gene.class,
-      gene.note,
-      ...gene.alternatives,
-      ...gene.changes.map(changeText),
-    ].some(has);
-  return samples.map((each) => ({
-    ...each,
-    totalGenes: each.genes.length,
-    genes: each.genes.filter(mentions),
-  }));
+    const kept = text ? genes.filter((gene) => gene.verdict) : genes;
+    return { ...each, verdict, totalGenes: genes.length, genes: kept };
+  });
 }
 
 function firstSamples(samples, rows) {
@@ -145,7 +120,10 @@ function firstSamples(samples, rows) {
 function tallyOf(samples, onlyOne) {
   const genes = samples.flatMap((each) => each.genes);
   const holding = samples.filter((each) => each.genes.length > 0).length;
-  const open = genes.filter(({ status }) => status === 'unresolved').length;
+  const unsure = ['unresolved', 'partial'].map((status) => {
+    const rows = genes.filter((gene) => gene.status === status).length;
+    return rows > 0 ? `, ${count(rows)} ${status}` : '';
+  });
   const where = onlyOne ? '' : ` in ${count(holding)} of ${plural(samples.length, 'sample')}`;
-  return `${count(genes.length)} found${where}${open > 0 ? `, ${count(open)} unresolved` : ''}`;
+  return `${count(genes.length)} found${where}${unsure.join('')}`;
 }

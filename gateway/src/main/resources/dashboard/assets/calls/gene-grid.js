@@ -8,11 +8,19 @@ import { changeText, geneAddress, isNegative, sampleAddress, STATUSES, times } f
 /** A page redraws a larger table too slowly. */
 const MOST_CELLS = 20000;
 
+export const gridKey = () => [
+  [h('strong', '12×'), 'depth'],
+  [h('strong.problem', '▲'), 'also in a control, or has a warning'],
+  [h('strong', '·'), 'not called'],
+  [h('strong', '?'), 'no reads, so no result'],
+];
+
+/** A row holds all alleles of one gene. */
 export function geneGrid(run, samples) {
   const byGene = new Map();
   for (const gene of samples.flatMap(({ genes }) => genes).sort(byClass)) {
-    if (!byGene.has(gene.gene)) byGene.set(gene.gene, []);
-    byGene.get(gene.gene).push(gene);
+    if (!byGene.has(gene.group)) byGene.set(gene.group, []);
+    byGene.get(gene.group).push(gene);
   }
   const rows = [...byGene.values()].slice(0, Math.ceil(MOST_CELLS / samples.length));
   const classes = rows.some(([first]) => first.class);
@@ -23,6 +31,7 @@ export function geneGrid(run, samples) {
       `${gene.target} in ${gene.sample}: ${label}, ${times(gene.depth)}`,
       ...gene.changes.map(changeText),
       gene.control && `also in the control ${gene.control}`,
+      ...(gene.warnings ?? []),
     ]
       .filter(Boolean)
       .join(', ');
@@ -30,7 +39,10 @@ export function geneGrid(run, samples) {
       'a',
       { href: geneAddress(run.id, gene.row), class: gene.status, title, 'aria-label': title },
       `${mark} ${times(gene.depth)}`,
-      gene.control && h('span.problem', ' ▲'),
+      (gene.control || gene.warnings?.length > 0) && h('span.problem', ' ▲'),
+      gene.gene !== gene.group &&
+        !['unresolved', 'partial'].includes(gene.status) &&
+        h('small.name', gene.gene),
     );
   };
   const cell = (found, { sample, reads }) => {
@@ -38,7 +50,7 @@ export function geneGrid(run, samples) {
     const none =
       reads === 0
         ? h('span', { 'aria-label': 'no reads' }, '?')
-        : h('span', { 'aria-label': 'not found' }, '·');
+        : h('span', { 'aria-label': 'not called' }, '·');
     return h('td', own.length > 0 ? own.map(link) : none);
   };
   const row = (found, index) =>
@@ -49,7 +61,7 @@ export function geneGrid(run, samples) {
           'th.drug-class',
           rows[index - 1]?.[0].class !== found[0].class && name(found[0].class || '–'),
         ),
-      h('th', { scope: 'row' }, name(found[0].gene)),
+      h('th', { scope: 'row' }, name(found[0].group)),
       samples.map((sample) => cell(found, sample)),
     );
   const column = (sample) =>

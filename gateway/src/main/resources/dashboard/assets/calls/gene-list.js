@@ -2,6 +2,7 @@
 import { h } from '../page/dom.js';
 import { count, plural } from '../page/format.js';
 import { badge } from '../page/parts.js';
+import { verdictBadge } from './search-answer.js';
 import {
   changeText,
   geneAddress,
@@ -84,6 +85,7 @@ function remarks(gene) {
     );
   return h(
     'div.remarks',
+    verdictBadge(gene),
     control && badge(`▲ Also in the control ${control}`, 'bad'),
     gene.status === 'variant' && gene.coverage < 100 && h('span', 'Part of the gene is missing'),
     changes.slice(0, CHANGES_SHOWN).map(change),

@@ -2,7 +2,7 @@
 import { getJson } from '../page/api.js';
 import { areaChart } from '../page/chart.js';
 import { h, update } from '../page/dom.js';
-import { bases, compact, count, plural } from '../page/format.js';
+import { bases, compact, count, listed, plural } from '../page/format.js';
 import { button, card, empty, errorBox, table, tile } from '../page/parts.js';
 import { problemsOf, runBadge, runTitle } from '../run/heading.js';
 import { pollRun } from '../run/poll-run.js';
@@ -134,16 +134,11 @@ function tilesOf(gene) {
 }
 
 function factsOf({ target, class: drugClass, note, alternatives }) {
-  const unnamed = alternatives.length - ALTERNATIVES_NAMED;
   const facts = [
     ['Panel sequence', target],
     ['Drug class', drugClass],
     ['Note', note],
-    [
-      'Could also be',
-      alternatives.slice(0, ALTERNATIVES_NAMED).join(', ') +
-        (unnamed > 0 ? ` and ${count(unnamed)} more` : ''),
-    ],
+    ['Could also be', listed(alternatives, alternatives.length, ALTERNATIVES_NAMED)],
   ];
   return h(
     'dl.facts',

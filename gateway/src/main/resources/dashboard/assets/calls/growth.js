@@ -52,7 +52,7 @@ export function growthCard({ id, path, signal, sample }) {
     );
     update(
       note,
-      `Each gene’s depth, on its own scale, over the first ${elapsed(span.length)} of the run. It is grey while the gene is unresolved. A gene that stays grey needs more reads. `,
+      `Each gene’s depth, on its own scale, over the first ${elapsed(span.length)} of the run. It is grey while the gene is unresolved or partial. A gene that stays grey needs more reads. `,
       genes.length > shown.length &&
         `These are the first ${count(shown.length)} of ${plural(genes.length, 'gene')}; search or open a sample to see others.`,
     );
@@ -88,7 +88,7 @@ export const since = (step, span) => elapsed(Date.parse(step.time) - span.start)
 
 function outcome(steps, span) {
   const last = steps.findLast((step) => step.id != null);
-  return last.status === 'unresolved'
+  return ['unresolved', 'partial'].includes(last.status)
     ? `seen after ${since(steps[0], span)}`
     : `${STATUSES[last.status].label.toLowerCase()} after ${since(last, span)}`;
 }

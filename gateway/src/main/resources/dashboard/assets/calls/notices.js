@@ -1,7 +1,7 @@
 // What must be seen before the genes: alerts, and controls that have gone wrong.
 import { h } from '../page/dom.js';
-import { count, plural, when } from '../page/format.js';
-import { geneAddress, isNegative, sampleAddress } from './words.js';
+import { listed, plural, when } from '../page/format.js';
+import { geneAddress, isControl, isNegative, sampleAddress } from './words.js';
 
 const GENES_NAMED = 4;
 
@@ -15,7 +15,9 @@ export function callAlert(id, alert, samples) {
     : {
         exact: `The allele is ${now.gene}`,
         variant: `It is a variant of ${now.gene}`,
+        mixed: `It is ${now.gene}, with a change in some of its molecules`,
         unresolved: 'The allele is not settled',
+        partial: 'The reads cover only part of it',
       }[now.status];
   return h(
     'p.notice',
@@ -24,18 +26,21 @@ export function callAlert(id, alert, samples) {
     ' in ',
     h('a', { href: sampleAddress(id, alert.sample) }, alert.sample),
     `. ${known}. `,
-    h('small', `Raised at ${plural(alert.reads, 'read')}, ${when(alert.time)}`),
+    h(
+      'small',
+      `Rule “${alert.ruleName}”, raised at ${plural(alert.reads, 'read')}, ${when(alert.time)}`,
+    ),
   );
 }
 
 export function controlNotices(run, samples) {
   const link = ({ sample }) => h('a', { href: sampleAddress(run.id, sample) }, sample);
-  const listed = (genes) =>
-    genes
-      .slice(0, GENES_NAMED)
-      .map(({ gene }) => gene)
-      .join(', ') +
-    (genes.length > GENES_NAMED ? ` and ${count(genes.length - GENES_NAMED)} more` : '');
+  const named = (genes) =>
+    listed(
+      genes.map(({ gene }) => gene),
+      genes.length,
+      GENES_NAMED,
+    );
   return [
     samples
       .filter((each) => isNegative(each) && each.genes.length > 0)
@@ -44,13 +49,21 @@ export function controlNotices(run, samples) {
           'p.error',
           'The negative control ',
           link(each),
-          ` holds ${listed(each.genes)}. Samples may be contaminated, or reads may have the wrong barcode.`,
+          ` holds ${named(each.genes)}. Samples may be contaminated, or reads may have the wrong barcode.`,
         ),
+      ),
+    samples
+      .filter((each) => isControl(each) && each.reads === 0 && run.state !== 'open')
+      .map((each) =>
+        h('p.notice', 'The control ', link(each), ' has no reads, so it has checked nothing.'),
       ),
     samples
       .filter(
         (each) =>
-          each.type === 'positive_control' && each.genes.length === 0 && run.state !== 'open',
+          each.type === 'positive_control' &&
+          each.reads > 0 &&
+          each.genes.length === 0 &&
+          run.state !== 'open',
       )
       .map((each) =>
         h(

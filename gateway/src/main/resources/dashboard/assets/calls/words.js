@@ -5,17 +5,36 @@ import { badge } from '../page/parts.js';
 
 /** In order of interest. The marks tell them apart without colour. */
 export const STATUSES = {
+  mixed: {
+    label: 'Mixed',
+    mark: '◐',
+    key: 'only some molecules have a change',
+    meaning: 'Some of the molecules have a change that the others lack.',
+  },
   variant: {
+    key: 'differs from the panel’s sequence',
     label: 'Variant',
     mark: '◆',
     meaning: 'The reads establish differences from this sequence.',
   },
-  exact: { label: 'Exact', mark: '●', meaning: 'The reads establish this very sequence, whole.' },
+  exact: {
+    label: 'Exact',
+    mark: '●',
+    key: 'that very sequence',
+    meaning: 'The reads establish this very sequence, whole.',
+  },
   unresolved: {
     label: 'Unresolved',
     mark: '○',
+    key: 'there, but the allele is not settled',
     meaning:
       'The gene is there, but the reads do not settle its bases, so the allele may be another.',
+  },
+  partial: {
+    label: 'Partial',
+    mark: '▬',
+    key: 'the reads cover only part of it',
+    meaning: 'The reads cover only part of the gene. The rest may be missing, or not sequenced.',
   },
 };
 
@@ -26,6 +45,7 @@ const TYPES = {
 };
 
 export const isNegative = ({ type }) => ['negative_control', 'no_template_control'].includes(type);
+export const isControl = ({ type }) => type in TYPES;
 export const typeBadge = ({ type }) => type in TYPES && badge(TYPES[type]);
 export const sampleAddress = (id, sample) => `#/runs/${id}/samples/${encodeURIComponent(sample)}`;
 export const geneAddress = (id, row) => `#/runs/${id}/genes/${row}`;
@@ -41,12 +61,12 @@ export function statusBadge(status) {
   return h('span.badge', { class: status, title: meaning }, symbol, label);
 }
 
-export function statusKey() {
+/** What the statuses mean, followed by any other [sign, meaning]. */
+export function statusKey(others = []) {
+  const statuses = Object.entries(STATUSES).map(([status, { key }]) => [statusBadge(status), key]);
   return h(
     'ul.status-key',
-    h('li', statusBadge('exact'), ' this very sequence'),
-    h('li', statusBadge('variant'), ' differs from it'),
-    h('li', statusBadge('unresolved'), ' there, but the allele is not settled'),
+    [...statuses, ...others].map(([sign, meaning]) => h('li', sign, ` ${meaning}`)),
   );
 }
 
@@ -60,6 +80,6 @@ export function caveat() {
 
 /** Why a sample lists no gene. */
 export function whyNoGenes({ reads }, run) {
-  const soFar = run.state === 'open' ? ' so far' : '';
-  return reads === 0 ? `No reads${soFar}, so nothing can be said` : `No genes found${soFar}`;
+  if (reads === 0) return `No reads${run.state === 'open' ? ' so far' : ''}: no result`;
+  return run.complete ? 'No genes found' : 'No genes so far';
 }

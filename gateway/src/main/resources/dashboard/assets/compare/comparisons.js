@@ -3,7 +3,7 @@ import { getJson, send } from '../page/api.js';
 import { damageNotices, isSound } from '../page/damaged.js';
 import { h, update } from '../page/dom.js';
 import { count, percent, when } from '../page/format.js';
-import { poll } from '../page/live.js';
+import { loadOnce, poll } from '../page/live.js';
 import {
   card,
   empty,
@@ -12,6 +12,7 @@ import {
   numberInput,
   pageHead,
   setOptions,
+  startButton,
   table,
 } from '../page/parts.js';
 import { listReferences, referenceOption, referenceUpload } from '../start/references.js';
@@ -56,19 +57,19 @@ export function comparisonsView({ signal }) {
     for (const select of [query, target])
       setOptions(select, options, select === next ? uploaded : undefined);
   };
-  const start = (event) => {
-    event.preventDefault();
-    errors.attempt(async () => {
-      const request = {
-        query: query.value,
-        target: target.value,
-        metric: metric.value,
-        window: stretch.valueAsNumber,
-        k: mismatches.valueAsNumber,
-      };
-      location.hash = `#/comparisons/${(await send('POST', 'v1/comparisons', request)).id}`;
-    });
-  };
+  const upload = referenceUpload(showReferences);
+  const submit = startButton('Compare', 'Starting…', errors, async () => {
+    await upload.settled();
+    signal.throwIfAborted();
+    const request = {
+      query: query.value,
+      target: target.value,
+      metric: metric.value,
+      window: stretch.valueAsNumber,
+      k: mismatches.valueAsNumber,
+    };
+    location.hash = `#/comparisons/${(await send('POST', 'v1/comparisons', request)).id}`;
+  });
 
   poll(
     signal,
@@ -87,7 +88,7 @@ export function comparisonsView({ signal }) {
     },
     errors.show,
   );
-  errors.attempt(showReferences);
+  loadOnce(signal, showReferences, errors.show);
 
   return [
     pageHead('Comparisons'),
@@ -96,7 +97,7 @@ export function comparisonsView({ signal }) {
       'Finds every stretch that they share, on both strands, and draws a dot plot.',
       h(
         'form.stack',
-        { onsubmit: start },
+        { onsubmit: submit.onsubmit },
         h(
           'div.fields',
           field('First sequence', query, 'Drawn upwards'),
@@ -105,9 +106,9 @@ export function comparisonsView({ signal }) {
           field('Mismatches allowed', mismatches, 'Within any stretch of that length'),
           field('Alignment', metric, 'Gaps count as mismatches, and give whole alignments'),
         ),
-        referenceUpload(showReferences),
+        upload.element,
         errors.element,
-        h('div', h('button.primary', 'Compare')),
+        h('div', submit.element),
       ),
     ),
     card('All comparisons', '', list),

@@ -45,10 +45,20 @@ export function send(method, path, json) {
 }
 
 /** Sends a file, and tells onProgress what share of it has gone. */
-export function putFile(path, file, onProgress) {
+export async function putFile(path, file, onProgress) {
   // The browser's guess at the file's type is of no use: the server knows a format by content.
   const body = file.slice(0, file.size, 'application/octet-stream');
+  await checkReadable(file);
   return exchange(() => request('PUT', path, { body, onProgress }));
+}
+
+/** The browser reports a folder, or a file that has changed, just as it does a server that is down. */
+export async function checkReadable(file) {
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    throw new Error('It cannot be read. Is it a folder, or has it changed since you chose it?');
+  }
 }
 
 async function exchange(attempt) {

@@ -13,6 +13,16 @@ export const when = (instant) => dayAndTime.format(new Date(instant));
 export const plural = (value, one, many = `${one}s`) =>
   `${count(value)} ${value === 1 ? one : many}`;
 
+/** The first few names, and how many of the total they leave out. */
+export function listed(names, total = names.length, most = 6) {
+  const shown = names.slice(0, most);
+  const more = total - shown.length;
+  return shown.join(', ') + (more > 0 ? ` and ${count(more)} more` : '');
+}
+
+/** The server's messages have no full stop. */
+export const sentence = (text) => (text.endsWith('.') ? text : `${text}.`);
+
 /** A count that may hold parts of a whole, which matter only while it is small. */
 export function fractional(value) {
   if (value > 0 && value < 0.05) return '<0.1';

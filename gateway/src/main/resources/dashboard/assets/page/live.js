@@ -1,5 +1,6 @@
 // Keeps views current, and says so across the page when it cannot.
 
+const RETRY_MILLISECONDS = 2000;
 const banner = document.getElementById('stale');
 
 /** For each poll that is failing, when it last had an answer. */
@@ -16,8 +17,28 @@ function showStaleness() {
   }
 }
 
-export function sleep(milliseconds) {
+function sleep(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/** Runs a task again for as long as the server is away or busy. */
+export async function persist(task, onWait = () => {}) {
+  for (;;) {
+    try {
+      return await task();
+    } catch (error) {
+      if (!error.isOutage && error.status !== 429) throw error;
+      onWait();
+      await sleep(RETRY_MILLISECONDS);
+    }
+  }
+}
+
+/** Polls until the task has succeeded once. */
+export function loadOnce(signal, task, onError) {
+  const done = new AbortController();
+  const once = () => task().then(() => done.abort());
+  poll(AbortSignal.any([signal, done.signal]), RETRY_MILLISECONDS, once, onError);
 }
 
 /**

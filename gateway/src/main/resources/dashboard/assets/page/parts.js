@@ -26,6 +26,37 @@ export function numberInput(value, min, max, step = '1') {
   return h('input', { type: 'number', value, min, max, step, required: value !== '' });
 }
 
+export function searchInput(label, value, onText) {
+  return h('input', {
+    type: 'search',
+    value,
+    placeholder: label,
+    'aria-label': label,
+    spellcheck: 'false',
+    oninput: ({ target }) => onText(target.value.trim()),
+  });
+}
+
+/** A form's button and its onsubmit. start() leads to another page, so it runs once unless it fails. */
+export function startButton(label, busyLabel, errors, start) {
+  const element = h('button.primary', label);
+  const showBusy = (busy) => {
+    element.disabled = busy;
+    element.textContent = busy ? busyLabel : label;
+  };
+  const onsubmit = (event) => {
+    event.preventDefault();
+    showBusy(true);
+    errors.attempt(() =>
+      start().catch((error) => {
+        showBusy(false);
+        throw error;
+      }),
+    );
+  };
+  return { element, onsubmit };
+}
+
 /** Gives a select these [value, label] options and keeps its choice if it can. */
 export function setOptions(select, options, chosen = select.value) {
   update(

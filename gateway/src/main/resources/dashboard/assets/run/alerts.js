@@ -6,13 +6,14 @@ import { UNNAMED_SAMPLE } from './targets.js';
 
 const SHOWN_AT_FIRST = 3;
 
-export const hitAlert = ({ target, sample, reads, breadth, time }, choose) =>
+export const hitAlert = ({ target, sample, reads, breadth, time, ruleName }, choose) =>
   h(
     'p.notice',
     h('strong', '▲ Alert: '),
     button(target, () => choose({ target, sample: sample ?? '' }), 'link'),
     sample && sample !== UNNAMED_SAMPLE && [' in ', h('strong', sample)],
-    ` reached ${plural(reads, 'read')} and ${percent(breadth)} breadth · ${when(time)}`,
+    ` reached ${plural(reads, 'read')} and ${percent(breadth)} breadth. `,
+    h('small', `Rule “${ruleName}”, ${when(time)}`),
   );
 
 /** The alerts that a run or one sample has raised, newest first, each drawn by line(alert). */
@@ -44,7 +45,10 @@ export function alertList({ path, signal, sample = '' }, line) {
 
   async function load(run) {
     if (run.alerts !== all.length) {
-      all = (await getJson(`${path}/alerts`, {}, signal)).alerts.toReversed();
+      const { alerts } = await getJson(`${path}/alerts`, {}, signal);
+      all = alerts
+        .map((alert) => ({ ...alert, ruleName: run.settings.alerts[alert.rule].target }))
+        .reverse();
     }
     draw();
   }

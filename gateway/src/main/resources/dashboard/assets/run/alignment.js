@@ -16,10 +16,12 @@ export function sidesOf(hit, mode) {
 export async function openAlignment(path, seq, mode, signal) {
   const { hit, identity, alignment } = await getJson(`${path}/hits/${seq}`, {}, signal);
   const { read, target } = sidesOf(hit, mode);
-  const labels = mode === 'locate' ? ['Target', 'Read'] : ['Read', 'Target'];
+  const labels = mode === 'locate' ? ['Pattern', 'Site'] : ['Read', 'Target'];
   const facts = {
-    Read: `${read.name}, ${range(read.start, read.end)}`,
-    Target: `${target.name}, ${range(target.start, target.end)}`,
+    [mode === 'locate' ? 'Site' : 'Read']:
+      `${read.name}${hit.mate ? `, mate ${hit.mate}` : ''}, ${range(read.start, read.end)}`,
+    [mode === 'locate' ? 'Pattern' : 'Target']:
+      `${target.name}, ${range(target.start, target.end)}`,
     Sample: hit.sample,
     Strand:
       hit.strand === '+'
@@ -54,7 +56,7 @@ function lines(hit, { query, marks, target }, labels) {
         marks[from + column] === '|' ? letter : h('mark', letter),
       );
       return [
-        `${label.padEnd(7)}${count(start).padStart(width)} `,
+        `${label.padEnd(8)}${count(start).padStart(width)} `,
         marked,
         ` ${count(position - direction)}\n`,
       ];
@@ -70,7 +72,7 @@ function lines(hit, { query, marks, target }, labels) {
     blocks.push(
       from > 0 && '\n',
       above(from),
-      `${' '.repeat(8 + width)}${marks.slice(from, from + COLUMNS_A_LINE)}\n`,
+      `${' '.repeat(9 + width)}${marks.slice(from, from + COLUMNS_A_LINE)}\n`,
       below(from),
     );
   }

@@ -1,7 +1,7 @@
 // The top of a run's page: what it is, what can be done with it, and its totals.
 import { send } from '../page/api.js';
 import { h, update } from '../page/dom.js';
-import { bases, count, percent, plural, rounded, when } from '../page/format.js';
+import { bases, count, percent, plural, rounded, sentence, when } from '../page/format.js';
 import { badge, button, confirmed, tile } from '../page/parts.js';
 import { describeSearch } from '../start/search-choice.js';
 
@@ -12,27 +12,39 @@ const STATES = {
   failed: ['Failed', 'bad'],
 };
 
-export const runBadge = (run) =>
-  run.state === 'open' && run.finishing ? badge('Finishing', 'live') : badge(...STATES[run.state]);
+export function runBadge(run) {
+  if (run.state === 'open' && run.finishing) return badge('Finishing', 'live');
+  return run.state === 'finished' && !run.complete
+    ? badge('Incomplete', 'bad')
+    : badge(...STATES[run.state]);
+}
+
 export const runTitle = (run) => (run.name === run.id ? `Run ${run.id}` : run.name);
 
 /** What makes a run's results incomplete, or soon will. */
 export function problemsOf(run) {
   return [
-    run.error && h('p.error', run.error),
+    !run.complete && incompleteness(run),
+    run.error &&
+      !run.incomplete.some((cause) => cause.includes(run.error)) &&
+      h('p.error', run.error),
     run.warning && h('p.notice', `The disk may fill up: ${run.warning}.`),
     run.hint && h('p.notice', `${run.hint}.`),
-    run.failedInputs > 0 &&
-      h(
-        'p.error',
-        `${plural(run.failedInputs, 'file')} could not be read in full, so these results are incomplete. See the run’s Input files.`,
-      ),
     run.cutHits > 0 &&
       h(
         'p.notice',
         `${plural(run.cutHits, 'hit')} over this run’s limit for one read went unreported.`,
       ),
   ];
+}
+
+function incompleteness({ state, incomplete, failedInputs }) {
+  const quiet = state === 'open' && failedInputs === 0;
+  return h(
+    quiet ? 'p.note' : 'p.error',
+    h('strong', quiet ? 'These results are partial: ' : 'These results are incomplete: '),
+    sentence(incomplete.join('; ')),
+  );
 }
 
 export function heading({ path, errors, refresh }, downloads) {
@@ -81,33 +93,42 @@ export function heading({ path, errors, refresh }, downloads) {
       open ? button('Cancel', cancel, 'danger') : button('Delete', remove, 'danger'),
     );
     update(problems, problemsOf(run));
+    const { mode, paired } = run.settings;
+    const [read, hit] = mode === 'locate' ? ['Sequence', 'Site'] : ['Read', 'Hit'];
+    const [aRead, aHit] = [read.toLowerCase(), hit.toLowerCase()];
     update(
       tiles,
       tile(
-        'Reads',
+        `${read}s`,
         count(run.reads),
         [
+          paired && `in ${plural(run.reads / 2, 'pair')}`,
           run.tooShort > 0 && `${count(run.tooShort)} too short to search`,
           run.duplexParents > 0 && `${plural(run.duplexParents, 'duplex parent')} left out`,
         ]
           .filter(Boolean)
           .join(', ') || `from ${plural(run.inputs, 'file')}`,
       ),
-      tile('Bases', bases(run.bases), run.reads > 0 && `${bases(run.bases / run.reads)} per read`),
       tile(
-        'Reads with a hit',
-        count(run.readsWithHits),
-        run.reads > 0 && `${percent(run.readsWithHits / run.reads)} of all reads`,
+        'Bases',
+        bases(run.bases),
+        run.reads > 0 && `${bases(run.bases / run.reads)} per ${aRead}`,
       ),
       tile(
-        'Hits',
+        `${read}s with a ${aHit}`,
+        count(run.readsWithHits),
+        run.reads > 0 && `${percent(run.readsWithHits / run.reads)} of all ${aRead}s`,
+      ),
+      tile(
+        `${hit}s`,
         count(run.hits),
-        run.readsWithHits > 0 && `${rounded(run.hits / run.readsWithHits)} per matched read`,
+        run.readsWithHits > 0 && `${rounded(run.hits / run.readsWithHits)} per matched ${aRead}`,
       ),
       tile(
         'Samples',
         count(samples.length),
-        samples.length > 0 && `${count(samples.filter(({ hits }) => hits > 0).length)} with hits`,
+        samples.length > 0 &&
+          `${count(samples.filter(({ hits }) => hits > 0).length)} with ${aHit}s`,
       ),
     );
   }

@@ -9,10 +9,21 @@ import { openAlignment, sidesOf } from './alignment.js';
 import { sampleOptions } from './targets.js';
 
 const PAGE = 50;
+const SUGGESTIONS = 200;
 
-export function hitTable({ path, signal }) {
+export function hitTable(
+  { path, signal },
+  words = { title: 'Hits', target: 'Target', read: 'Read' },
+) {
   const errors = errorBox();
-  const target = h('select', { onchange: restart });
+  const suggestions = h('datalist', { id: 'targets' });
+  const target = h('input', {
+    type: 'search',
+    list: 'targets',
+    placeholder: 'Type any name',
+    onchange: restart,
+    oninput: () => (target.value ? errors.attempt(suggestFromPanel) : restart()),
+  });
   const sample = h('select', { onchange: restart });
   const maxDistance = numberInput('', 0);
   const query = h('input', { type: 'search', placeholder: 'Whole name', onchange: restart });
@@ -27,12 +38,44 @@ export function hitTable({ path, signal }) {
   let shown = { hits: [], seq: null };
   let paused = false;
 
-  const filters = () => ({
-    target: target.value,
-    sample: sample.value,
-    maxDistance: maxDistance.value,
-    query: query.value.trim(),
-  });
+  function filters() {
+    if (!maxDistance.validity.valid)
+      throw new Error('“Differences up to” must be a whole number, 0 or more.');
+    return {
+      target: target.value.trim(),
+      sample: sample.value,
+      maxDistance: maxDistance.value && maxDistance.valueAsNumber,
+      query: query.value.trim(),
+    };
+  }
+
+  /** A refused download would be saved as a file, so the server sees the filters first. */
+  async function checkedFilters() {
+    const asked = filters();
+    await getJson(`${path}/hits/latest`, { ...asked, limit: 0 }, signal);
+    return asked;
+  }
+
+  function suggest(names) {
+    update(
+      suggestions,
+      [...new Set(names)].map((value) => h('option', { value })),
+    );
+  }
+
+  async function suggestFromPanel() {
+    const typed = target.value;
+    const asked = { target: `*${typed.trim()}*`, limit: SUGGESTIONS };
+    const { targets } = await getJson(`${path}/targets`, asked, signal);
+    if (typed === target.value) suggest(targets);
+  }
+
+  function narrowTo(chosen) {
+    target.value = chosen.target;
+    sample.value = chosen.sample;
+    restart();
+    element.scrollIntoView({ block: 'start' });
+  }
 
   function restart() {
     turnTo([]);
@@ -41,6 +84,7 @@ export function hitTable({ path, signal }) {
   function turnTo(newPages) {
     pages = newPages;
     shown = { hits: [], seq: null };
+    list.classList.add('outdated');
     refresh();
   }
 
@@ -70,11 +114,11 @@ export function hitTable({ path, signal }) {
   }
 
   function drawRows() {
-    const { mode } = run.settings;
+    const { mode, paired } = run.settings;
     const sides = (hit) => sidesOf(hit, mode);
     const columns = [
       {
-        title: 'Hit',
+        title: mode === 'locate' ? 'Site' : 'Hit',
         numeric: true,
         cell: (hit) =>
           h(
@@ -83,22 +127,30 @@ export function hitTable({ path, signal }) {
             count(hit.seq),
           ),
       },
-      { title: 'Read', cell: (hit) => name(sides(hit).read.name) },
+      { title: words.read, cell: (hit) => name(sides(hit).read.name) },
+      paired && { title: 'Mate', numeric: true, cell: (hit) => hit.mate },
+      paired && {
+        title: 'Pair',
+        numeric: true,
+        cell: (hit) => hit.pair || 'none',
+        hint: 'Two hits of a read with the same number are a concordant pair',
+      },
       { title: 'Sample', cell: (hit) => name(hit.sample) },
-      { title: 'Target', cell: (hit) => name(sides(hit).target.name) },
-      {
+      { title: words.target, cell: (hit) => name(sides(hit).target.name) },
+      mode !== 'locate' && {
         title: 'On the target',
         numeric: true,
         cell: (hit) => range(sides(hit).target.start, sides(hit).target.end),
       },
       {
-        title: 'On the read',
+        title: `On the ${words.read.toLowerCase()}`,
         numeric: true,
         cell: (hit) => range(sides(hit).read.start, sides(hit).read.end),
       },
       { title: 'Strand', numeric: true, cell: (hit) => (hit.strand === '+' ? '+' : '−') },
       { title: 'Differences', numeric: true, cell: (hit) => count(hit.distance) },
-    ];
+    ].filter(Boolean);
+    list.classList.remove('outdated');
     const open = (hit) => ({
       class: 'choosable',
       onclick: () => errors.attempt(() => openAlignment(path, hit.seq, mode, signal)),
@@ -130,11 +182,11 @@ export function hitTable({ path, signal }) {
         downloadButton(
           'Download all that pass the filters',
           `${path}/hits`,
-          { ...filters(), format: 'csv' },
+          async () => ({ ...(await checkedFilters()), format: 'csv' }),
           errors,
         ),
         run.settings.keepReads &&
-          downloadButton('Download their reads', `${path}/matched`, filters(), errors),
+          downloadButton('Download their reads', `${path}/matched`, checkedFilters, errors),
         run.state === 'open' && button(paused ? 'Resume' : 'Pause', togglePause),
       ),
     );
@@ -146,12 +198,8 @@ export function hitTable({ path, signal }) {
   }
 
   function show(latest, summary) {
-    const names = new Set(
-      [...summary.targets.map((row) => row.target), target.value].filter(Boolean),
-    );
     // A list that is open must not change under the user's hand.
-    if (document.activeElement !== target)
-      setOptions(target, [['', 'All targets'], ...[...names].sort().map((name) => [name, name])]);
+    if (document.activeElement !== target) suggest(summary.targets.map((row) => row.target));
     setOptions(sample, sampleOptions(summary.samples));
     run = latest;
     if (run.state !== 'open') paused = false;
@@ -164,18 +212,19 @@ export function hitTable({ path, signal }) {
     'section.card',
     h(
       'div.card-head',
-      h('h2', 'Hits'),
+      h('h2', words.title),
       h(
         'div.actions.filters',
-        labelled('Target', target),
+        labelled(words.target, target),
+        suggestions,
         labelled('Sample', sample),
         labelled('Differences up to', maxDistance),
-        labelled('Read', query),
+        labelled(words.read, query),
       ),
     ),
     errors.element,
     list,
     footer,
   );
-  return { element, show };
+  return { element, show, narrowTo };
 }

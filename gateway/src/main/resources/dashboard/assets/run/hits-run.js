@@ -1,5 +1,6 @@
 // The page of a run that reports hits: targets ranked by evidence, then the workings.
 import { getJson } from '../page/api.js';
+import { keptChoice } from '../page/choice.js';
 import { h } from '../page/dom.js';
 import { downloadButton } from '../page/download.js';
 import { alertList, hitAlert } from './alerts.js';
@@ -16,18 +17,14 @@ const bySampleName = new Intl.Collator(undefined, { numeric: true });
 export function hitsPage(frame) {
   const { path, signal, errors, refresh } = frame;
   /** What the user has picked; with no target, the first in the ranking stands in. */
-  let chosen = { sample: '', target: '', search: '' };
-  const choose = (change) => {
-    chosen = { ...chosen, ...change };
-    refresh();
-  };
+  const { get, choose } = keptChoice(path, { sample: '', target: '', search: '' }, refresh);
   /** An alert names a gene, so show the strongest target that bears its name. */
   const chooseGene = async ({ target, sample }) => {
-    const query = { target: `*${target.replace(/-like$/, '')}*`, sample, limit: 1 };
+    const query = { name: target, sample, limit: 1 };
     const { targets } = await getJson(`${path}/summary`, query, signal);
     choose({ target: targets[0]?.target ?? '', sample });
   };
-  const page = { ...frame, choose };
+  const page = { ...frame, choose, search: get().search };
 
   const top = heading(page, [
     downloadButton('Download summary', `${path}/summary`, { format: 'csv' }, errors),
@@ -44,7 +41,7 @@ export function hitsPage(frame) {
   async function summaryOf(sample, search) {
     const summary = await getJson(
       `${path}/summary`,
-      { sample, target: search && `*${search}*`, limit: MAX_TARGETS },
+      { sample, name: search, limit: MAX_TARGETS },
       signal,
     );
     summary.samples.sort((a, b) => bySampleName.compare(a.sample, b.sample));
@@ -52,7 +49,7 @@ export function hitsPage(frame) {
   }
 
   async function draw(run) {
-    const { sample, target, search } = chosen;
+    const { sample, target, search } = get();
     const all = await summaryOf('', search);
     const ranked = sample ? { ...(await summaryOf(sample, search)), samples: all.samples } : all;
     const shown = { sample, search, target: target || ranked.targets[0]?.target };
@@ -74,7 +71,7 @@ export function hitsPage(frame) {
       inputs.element,
       hits.element,
     ],
-    choice: () => chosen,
+    choice: get,
     draw,
     inputs,
     throughput,

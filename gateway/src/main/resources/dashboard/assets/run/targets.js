@@ -1,7 +1,7 @@
 // The answer: targets ranked by evidence.
 import { h, update } from '../page/dom.js';
 import { bases, count, fractional, percent, plural, rounded } from '../page/format.js';
-import { empty, setOptions, table } from '../page/parts.js';
+import { empty, searchInput, setOptions, table } from '../page/parts.js';
 
 /** The service's name for the sample of reads that have no barcode. */
 export const UNNAMED_SAMPLE = 'default';
@@ -9,17 +9,14 @@ export const UNNAMED_SAMPLE = 'default';
 /** Whether others explain nearly all of a target's reads as well or better. */
 const isLookAlike = ({ reads, sharedReads }) => sharedReads < Math.max(0.25, reads / 100);
 
-export function targetRanking({ choose }) {
+export function targetRanking({ choose, search: atFirst }) {
   const sample = h('select', {
     'aria-label': 'Sample',
     onchange: () => choose({ sample: sample.value }),
   });
-  const search = h('input', {
-    type: 'search',
-    placeholder: 'Find a target',
-    'aria-label': 'Find a target',
-    oninput: () => choose({ search: search.value.trim(), target: '' }),
-  });
+  const search = searchInput('Find a target', atFirst, (text) =>
+    choose({ search: text, target: '' }),
+  );
   const list = h('div.short');
   const note = h('p.note');
   const element = h(
@@ -106,9 +103,9 @@ function bar(part) {
 }
 
 function whyNone(run, { search, sample }) {
-  if (search) return `No target with hits has “${search}” in its name.`;
+  if (search) return `No target with hits is named “${search}”.`;
   if (run.reads === 0)
     return run.state === 'open' ? 'Waiting for the first reads.' : 'This run had no reads.';
   const where = sample ? `in ${sample}` : `in ${plural(run.reads, 'read')}`;
-  return `No target was found ${where}${run.state === 'open' ? ' so far' : ''}.`;
+  return run.complete ? `No target was found ${where}.` : `No target ${where} so far.`;
 }

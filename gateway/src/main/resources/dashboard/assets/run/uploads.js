@@ -1,9 +1,8 @@
 // Read files on their way to runs. They go on while the user looks at other views.
-import { putFile, send } from '../page/api.js';
-import { sleep } from '../page/live.js';
+import { checkReadable, putFile, send } from '../page/api.js';
+import { persist } from '../page/live.js';
 
 export const READS_HINT = 'FASTQ, FASTA or unaligned BAM, plain or compressed.';
-const RETRY_MILLISECONDS = 2000;
 const FIRST_MATE = /(?<=^R|[._-][Rr]|[._-]read|[._])1(?=(_001)?(?!\.[sb]am$)(\.[a-zA-Z]\w*)+$)/;
 
 /** Each is {runId, name, share, error}, and is dropped once it is stored. */
@@ -44,7 +43,6 @@ async function store(upload, file, secondMates) {
   try {
     // The server skips what it has stored under this name, so sending it again doubles nothing.
     await persist(async () => {
-      await checkReadable(file);
       if (secondMates) await checkReadable(secondMates);
       await putFile(path, body, (share) => (upload.share = share));
     });
@@ -54,31 +52,11 @@ async function store(upload, file, secondMates) {
   }
 }
 
-/** The browser reports a folder, or a file that has changed, just as it does a server that is down. */
-async function checkReadable(file) {
-  try {
-    await file.slice(0, 1).arrayBuffer();
-  } catch {
-    throw new Error('It cannot be read. Is it a folder, or has it changed since you chose it?');
-  }
-}
-
 async function finish(runId) {
   try {
     await persist(() => send('POST', `v1/runs/${runId}/finish`));
   } catch (error) {
     console.warn(`Run ${runId} was not finished: ${error.message}`);
-  }
-}
-
-async function persist(task) {
-  for (;;) {
-    try {
-      return await task();
-    } catch (error) {
-      if (!error.isOutage && error.status !== 429) throw error;
-      await sleep(RETRY_MILLISECONDS);
-    }
   }
 }
 

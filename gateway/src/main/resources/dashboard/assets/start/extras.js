@@ -1,9 +1,15 @@
 // The optional parts of a new run: its name, sample names and alerts.
-import { h } from '../page/dom.js';
+import { meaningOf } from '../calls/search-answer.js';
+import { send } from '../page/api.js';
+import { h, update } from '../page/dom.js';
+import { sentence } from '../page/format.js';
 import { button, field, numberInput } from '../page/parts.js';
 import { readTable } from './tables.js';
 
-export function extras() {
+const TYPING_MILLISECONDS = 250;
+
+/** question() gives the reference and the search, which decide what an alert matches. */
+export function extras(question) {
   const name = h('input', { type: 'text' });
   const sheet = h('input', { type: 'file' });
   const list = h('div.stack');
@@ -11,7 +17,7 @@ export function extras() {
   const keepReads = h('input', { type: 'checkbox' });
 
   function addAlert() {
-    const alert = alertFields(() => {
+    const alert = alertFields(question, () => {
       alerts.delete(alert);
       alert.element.remove();
     });
@@ -44,29 +50,64 @@ export function extras() {
     alerts: [...alerts].map(({ rule }) => rule()).filter(Boolean),
     keepReads: keepReads.checked || undefined,
   });
-  return { element, settings };
+  const checkAlerts = () => alerts.forEach(({ check }) => check());
+  return { element, settings, checkAlerts };
 }
 
-function alertFields(onRemove) {
-  const target = h('input', { type: 'text', placeholder: 'such as blaKPC', spellcheck: 'false' });
+function alertFields(question, onRemove) {
+  const target = h('input', {
+    type: 'text',
+    placeholder: 'such as KPC',
+    spellcheck: 'false',
+    oninput: check,
+  });
   const reads = numberInput(1, 1);
   const breadth = numberInput(60, 0, 100, 'any');
+  const matches = h('p.wraps', { role: 'status' });
+  let latest = 0;
+
+  function check() {
+    const name = target.value.trim();
+    clearTimeout(latest);
+    update(matches);
+    if (!name) return;
+    const mine = setTimeout(async () => {
+      const answer = await describe(name).catch((error) =>
+        h('small.problem', sentence(error.message)),
+      );
+      if (mine === latest && name === target.value.trim()) update(matches, answer);
+    }, TYPING_MILLISECONDS);
+    latest = mine;
+  }
+
+  async function describe(name) {
+    const request = { ...(await question()), alerts: [{ target: name }] };
+    if (!request.reference) return h('small', 'Choose a reference to see what this matches.');
+    const [match] = (await send('POST', 'v1/alerts/check', request)).matches;
+    return h('small', `Matches ${meaningOf(match)}.`);
+  }
+
   return {
+    check,
     element: h(
-      'div.fields',
-      field('Alert on targets named', target, 'Any part of a name; * for all targets.'),
-      field('at this many reads in a sample', reads),
-      field('covering this much of it (%)', breadth),
+      'div',
       h(
-        'button.quiet.beside-field',
-        { type: 'button', 'aria-label': 'Remove this alert', onclick: onRemove },
-        '✕',
+        'div.fields',
+        field('Alert on', target, 'A gene, allele or drug; * stands for any text.'),
+        field('at this many reads in a sample', reads),
+        field('covering this much of it (%)', breadth),
+        h(
+          'button.quiet.beside-field',
+          { type: 'button', 'aria-label': 'Remove this alert', onclick: onRemove },
+          '✕',
+        ),
       ),
+      matches,
     ),
     focus: () => target.focus(),
     rule: () =>
       target.value.trim() && {
-        target: `*${target.value.trim()}*`.replace(/\*+/g, '*'),
+        target: target.value.trim(),
         sample: '*',
         minReads: reads.valueAsNumber,
         minBreadth: breadth.valueAsNumber / 100,

@@ -1,6 +1,7 @@
 // Browses the server's folders under its watch root. The open folder is the chosen one.
 import { getJson } from '../page/api.js';
 import { h, update } from '../page/dom.js';
+import { loadOnce } from '../page/live.js';
 import { button, errorBox } from '../page/parts.js';
 
 export function folderPicker(signal) {
@@ -28,7 +29,7 @@ export function folderPicker(signal) {
     );
   }
 
-  errors.attempt(async () => {
+  async function openRoot() {
     if ((await getJson('v1/server', {}, signal)).watchRoot) {
       await open([]);
     } else {
@@ -39,6 +40,8 @@ export function folderPicker(signal) {
         '.',
       );
     }
-  });
+  }
+
+  loadOnce(signal, openRoot, errors.show);
   return { element: h('div.stack', trail, list, errors.element), folder: () => chosen };
 }

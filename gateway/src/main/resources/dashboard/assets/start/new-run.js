@@ -1,7 +1,17 @@
 // The form that starts a run.
 import { send } from '../page/api.js';
 import { h, update } from '../page/dom.js';
-import { button, card, dropZone, errorBox, field, pageHead, setOptions } from '../page/parts.js';
+import { loadOnce } from '../page/live.js';
+import {
+  button,
+  card,
+  dropZone,
+  errorBox,
+  field,
+  pageHead,
+  setOptions,
+  startButton,
+} from '../page/parts.js';
 import { READS_HINT, uploadReads } from '../run/uploads.js';
 import { choices } from './choices.js';
 import { extras } from './extras.js';
@@ -15,21 +25,25 @@ export function newRunView({ signal }) {
   const referenceField = field('Reference', reference);
   const search = searchChoice();
   const source = choices('source', 'Source of reads', [filesOption(), folderOption(signal)]);
-  const optional = extras();
-  const submit = h('button.primary', 'Start run');
+  const question = async () => ({ reference: reference.value, ...(await search.settings()) });
+  const optional = extras(question);
+  const upload = referenceUpload(showReferences);
+  const submit = startButton('Start run', 'Preparing the reference…', errors, start);
 
   async function showReferences(uploaded) {
     const references = await listReferences(signal);
     setOptions(reference, references.map(referenceOption), uploaded);
     referenceField.hidden = references.length === 0;
+    optional.checkAlerts();
   }
 
   async function start() {
+    await upload.settled();
+    signal.throwIfAborted();
     if (!reference.value) throw new Error('Upload a reference first, in step 1.');
     const reads = source.chosen();
     const request = {
-      reference: reference.value,
-      ...(await search.settings()),
+      ...(await question()),
       ...(await optional.settings()),
     };
     request.name ??= reads.suggestedName();
@@ -38,28 +52,20 @@ export function newRunView({ signal }) {
     location.hash = `#/runs/${id}`;
   }
 
-  async function onsubmit(event) {
-    event.preventDefault();
-    submit.disabled = true;
-    submit.textContent = 'Preparing the reference…';
-    await errors.attempt(start);
-    submit.disabled = false;
-    submit.textContent = 'Start run';
-  }
-
   referenceField.hidden = true;
-  errors.attempt(showReferences);
+  loadOnce(signal, showReferences, errors.show);
+  reference.onchange = search.element.onchange = optional.checkAlerts;
   return [
     h(
       'form.stack.narrow',
-      { onsubmit },
+      { onsubmit: submit.onsubmit },
       pageHead('New run'),
-      card('1. What are you looking for?', '', referenceField, referenceUpload(showReferences)),
+      card('1. What are you looking for?', '', referenceField, upload.element),
       card('2. What do you want to know?', '', search.element),
       card('3. Where are the reads?', '', source.element),
       card('4. Names and alerts', 'Optional', optional.element),
       errors.element,
-      h('div.actions', submit, h('a.button', { href: '#/' }, 'Cancel')),
+      h('div.actions', submit.element, h('a.button', { href: '#/' }, 'Cancel')),
     ),
   ];
 }

@@ -2,7 +2,7 @@
 import { getJson, putFile, send, withQuery } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { bases, count, percent, plural, when } from '../page/format.js';
-import { poll } from '../page/live.js';
+import { persist, poll } from '../page/live.js';
 import {
   button,
   card,
@@ -25,10 +25,16 @@ export function referenceOption({ name, sequences, letters }) {
   return [name, `${name} (${plural(sequences, 'sequence')}, ${bases(letters)})`];
 }
 
-/** Takes files, stores each under its file's name, and calls onStored(name). */
+/**
+ * Takes files, stores each under its file's name, and calls onStored(name). settled() waits for
+ * the uploads under way, and fails unless they were all stored.
+ */
 export function referenceUpload(onStored) {
   const errors = errorBox();
   const status = h('div.stack', { role: 'status' });
+
+  let underWay = Promise.resolve(true);
+  let pending = 0;
 
   async function store(file, replace = false) {
     const name = file.name.replace(
@@ -41,31 +47,51 @@ export function referenceUpload(onStored) {
         h('p', share < 1 ? `Uploading ${name}: ${percent(share)}` : `Checking ${name}…`),
         h('progress', { value: share < 1 ? share : null, 'aria-label': 'Upload' }),
       );
+    const showOutage = () =>
+      update(status, h('p', `The server is not answering. ${name} will be sent when it is back.`));
     showProgress(0);
     try {
-      const { warnings } = await putFile(withQuery(pathOf(name), { replace }), file, showProgress);
-      await onStored(name);
+      const { warnings } = await persist(async () => {
+        const stored = await putFile(withQuery(pathOf(name), { replace }), file, showProgress);
+        await onStored(name);
+        return stored;
+      }, showOutage);
       update(status, h('p.wraps', `✓ ${name} is ready.`), warningsOf(warnings));
+      return true;
     } catch (error) {
       update(status);
       if (error.status !== 409) throw error;
       const explanation =
         'Other sequences are stored under this name. Their runs and comparisons keep them.';
-      if (await confirmed(`Replace ${name}?`, explanation, 'Replace')) await store(file, true);
+      return (await confirmed(`Replace ${name}?`, explanation, 'Replace')) && store(file, true);
     }
   }
 
-  const storeAll = (files) =>
-    errors.attempt(async () => {
-      for (const file of files) await store(file);
+  function storeAll(files) {
+    if (pending++ === 0) underWay = Promise.resolve(true);
+    underWay = underWay.then(async (soFar) => {
+      let stored = 0;
+      await errors.attempt(async () => {
+        for (const file of files) if (await store(file)) stored++;
+      });
+      pending--;
+      return soFar && stored === files.length;
     });
+  }
+
+  async function settled() {
+    while (pending > 0) {
+      if (!(await underWay)) throw new Error('Nothing was started: the reference was not stored.');
+    }
+  }
   const hint = 'FASTA, plain or compressed. Primers and guides may also be a CSV table.';
-  return h(
+  const element = h(
     'div.stack',
     dropZone('Upload a reference: drop it here or choose a file', hint, storeAll),
     status,
     errors.element,
   );
+  return { element, settled };
 }
 
 function warningsOf(warnings) {
@@ -114,7 +140,7 @@ export function referencesView({ signal }) {
     card(
       'Add a reference',
       'A reference holds the targets that you look for: genes, genomes, primers or guides.',
-      referenceUpload(refresh),
+      referenceUpload(refresh).element,
     ),
     errors.element,
     card('Stored references', '', list),

@@ -124,12 +124,12 @@ function locateOption() {
   return {
     value: 'locate',
     title: 'Find primers or guides',
-    explanation: 'The reference holds short patterns, which are sought inside each read.',
+    explanation: 'The reference holds the short patterns. Add a genome or reads in step 3.',
     panel: h(
       'div.fields',
       field('Differences allowed', differences, 'In each pattern.'),
       field('What may differ', metric),
-      field('PAM (optional)', pam, 'Must follow a CRISPR guide exactly.'),
+      field('PAM (optional)', pam, 'Must follow a guide exactly. Give guides without it.'),
     ),
     settings: () => ({
       k: differences.valueAsNumber,

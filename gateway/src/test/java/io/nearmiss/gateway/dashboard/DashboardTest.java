@@ -1,14 +1,11 @@
 package io.nearmiss.gateway.dashboard;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.microsoft.playwright.Locator;
-import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
-import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.FilePayload;
 import io.nearmiss.gateway.client.Genes;
 import io.nearmiss.gateway.client.RemoteRun;
@@ -21,49 +18,24 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class DashboardTest {
+class DashboardTest extends PageTest {
   private static final String MARKUP = "<img/src=x/onerror=alert(1)><b>bold</b>&amp;";
   private static final String TOKEN = "a-token-for-the-dashboard-test";
-  private static Chromium chromium;
 
   @TempDir Path folder;
-  private final List<String> faults = new ArrayList<>();
   private Server server;
-  private Page page;
-
-  @BeforeAll
-  static void startBrowser() {
-    chromium = new Chromium();
-  }
-
-  @AfterAll
-  static void stopBrowser() {
-    if (chromium != null) {
-      chromium.close();
-    }
-  }
-
-  @BeforeEach
-  void openPage() {
-    page = chromium.newPage(faults);
-  }
 
   @AfterEach
   void stop() {
     page.close();
     server.close();
-    assertEquals(List.of(), faults);
   }
 
   @Test
@@ -75,7 +47,7 @@ class DashboardTest {
     choose("Drop read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, "barcode=barcode01"));
     page.getByLabel("List every local match").check();
     page.getByLabel("Keep the run open").check();
-    page.getByLabel("Alert on targets").fill("first");
+    page.getByLabel("Alert on").fill("first");
     page.getByLabel("covering this much").fill("10");
     press("Start run");
     assertThat(total("Hits")).hasText("30");
@@ -226,9 +198,9 @@ class DashboardTest {
         "barcode,alias,type\n1," + odd + ",\n2,water,negative_control\n3,lost,\n");
     choose("Drop read files", "a_barcode01.fastq", isolates.reads(bla, 1));
     page.getByLabel("Keep the run open").check();
-    page.getByLabel("Alert on targets").fill("bla");
+    page.getByLabel("Alert on").fill("bla");
     press("Add another alert");
-    page.getByLabel("Alert on targets").last().fill("tet");
+    page.getByLabel("Alert on").last().fill("tet");
     press("Start run");
     Locator genes = page.locator(".genes tbody tr:not(.sample)");
     assertThat(genes).containsText(new String[] {"Unresolved"});
@@ -250,7 +222,7 @@ class DashboardTest {
 
     Locator search = page.getByLabel("Find a gene");
     search.fill("van");
-    assertThat(card("Genes by sample")).containsText("Not found so far. The panel has 1 sequence");
+    assertThat(card("Genes by sample")).containsText("None so far in " + odd);
     search.fill("mcr");
     assertThat(card("Genes by sample")).containsText("Not in the panel");
     search.fill("meropenem");
@@ -324,6 +296,15 @@ class DashboardTest {
     assertEquals(360, page.evaluate("document.documentElement.scrollWidth"));
   }
 
+  @Test
+  void aRunWithoutAWorkerSaysWhyItWaits() {
+    serve(settings().with("cluster.port", 0).with("cluster.worker", false));
+    page.getByText("Start your first run").click();
+    choose("Upload a reference", "genes.fa", Genes.fasta("first", "second"));
+    press("Start run");
+    assertThat(page.locator(".error:visible")).containsText("No worker is up, so this run waits");
+  }
+
   private ServerSettings settings() {
     return ServerSettings.of(folder.resolve("data")).port(0).threads(1);
   }
@@ -332,27 +313,5 @@ class DashboardTest {
   private Map<String, String> serve(ServerSettings settings) {
     server = Server.start(settings);
     return page.navigate(server.uri().toString()).headers();
-  }
-
-  private void choose(String zone, String name, String content) {
-    page.getByLabel(zone)
-        .setInputFiles(new FilePayload(name, "text/plain", content.getBytes(UTF_8)));
-  }
-
-  private void press(String button) {
-    page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(button).setExact(true))
-        .click();
-  }
-
-  private Locator card(String title) {
-    return page.locator(".card:has(h2:text-matches('^" + title + "'))");
-  }
-
-  private Locator rows(String cardTitle) {
-    return card(cardTitle).locator("tbody tr");
-  }
-
-  private Locator total(String label) {
-    return page.locator(".tile:has(span:text-is('" + label + "')) strong");
   }
 }

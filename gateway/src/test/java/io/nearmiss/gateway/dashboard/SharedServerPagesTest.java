@@ -1,0 +1,407 @@
+package io.nearmiss.gateway.dashboard;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.microsoft.playwright.Download;
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Route;
+import io.nearmiss.gateway.api.Json;
+import io.nearmiss.gateway.client.Genes;
+import io.nearmiss.gateway.http.Api;
+import io.nearmiss.gateway.http.Isolates;
+import io.nearmiss.gateway.http.Lab;
+import io.nearmiss.gateway.http.Server;
+import io.nearmiss.gateway.http.ServerSettings;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the pages say must be true, and a click must act on what the user sees. */
+class SharedServerPagesTest extends PageTest {
+  private static final String SHV = Genes.letters(3, 860);
+  private static final String OPERON = Genes.letters(4, 2000);
+  private static final String ERM = Genes.letters(5, 730);
+  private static final String MEC_A1 = Genes.letters(6, 900);
+  private static final String RPO = Genes.letters(7, 1500);
+
+  @TempDir static Path folder;
+  private static Server server;
+  private static Api api;
+  private static Isolates isolates;
+  private static String annotations;
+
+  /** A finished detect run. */
+  private static String ward;
+
+  @BeforeAll
+  static void serve() throws IOException {
+    Path root = Files.createDirectories(folder.resolve("runs"));
+    server =
+        Server.start(ServerSettings.of(folder.resolve("data")).port(0).threads(1).watchRoot(root));
+    api = new Api(server.uri());
+    isolates = new Isolates(folder);
+    api.put("/v1/references/genes", Genes.fasta("first", "second")).is(201);
+    String panel =
+        entry("blaSHV-1", SHV)
+            + entry("blaSHV-12", changed(SHV, 200, 400, 600))
+            + entry("blaSHV-13", changed(SHV, 300))
+            + entry("VanHAX", OPERON)
+            + entry("erm(C)", ERM)
+            + entry("mecA", Genes.letters(8, 900))
+            + entry("mecA1", MEC_A1)
+            + entry("mcr-1.1", Genes.letters(9, 900))
+            + entry("rpoB", RPO);
+    api.put("/v1/references/panel", panel).is(201);
+    annotations =
+        """
+        target,class,drug,change
+        VanHAX_1_AB00001,Glycopeptide,Vancomycin,
+        mcr-1.1_1_AB00001,Polymyxin,Colistin,
+        rpoB_1_AB00001,Rifamycin,Rifampicin,%s
+        """
+            .formatted(changeAt(RPO, 700));
+    List<Map<String, String>> alerts =
+        Stream.of("vanA", "blaSHV-1", "mecA", "rifampicin")
+            .map(name -> Map.of("target", name))
+            .toList();
+    ward =
+        open(
+            Map.of(
+                "reference", "panel",
+                "mode", "detect",
+                "annotations", annotations,
+                "sampleSheet", "barcode,alias\n1,deep\n2,faint\n3,lost\n",
+                "alerts", alerts));
+    String deep =
+        Stream.of(
+                OPERON,
+                changed(ERM, 60, 120, 180, 240, 300, 360, 420, 480, 540),
+                MEC_A1,
+                changed(SHV, 200, 400, 600),
+                changed(RPO, 700))
+            .map(gene -> isolates.reads(gene, 25))
+            .collect(Collectors.joining());
+    api.put(ward + "/inputs/barcode01.fq", deep).is(200);
+    // A single read whose one error happens to be the base of another allele.
+    String misleading = Lab.fastq("one", changed(SHV, 300)).replace('I', '-');
+    api.put(ward + "/inputs/barcode02.fq", misleading).is(200);
+    finish(ward);
+  }
+
+  @AfterAll
+  static void stop() {
+    api.close();
+    server.close();
+  }
+
+  @Test
+  void theSearchFindsAGeneHoweverItIsNamedAndRulesOutOnlyWhatTheReadsDo() {
+    visit(ward);
+    assertAnswer("vanA", "Found in deep", "Not found in faint", "No reads in lost", "VanHAX");
+    assertThat(geneRows()).containsText(new String[] {"VanHAX"});
+    assertAnswer("ermC", "Found in deep");
+    assertAnswer("SHV12", "Found in deep");
+    assertAnswer("vancomycin", "Found in deep");
+    assertAnswer("colistin", "Not found in deep, faint", "means mcr-1.1");
+    assertAnswer("rifampicin", "Found in deep", "Not covered in faint");
+    assertAnswer(changeAt(ERM, 540), "Found in deep");
+    assertAnswer("mecA", "Not found in deep. Similar in name, and present: mecA1");
+    assertAnswer(
+        "blaSHV-1", "Not ruled out in faint", "Not found in deep. Related, and present: blaSHV-12");
+    assertAnswer("NDM", "Not in the panel");
+  }
+
+  @Test
+  void anAlertNamesItsRuleAndSparesOtherAlleles() {
+    visit(ward);
+    Locator alerts = page.locator(".notice:has-text('Alert:')");
+    assertThat(alerts).hasCount(3);
+    for (String alert :
+        List.of(
+            "VanHAX.* in deep.*Rule “vanA”",
+            "rpoB in deep.*Rule “rifampicin”",
+            "blaSHV in faint.*not settled.*Rule “blaSHV-1”")) {
+      assertThat(alerts.filter(having(alert))).hasCount(1);
+    }
+  }
+
+  @Test
+  void theGridHasARowForEachGeneAndAKeyAndIsFoundAgainAsItWasLeft() {
+    visit(ward);
+    press("Grid");
+    page.getByLabel("Find a gene").fill("shv");
+    assertThat(page.locator(".grid tbody th[scope=row]")).hasText(new String[] {"blaSHV"});
+    assertThat(page.locator(".grid td a")).hasCount(2);
+    assertThat(page.locator(".status-key")).containsText("? no reads");
+    page.locator(".grid td a").first().click();
+    assertThat(page.locator("h1")).containsText("blaSHV-12");
+    page.goBack();
+    assertThat(page.getByLabel("Find a gene")).hasValue("shv");
+    assertThat(page.locator(".grid td a")).hasCount(2);
+  }
+
+  @Test
+  void theFormShowsWhatARuleMatches() {
+    visit("/v1/new");
+    reference().selectOption("panel");
+    Locator rule = page.getByLabel("Alert on");
+    Locator form = card("4. Names");
+    rule.fill("shv-1");
+    assertThat(form).containsText("Matches blaSHV-1 (1 sequence)");
+    page.getByLabel("List every local match").check();
+    assertThat(form).containsText("picks only some alleles of blaSHV");
+    page.getByLabel("Detect genes").check();
+    rule.fill("vancomycin");
+    assertThat(form).containsText("matches no sequence");
+    choose("Annotations", "drugs.csv", annotations);
+    assertThat(form).containsText("Matches VanHAX");
+  }
+
+  @Test
+  void aDownloadHasTheFiltersOfTheMomentAndNamesThem() throws IOException {
+    String run = open(Map.of("reference", "genes", "mode", "screen", "name", "soil"));
+    String reads =
+        Genes.reads(Genes.FIRST, 0, 3, "barcode=barcode01")
+            + Genes.reads(Genes.SECOND, 3, 8, "barcode=barcode02");
+    api.put(run + "/inputs/a", reads).is(200);
+    visit(run);
+    assertThat(rows("Hits")).hasCount(8);
+    // The table's rows never arrive, so the page cannot have caught up with the filters.
+    page.route("**/hits/latest?*limit=50*", _ -> {});
+    card("Hits").getByLabel("Sample").selectOption("barcode02");
+    card("Hits").getByLabel("Target").fill("second");
+    String button = "Download all that pass the filters";
+    Download saved = page.waitForDownload(() -> press(button));
+    assertEquals("soil-barcode02-second-hits.csv", saved.suggestedFilename());
+    assertEquals(1 + 5, Files.readAllLines(saved.path()).size());
+
+    List<Download> wrong = new ArrayList<>();
+    page.onDownload(wrong::add);
+    page.getByLabel("Differences up to").pressSequentially("1e");
+    press(button);
+    assertThat(card("Hits").locator(".error")).containsText("must be a whole number");
+    page.getByLabel("Differences up to").fill("1");
+    card("Hits").getByLabel("Target").fill("third");
+    press(button);
+    assertThat(card("Hits").locator(".error")).containsText("no sequence named third");
+    assertEquals(List.of(), wrong);
+  }
+
+  @Test
+  void aRunWaitsForItsReferenceThroughAnOutage() {
+    page.route("**/v1/{references,server}", Route::abort);
+    visit("/v1/new");
+    assertThat(page.locator("#stale")).isVisible();
+    page.unrouteAll();
+    assertThat(reference()).containsText("genes");
+    assertThat(page.getByText("Folder to watch")).isAttached();
+
+    page.route("**/v1/references/late*", Route::abort);
+    choose("Upload a reference", "late.fa", ">late\n" + ERM);
+    assertThat(page.getByText("late will be sent when it is back")).isVisible();
+    press("Start run");
+    page.unrouteAll();
+    assertThat(page.locator(".subtitle")).containsText("late · genes with");
+  }
+
+  @Test
+  void proseIsNoReferenceAndStartsNothing() {
+    visit("/v1/new");
+    assertThat(reference()).containsText("genes");
+    List<Route> held = new ArrayList<>();
+    page.route("**/v1/references/hello*", held::add);
+    choose("Upload a reference", "hello.txt", "hello world\n");
+    press("Start run");
+    page.waitForCondition(() -> !held.isEmpty());
+    held.getFirst().resume();
+    assertThat(page.locator(".error:visible"))
+        .containsText(new String[] {"hello is neither FASTA nor", "Nothing was started"});
+  }
+
+  @Test
+  void aDoubleClickStartsOneComparison() {
+    visit("/v1/comparisons");
+    page.getByLabel("First sequence").selectOption("genes");
+    page.getByLabel("Second sequence").selectOption("genes");
+    page.locator("button.primary").evaluate("button => { button.click(); button.click(); }");
+    assertThat(page.locator("h1")).containsText("Finished");
+    assertEquals(1, api.get("/v1/comparisons").json().path("comparisons").size());
+  }
+
+  @Test
+  void aLocateRunCountsEveryPatternsSites() throws IOException {
+    List<String> guides =
+        IntStream.range(0, 120).mapToObj(i -> Genes.letters(100 + i, 20)).toList();
+    String table =
+        IntStream.range(0, guides.size())
+            .mapToObj(i -> "g" + i + "," + guides.get(i) + "\n")
+            .collect(Collectors.joining("", "name,sequence\n", ""));
+    api.put("/v1/references/guides", table).is(201);
+    String busy = guides.getLast();
+    String genome =
+        Stream.concat(
+                guides.stream().skip(1),
+                Stream.of(changed(busy, 5), changed(busy, 5, 9), changed(busy, 3, 12)))
+            .collect(Collectors.joining("TGGTTTTT", ">chr\n", "TGG\n"));
+    String run = open(Map.of("reference", "guides", "mode", "locate", "metric", "hamming", "k", 2));
+    api.put(run + "/inputs/genome.fa", genome).is(200);
+    finish(run);
+    visit(run);
+    Locator first = rows("Patterns").first().locator("td");
+    assertThat(first).hasText(new String[] {"g119", "4", "1", "1", "2"});
+    assertThat(total("Sites")).hasText("122");
+    assertThat(card("Patterns")).containsText("The first 100 of 120 patterns, 1 without a site");
+    rows("Patterns").first().click();
+    assertThat(rows("Sites")).hasCount(4);
+    card("Sites").getByLabel("Pattern").fill("g118");
+    page.keyboard().press("Enter");
+    assertThat(rows("Sites")).hasText(new Pattern[] {Pattern.compile("g118")});
+    page.getByLabel("Order").selectOption("fewest");
+    assertThat(first).hasText(new String[] {"g0", "0", "0", "0", "0"});
+    List<String> csv =
+        Files.readAllLines(page.waitForDownload(() -> press("Download summary")).path());
+    assertEquals(List.of(121, "g119,4,1,1,2"), List.of(csv.size(), csv.get(1)));
+  }
+
+  @Test
+  void aRunWarnsOfPatternsThatCannotBeMeant() {
+    String withPam =
+        IntStream.range(0, 3)
+            .mapToObj(i -> ">g%d\n%sTGG\n".formatted(i, Genes.letters(i, 20)))
+            .collect(Collectors.joining());
+    api.put("/v1/references/odd", withPam + ">genome\n" + Genes.letters(11, 6000)).is(201);
+    String run = open(Map.of("reference", "odd", "mode", "locate", "k", 1, "pam", "NGG"));
+    api.put(run + "/inputs/empty.fa", "").is(200);
+    visit(run);
+    assertThat(page.locator(".notice"))
+        .containsText(
+            new String[] {"look like the PAM", "if this is a genome", "no records in empty.fa"});
+  }
+
+  @Test
+  void matesAreShownAsPairsOrDrawAHint() {
+    var lab = new Lab(folder, 1);
+    api.put("/v1/references/genome", lab.genome()).is(201);
+    Lab.Mates mates = lab.mates("m", 5);
+    String single = open(Map.of("reference", "genome"));
+    api.put(single + "/inputs/s_R1.fq", mates.firsts()).is(200);
+    api.put(single + "/inputs/s_R2.fq", mates.seconds()).is(200);
+    visit(single);
+    assertThat(page.locator(".notice")).containsText("s_R1.fq and s_R2.fq look like mates");
+
+    String paired = open(Map.of("reference", "genome", "paired", true));
+    api.put(paired + "/inputs/both.fq", mates.interleaved()).is(200);
+    visit(paired);
+    assertThat(page.locator(".tile").first()).containsText("in 5 pairs");
+    assertThat(card("Hits").locator("th")).containsText(new String[] {"Mate", "Pair"});
+    assertThat(rows("Hits").first()).hasText(Pattern.compile("m421"));
+    assertThat(page.locator(".notice")).hasCount(0);
+  }
+
+  @Test
+  void aWatchNamesTheSamplesOfMinknowAndDoradoFolders() throws IOException {
+    String minknow = "minknow/ward/20260105_1012_MN12345_FBA12345_1a2b3c4d/";
+    String batch = "%sfastq_%s/%s/FBA12345_%2$s_%3$s_1a2b3c4d_9f8e7d6c_%d.fastq.gz";
+    write(batch.formatted(minknow, "pass", "barcode01", 0), isolates.reads(ERM, 12));
+    write(batch.formatted(minknow, "fail", "barcode01", 0), isolates.reads(MEC_A1, 3));
+    write(minknow + "pod5/FBA12345_1a2b3c4d_9f8e7d6c_0.pod5", "signal");
+    write(minknow + "sequencing_summary_FBA12345_1a2b3c4d_9f8e7d6c.txt", "read_id\tchannel\n");
+    watch("minknow");
+    assertThat(total("Reads")).hasText("12");
+    write(batch.formatted(minknow, "pass", "barcode01", 1), isolates.reads(ERM, 12));
+    write(batch.formatted(minknow, "pass", "unclassified", 0), isolates.reads(OPERON, 2));
+    write(minknow + "final_summary_FBA12345_1a2b3c4d_9f8e7d6c.txt", "instrument=MN12345\n");
+    assertThat(page.locator("h1")).containsText("Finished");
+    assertThat(page.locator(".genes .sample"))
+        .containsText(new String[] {"barcode011 gene in 24", "unclassified1 gene in 2"});
+
+    String demux = "dorado/9f8e7d6c-1111-2222-3333-444455556666_SQK-NBD114-24_%s.fastq";
+    write(demux.formatted("barcode07"), isolates.reads(ERM, 3));
+    write(demux.formatted("barcode08"), isolates.reads(OPERON, 4));
+    write("dorado/barcoding_summary.txt", "filename\tread_id\tbarcode\n");
+    watch("dorado");
+    press("Finish");
+    press("Finish run");
+    assertThat(page.locator("h1")).containsText("Finished");
+    assertThat(page.locator(".genes .sample"))
+        .containsText(new String[] {"barcode071 gene in 3", "barcode081 gene in 4"});
+  }
+
+  private void watch(String name) {
+    visit("/v1/new");
+    reference().selectOption("panel");
+    page.getByLabel("A sequencer’s folder").check();
+    press(name + " ›");
+    assertThat(page.locator("strong:text-is('" + name + "')")).isVisible();
+    press("Start run");
+  }
+
+  /** Whole and at once, as a sequencer renames a finished batch. */
+  private static void write(String name, String text) throws IOException {
+    Path file = folder.resolve("runs").resolve(name);
+    Files.createDirectories(file.getParent());
+    byte[] bytes = name.endsWith(".gz") ? Lab.gzip(text) : text.getBytes(StandardCharsets.UTF_8);
+    Files.move(Files.write(folder.resolve("unfinished"), bytes), file);
+  }
+
+  private void assertAnswer(String search, String... words) {
+    Locator box = page.getByLabel("Find a gene");
+    box.clear();
+    assertThat(page.locator(".answer")).hasCount(0);
+    box.fill(search);
+    for (String each : words) {
+      assertThat(page.locator(".answer")).containsText(each);
+    }
+  }
+
+  private Locator reference() {
+    return card("1. What").locator("select");
+  }
+
+  private Locator geneRows() {
+    return page.locator(".genes tbody tr:not(.sample)");
+  }
+
+  private void visit(String route) {
+    page.navigate(server.uri().resolve("/#" + route.substring("/v1".length())).toString());
+  }
+
+  private static Locator.FilterOptions having(String pattern) {
+    return new Locator.FilterOptions().setHasText(Pattern.compile(pattern));
+  }
+
+  private static String open(Map<String, Object> settings) {
+    return api.openRun(Json.text(settings));
+  }
+
+  private static void finish(String run) {
+    api.post(run + "/finish", "");
+    api.awaitState(run, "finished");
+  }
+
+  private static String entry(String gene, String letters) {
+    return ">" + gene + "_1_AB00001\n" + letters + "\n";
+  }
+
+  private static String changed(String gene, int... positions) {
+    return IntStream.of(positions).boxed().reduce(gene, Isolates::withChange, (_, last) -> last);
+  }
+
+  private static String changeAt(String gene, int position) {
+    char after = changed(gene, position).charAt(position - 1);
+    return "%d%s>%s".formatted(position, gene.charAt(position - 1), after);
+  }
+}
