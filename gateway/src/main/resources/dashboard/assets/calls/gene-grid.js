@@ -3,7 +3,16 @@ import { h } from '../page/dom.js';
 import { compact } from '../page/format.js';
 import { name } from '../page/parts.js';
 import { byClass } from './gene-list.js';
-import { changeText, geneAddress, isNegative, sampleAddress, STATUSES, times } from './words.js';
+import {
+  changesOf,
+  changeText,
+  geneAddress,
+  isDoubted,
+  isNegative,
+  sampleAddress,
+  STATUSES,
+  times,
+} from './words.js';
 
 /** A page redraws a larger table too slowly. */
 const MOST_CELLS = 20000;
@@ -29,9 +38,9 @@ export function geneGrid(run, samples) {
     const { label, mark } = STATUSES[gene.status];
     const title = [
       `${gene.target} in ${gene.sample}: ${label}, ${times(gene.depth)}`,
-      ...gene.changes.map(changeText),
+      ...changesOf(gene).map(changeText),
       gene.control && `also in the control ${gene.control}`,
-      ...(gene.warnings ?? []),
+      ...gene.warnings,
     ]
       .filter(Boolean)
       .join(', ');
@@ -39,7 +48,7 @@ export function geneGrid(run, samples) {
       'a',
       { href: geneAddress(run.id, gene.row), class: gene.status, title, 'aria-label': title },
       `${mark} ${times(gene.depth)}`,
-      (gene.control || gene.warnings?.length > 0) && h('span.problem', ' ▲'),
+      isDoubted(gene) && h('span.problem', ' ▲'),
       gene.gene !== gene.group &&
         !['unresolved', 'partial'].includes(gene.status) &&
         h('small.name', gene.gene),

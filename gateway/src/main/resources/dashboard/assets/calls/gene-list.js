@@ -1,12 +1,15 @@
 // Each sample's genes as rows of one sortable table.
 import { h } from '../page/dom.js';
-import { count, plural } from '../page/format.js';
+import { count, plural, sentence } from '../page/format.js';
 import { badge } from '../page/parts.js';
 import { verdictBadge } from './search-answer.js';
 import {
+  changesOf,
   changeText,
   geneAddress,
+  isDoubted,
   perCent,
+  PROTEINS,
   sampleAddress,
   statusBadge,
   STATUSES,
@@ -30,7 +33,7 @@ const figure = (key, title, hint, text) => ({
   hint,
   numeric: true,
   order: (a, b) => b[key] - a[key],
-  cell: (gene) => text(gene[key]),
+  cell: (gene) => gene[key] != null && text(gene[key]),
 });
 
 const rank = ({ status }) => Object.keys(STATUSES).indexOf(status);
@@ -65,18 +68,24 @@ function columnsOf(id) {
     {
       key: 'changes',
       title: 'Changes and warnings',
-      order: (a, b) => Number(!a.control) - Number(!b.control) || b.totalChanges - a.totalChanges,
+      order: (a, b) =>
+        Number(isDoubted(b)) - Number(isDoubted(a)) ||
+        b.totalChanges + b.totalMixed - a.totalChanges - a.totalMixed,
       cell: remarks,
     },
     figure('reads', 'Reads', 'The reads given to this gene', count),
     figure('depth', 'Depth', 'Reads over an average base of the gene', times),
+    figure('share', 'Share', 'Of the molecules of this gene and its relatives', perCent),
     figure('coverage', 'Coverage', 'How much of the gene the consensus spans', perCent),
     figure('identity', 'Identity', 'Of the consensus against the panel’s sequence', perCent),
   ];
 }
 
 function remarks(gene) {
-  const { changes, totalChanges, totalAlternatives, control } = gene;
+  const { totalAlternatives, control } = gene;
+  const changes = changesOf(gene);
+  const unsent = gene.totalChanges - gene.changes.length + gene.totalMixed - gene.mixed.length;
+  const more = changes.length + unsent - CHANGES_SHOWN;
   const change = (each) =>
     h(
       'span',
@@ -87,9 +96,11 @@ function remarks(gene) {
     'div.remarks',
     verdictBadge(gene),
     control && badge(`▲ Also in the control ${control}`, 'bad'),
-    gene.status === 'variant' && gene.coverage < 100 && h('span', 'Part of the gene is missing'),
+    gene.warnings.map((warning) => h('small.problem', `▲ ${sentence(warning)}`)),
+    gene.protein === 'broken' && h('span.badge.bad', { title: PROTEINS.broken }, 'Protein broken'),
+    gene.status === 'variant' && gene.coverage < 100 && h('span', 'Not covered whole'),
     changes.slice(0, CHANGES_SHOWN).map(change),
-    totalChanges > CHANGES_SHOWN && h('small', `and ${count(totalChanges - CHANGES_SHOWN)} more`),
+    more > 0 && h('small', `and ${count(more)} more`),
     totalAlternatives > 0 &&
       h(
         'small',
@@ -107,8 +118,9 @@ export function sorted(samples, sort) {
 }
 
 export function geneList(run, samples, { sort, onSort, headed }) {
-  const classes = samples.some(({ genes }) => genes.some((gene) => gene.class));
-  const columns = columnsOf(run.id).slice(classes ? 0 : 1);
+  const any = (test) => samples.some(({ genes }) => genes.some(test));
+  const telling = { class: any((gene) => gene.class), share: any((gene) => gene.share < 100) };
+  const columns = columnsOf(run.id).filter(({ key }) => telling[key] ?? true);
   const align = (column) => (column.numeric ? 'number' : '');
 
   const head = (column) => {

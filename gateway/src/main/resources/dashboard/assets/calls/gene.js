@@ -2,13 +2,22 @@
 import { getJson } from '../page/api.js';
 import { areaChart } from '../page/chart.js';
 import { h, update } from '../page/dom.js';
-import { bases, compact, count, listed, plural } from '../page/format.js';
+import { bases, compact, count, listed, plural, sentence } from '../page/format.js';
 import { button, card, empty, errorBox, table, tile } from '../page/parts.js';
 import { problemsOf, runBadge, runTitle } from '../run/heading.js';
 import { pollRun } from '../run/poll-run.js';
 import { depthBars, since, spanOf } from './growth.js';
 import { pileUpOf, sitesOf } from './pile-up.js';
-import { caveat, perCent, sampleAddress, statusBadge, STATUSES, times } from './words.js';
+import {
+  caveat,
+  changesOf,
+  perCent,
+  PROTEINS,
+  sampleAddress,
+  statusBadge,
+  STATUSES,
+  times,
+} from './words.js';
 
 const SITES_AT_ONCE = 6;
 const ALTERNATIVES_NAMED = 12;
@@ -58,8 +67,8 @@ export function geneView({ signal, id, part: row }) {
       all.length > 0
         ? h('div.sites', all.slice(0, sitesShown).map(pileUpOf))
         : empty(
-            gene.status === 'unresolved'
-              ? 'There are too few reads to establish a change, or to rule one out.'
+            ['unresolved', 'partial'].includes(gene.status)
+              ? 'The reads establish no change, but are too few to rule one out everywhere.'
               : 'The reads establish no change, and dispute no base.',
           ),
       all.length > sitesShown &&
@@ -80,6 +89,7 @@ export function geneView({ signal, id, part: row }) {
       },
     );
     const { depths, length } = gene;
+    const changes = changesOf(gene);
     document.title = `${gene.gene} in ${gene.sample} · nearmiss`;
     body.hidden = false;
     update(
@@ -98,6 +108,7 @@ export function geneView({ signal, id, part: row }) {
     update(
       notices,
       problemsOf(run),
+      gene.warnings.map((warning) => h('p.notice', h('strong', 'Warning: '), sentence(warning))),
       gene.control &&
         h(
           'p.error',
@@ -114,8 +125,8 @@ export function geneView({ signal, id, part: row }) {
     coverage.draw(
       [0, ...depths.map((_, bin) => ((bin + 0.5) * length) / depths.length), length],
       [depths[0], ...depths, depths.at(-1)],
-      `Depth along all ${count(length)} bases.${gene.changes.length > 0 ? ' Orange lines mark the changes.' : ''}`,
-      gene.changes.map(({ position }) => position),
+      `Depth along all ${count(length)} bases.${changes.length > 0 ? ' Orange lines mark the changes.' : ''}`,
+      changes.map(({ position }) => position),
     );
   }
 
@@ -127,17 +138,27 @@ function tilesOf(gene) {
   return [
     tile('Reads', count(gene.reads), 'given to this gene'),
     tile('Depth', times(gene.depth), 'over an average base'),
+    gene.share < 100 && tile('Share', perCent(gene.share), 'of this gene’s molecules'),
     tile('Coverage', perCent(gene.coverage), `of ${plural(gene.length, 'base')}`),
     tile('Identity', perCent(gene.identity), 'of the consensus'),
-    tile('Changes', count(gene.totalChanges), 'that the reads establish'),
+    tile(
+      'Changes',
+      count(changesOf(gene).length),
+      gene.totalMixed > 0
+        ? `${count(gene.totalMixed)} in only some molecules`
+        : 'that the reads establish',
+    ),
   ];
 }
 
-function factsOf({ target, class: drugClass, note, alternatives }) {
+function factsOf({ target, class: drugClass, note, alternatives, protein, location, linked }) {
   const facts = [
     ['Panel sequence', target],
     ['Drug class', drugClass],
     ['Note', note],
+    ['Protein', PROTEINS[protein]],
+    ['Location', location.join(', ')],
+    ['Linked to', linked.join(', ')],
     ['Could also be', listed(alternatives, alternatives.length, ALTERNATIVES_NAMED)],
   ];
   return h(

@@ -1,7 +1,7 @@
 // What the reads show at each change of a gene, and at each base that they leave in doubt.
 import { h } from '../page/dom.js';
 import { count, percent, plural } from '../page/format.js';
-import { changeText } from './words.js';
+import { changesOf, changeText } from './words.js';
 
 /** The bases shown on each side of a change, and the most that one table has. */
 const CONTEXT = 4;
@@ -17,7 +17,9 @@ const READINGS = [
 ];
 
 /** Each is {change, columns}: the changes first, then stretches without one. */
-export function sitesOf({ changes, pileUp }) {
+export function sitesOf(gene) {
+  const { pileUp } = gene;
+  const changes = changesOf(gene);
   const within = (change, { position }) =>
     position >= change.position - CONTEXT && position <= lastBase(change) + CONTEXT;
   const sites = changes.map((change) => ({
@@ -94,7 +96,7 @@ function captionOf(change) {
     h('strong', changeText(change), note && ` · ${note}`),
     h(
       'small',
-      `${count(support)} of ${plural(depth, 'read')} (${percent(support / Math.max(1, depth))})`,
+      `${count(support)} of ${plural(depth, 'molecule')} (${percent(support / Math.max(1, depth))})`,
     ),
   ];
 }

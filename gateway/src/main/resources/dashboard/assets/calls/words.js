@@ -46,11 +46,29 @@ const TYPES = {
 
 export const isNegative = ({ type }) => ['negative_control', 'no_template_control'].includes(type);
 export const isControl = ({ type }) => type in TYPES;
+export const isDoubted = ({ control, warnings }) => Boolean(control) || warnings.length > 0;
 export const typeBadge = ({ type }) => type in TYPES && badge(TYPES[type]);
 export const sampleAddress = (id, sample) => `#/runs/${id}/samples/${encodeURIComponent(sample)}`;
 export const geneAddress = (id, row) => `#/runs/${id}/genes/${row}`;
 export const times = (depth) => `${depth < 9.95 ? depth.toFixed(1) : count(depth)}×`;
-export const changeText = ({ change, protein }) => (protein ? `${change} (${protein})` : change);
+export const changeText = ({ change, protein, share }) =>
+  [change, protein && `(${protein})`, share].filter(Boolean).join(' ');
+
+/** A gene's changes, each once: annotated ones first, and a mixed one with its share. */
+export function changesOf({ changes, mixed }) {
+  const some = mixed.map((each) => ({
+    ...each,
+    share: `${count((100 * each.support) / each.depth)}%`,
+  }));
+  const most = changes.filter(({ change }) => !mixed.some((each) => each.change === change));
+  return [...some, ...most].sort((a, b) => Number(a.note == null) - Number(b.note == null));
+}
+
+export const PROTEINS = {
+  same: 'The same as the panel’s',
+  changed: 'Changed',
+  broken: 'Broken: it has lost its start, stops early, is out of frame, or is cut',
+};
 
 /** A figure that is in per cent already. Only all is 100%. */
 export const perCent = (value) => (value >= 100 ? '100%' : `${rounded(Math.min(value, 99.9))}%`);

@@ -75,11 +75,7 @@ public final class GeneSearch {
 
   private static boolean isSettled(SampleCalls sample, int target) {
     return sample.calls().stream()
-        .anyMatch(
-            call ->
-                call.target() == target
-                    && call.status() != Call.Status.PARTIAL
-                    && call.unsettled().isEmpty());
+        .anyMatch(call -> call.target() == target && Sought.settles(call, 0, Integer.MAX_VALUE));
   }
 
   private String geneOf(CallRow row) {

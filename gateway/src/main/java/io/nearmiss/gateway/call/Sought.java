@@ -109,7 +109,14 @@ public final class Sought {
     int[] differing = IntStream.range(0, other.length).filter(i -> called[i] != other[i]).toArray();
     // So many differences mean another strand or a shift, and then positions do not correspond.
     return 4 * differing.length < other.length
-        && IntStream.of(differing).anyMatch(at -> call.settles(at, at + 1) && !changes(call, at));
+        && IntStream.of(differing).anyMatch(at -> settles(call, at, at + 1) && !changes(call, at));
+  }
+
+  /** Calls that an earlier release stored do not say which of their bases are in doubt. */
+  static boolean settles(Call call, int start, int end) {
+    return call.unsettled().isEmpty()
+        ? call.status() != Status.UNRESOLVED && call.status() != Status.PARTIAL
+        : call.settles(start, end);
   }
 
   private static boolean changes(Call call, int at) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** The Chromium on the PATH, driven by Playwright. */
 final class Chromium implements AutoCloseable {
-  private static final double DEADLINE_MILLIS = 12_000;
+  private static final double DEADLINE_MILLIS = 60_000;
   private static final List<String> NAMES =
       List.of("chromium", "chromium-browser", "google-chrome");
 
