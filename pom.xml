@@ -5,7 +5,7 @@
 
   <groupId>io.nearmiss</groupId>
   <artifactId>nearmiss</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>A streaming approximate sequence matcher that reports every hit</description>
 
@@ -31,6 +31,7 @@
     <akka-http.version>10.2.10</akka-http.version>
     <!-- True turns a test that would be skipped for want of OpenCL or a browser into a failure. -->
     <nearmiss.noSkips>false</nearmiss.noSkips>
+    <jlink>${java.home}/bin/jlink</jlink>
   </properties>
 
   <dependencyManagement>
@@ -166,6 +167,10 @@
       <activation>
         <jdk>(,25)</jdk>
       </activation>
+      <properties>
+        <!-- A bare name is looked up in the toolchain. -->
+        <jlink>jlink</jlink>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.nearmiss</groupId>
     <artifactId>nearmiss</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>nearmiss-cluster-node</artifactId>
   <description>Actors and stream stages: filtration, verification, diagonal blocks and work pulling</description>

@@ -55,6 +55,7 @@ class ClusterFaultTest {
   @TempDir Path folder;
   private final Random random = new Random(SEED);
   private final List<Member> nodes = new ArrayList<>();
+  private final List<Duration> takeovers = new ArrayList<>();
   private final List<Relay> relays = new ArrayList<>();
   private final StringBuilder mapReads = new StringBuilder();
   private final StringBuilder pairedReads = new StringBuilder();
@@ -139,6 +140,7 @@ class ClusterFaultTest {
     assertThat(watch.status()).as(watch.err()).isZero();
     assertThat(watch.lines()).isEqualTo(calls.lines().toList());
     assertThat(watch.err()).containsOnlyOnce("ALERT");
+    assertThat(takeovers).allMatch(time -> time.compareTo(TAKEOVER_LIMIT) < 0);
   }
 
   private static String idOf(String run) {
@@ -295,7 +297,7 @@ class ClusterFaultTest {
       System.out.printf(
           "The standby served after %d ms, and had all nodes after %d ms%n",
           untilServing.toMillis(), Duration.ofNanos(System.nanoTime() - ended).toMillis());
-      assertThat(untilServing).isLessThan(TAKEOVER_LIMIT);
+      takeovers.add(untilServing);
     }
     standby.start();
   }
@@ -335,14 +337,18 @@ class ClusterFaultTest {
     }
   }
 
-  /** Only the gateway's death may make a sender start again. */
+  /** Only the gateway's end may make a sender start again. One that is stopping answers 503. */
   private void complete(Upload upload) {
+    int status;
     try (RawRequest request = upload.request()) {
-      assertThat(request.rest(upload.body())).isEqualTo(200);
-    } catch (IOException e) {
-      assertThat(upload.server()).as("%s", e).isNotSameAs(gateway.process);
-      api.put(upload.path(), upload.body()).is(200);
+      status = request.rest(upload.body());
+    } catch (IOException _) {
+      status = 503;
     }
+    if (status == 503 && !upload.server().equals(gateway.process)) {
+      status = api.put(upload.path(), upload.body()).status();
+    }
+    assertThat(status).as(upload.path()).isEqualTo(200);
   }
 
   /** Every other node sees the watched folder. */
