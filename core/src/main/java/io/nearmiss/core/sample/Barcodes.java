@@ -14,6 +14,8 @@ final class Barcodes {
   private static final Pattern WITHIN =
       Pattern.compile(
           "(?<![a-z0-9])(?:barcode(\\d{1,4})|unclassified)(?![a-z0-9])", Pattern.CASE_INSENSITIVE);
+  private static final Pattern EXTERNAL = Pattern.compile("(?i)external(\\d{1,4})");
+  private static final Pattern INTERNAL = Pattern.compile("(?i)internal(\\d{1,4})");
   private static final Pattern TYPED =
       Pattern.compile("(?:barcode|bc|nb|rb|bp)?[ _-]?(\\d{1,4})", Pattern.CASE_INSENSITIVE);
   private static final Pattern DECIMAL =
@@ -21,8 +23,13 @@ final class Barcodes {
 
   private Barcodes() {}
 
-  /** The barcode within a name such as {@code SQK-NBD114-24_barcode07}. */
+  /** The barcode within a name such as {@code SQK-NBD114-24_barcode07}, or a dual one. */
   static @Nullable String within(String text) {
+    Matcher external = EXTERNAL.matcher(text);
+    Matcher internal = INTERNAL.matcher(text);
+    if (external.find() && internal.find()) {
+      return dual(external.group(1), internal.group(1));
+    }
     Matcher match = WITHIN.matcher(text);
     if (!match.find()) {
       return null;
@@ -45,6 +52,18 @@ final class Barcodes {
     }
     String inside = within(plain);
     return inside == null ? cell.toLowerCase(Locale.ROOT) : inside;
+  }
+
+  /** The one name of two barcodes, each given by its number or by a name that ends in it. */
+  static String dual(String external, String internal) {
+    return typed(external.replaceFirst("(?i)^external", "")).replace("barcode", "external")
+        + "_"
+        + typed(internal.replaceFirst("(?i)^internal", "")).replace("barcode", "internal");
+  }
+
+  /** Whether a name is only a barcode's, which other flow cells give to other samples. */
+  static boolean isBare(String name) {
+    return name.equalsIgnoreCase(within(name));
   }
 
   /** Whether a result of {@link #typed} is one of a kit's numbered barcodes. */

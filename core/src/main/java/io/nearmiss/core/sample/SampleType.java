@@ -16,7 +16,7 @@ public enum SampleType {
     return Optional.ofNullable(
         switch (cell.toLowerCase(Locale.ROOT).replaceAll("[^a-z]|control|ctrl", "")) {
           case "" -> cell.isBlank() ? TEST_SAMPLE : null;
-          case "testsample", "test", "sample" -> TEST_SAMPLE;
+          case "testsample", "test", "sample", "na" -> TEST_SAMPLE;
           case "positive", "pos" -> POSITIVE_CONTROL;
           case "negative", "neg", "blank" -> NEGATIVE_CONTROL;
           case "notemplate", "ntc" -> NO_TEMPLATE_CONTROL;

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 /** What MinKNOW, Dorado and Illumina's converters mean by the names of their files and folders. */
 public final class SequencerLayout {
   private static final String PACKED = "(\\.(gz|bgz|bz2|xz|zst))?";
-  private static final String FORMATS = "(fastq|fq|fasta|fa|fna|fas|sam|bam|ubam|cram)";
+  private static final String FORMATS = "(fastq|fq|fasta|fa|fna|fas|fsa|ffn|sam|bam|ubam|cram)";
   private static final Pattern READS = pattern("(.+)\\." + FORMATS + PACKED);
   private static final Pattern ARCHIVED =
       pattern(".+\\.(" + FORMATS + "\\.(zip|7z|rar|lz4|ora|tgz|tar" + PACKED + ")|sra)");
-  private static final Pattern HIDES_CUTS = pattern(".+\\.(fasta|fa|fna|fas|sam)" + PACKED);
+  private static final Pattern HIDES_CUTS = pattern(".+\\.(fasta|fa|fna|fas|fsa|ffn|sam)" + PACKED);
   private static final Pattern ILLUMINA = pattern("(.+)_S\\d+(?:_L\\d{3})?_([RI])\\d_\\d{3}");
   private static final Pattern FAILED = pattern("(" + FORMATS + "_)?fail");
   private static final Pattern SIGNAL_OR_SCRATCH =
@@ -85,10 +85,14 @@ public final class SequencerLayout {
     return reads.matches() ? reads.group(1) : file;
   }
 
-  /** The sample in a name such as {@code Liver_S1_L001_R1_001.fastq.gz}. */
-  public static @Nullable String illuminaSample(String name) {
-    Matcher illumina = ILLUMINA.matcher(stem(name));
-    return illumina.matches() ? illumina.group(1) : null;
+  /** Whether a name is like {@code Liver_S1_L001_R1_001.fastq.gz}. */
+  public static boolean isIlluminas(String name) {
+    return ILLUMINA.matcher(stem(name)).matches();
+  }
+
+  /** The path above a file or folder, without a last slash. */
+  public static String folderOf(String name) {
+    return name.substring(0, Math.max(0, name.lastIndexOf('/')));
   }
 
   /**

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 public final class Mates {
   private Mates() {}
 
-  /** Whether two records' names are equal, less a last /1 or /2. */
+  /** Whether two records' names are equal, less their mates' numbers. */
   public static boolean namesAgree(ByteRows names, int row, ByteRows others, int otherRow) {
     return Arrays.equals(
         names.bytes(),
@@ -19,7 +19,7 @@ public final class Mates {
         stemEnd(others, otherRow));
   }
 
-  /** Where the name of a fragment ends: before any /1 or /2 by which its mates differ. */
+  /** Where the name of a fragment ends: before any number by which its mates differ. */
   public static int fragmentNameEnd(ByteRows names, int firstMate) {
     int middle = names.end(firstMate);
     int end = names.end(firstMate + 1);
@@ -93,13 +93,27 @@ public final class Mates {
     System.arraycopy(rows.bytes(), rows.start(row), bytes, at, rows.length(row));
   }
 
+  /** 1 or 2 if a record's name ends in its mate's number, else 0. */
+  public static int numberInName(ByteRows names, int row) {
+    int end = names.end(row);
+    return stemEnd(names, row) == end ? 0 : names.bytes()[end - 1] - '0';
+  }
+
+  /**
+   * A mate's number follows a slash, or in the SRA tools' SRR1.7.2 the number of the spot. SRR1.2
+   * is only the second spot.
+   */
   private static int stemEnd(ByteRows names, int row) {
+    int start = names.start(row);
     int end = names.end(row);
     byte[] bytes = names.bytes();
-    boolean numbered =
-        names.length(row) > 2
-            && bytes[end - 2] == '/'
-            && (bytes[end - 1] == '1' || bytes[end - 1] == '2');
-    return numbered ? end - 2 : end;
+    if (end - start <= 2 || (bytes[end - 1] != '1' && bytes[end - 1] != '2')) {
+      return end;
+    }
+    int spot = end - 2;
+    while (bytes[end - 2] == '.' && spot > start + 1 && Character.isDigit(bytes[spot - 1])) {
+      spot--;
+    }
+    return bytes[end - 2] == '/' || (spot < end - 2 && bytes[spot - 1] == '.') ? end - 2 : end;
   }
 }

@@ -14,6 +14,7 @@ import io.nearmiss.gateway.summary.AlertRule;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,12 +72,6 @@ public record RunSettings(
     return requireNonNullElse(keepReads, false);
   }
 
-  public void checkSheet() {
-    if (sampleSheet != null && !sampleSheet.isBlank()) {
-      SampleSheet.parse(sampleSheet);
-    }
-  }
-
   /** Refuses a table that cannot be read, or that the mode has no use for. */
   public Annotations annotationTable() {
     if (annotations == null || annotations.isBlank()) {
@@ -86,10 +81,10 @@ public record RunSettings(
     return Annotations.parse(annotations, "the annotations");
   }
 
-  public SampleSheet sheet() {
+  public SampleSheet sheet(Function<String, SampleSheet> reader) {
     return sampleSheet == null || sampleSheet.isBlank()
         ? SampleSheet.NONE
-        : SampleSheet.stored(sampleSheet);
+        : reader.apply(sampleSheet);
   }
 
   /** Stored so, a run keeps its meaning if a later release changes a default. */

@@ -7,6 +7,7 @@ import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
 import java.net.HttpURLConnection;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -73,7 +74,18 @@ public record RemoteRun(ServiceClient client, String id) {
   public JsonNode upload(
       String name, Map<String, String> options, Rereadable reads, Retries retries)
       throws IOException {
-    return retries.call(() -> client.put(inputPath(name, options), reads.body()));
+    return retries.call(() -> client.put(inputPath("inputs", name, options), reads.body()));
+  }
+
+  /** Says that an upload will follow. {@code reads} is its number of reads, or 0 if unknown. */
+  public JsonNode announce(String name, String path, long reads, byte[] start) throws IOException {
+    var options = Map.of("path", path, "reads", String.valueOf(reads));
+    return client.put(inputPath("announced", name, options), BodyPublishers.ofByteArray(start));
+  }
+
+  /** The files of each sample, the warnings about them, and the sample sheet. */
+  public JsonNode samples() throws IOException {
+    return client.get(path() + "/samples");
   }
 
   /** The calls of all reads that are stored by now. */
@@ -86,9 +98,11 @@ public record RemoteRun(ServiceClient client, String id) {
     return client.post(path() + "/finish", Map.of());
   }
 
-  private String inputPath(String name, Map<String, String> options) {
+  private String inputPath(String kind, String name, Map<String, String> options) {
     return path()
-        + "/inputs/"
+        + "/"
+        + kind
+        + "/"
         + ServiceClient.escape(name)
         + options.entrySet().stream()
             .map(option -> option.getKey() + "=" + ServiceClient.escape(option.getValue()))

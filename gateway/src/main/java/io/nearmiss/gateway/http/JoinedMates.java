@@ -42,6 +42,10 @@ final class JoinedMates implements AutoCloseable {
     }
   }
 
+  Path firsts() {
+    return firsts;
+  }
+
   @Override
   public void close() {
     folder.remove(firsts);

@@ -11,6 +11,7 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.SourceQueueWithComplete;
 import akka.util.ByteString;
+import io.nearmiss.core.sample.Opening;
 import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.gateway.api.InputRequest;
 import io.nearmiss.gateway.api.InputView;
@@ -97,7 +98,7 @@ final class ReadsSocket {
     try {
       var reads =
           new MessageReads(messages, request, named, service.context().limits(), replies::offer);
-      last = new End("end", run.inputs().read(request, reads));
+      last = new End("end", run.inputs().read(request, reads, () -> Opening.NONE));
     } catch (RuntimeException | OutOfMemoryError e) {
       last = SocketFault.of(e);
     } finally {

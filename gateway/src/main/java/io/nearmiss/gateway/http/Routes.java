@@ -24,6 +24,7 @@ final class Routes {
     new ServerRoutes(service).addTo(api);
     new ReferenceRoutes(service).addTo(api);
     new RunRoutes(service).addTo(api);
+    new InputRoutes(service).addTo(api);
     new HitRoutes(service).addTo(api);
     new SummaryRoutes(service).addTo(api);
     new CallRoutes(service).addTo(api);

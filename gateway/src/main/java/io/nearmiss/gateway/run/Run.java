@@ -25,6 +25,7 @@ import io.nearmiss.gateway.store.RunStatus;
 import io.nearmiss.gateway.store.RunStatus.State;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.store.StoreException;
+import io.nearmiss.gateway.store.legacy.SheetsV1;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
@@ -62,6 +63,7 @@ public final class Run {
   private final RunPatterns patterns;
   private final Evidence evidence;
   private final RunInputs inputs;
+  private final RunSamples samples;
   private final @Nullable RunWatch watch;
   private final RunProgress progress;
   private final DiskOutlook outlook;
@@ -82,7 +84,14 @@ public final class Run {
     RunSettings stored = Json.parse(definition.settings().getBytes(UTF_8), RunSettings.class);
     settings = stored.withoutSheet();
     spec = stored.spec();
-    sheet = stored.sheet();
+    sheet = stored.sheet(store.hasFirstSheetRules() ? SheetsV1::read : SampleSheet::parse);
+    samples =
+        new RunSamples(
+            store.inputs(),
+            sheet,
+            stored.sampleSheet(),
+            spec.makesCalls(),
+            context.limits().input());
     createdAt = definition.createdAt();
     reference = bySha256.apply(definition.referenceSha256());
     search = context.workers().search(spec, reference);
@@ -121,6 +130,10 @@ public final class Run {
 
   public RunInputs inputs() {
     return inputs;
+  }
+
+  public RunSamples samples() {
+    return samples;
   }
 
   public HitLog hits() {

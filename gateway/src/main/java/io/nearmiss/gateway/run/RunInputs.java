@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.sample.Opening;
 import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.sample.Samples;
 import io.nearmiss.gateway.api.InputRequest;
@@ -14,7 +15,6 @@ import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.InputRow.State;
 import io.nearmiss.gateway.store.InputTable;
 import io.nearmiss.gateway.store.StoreException;
-import io.nearmiss.gateway.watch.OwnSamples;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.ingest.Ingest;
 import io.nearmiss.node.ingest.InputDealer;
@@ -30,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,6 +43,9 @@ public final class RunInputs {
 
   /** So many inputs that were not read to their end are named, and the others counted. */
   private static final int NAMED = 5;
+
+  /** Stands for all uploads that a run had no room to list. */
+  private static final String TOO_MANY = "(further inputs)";
 
   private final Context context;
   private final Run run;
@@ -62,14 +66,16 @@ public final class RunInputs {
   /**
    * Stores the hits of an input's records that are not stored yet, and returns when that is done.
    * It closes the source.
+   *
+   * @param start looks at the source's first read without taking it
    */
-  public InputView read(InputRequest request, ReadSource source) {
+  public InputView read(InputRequest request, ReadSource source, Supplier<Opening> start) {
     ReadSource records =
         run.spec().paired() ? PairedSource.interleaved(source, request.name()) : source;
     var input = new ActiveInput(context, request, records);
     try (source) {
       claim(input);
-      return InputView.of(pass(input, source));
+      return InputView.of(pass(input, source, start));
     } catch (RuntimeException e) {
       throw input.blame(e);
     } finally {
@@ -97,6 +103,52 @@ public final class RunInputs {
     }
     if (!repeat) {
       context.folder().requireRoom();
+    }
+  }
+
+  /** Lists an upload that is still to come. A run that ends without it is not complete. */
+  public void announce(String name, String path, Opening opening) {
+    synchronized (run) {
+      check(new InputRequest(name, Source.UPLOAD, null, null, 0));
+      if (table.find(name).filter(row -> row.state() != State.SKIPPED).isEmpty()) {
+        set(name, Source.UPLOAD, State.WAITING, "it was announced, but has not been sent");
+      }
+    }
+    run.samples().expect(name, path, opening);
+    run.samples().save(name);
+  }
+
+  /** Leaves a trace of an upload that was turned away, unless its pass has left one. */
+  public void refused(String name, Refusal why) {
+    synchronized (run) {
+      InputRow known = table.find(name).orElse(null);
+      if (run.view().hasEnded() || active.containsKey(name)) {
+        return;
+      }
+      State state = why instanceof Interruption ? State.INTERRUPTED : State.FAILED;
+      boolean full = count >= context.limits().inputsPerRun();
+      if (known == null || known.state() == State.WAITING) {
+        report(known == null && full ? TOO_MANY : name, Source.UPLOAD, state, why.getMessage());
+      } else if (known.whole() && why.kind() == Kind.CONFLICT && state == State.FAILED) {
+        report(full ? TOO_MANY : name + " (refused)", Source.UPLOAD, state, why.getMessage());
+      }
+    }
+  }
+
+  /** Gives up an upload of which nothing is stored, so that the run can be complete without it. */
+  public void withdraw(String name) {
+    synchronized (run) {
+      run.requireTaking(Source.UPLOAD, false);
+      InputRow row =
+          table
+              .find(name)
+              .orElseThrow(() -> new Refusal(Kind.NOT_FOUND, "the run has no input " + name));
+      if (row.source() == Source.WATCH
+          || active.containsKey(name)
+          || !row.position().equals(Position.START)) {
+        throw new Refusal(Kind.CONFLICT, name + " is watched, is being read or has stored reads");
+      }
+      set(name, row.source(), State.SKIPPED, "it was withdrawn");
     }
   }
 
@@ -180,7 +232,7 @@ public final class RunInputs {
     }
   }
 
-  private InputRow pass(ActiveInput input, ReadSource source) {
+  private InputRow pass(ActiveInput input, ReadSource source, Supplier<Opening> start) {
     InputRequest request = input.request();
     InputRow known = table.find(request.name()).orElse(null);
     // Until the stored records have been recognised, this may be other content: touch nothing.
@@ -196,7 +248,8 @@ public final class RunInputs {
           known != null && known.state() == State.READING
               ? listed(known)
               : set(request.name(), request.source(), State.READING, null);
-      store(input, source, begun);
+      boolean fresh = begun.position().equals(Position.START);
+      store(input, source, begun, run.samples().rule(request, fresh ? start : null));
       InputRow row = set(request.name(), request.source(), State.COMPLETE, null);
       LOG.debug("Run {}: input {} is stored", run.id(), request.name());
       return row;
@@ -212,8 +265,7 @@ public final class RunInputs {
     }
   }
 
-  private void store(ActiveInput input, ReadSource source, InputRow row) {
-    Samples.Rule rule = sampleRule(input.request());
+  private void store(ActiveInput input, ReadSource source, InputRow row, Samples.Rule rule) {
     var sink =
         new Ingest.CommitSink() {
           @Override
@@ -246,16 +298,6 @@ public final class RunInputs {
       input.reads().skipTo(start);
     }
     input.ingest().run(run.spec(), run.search(), SampleNamer.by(rule), start, sink);
-  }
-
-  private Samples.Rule sampleRule(InputRequest request) {
-    String usual =
-        run.spec().makesCalls() ? OwnSamples.ofInput(request.name()) : SampleNamer.DEFAULT;
-    return new Samples.Rule(
-        request.name(),
-        request.sample(),
-        run.sheet().aliases(),
-        Objects.requireNonNullElse(request.defaultSample(), usual));
   }
 
   private InputRow set(String name, Source source, State state, @Nullable String why) {

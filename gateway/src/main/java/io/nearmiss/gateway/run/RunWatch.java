@@ -1,5 +1,8 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.io.read.DecodedStream;
+import io.nearmiss.core.sample.Opening;
+import io.nearmiss.core.sample.SampleGroups;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.context.Context;
@@ -8,18 +11,26 @@ import io.nearmiss.gateway.store.InputRow.State;
 import io.nearmiss.gateway.store.InputTable;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.gateway.watch.FolderWatcher;
-import io.nearmiss.gateway.watch.OwnSamples;
+import io.nearmiss.gateway.watch.FoundFile;
+import io.nearmiss.gateway.watch.OutsideWatchRootException;
 import io.nearmiss.gateway.watch.WatchRoot;
 import io.nearmiss.gateway.watch.WatchSink;
 import io.nearmiss.gateway.watch.WatchedFile;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds a watched folder's files into a run as its inputs. */
 final class RunWatch implements WatchSink {
+  private record Sighting(String stamp, boolean isReference) {}
+
   private final Context context;
   private final Run run;
   private final InputTable table;
@@ -29,6 +40,8 @@ final class RunWatch implements WatchSink {
 
   /** Files that the server, not their content, has kept from being read. */
   private final Set<String> owed = ConcurrentHashMap.newKeySet();
+
+  private final Map<String, Sighting> sightings = new ConcurrentHashMap<>();
 
   private volatile @Nullable FolderWatcher watcher;
   private volatile boolean ended;
@@ -84,6 +97,29 @@ final class RunWatch implements WatchSink {
   }
 
   @Override
+  public List<FoundFile> admit(List<FoundFile> files, Map<String, String> skipped) {
+    List<FoundFile> admitted = new ArrayList<>();
+    for (FoundFile file : files) {
+      String name = file.name();
+      Sighting last = sightings.get(name);
+      if (last == null || !last.stamp().equals(file.stamp())) {
+        boolean begun = run.samples().isSettled(name);
+        last = new Sighting(file.stamp(), !begun && isReference(file.path()));
+        sightings.put(name, last);
+        if (!begun && !last.isReference()) {
+          run.samples().expect(name, SampleGroups.pathOf(file.path()), openingOf(file.path()));
+        }
+      }
+      if (last.isReference()) {
+        skipped.put(name, "it is the run's reference");
+      } else {
+        admitted.add(file);
+      }
+    }
+    return admitted;
+  }
+
+  @Override
   public boolean isBegun(String name) {
     return table.find(name).filter(row -> row.state() != State.SKIPPED).isPresent();
   }
@@ -98,7 +134,11 @@ final class RunWatch implements WatchSink {
     String name = file.name();
     owed.remove(name);
     try {
-      copies.read(file, run.spec().makesCalls() ? ownSample(name) : null);
+      copies.read(
+          file,
+          () ->
+              openingOf(
+                  file.mates().isEmpty() ? file.alone().path() : file.mates().getFirst().path()));
     } catch (StoreException | Interruption | DamagedDataException e) {
       owed.add(name);
       throw new IOException(e.getMessage(), e);
@@ -145,9 +185,23 @@ final class RunWatch implements WatchSink {
     }
   }
 
-  private String ownSample(String name) {
-    WatchRoot root = context.requireWatchRoot();
-    return OwnSamples.ofWatched(root, root.resolve(folder), includeFailed, name);
+  /** A file that cannot be opened is left to its reader, which tells why. */
+  private Opening openingOf(Path file) {
+    try {
+      return run.samples().openingOf(context.requireWatchRoot().confine(file));
+    } catch (IOException | OutsideWatchRootException _) {
+      return Opening.NONE;
+    }
+  }
+
+  private boolean isReference(Path file) {
+    try (var found =
+            new DecodedStream(Files.newInputStream(context.requireWatchRoot().confine(file)));
+        var reference = Files.newInputStream(run.reference().file())) {
+      return IOUtils.contentEquals(found, reference);
+    } catch (IOException | OutsideWatchRootException _) {
+      return false;
+    }
   }
 
   private void report(String name, State state, String why) {

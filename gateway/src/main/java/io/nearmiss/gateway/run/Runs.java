@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.api.DamagedView;
 import io.nearmiss.gateway.api.Interruption;
@@ -233,7 +234,7 @@ public final class Runs {
     if (settings.watch() != null) {
       context.requireWatchRoot().resolve(settings.watch());
     }
-    settings.checkSheet();
+    settings.sheet(SampleSheet::parse);
     settings.annotationTable();
     requireRoom();
   }

@@ -4,6 +4,7 @@ import io.nearmiss.core.io.read.InputLimits;
 import io.nearmiss.core.io.read.MateFiles;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.read.TruncatedInputException;
+import io.nearmiss.core.sample.Opening;
 import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.api.InputRequest;
@@ -27,6 +28,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,14 +61,14 @@ final class WatchedCopies {
   }
 
   /** Stores those of a file's records that are stored neither under its name nor under another. */
-  void read(WatchedFile file, @Nullable String defaultSample) throws IOException {
+  void read(WatchedFile file, Supplier<Opening> start) throws IOException {
     String name = file.name();
-    var request = new InputRequest(name, Source.WATCH, null, defaultSample, 0);
+    var request = new InputRequest(name, Source.WATCH, null, null, 0);
     run.inputs().check(request);
     superseded.remove(name);
     SequenceBatch first = firstRecord(file);
     if (first == null) {
-      run.inputs().read(request, open(file));
+      run.inputs().read(request, open(file), start);
       return;
     }
     var claim = new Claim(name, Repeats.head(first, 0));
@@ -77,7 +79,7 @@ final class WatchedCopies {
       InputRow own = table.setHead(name, claim.head());
       Repeats.Originals originals = (batch, record) -> originals(file, claim, batch, record);
       if (originals.beginningWith(first, 0).isEmpty() || !isWholeRepeat(file, own, originals)) {
-        run.inputs().read(request, open(file));
+        run.inputs().read(request, open(file), start);
       }
     } finally {
       synchronized (this) {
@@ -123,7 +125,7 @@ final class WatchedCopies {
       WatchedFile file, Claim claim, SequenceBatch batch, int record) {
     long head = Repeats.head(batch, record);
     Function<String, String> sampleUnder =
-        name -> new SampleNamer(name, run.sheet()).sampleOf(batch, record);
+        name -> new SampleNamer(SampleNamer.originAlone(name), run.sheet()).of(batch, record);
     String sample = sampleUnder.apply(file.name());
     Predicate<String> counts =
         name ->

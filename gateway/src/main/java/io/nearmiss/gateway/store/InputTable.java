@@ -75,6 +75,20 @@ public final class InputTable {
         false, sql -> sql.update("UPDATE input SET read_stamp = ? WHERE name = ?", stamp, name));
   }
 
+  /** Keeps, as JSON, what is known of an input's sample. */
+  public void setNaming(String name, String json) {
+    database.write(
+        false, sql -> sql.update("UPDATE input SET naming = ? WHERE name = ?", json, name));
+  }
+
+  public List<String> namings() {
+    return database.read(
+        sql ->
+            sql.list(
+                "SELECT naming FROM input WHERE naming IS NOT NULL AND state != 'SKIPPED' ORDER BY id",
+                row -> row.getString(1)));
+  }
+
   /** Lists watched files as skipped, each for its reason, unless some of their reads are stored. */
   public void skip(Map<String, String> reasons) {
     database.write(

@@ -62,7 +62,7 @@ public final class RunStore implements AutoCloseable {
       store.database.write(
           sql ->
               sql.update(
-                  "INSERT INTO definition VALUES (?, ?, ?, ?, ?, 2)",
+                  "INSERT INTO definition VALUES (?, ?, ?, ?, ?, 3)",
                   definition.settings(),
                   definition.referenceSha256(),
                   definition.createdAt().toEpochMilli(),
@@ -74,6 +74,11 @@ public final class RunStore implements AutoCloseable {
   /** Whether the run began under the first release's rules for pattern files. */
   public boolean hasFirstTableRules() {
     return only("SELECT table_rules FROM definition", row -> row.getInt(1) == 1);
+  }
+
+  /** Whether the run began when sample sheets were read without their flow cells. */
+  public boolean hasFirstSheetRules() {
+    return only("SELECT table_rules FROM definition", row -> row.getInt(1) < 3);
   }
 
   public Definition definition() {

@@ -74,7 +74,7 @@ final class EndMarkers {
 
   private static boolean isFromSequencer(String name) {
     return SequencerLayout.placeOf(name) != null
-        || SequencerLayout.illuminaSample(name) != null
+        || SequencerLayout.isIlluminas(name)
         || (!flowCellOf(name).isEmpty() && !shortIds(SequencerLayout.lastPart(name)).isEmpty());
   }
 

@@ -60,8 +60,8 @@ public record FolderReads(
   private static String opening(FoundFile file) {
     try (var reader = SequenceReader.open(file.path())) {
       SequenceBatch first = reader.next(1);
-      var namer = new SampleNamer(file.name(), SampleSheet.NONE);
-      return first == null ? file.name() : Repeats.head(first, 0) + "/" + namer.sampleOf(first, 0);
+      var namer = new SampleNamer(SampleNamer.originAlone(file.name()), SampleSheet.NONE);
+      return first == null ? file.name() : Repeats.head(first, 0) + "/" + namer.of(first, 0);
     } catch (BadInputException _) {
       return file.name();
     }

@@ -121,7 +121,7 @@ public final class FolderWatcher implements AutoCloseable {
     reportProblems(scan);
     lastScan = scan;
     Map<String, String> skipped = new TreeMap<>(scan.skipped());
-    List<FoundFile> files = formats.withoutTwins(scan.files(), skipped);
+    List<FoundFile> files = sink.admit(formats.withoutTwins(scan.files(), skipped), skipped);
     files = sink.takesPairs() ? MateChoice.joined(files) : files;
     reportSkips(skipped);
     boolean finished = scan.sequencerFinished();

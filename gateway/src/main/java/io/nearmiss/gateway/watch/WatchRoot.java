@@ -85,7 +85,7 @@ public final class WatchRoot {
   }
 
   /** The real path of an existing file or folder, which must lie under the root. */
-  Path confine(Path path) throws IOException {
+  public Path confine(Path path) throws IOException {
     Path target = path.toRealPath();
     if (!target.startsWith(real)) {
       throw new OutsideWatchRootException("what " + path.getFileName() + " links to");

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.watch;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -12,6 +13,14 @@ public interface WatchSink {
   /** Whether the R1 and R2 files of a sample are to come as one. */
   default boolean takesPairs() {
     return false;
+  }
+
+  /**
+   * Sees all files of a scan before any of them is read, and returns those to read. It puts each of
+   * the others into {@code skipped}, with the reason.
+   */
+  default List<FoundFile> admit(List<FoundFile> files, Map<String, String> skipped) {
+    return files;
   }
 
   /** Whether any of this file may be stored, also from before a restart. */

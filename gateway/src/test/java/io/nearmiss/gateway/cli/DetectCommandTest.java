@@ -125,7 +125,7 @@ class DetectCommandTest {
     assertThat(
             CommandOutput.messages(
                 0, "detect", "-r", panel, genome, first, second, write("empty.fq", "")))
-        .contains("settles a base: genome", "are joined: barcode01", "no reads in empty");
+        .contains("settles a base: genome", "under monday/ are kept apart", "no reads in empty");
   }
 
   @Test

@@ -10,6 +10,7 @@ import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.store.legacy.SheetsV1;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -45,8 +46,8 @@ class SamplesTest {
           x.fastq                            | barcode=BC07                            | sheet
           """)
   void namesTheSample(String input, String header, String sample) {
-    var namer = new SampleNamer(input, SampleSheet.parse("barcode,alias\nbarcode07,sheet"));
-    assertThat(namer.sampleOf(withHeaders(header), 0)).isEqualTo(sample);
+    var namer = namer(input, SampleSheet.parse("barcode,alias\nbarcode07,sheet"));
+    assertThat(namer.of(withHeaders(header), 0)).isEqualTo(sample);
   }
 
   @ParameterizedTest
@@ -71,8 +72,8 @@ class SamplesTest {
     byte[] bytes = sam.replace('~', '\t').getBytes(StandardCharsets.UTF_8);
     try (var reader = SequenceReader.open(new ByteArrayInputStream(bytes), input)) {
       var sheet = SampleSheet.parse("barcode,alias\nbarcode07,sheet");
-      var namer = new SampleNamer(input, sheet);
-      assertThat(namer.sampleOf(reader.next(100), 0)).isEqualTo(sample);
+      var namer = namer(input, sheet);
+      assertThat(namer.of(reader.next(100), 0)).isEqualTo(sample);
     }
   }
 
@@ -80,20 +81,21 @@ class SamplesTest {
   void keepsTheAccentsOfUtf8ThatHoldsAStrayByte() {
     byte[] sheet = "barcode,alias,note\n1,Zoë,?".getBytes(StandardCharsets.UTF_8);
     sheet[sheet.length - 1] = (byte) 0xb5;
-    assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1")).isEqualTo("Zoë");
+    assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1", "", ""))
+        .isEqualTo("Zoë");
   }
 
   @Test
   void aStoredSheetLoadsThoughItsRowsWouldBeRefusedToday() {
-    var sheet = SampleSheet.stored("barcode,alias\n1,a\n1.0,b\n#N/A,c\n2,Ïî÷âà\n");
+    var sheet = SheetsV1.read("barcode,alias\n1,a\n1.0,b\n#N/A,c\n2,Ïî÷âà\n");
 
-    assertThat(sheet.aliasOf("barcode01")).isEqualTo("a");
-    assertThat(sheet.aliasOf("barcode02")).isEqualTo("Ïî÷âà");
+    assertThat(sheet.aliasOf("barcode01", "", "")).isEqualTo("a");
+    assertThat(sheet.aliasOf("barcode02", "", "")).isEqualTo("Ïî÷âà");
   }
 
   @Test
   void aFoldersNameMayStandAmongNumberedBarcodes() {
-    assertThat(SampleSheet.parse("barcode,alias\n1,a\nNTC,control\n").aliasOf("NTC"))
+    assertThat(SampleSheet.parse("barcode,alias\n1,a\nNTC,control\n").aliasOf("NTC", "", ""))
         .isEqualTo("control");
   }
 
@@ -102,17 +104,17 @@ class SamplesTest {
   void knowsABarcodeHoweverItsNumberIsWritten(String cell) {
     var sheet = SampleSheet.parse("barcode;alias\n" + cell + ";soil\nbarcode12a;river\n");
 
-    assertThat(sheet.aliasOf("barcode12")).isEqualTo("soil");
-    assertThat(sheet.aliasOf("barcode12a")).isEqualTo("river");
+    assertThat(sheet.aliasOf("barcode12", "", "")).isEqualTo("soil");
+    assertThat(sheet.aliasOf("barcode12a", "", "")).isEqualTo("river");
   }
 
   @Test
   void followsTheHeadersOfAMixedFile() {
-    var namer = new SampleNamer("x.fq", SampleSheet.NONE);
+    var namer = namer("x.fq", SampleSheet.NONE);
     SequenceBatch batch = withHeaders("barcode=barcode01", "", "barcode=barcode02");
-    assertThat(namer.sampleOf(batch, 0)).isEqualTo("barcode01");
-    assertThat(namer.sampleOf(batch, 1)).isEqualTo("default");
-    assertThat(namer.sampleOf(batch, 2)).isEqualTo("barcode02");
+    assertThat(namer.of(batch, 0)).isEqualTo("barcode01");
+    assertThat(namer.of(batch, 1)).isEqualTo("default");
+    assertThat(namer.of(batch, 2)).isEqualTo("barcode02");
   }
 
   @ParameterizedTest
@@ -127,9 +129,10 @@ class SamplesTest {
   void readsSheetsAsSpreadsheetsSaveThem(String text) {
     for (String encoding : new String[] {"UTF-8", "UTF-16", "x-UTF-16LE-BOM", "windows-1252"}) {
       String decoded = SpreadsheetText.decode(text.getBytes(Charset.forName(encoding)));
-      assertThat(SampleSheet.parse(decoded).aliasOf("barcode01")).isEqualTo("Zoë, ward 2");
+      assertThat(SampleSheet.parse(decoded).aliasOf("barcode01", "", "")).isEqualTo("Zoë, ward 2");
     }
-    assertThat(SampleSheet.parse("\ufeff" + text).aliasOf("barcode01")).isEqualTo("Zoë, ward 2");
+    assertThat(SampleSheet.parse("\ufeff" + text).aliasOf("barcode01", "", ""))
+        .isEqualTo("Zoë, ward 2");
   }
 
   @ParameterizedTest
@@ -160,5 +163,9 @@ class SamplesTest {
     }
     ByteRows all = rows.take();
     return new SequenceBatch(all, all, all, all);
+  }
+
+  private static SampleNamer namer(String path, SampleSheet sheet) {
+    return new SampleNamer(SampleNamer.originAlone(path), sheet);
   }
 }

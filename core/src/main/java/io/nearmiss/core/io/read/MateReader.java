@@ -1,7 +1,6 @@
 package io.nearmiss.core.io.read;
 
 import io.nearmiss.core.sequence.BadInputException;
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Mates;
 import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -125,11 +124,9 @@ public final class MateReader {
   }
 
   private static boolean isSecond(SequenceBatch batch, int row) {
-    ByteRows names = batch.names();
-    int end = names.end(row);
     return batch.hasTags()
         ? (batch.flags(row) & SamFields.SECOND_MATE) != 0
-        : names.length(row) > 2 && names.bytes()[end - 1] == '2' && names.bytes()[end - 2] == '/';
+        : Mates.numberInName(batch.names(), row) == 2;
   }
 
   private BadInputException notFollowedByMate(String place, SequenceBatch batch, int next) {

@@ -104,7 +104,7 @@ public final class DetectCommand implements Callable<Integer> {
     Stream.of(splitting.matched, splitting.unmatched)
         .filter(Objects::nonNull)
         .forEach(notReads::add);
-    var files = new SampleFiles(inputs, notReads, includeFailed, terminal);
+    var files = new SampleFiles(inputs, notReads, includeFailed, sheet, terminal);
     ReadInputs reads = files.reads(splitting.isGiven(), paired);
     List<Path> read = new ArrayList<>(panel);
     read.addAll(files.files());
@@ -131,11 +131,7 @@ public final class DetectCommand implements Callable<Integer> {
       return SampleSheet.NONE;
     }
     SampleSheet sheet = SampleSheet.parse(Inputs.smallText(sheetFile, "a sample sheet"));
-    for (String type : sheet.unknownTypes()) {
-      terminal.warn(
-          "the sample sheet's type \"%s\" is taken for test_sample; controls are negative_control, no_template_control and positive_control"
-              .formatted(type));
-    }
+    sheet.warnings().forEach(terminal::warn);
     return sheet;
   }
 

@@ -91,10 +91,7 @@ final class DetectJob {
       }
       var records =
           new InputFiles(
-              reads.inputs(),
-              file ->
-                  tally.naming(heads.open(file), files.namer(file, sheet), files.originOf(file)),
-              totals);
+              reads.inputs(), file -> tally.naming(heads.open(file), files, file), totals);
       stream.run(
           search,
           records,
@@ -126,12 +123,9 @@ final class DetectJob {
       terminal.say(
           "simplex reads left out because their duplex read is there: " + tally.duplexParents());
     }
-    note(
-        table,
-        sample -> tally.isPooled(sample.name()),
-        "several inputs bear one sample's name, and are joined: ");
+    files.tell();
     note(table, SampleCalls::assembly, "taken as an assembly, where one contig settles a base: ");
-    note(table, sample -> sample.reads() == 0, "no reads in ");
+    note(table, sample -> sample.reads() == 0, "no result, since there are no reads in ");
     note(table, sample -> sample.reads() > 0 && sample.calls().isEmpty(), "no genes found in ");
     note(
         table,

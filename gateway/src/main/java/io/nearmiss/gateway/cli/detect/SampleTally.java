@@ -6,19 +6,17 @@ import io.nearmiss.core.call.Fragments;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.read.DuplexParents;
-import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.cli.input.Batches;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,28 +30,26 @@ final class SampleTally {
   private final Queue<String[]> samplesOfBatches = new ConcurrentLinkedQueue<>();
   private final Map<String, Long> reads = new HashMap<>();
   private final Set<String> ofEmptyFiles = ConcurrentHashMap.newKeySet();
-  private final Map<String, Set<Path>> origins = new ConcurrentHashMap<>();
   private long duplexParents;
 
   /** The same batches, whose samples are noted on the way. */
-  Batches naming(Batches batches, SampleNamer namer, Path origin) {
+  Batches naming(Batches batches, SampleFiles files, Path file) {
     return new Batches() {
-      private final Set<String> own = new HashSet<>();
+      private @Nullable Samples known;
 
       @Override
       public @Nullable SequenceBatch next(int maxLetters) {
         SequenceBatch batch = batches.next(maxLetters);
+        Samples namer = known != null ? known : files.namer(file, batch);
         if (batch != null) {
           String[] samples = new String[batch.size()];
           Arrays.setAll(
-              samples, i -> DuplexParents.isParent(batch, i) ? LEFT_OUT : namer.sampleOf(batch, i));
+              samples, i -> DuplexParents.isParent(batch, i) ? LEFT_OUT : namer.of(batch, i));
           samplesOfBatches.add(samples);
-          Stream.of(samples)
-              .filter(own::add)
-              .forEach(sample -> origins.computeIfAbsent(sample, _ -> new HashSet<>()).add(origin));
-        } else if (own.isEmpty()) {
-          ofEmptyFiles.add(namer.sampleOf(SequenceBatch.of("", ""), 0));
+        } else if (known == null) {
+          ofEmptyFiles.add(namer.of(SequenceBatch.of("", ""), 0));
         }
+        known = namer;
         return batch;
       }
 
@@ -77,11 +73,6 @@ final class SampleTally {
     if (piece.endsBatch()) {
       count(samplesOfBatches.remove());
     }
-  }
-
-  /** Whether a sample has reads from several of the command's arguments. */
-  boolean isPooled(String sample) {
-    return origins.getOrDefault(sample, Set.of()).size() > 1;
   }
 
   /** The number of reads in each sample, once all are counted. */

@@ -2,7 +2,10 @@ package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.report.CallFormat;
+import io.nearmiss.core.sample.SampleGroups.Listing;
+import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.RunSettings;
+import io.nearmiss.gateway.cli.detect.SampleFiles;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Omissions;
 import io.nearmiss.gateway.cli.terminal.Terminal;
@@ -27,9 +30,9 @@ final class RunReport {
         Locale.ROOT, "%,d reads, %,d hits", run.path("reads").asLong(), run.path("hits").asLong());
   }
 
-  /** Returns the exit status, which is a failure unless the run finished and no input failed. */
+  /** Returns the exit status, which is a failure unless the run is complete. */
   static int printEnding(RemoteRun run, JsonNode ended, Terminal terminal) throws IOException {
-    boolean whole = ended.path("failedInputs").asLong() == 0;
+    printSamples(run, ended.has("calls"), terminal);
     for (JsonNode input : run.inputs("failed")) {
       terminal.error(naming(input.path("name").asText(), input.path("error").asText()));
     }
@@ -43,7 +46,17 @@ final class RunReport {
     String state = ended.path("state").asText();
     String cause = ended.has("error") ? " (" + ended.path("error").asText() + ")" : "";
     terminal.say("run " + run.id() + " " + state + cause + ": " + totals(ended));
-    return whole && state.equals("finished") ? ExitStatus.DONE : ExitStatus.FAILED;
+    return ended.path("complete").asBoolean() ? ExitStatus.DONE : ExitStatus.FAILED;
+  }
+
+  /** Warns of files kept apart and rows of the sheet not applied, and lists samples if asked to. */
+  static void printSamples(RemoteRun run, boolean listed, Terminal terminal) throws IOException {
+    JsonNode view = run.samples();
+    if (listed) {
+      SampleFiles.tell(
+          List.of(Json.MAPPER.treeToValue(view.path("samples"), Listing[].class)), terminal);
+    }
+    view.path("warnings").forEach(warning -> terminal.warn(warning.asText()));
   }
 
   static void printOmissions(JsonNode run, Terminal terminal) {

@@ -2,7 +2,8 @@ package io.nearmiss.gateway.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.io.read.SequenceReader;
-import io.nearmiss.core.sample.SampleNamer;
+import io.nearmiss.core.sample.SampleGroups;
+import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.cli.detect.SampleFiles;
@@ -18,8 +19,10 @@ import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.client.ServiceException;
 import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,6 +54,8 @@ import picocli.CommandLine.Spec;
       "  dorado basecaller hac pod5/ | nearmiss submit --run RUN --finish -"
     })
 public final class SubmitCommand implements Callable<Integer> {
+  private static final int ANNOUNCED_BYTES = 1 << 20;
+
   @Parameters(
       paramLabel = "READS",
       arity = "0..*",
@@ -103,6 +108,7 @@ public final class SubmitCommand implements Callable<Integer> {
   @Mixin private RetryOption retry = new RetryOption();
   @Spec private CommandSpec command = CommandSpec.create();
   private @Nullable SampleFiles samples;
+  private Map<Path, String> uploadNames = Map.of();
 
   @Override
   public Integer call() throws IOException {
@@ -118,12 +124,18 @@ public final class SubmitCommand implements Callable<Integer> {
       if (makesCalls) {
         findSamples(terminal);
       }
-      boolean allStored = sendAll(run, inputsFor(described, terminal), terminal);
+      ReadInputs reads = inputsFor(described, terminal);
+      uploadNames = UploadNames.of(reads.inputs());
+      if (makesCalls) {
+        announce(run, retries);
+      }
+      boolean allStored = sendAll(run, reads, terminal);
       if (allStored && (finish || (runId == null && !keepOpen))) {
         retries.call(run::finish);
       }
       JsonNode now = retries.call(run::describe);
       RunReport.printOmissions(now, terminal);
+      RunReport.printSamples(run, makesCalls, terminal);
       if (makesCalls) {
         RunReport.printCalls(run, true, terminal);
       }
@@ -161,7 +173,7 @@ public final class SubmitCommand implements Callable<Integer> {
   /** Takes folders, and names samples, as the detect command does. */
   private void findSamples(Terminal terminal) throws IOException {
     if (samples == null) {
-      samples = new SampleFiles(files, newRun.referenceFiles(), false, terminal);
+      samples = new SampleFiles(files, newRun.referenceFiles(), false, SampleSheet.NONE, terminal);
       files = samples.files();
     }
   }
@@ -194,6 +206,22 @@ public final class SubmitCommand implements Callable<Integer> {
           Stream.concat(Stream.of(SequenceReader.STANDARD_INPUT), files.stream()).toList());
     }
     return RemoteRun.create(client, draft.prepare(client, terminal));
+  }
+
+  /** Shows the server the start of every file, so that it names their samples with all in mind. */
+  private void announce(RemoteRun run, Retries retries) throws IOException {
+    for (Path file : files) {
+      if (samples != null && !Rereadable.isStream(file)) {
+        SampleGroups.Input input = samples.inputOf(file);
+        String name = nameOf(file);
+        long reads = input.opening().reads();
+        try (InputStream bytes = Files.newInputStream(file)) {
+          byte[] start = bytes.readNBytes(ANNOUNCED_BYTES);
+          retries.call(
+              () -> run.announce(name, inputName == null ? input.path() : name, reads, start));
+        }
+      }
+    }
   }
 
   /** Returns whether all are stored. */
@@ -255,9 +283,9 @@ public final class SubmitCommand implements Callable<Integer> {
     if (sample != null) {
       return Map.of("sample", sample);
     }
-    return samples == null || inputName != null
-        ? Map.of()
-        : Map.of("defaultSample", samples.ownSampleOf(file));
+    return samples != null && inputName == null && Rereadable.isStream(file)
+        ? Map.of("defaultSample", samples.sampleOf(file))
+        : Map.of();
   }
 
   private String nameOf(Path file) {
@@ -266,6 +294,6 @@ public final class SubmitCommand implements Callable<Integer> {
     }
     return Rereadable.isStream(file)
         ? "stream-" + UUID.randomUUID().toString().substring(0, 8)
-        : samples != null ? samples.inputNameOf(file) : SampleNamer.inputNameOf(file);
+        : Objects.requireNonNull(uploadNames.get(file));
   }
 }

@@ -90,9 +90,6 @@ public final class WatchCommand implements Callable<Integer> {
     Draft draft =
         newRun.draft(String.valueOf(watched.getFileName()), watched.toString(), includeFailed);
     Path reference = Path.of(draft.reference());
-    if (here && Files.isRegularFile(reference) && reference.toRealPath().startsWith(watched)) {
-      terminal.warn(reference + " lies in the watched folder, and may be taken for reads");
-    }
     List<Path> inputs = List.of(reference);
     try (Output output =
         newRun.makesCalls()
@@ -115,6 +112,10 @@ public final class WatchCommand implements Callable<Integer> {
       throws IOException {
     RunSettings settings = draft.prepare(client, terminal);
     Optional<RemoteRun> earlier = RemoteRun.findOpen(client, settings, began);
+    String sheet = settings.sampleSheet();
+    if (earlier.isPresent() && sheet != null) {
+      requireSheet(earlier.get(), sheet);
+    }
     RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, settings);
     terminal.say(
         "%s %s; the dashboard is at %s"
@@ -130,5 +131,14 @@ public final class WatchCommand implements Callable<Integer> {
     JsonNode ended = printing.print(new FeedFollower(run, 0, Map.of(), retries), output, terminal);
     RunReport.printTargets(run, terminal);
     return RunReport.printEnding(run, ended, terminal);
+  }
+
+  /** Stored reads keep their samples, so a corrected sheet needs a run of its own. */
+  private static void requireSheet(RemoteRun run, String sheet) throws IOException {
+    if (!sheet.equals(run.samples().path("sampleSheet").asText())) {
+      throw new BadSettingException(
+          "run %s of this folder began with another sample sheet; to read the folder again with this one, give another --name or --data"
+              .formatted(run.id()));
+    }
   }
 }

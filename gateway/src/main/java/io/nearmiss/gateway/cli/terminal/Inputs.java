@@ -1,9 +1,7 @@
 package io.nearmiss.gateway.cli.terminal;
 
 import io.nearmiss.core.io.read.SequenceReader;
-import io.nearmiss.core.io.table.SpreadsheetText;
-import io.nearmiss.core.io.table.Workbook;
-import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.sequence.BadSettingException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,8 +11,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.QuoteMode;
 
 /** The files that a command is given to read. */
 public final class Inputs {
@@ -76,34 +72,7 @@ public final class Inputs {
   public static String text(Path file, String kind, int megabytes) throws IOException {
     SequenceReader.requireReadable(file);
     try (InputStream stream = Files.newInputStream(file)) {
-      byte[] bytes = stream.readNBytes((megabytes << 20) + 1);
-      if (bytes.length > megabytes << 20) {
-        throw new BadInputException(file + " is over " + megabytes + " MB, too large for " + kind);
-      }
-      if (Workbook.isZip(bytes)) {
-        return tabSeparated(
-            Workbook.rows(
-                bytes,
-                file.toString(),
-                warning -> {
-                  throw new BadInputException(warning + "; keep just one sheet in " + kind);
-                }));
-      }
-      return SpreadsheetText.decode(bytes).replaceFirst("^\ufeff", "");
+      return TableText.read(stream, file.toString(), kind, megabytes);
     }
-  }
-
-  /** A run takes and stores its tables as text. Each row stays on the line of its number. */
-  private static String tabSeparated(List<SpreadsheetText.Row> rows) {
-    CSVFormat tabs = CSVFormat.TDF.builder().setQuoteMode(QuoteMode.ALL).get();
-    var text = new StringBuilder();
-    long line = 1;
-    for (var row : rows) {
-      // A second column makes the separator plain, whatever the first one holds.
-      Object[] cells = Arrays.copyOf(row.cells().toArray(), Math.max(2, row.cells().size()));
-      text.repeat('\n', (int) Math.max(0, row.line() - line)).append(tabs.format(cells));
-      line = row.line();
-    }
-    return text.toString();
   }
 }

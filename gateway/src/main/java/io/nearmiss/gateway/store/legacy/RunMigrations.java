@@ -84,7 +84,8 @@ public final class RunMigrations {
           ALTER TABLE block ADD COLUMN large_size INTEGER;
           ALTER TABLE whole_reads ADD COLUMN large_start INTEGER;
           ALTER TABLE whole_reads ADD COLUMN large_size INTEGER;
-          """);
+          """,
+          "ALTER TABLE input ADD COLUMN naming TEXT;");
 
   private RunMigrations() {}
 }
