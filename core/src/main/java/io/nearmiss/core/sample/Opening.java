@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
  * @param reads the number of reads if they had to be counted and could be, else 0
  */
 public record Opening(
+    boolean seen,
     Said said,
     String run,
     String experiment,
@@ -31,13 +32,16 @@ public record Opening(
     boolean hasQualities,
     long reads) {
   /** Of an input that is empty, broken or not seen yet. */
-  public static final Opening NONE = new Opening(Said.NOTHING, "", "", "", "", 0, false, 0);
+  public static final Opening NONE = new Opening(false, Said.NOTHING, "", "", "", "", 0, false, 0);
 
   /** Longer records whose names agree are contigs or long reads. */
   private static final int LONGEST_MATE = 1000;
 
   /** Reads that were renamed or simulated have the same names in every sample. */
   private static final Pattern SERIAL = Pattern.compile("(?![DES]RR)\\D*\\d+");
+
+  /** An instrument's run and coordinates, or an archive's accession. */
+  private static final Pattern UNIQUE = Pattern.compile(".+(:\\d+){4}.*|[DES]RR\\d+\\.\\d+");
 
   private static final Pattern CASAVA = Pattern.compile("[12]:[YN]:.*|\\S+/[12](\\s.*)?");
 
@@ -86,6 +90,7 @@ public record Opening(
       mate = description.charAt(digit) - '0';
     }
     return new Opening(
+        true,
         said,
         headers.value(batch, 0, "runid=|RG:Z:(?=[0-9a-f-]{36})").replaceFirst("_.*", ""),
         headers.value(batch, 0, "protocol_group_id="),
@@ -97,7 +102,7 @@ public record Opening(
   }
 
   public Opening withReads(long count) {
-    return new Opening(said, run, experiment, library, fragment, mate, hasQualities, count);
+    return new Opening(seen, said, run, experiment, library, fragment, mate, hasQualities, count);
   }
 
   /**
@@ -106,8 +111,8 @@ public record Opening(
    * @param clearly whether the files' names leave little doubt, as R1 and R2 do
    */
   boolean pairsWith(Opening other, boolean clearly) {
-    if (equals(NONE) || other.equals(NONE)) {
-      return clearly || equals(other);
+    if (!seen || !other.seen) {
+      return clearly || seen == other.seen;
     }
     if (fragment.isEmpty()
         || !fragment.equals(other.fragment)
@@ -117,6 +122,10 @@ public record Opening(
     return clearly
         || mate + other.mate == 3
         || (hasQualities && (!needsCounting() || (reads > 0 && reads == other.reads)));
+  }
+
+  boolean isUniquelyNamed() {
+    return UNIQUE.matcher(fragment).matches();
   }
 
   private boolean needsCounting() {

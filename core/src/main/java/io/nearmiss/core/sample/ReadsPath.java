@@ -158,15 +158,16 @@ final class ReadsPath {
     if (runFolder != null || isBatch) {
       return unbarcoded();
     }
-    boolean mayBeMate = !opening.fragment().isEmpty() || opening.equals(Opening.NONE);
+    boolean mayBeMate = !opening.fragment().isEmpty() || !opening.seen();
     if (hint != null
         && (mates != null
             || (!hasFalsePartner && mayBeMate && (hint.clear() || opening.mate() == 2)))) {
       String name = hint.clear() ? hint.rest().replaceFirst("_L00\\d$", "") : hint.rest();
+      String reason = name.equals(hint.rest()) ? "mates" : "lanes and mates";
       name = firstOf(name, lastPart(folder), SampleNamer.DEFAULT);
       String whole = name + (hint.trimmed() ? "_trimmed" : "");
       String first = hint.mate() == 2 && mates != null ? mates.folder : folder;
-      return claim(first + "/ mates " + whole, "mates or lanes", name, whole, whole);
+      return claim(first + "/ mates " + whole, reason, name, whole, whole);
     }
     if (mates != null) {
       String shared = stem.substring(0, sharedLength(mates)).replaceFirst("[._-][^._-]*$", "");

@@ -152,6 +152,15 @@ public final class SampleGroups {
           boolean oneGroup = all.stream().map(Settled::group).distinct().count() == 1;
           String reason =
               oneGroup || sample.startsWith("(") ? all.getFirst().reason() : "one alias";
+          long flowCells =
+              all.stream()
+                  .map(each -> each.origin().flowCell())
+                  .filter(id -> !id.isEmpty())
+                  .distinct()
+                  .count();
+          if (flowCells > 1 && !sample.startsWith("(")) {
+            reason += ", on " + flowCells + " flow cells";
+          }
           listing.add(
               new Listing(
                   sample,
@@ -303,8 +312,8 @@ public final class SampleGroups {
     if (hint != null && partner != null) {
       return path.opening.pairsWith(partner.opening, hint.clear()) ? partner : null;
     }
-    // Without a partner by name beside it, a file's reads must say that they are the other mates.
-    ReadsPath nearest = nearestOtherMate(path);
+    // Without a partner by name beside it, the reads alone must leave no doubt.
+    ReadsPath nearest = path.opening.isUniquelyNamed() ? nearestOtherMate(path) : null;
     return nearest != null && path.equals(nearestOtherMate(nearest)) ? nearest : null;
   }
 

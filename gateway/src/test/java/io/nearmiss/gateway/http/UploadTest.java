@@ -171,9 +171,11 @@ class UploadTest {
     api.put(input, String.join("", reads.subList(0, 59))).isRefusal(409, "fewer reads");
     api.put(input, all.replace("@r30\n", "@r30x\n")).isRefusal(409, "other reads");
     api.put(input, all.replaceFirst("A", "C")).isRefusal(409, "other reads");
-    assertThat(api.get(run + "/inputs").json().at("/inputs/0")).isEqualTo(stored);
+    JsonNode listed = api.get(run + "/inputs").json();
+    assertThat(listed.at("/inputs/0/name").asText()).isEqualTo("reads (refused)");
+    assertThat(listed.at("/inputs/1")).isEqualTo(stored);
 
-    api.post(run + "/finish", "").is(200);
+    assertThat(api.post(run + "/finish", "").is(200).json().path("complete").asBoolean()).isFalse();
     assertThat(api.put(input, all).is(200).json()).isEqualTo(stored);
     api.put(run + "/inputs/late", all).isRefusal(409, "finished");
   }

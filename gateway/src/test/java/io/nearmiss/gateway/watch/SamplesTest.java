@@ -7,6 +7,7 @@ import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.sample.SampleSheet;
+import io.nearmiss.core.sample.SampleType;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -77,6 +78,47 @@ class SamplesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          flow_cell_id,barcode,alias~PA1,1,a~PA2,1,b    | barcode01/x.fq | flow_cell_id=PA2 | b
+          flow_cell_id,barcode,alias~PA1,1,a            | barcode01/x.fq | PU:Z:PA2 | barcode01
+          flow_cell_id,barcode,alias~PA1,1,a~PA2,1,b    | barcode01/x.fq | '' | barcode01
+          position_id,barcode,alias~1A,1,a~1B,1,b       | 20250603_1201_1B_PA1_aaaaaaaa/fastq_pass/barcode01/x.fq | '' | b
+          flow_cell_id,sample_id,barcode~PA1,pool,1     | barcode01/x.fq | flow_cell_id=PA1 | barcode01
+          flow_cell_id,sample_id,barcode~PA1,pool,1     | barcode01/x.fq | flow_cell_id=PA2 | PA2/barcode01
+          sample_id,barcode~pool,1~pool,2               | barcode01/x.fq | '' | barcode01
+          sample_id,barcode~a,1~b,2                     | barcode01/x.fq | '' | a
+          flow_cell_id,sample_id~PA1,a~PA2,b            | fastq_pass/x.fq | flow_cell_id=PA2 | b
+          internal_barcode,external_barcode,alias~internal01,external02,a~internal02,external01,b | fastq_pass/external01/internal02/x.fq | '' | b
+          [Header],~Sample_ID,Name~[Data],~Sample_ID,Sample_Name~7,a_b | a-b_S1_L001_R1_001.fq | '' | a_b
+          [BCLConvert_Data],~Sample_ID,alias~s1,a~[Cloud_Data],~Sample_ID,alias~s1,b | s1_S1_R1_001.fq | '' | a
+          barcode,alias~siteA,sink                      | siteA/x.fq | '' | sink
+          barcode,alias~7,sink                          | 7/x.fq | '' | default
+          barcode,alias~9,sink                          | x.fq | barcode=barcode01 barcode_alias=barcode01 | barcode01
+          """)
+  void appliesTheRowThatIsMeant(String sheet, String input, String header, String sample) {
+    assertThat(namer(input, SampleSheet.parse(sheet.replace('~', '\n'))).of(withHeaders(header), 0))
+        .isEqualTo(sample);
+  }
+
+  @Test
+  void everyRowIsAppliedOrNamedInAWarning() {
+    var sheet =
+        SampleSheet.parse(
+            "barcode,alias,type\n1,a,na\n2,,ntc\n3,,\n4,b,stool\n5,c,positive_control_1\n6,,");
+
+    assertThat(sheet.samples()).containsExactly("a", "b", "barcode02", "c");
+    assertThat(sheet.typeOf("barcode02")).isEqualTo(SampleType.NO_TEMPLATE_CONTROL);
+    assertThat(sheet.typeOf("c")).isEqualTo(SampleType.POSITIVE_CONTROL);
+    assertThat(sheet.warnings())
+        .satisfiesExactly(
+            warning -> assertThat(warning).contains("lines 4, 7: there is no alias"),
+            warning -> assertThat(warning).contains("line 5: the type \"stool\""));
+  }
+
   @Test
   void keepsTheAccentsOfUtf8ThatHoldsAStrayByte() {
     byte[] sheet = "barcode,alias,note\n1,Zoë,?".getBytes(StandardCharsets.UTF_8);
@@ -142,6 +184,9 @@ class SamplesTest {
         "barcode01,a                    | needs a header row",
         "barcode,alias                  | no row with both",
         "barcode,alias~1,a~~barcode01,b | line 4: barcode01 is both",
+        "barcode,alias,type~1,a,control | line 2: the type \"control\" must be",
+        "barcode,alias,type~1,a,ntc~2,a,test | line 3: \"a\" has two types",
+        "barcode,alias,barcode,alias~1,a,2,b | two columns are headed barcode",
         "barcode,alias~,a               | line 2: \"a\" has no barcode",
         "barcode,alias~1,a~2,\"b~3,c    | line 3: a quote is never closed",
         "barcode,alias~1,a~#N/A,b       | line 3: \"#N/A\" is not a barcode",

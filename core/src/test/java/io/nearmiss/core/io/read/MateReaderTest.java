@@ -45,6 +45,9 @@ class MateReaderTest {
     assertFault(
         one(">a\nA\n>a\nA\n>b\nA\n>c\nA\n"),
         "both: record 3 (b) is followed by c, which is not its mate");
+    assertFault(
+        one(">SRR1.1.1\nA\n>SRR1.1.2\nA\n>SRR1.1\nA\n>SRR1.2\nA\n"),
+        "both: record 3 (SRR1.1) is followed by SRR1.2, which is not its mate");
     assertFault(one(">a\nA\n>a\nA\n>b\nA\n"), "both: record 3 (b) is the last, and has no mate");
   }
 
@@ -54,6 +57,14 @@ class MateReaderTest {
     "SRR1_2.fq, 2, SRR1_1.fq",
     "R1.fq.gz, 1, R2.fq.gz",
     "run_R1/a.R2.fa, 2, run_R1/a.R1.fa",
+    "a_R1_val_1.fq.gz, 1, a_R2_val_2.fq.gz",
+    "a_2_val_2.fq.gz, 2, a_1_val_1.fq.gz",
+    "b_1P.fq.gz, 1, b_2P.fq.gz",
+    "b_1U.fq.gz, 0, b_1U.fq.gz",
+    "c_1_trimmed.fq, 1, c_2_trimmed.fq",
+    "patient_1.trimmed_R2.fq, 2, patient_1.trimmed_R1.fq",
+    "out_forward_paired.fq, 1, out_reverse_paired.fq",
+    "patient_1_liver.fq, 0, patient_1_liver.fq",
     "sample_11.fq, 0, sample_11.fq",
     "PAR1.fq, 0, PAR1.fq"
   })

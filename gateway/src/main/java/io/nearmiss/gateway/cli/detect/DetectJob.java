@@ -137,8 +137,15 @@ final class DetectJob {
         "warning: genes found in the negative control ");
     note(
         table,
-        sample -> sample.type() == SampleType.POSITIVE_CONTROL && sample.calls().isEmpty(),
+        sample ->
+            sample.type() == SampleType.POSITIVE_CONTROL
+                && sample.reads() > 0
+                && sample.calls().isEmpty(),
         "warning: no genes found in the positive control ");
+    note(
+        table,
+        sample -> sample.type() != SampleType.TEST_SAMPLE && sample.reads() == 0,
+        "warning: without reads, nothing is checked by the control ");
     if (withStats) {
       totals.print(stats, terminal.err());
       SearchTotals.line(terminal.err(), "samples", table.samples().size());
