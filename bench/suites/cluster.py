@@ -1,4 +1,13 @@
-"""Read streams on a cluster: what a second node gains, and what the work costs the gateway."""
+"""Read streams on a cluster: what a second node gains, and what the work costs the gateway.
+
+`files` and `fresh` time whole runs over 48 gzip files, on a gateway without a worker and nodes of one pinned thread.
+`files` first warms the gateway with 8,000 small files and 23 GB of large files of a few reads, so that it has run its
+code as often as in a large cluster, and repeats each search until its compilers are quiet. `fresh` warms it with two
+small runs only, as in a user's first hour. Figures are means of the next runs.
+
+The gateway and the sender share the nodes' two cores, so a second node's gain is best read beside `cores`.
+The `-apart`, `-bgzf` and `-gzip` cases measure one large upload, which costs the gateway more than many files do.
+"""
 import contextlib
 import gzip
 import hashlib
@@ -356,6 +365,18 @@ def files(bench):
                 bench.note(f"  {nodes}: {whole:.0f} of {FILES} files went whole; {each.costs()}; {each.lasting_costs(idle)}")
 
 
+def fresh(bench):
+    """What uploads cost a gateway that has only just started."""
+    reference, source, copies, watched, settings = FILE_SEARCHES["screen, uploads"]
+    folder = gzip_files(bench, source, copies)
+    with Cluster(bench, apart=True) as cluster:
+        cluster.start()
+        cluster.use(reference)
+        for _ in range(2):
+            cluster.search_files(settings, small_files(bench), watched)
+        bench.note(f"screen, uploads: {cluster.mean_of_files(settings, folder, watched)[0].costs()}")
+
+
 def cores(bench):
     """The most that a second node can gain here: commands that share nothing but the machine."""
     reference, source, copies, _, _ = FILE_SEARCHES["screen, uploads"]
@@ -394,5 +415,6 @@ CASES = {
     "screen-bgzf": screen_compressed(blocked=True),
     "screen-gzip": screen_compressed(blocked=False),
     "files": files,
+    "fresh": fresh,
     "cores": cores,
 }

@@ -12,8 +12,18 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
 /**
- * Extends an alignment in both directions for as long as its score rises. docs/gapped.md states the
- * rule. One thread at a time.
+ * Extends an alignment in both directions for as long as its score rises. One thread at a time.
+ *
+ * <ol>
+ *   <li>To the right and then to the left, exact matches are followed, and then each {@link
+ *       ScoreBand} of a {@link Lead}. The alignment ends at the first best cell. Among equal paths,
+ *       traced from there, a pair of bases is preferred to a gap, a short gap to a long one, and an
+ *       insertion to a deletion.
+ *   <li>Where a side stops, its {@link Landings} are extended in turn. One is joined if it scores
+ *       {@link #LEAST_GAIN}, and each side of the gap scores more than the gap costs. The right
+ *       side is tried first, then the left, and so on until neither grows.
+ *   <li>{@link GapRealignment} and {@link LeftAlignment} tidy the gaps.
+ * </ol>
  */
 public final class Extender {
   /** An exact match from which to extend. */
