@@ -1,7 +1,7 @@
 // One sample of a run that calls genes.
 import { getJson } from '../page/api.js';
 import { h, update } from '../page/dom.js';
-import { bases, count, percent } from '../page/format.js';
+import { bases, count, listed, percent } from '../page/format.js';
 import { errorBox, tile } from '../page/parts.js';
 import { alertList } from '../run/alerts.js';
 import { problemsOf, runBadge, runTitle } from '../run/heading.js';
@@ -38,16 +38,29 @@ export function sampleView({ signal, id, part: name }) {
     samples = (await getJson(`${path}/genes`, { sample: name }, signal)).samples;
     const [sample] = samples;
     const { reads, readsWithHits } = sample;
+    const files = (await getJson(`${path}/samples`, {}, signal)).samples.find(
+      (each) => each.sample === name,
+    );
     document.title = `${name} · ${runTitle(run)} · nearmiss`;
     update(
       title,
       h('p.trail', h('a', { href: `#/runs/${id}` }, runTitle(run)), ' ', runBadge(run)),
       h('h1', name, ' ', typeBadge(sample)),
+      files &&
+        h(
+          'p.subtitle',
+          `From ${listed(files.inputs, files.totalInputs, 3)}`,
+          files.reason && ` (${files.reason})`,
+        ),
     );
     update(notices, problemsOf(run), controlNotices(run, samples));
     update(
       tiles,
-      tile('Genes', count(sample.genes.length), `against ${run.reference}`),
+      tile(
+        'Genes',
+        reads > 0 ? count(sample.genes.length) : 'No result',
+        `against ${run.reference}`,
+      ),
       tile(
         sample.assembly ? 'Contigs' : 'Reads',
         count(reads),

@@ -45,11 +45,11 @@ export function send(method, path, json) {
 }
 
 /** Sends a file, and tells onProgress what share of it has gone. */
-export async function putFile(path, file, onProgress) {
+export async function sendFile(method, path, file, onProgress = null) {
   // The browser's guess at the file's type is of no use: the server knows a format by content.
   const body = file.slice(0, file.size, 'application/octet-stream');
   await checkReadable(file);
-  return exchange(() => request('PUT', path, { body, onProgress }));
+  return exchange(() => request(method, path, { body, onProgress }));
 }
 
 /** The browser reports a folder, or a file that has changed, just as it does a server that is down. */

@@ -2,8 +2,8 @@
 import { getJson } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { bases, count, percent, plural } from '../page/format.js';
-import { badge, card, dropZone, empty, table } from '../page/parts.js';
-import { READS_HINT, uploadReads, uploadsOf } from './uploads.js';
+import { badge, button, card, dropZone, empty, table } from '../page/parts.js';
+import { leaveOut, READS_HINT, uploadReads, uploadsOf } from './uploads.js';
 
 const MAX_ROWS = 100;
 const STATES = {
@@ -18,7 +18,12 @@ const STATES = {
 /** The server's errors start with the file's name, which the page shows already. */
 const causeIn = (error, name) => error.replace(`${name}: `, '');
 
-const COLUMNS = [
+const isAwaited = ({ state, source }) => state === 'waiting' && source === 'upload';
+const canLeaveOut = ({ state, source, reads }) =>
+  source === 'upload' && reads === 0 && ['waiting', 'failed', 'interrupted'].includes(state);
+
+/** leave(name) is null once the run has ended. */
+const columnsOf = (leave) => [
   {
     title: 'File',
     cell: ({ name, state, error }) => [
@@ -28,13 +33,19 @@ const COLUMNS = [
         h(state === 'skipped' ? 'small.reason' : 'small.problem', causeIn(error, name)),
     ],
   },
-  { title: 'State', cell: ({ state }) => badge(...STATES[state]) },
+  {
+    title: 'State',
+    cell: (input) => [
+      isAwaited(input) ? badge('Not received', 'warn') : badge(...STATES[input.state]),
+      leave && canLeaveOut(input) && [' ', button('Leave out', () => leave(input.name), 'link')],
+    ],
+  },
   { title: 'Reads', numeric: true, cell: (input) => count(input.reads) },
   { title: 'Bases', numeric: true, cell: (input) => bases(input.bases) },
   { title: 'Hits', numeric: true, cell: (input) => count(input.hits) },
 ];
 
-export function inputList({ id, path, signal, refresh }) {
+export function inputList({ id, path, signal, errors, refresh }) {
   const note = h('span.wraps');
   const list = h('div.short');
   const progress = h('div.stack');
@@ -44,6 +55,8 @@ export function inputList({ id, path, signal, refresh }) {
     refresh();
   });
   drop.hidden = true;
+
+  const leave = (name) => errors.attempt(() => leaveOut(id, name).then(refresh));
 
   function showUploads() {
     const uploads = uploadsOf(id);
@@ -82,7 +95,9 @@ export function inputList({ id, path, signal, refresh }) {
     );
     update(
       list,
-      total > 0 ? table(COLUMNS, inputs) : drop.hidden && empty('No read files have been found.'),
+      total > 0
+        ? table(columnsOf(run.state === 'open' ? leave : null), inputs)
+        : drop.hidden && empty('No read files have been found.'),
     );
   }
   return { element: card('Input files', note, list, drop), progress, showUploads, load };

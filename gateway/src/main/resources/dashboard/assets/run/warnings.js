@@ -8,7 +8,11 @@ export function runWarnings({ path, signal }) {
   let warnings = [];
 
   async function load(run, changed) {
-    if (changed) ({ warnings } = await getJson(`${path}/warnings`, {}, signal));
+    if (changed) {
+      const ask = (route) => getJson(`${path}/${route}`, {}, signal);
+      const answers = await Promise.all([ask('warnings'), ask('samples')]);
+      warnings = answers.flatMap((answer) => answer.warnings);
+    }
     const waits = run.state === 'open' && !(await hasWorker(signal));
     update(
       element,

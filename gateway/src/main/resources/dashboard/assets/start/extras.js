@@ -34,7 +34,7 @@ export function extras(question) {
       field(
         'Sample sheet',
         sheet,
-        'A CSV file with the columns barcode and alias. A column type marks each negative_control.',
+        'CSV or .xlsx with the columns barcode and alias, or Illumina’s sheet. A column type marks each negative_control.',
       ),
     ),
     list,
@@ -46,7 +46,7 @@ export function extras(question) {
   ];
   const settings = async () => ({
     name: name.value.trim() || undefined,
-    sampleSheet: await readTable(sheet, 'a sample sheet', 1),
+    sampleSheet: await readTable(sheet),
     alerts: [...alerts].map(({ rule }) => rule()).filter(Boolean),
     keepReads: keepReads.checked || undefined,
   });

@@ -1,5 +1,5 @@
 // Stored references: their page, and the upload that other pages embed.
-import { getJson, putFile, send, withQuery } from '../page/api.js';
+import { getJson, send, sendFile, withQuery } from '../page/api.js';
 import { h, update } from '../page/dom.js';
 import { bases, count, percent, plural, when } from '../page/format.js';
 import { persist, poll } from '../page/live.js';
@@ -52,7 +52,12 @@ export function referenceUpload(onStored) {
     showProgress(0);
     try {
       const { warnings } = await persist(async () => {
-        const stored = await putFile(withQuery(pathOf(name), { replace }), file, showProgress);
+        const stored = await sendFile(
+          'PUT',
+          withQuery(pathOf(name), { replace }),
+          file,
+          showProgress,
+        );
         await onStored(name);
         return stored;
       }, showOutage);

@@ -59,7 +59,7 @@ function detectOption() {
     settings: async () => ({
       minCoverage: coverage.valueAsNumber,
       minIdentity: identity.valueAsNumber,
-      annotations: await readTable(annotations, 'a table of annotations', 7),
+      annotations: await readTable(annotations),
     }),
   };
 }

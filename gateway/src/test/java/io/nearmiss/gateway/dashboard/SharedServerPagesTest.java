@@ -3,6 +3,7 @@ package io.nearmiss.gateway.dashboard;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.microsoft.playwright.Dialog;
 import com.microsoft.playwright.Download;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Route;
@@ -24,6 +25,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -312,6 +314,47 @@ class SharedServerPagesTest extends PageTest {
   }
 
   @Test
+  void filesThatWereRefusedOrNeverSentOutliveAReloadAndKeepARunIncomplete() {
+    visit("/v1/new");
+    reference().selectOption("panel");
+    choose("Drop read files", "patient-1.trimmed_R1.fq", isolates.reads(ERM, 3));
+    choose("Drop read files", "wrong.fq", "not reads\n");
+    choose("Drop read files", "patient-2.trimmed_R1.fq", isolates.reads(OPERON, 3));
+    page.route("**/inputs/patient-2*", _ -> {});
+    press("Start run");
+    assertThat(page.getByText("Uploading patient-2")).isVisible();
+    page.onDialog(Dialog::accept);
+    page.reload();
+    assertThat(rows("Input files").filter(having("patient-2.*Not received"))).hasCount(1);
+    assertThat(page.locator(".genes .sample").first()).containsText("patient-1");
+    assertThat(page.locator(".error:visible")).containsText("wrong.fq");
+
+    rows("Input files").filter(having("wrong.fq")).getByText("Leave out").click();
+    assertThat(rows("Input files").filter(having("wrong.fq"))).containsText("Skipped");
+    press("Finish");
+    press("Finish run");
+    assertThat(page.locator("h1")).containsText("Incomplete");
+    assertThat(page.locator(".error:visible")).containsText("patient-2.trimmed_R1.fq");
+    assertAnswer("vanA", "None so far in patient-1");
+  }
+
+  @Test
+  void aWorkbookNamesSamplesAndAControlWithoutReadsIsNoResult() throws IOException {
+    visit("/v1/new");
+    reference().selectOption("panel");
+    page.getByLabel("Sample sheet")
+        .setInputFiles(workbook("barcode,alias,type", "1,007", "2,water,negative_control"));
+    choose("Drop read files", "barcode01.fq", isolates.reads(ERM, 3));
+    press("Start run");
+    assertThat(page.locator("h1")).containsText("Finished");
+    assertThat(page.locator(".genes .sample"))
+        .containsText(new String[] {"0071 gene", "waterNegative controlNo reads: no result"});
+    assertThat(page.locator(".notice").filter(having("water has no reads"))).hasCount(1);
+    page.locator(".genes .sample a").first().click();
+    assertThat(page.locator(".subtitle")).containsText("From barcode01.fq");
+  }
+
+  @Test
   void aWatchNamesTheSamplesOfMinknowAndDoradoFolders() throws IOException {
     String minknow = "minknow/ward/20260105_1012_MN12345_FBA12345_1a2b3c4d/";
     String batch = "%sfastq_%s/%s/FBA12345_%2$s_%3$s_1a2b3c4d_9f8e7d6c_%d.fastq.gz";
@@ -338,6 +381,22 @@ class SharedServerPagesTest extends PageTest {
     assertThat(page.locator("h1")).containsText("Finished");
     assertThat(page.locator(".genes .sample"))
         .containsText(new String[] {"barcode071 gene in 3", "barcode081 gene in 4"});
+  }
+
+  private static Path workbook(String... lines) throws IOException {
+    Path file = folder.resolve("sheet.xlsx");
+    try (var book = new XSSFWorkbook();
+        var out = Files.newOutputStream(file)) {
+      var sheet = book.createSheet();
+      for (String line : lines) {
+        var row = sheet.createRow(sheet.getPhysicalNumberOfRows());
+        for (String cell : line.split(",", -1)) {
+          row.createCell(row.getPhysicalNumberOfCells()).setCellValue(cell);
+        }
+      }
+      book.write(out);
+    }
+    return file;
   }
 
   private void watch(String name) {
