@@ -83,7 +83,8 @@ public record GeneNames(Catalog catalog, Genes genes, IntFunction<List<String>> 
     var glob = new Glob(key);
     Predicate<String> whole = word -> fits(glob, word);
     BitSet found = where(target -> catalog.name(target).equals(name));
-    if (found.isEmpty()) {
+    // Three letters are a family's name, even where one old entry is just tet or cat.
+    if (found.isEmpty() && !key.matches("[a-z]{3}")) {
       found = where(target -> namesOf(target).anyMatch(whole));
     }
     // mecA is not mecA1, but where no entry is just TEM-1, that means TEM-1A and TEM-1B.

@@ -35,6 +35,7 @@ class GeneNamesTest {
         "OXY-1-1 | blaOXY-1-1",
         "mcr-1 | mcr-1.1",
         "mecA | mecA",
+        "erm | erm(C) erm",
         "mec | mecA mecA1",
         "vanA | VanHAX VanA_bc",
         "*vanA* | VanHAX VanA_bc",
@@ -64,7 +65,7 @@ class GeneNamesTest {
     Map<String, byte[]> genes = new LinkedHashMap<>();
     String symbols =
         "erm(C) blaKPC-2 blaKPC-21 NDM-1 blaTEM-1A blaTEM-1B blaTEM-10 blaOXY-1-1 mcr-1.1 mcr-10.1"
-            + " mecA mecA1 VanHAX VanA_bc VanC1XY qnrC qnrVC1 aac(6')-aph(2'') sul1 cassette";
+            + " mecA mecA1 VanHAX VanA_bc VanC1XY qnrC qnrVC1 aac(6')-aph(2'') sul1 cassette erm";
     for (String symbol : symbols.split(" ", -1)) {
       byte[] codes = new byte[symbol.matches("Van.*X.?|cassette") ? 2000 : 660];
       for (int i = 0; i < codes.length; i++) {

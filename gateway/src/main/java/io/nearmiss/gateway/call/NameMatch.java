@@ -2,6 +2,7 @@ package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.TargetName;
+import io.nearmiss.core.report.SampleCalls;
 import java.util.BitSet;
 import java.util.List;
 
@@ -18,6 +19,7 @@ public record NameMatch(int sequences, int totalNames, List<String> names) {
         targets.stream()
             .mapToObj(target -> TargetName.of(panel.catalog().name(target)).gene())
             .distinct()
+            .sorted(SampleCalls.NAME_ORDER)
             .toList();
     return new NameMatch(
         targets.cardinality(), names.size(), names.stream().limit(LISTED).toList());
