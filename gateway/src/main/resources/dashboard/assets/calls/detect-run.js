@@ -43,8 +43,8 @@ export function detectPage(page) {
 
   return {
     head: top.head,
+    problems: top.problems,
     body: [
-      top.problems,
       inputs.progress,
       alerts.element,
       controls,

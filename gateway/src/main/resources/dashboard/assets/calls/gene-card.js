@@ -46,6 +46,7 @@ export function geneCard({ path, signal, sample, refresh }) {
       (text || grid) && (await getJson(`${path}/find`, { name: text, sample }, signal));
     const samples = sorted(judged(all, verdicts, text), sort);
     const found = samples.filter(({ genes }) => genes.length > 0);
+    const shown = found.flatMap(({ genes }) => genes);
     const layout = (label, isGrid) =>
       h(
         'button',
@@ -60,7 +61,7 @@ export function geneCard({ path, signal, sample, refresh }) {
     update(layouts, all.length > 1 && [layout('List', false), layout('Grid', true)]);
 
     update(answer, text && searchAnswer(run, text, verdicts, samples));
-    update(key, found.length > 0 && statusKey(grid ? gridKey() : []));
+    update(key, shown.length > 0 && statusKey(shown, grid ? gridKey() : []));
 
     if (text && found.length === 0) {
       update(content);
@@ -88,7 +89,7 @@ export function geneCard({ path, signal, sample, refresh }) {
           ),
       );
     }
-    return found.flatMap(({ genes }) => genes);
+    return shown;
   }
 
   return { element, show, choice: get };

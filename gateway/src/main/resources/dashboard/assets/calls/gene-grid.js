@@ -85,7 +85,9 @@ export function geneGrid(run, samples) {
       h(
         'small',
         isNegative(sample) && 'control, ',
-        sample.reads === 0 ? 'no reads' : `${compact(sample.reads)} reads`,
+        sample.reads === 0
+          ? 'no reads'
+          : `${compact(sample.reads)} ${sample.assembly ? 'contig' : 'read'}${sample.reads > 1 ? 's' : ''}`,
       ),
     );
   return [
@@ -93,7 +95,7 @@ export function geneGrid(run, samples) {
       'div.scroll',
       h(
         'table.heat.grid',
-        h('thead', h('tr', classes && h('td'), h('td'), samples.map(column))),
+        h('thead', h('tr', classes && h('td.drug-class'), h('td'), samples.map(column))),
         h('tbody', rows.map(row)),
       ),
     ),

@@ -67,7 +67,7 @@ function columnsOf(id) {
     },
     {
       key: 'changes',
-      title: 'Changes and warnings',
+      title: 'Remarks',
       order: (a, b) =>
         Number(isDoubted(b)) - Number(isDoubted(a)) ||
         b.totalChanges + b.totalMixed - a.totalChanges - a.totalMixed,
@@ -98,7 +98,9 @@ function remarks(gene) {
     control && badge(`▲ Also in the control ${control}`, 'bad'),
     gene.warnings.map((warning) => h('small.problem', `▲ ${sentence(warning)}`)),
     gene.protein === 'broken' && h('span.badge.bad', { title: PROTEINS.broken }, 'Protein broken'),
-    gene.status === 'variant' && gene.coverage < 100 && h('span', 'Not covered whole'),
+    gene.status !== 'partial' &&
+      gene.coverage < 99 &&
+      h('span', `${perCent(gene.coverage)} covered`),
     changes.slice(0, CHANGES_SHOWN).map(change),
     more > 0 && h('small', `and ${count(more)} more`),
     totalAlternatives > 0 &&
@@ -121,7 +123,7 @@ export function geneList(run, samples, { sort, onSort, headed }) {
   const any = (test) => samples.some(({ genes }) => genes.some(test));
   const telling = { class: any((gene) => gene.class), share: any((gene) => gene.share < 100) };
   const columns = columnsOf(run.id).filter(({ key }) => telling[key] ?? true);
-  const align = (column) => (column.numeric ? 'number' : '');
+  const align = (column) => (column.numeric ? 'number' : column.key === 'class' && 'drug-class');
 
   const head = (column) => {
     const chosen = sort.key === column.key;

@@ -136,7 +136,7 @@ export function geneView({ signal, id, part: row }) {
 
 function tilesOf(gene) {
   return [
-    tile('Reads', count(gene.reads), 'given to this gene'),
+    tile(gene.location.length > 0 ? 'Contigs' : 'Reads', count(gene.reads), 'given to this gene'),
     tile('Depth', times(gene.depth), 'over an average base'),
     gene.share < 100 && tile('Share', perCent(gene.share), 'of this gene’s molecules'),
     tile('Coverage', perCent(gene.coverage), `of ${plural(gene.length, 'base')}`),

@@ -79,9 +79,11 @@ export function statusBadge(status) {
   return h('span.badge', { class: status, title: meaning }, symbol, label);
 }
 
-/** What the statuses mean, followed by any other [sign, meaning]. */
-export function statusKey(others = []) {
-  const statuses = Object.entries(STATUSES).map(([status, { key }]) => [statusBadge(status), key]);
+/** What these genes' statuses mean, followed by any other [sign, meaning]. */
+export function statusKey(genes, others) {
+  const statuses = Object.entries(STATUSES)
+    .filter(([status]) => genes.some((gene) => gene.status === status))
+    .map(([status, { key }]) => [statusBadge(status), key]);
   return h(
     'ul.status-key',
     [...statuses, ...others].map(([sign, meaning]) => h('li', sign, ` ${meaning}`)),

@@ -1,7 +1,7 @@
 // The top of a run's page: what it is, what can be done with it, and its totals.
 import { send } from '../page/api.js';
 import { h, update } from '../page/dom.js';
-import { bases, count, percent, plural, rounded, sentence, when } from '../page/format.js';
+import { bases, count, fractional, percent, plural, sentence, when } from '../page/format.js';
 import { badge, button, confirmed, tile } from '../page/parts.js';
 import { describeSearch } from '../start/search-choice.js';
 
@@ -122,7 +122,7 @@ export function heading({ path, errors, refresh }, downloads) {
       tile(
         `${hit}s`,
         count(run.hits),
-        run.readsWithHits > 0 && `${rounded(run.hits / run.readsWithHits)} per matched ${aRead}`,
+        run.readsWithHits > 0 && `${fractional(run.hits / run.readsWithHits)} per matched ${aRead}`,
       ),
       tile(
         'Samples',

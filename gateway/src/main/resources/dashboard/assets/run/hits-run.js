@@ -62,8 +62,8 @@ export function hitsPage(frame) {
 
   return {
     head: top.head,
+    problems: top.problems,
     body: [
-      top.problems,
       inputs.progress,
       alerts.element,
       top.tiles,

@@ -22,7 +22,7 @@ export function runView({ signal, id }) {
     if (!page) {
       page = ({ detect: detectPage, locate: sitesPage }[run.settings.mode] ?? hitsPage)(frame);
       head.append(page.head);
-      body.append(warnings.element, ...page.body);
+      body.append(page.problems, warnings.element, ...page.body);
       body.hidden = false;
     }
     await page.draw(run);

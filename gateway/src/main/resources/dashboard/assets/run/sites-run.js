@@ -74,8 +74,8 @@ export function sitesPage(page) {
 
   return {
     head: top.head,
+    problems: top.problems,
     body: [
-      top.problems,
       inputs.progress,
       alerts.element,
       top.tiles,

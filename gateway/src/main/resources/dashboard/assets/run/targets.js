@@ -30,17 +30,17 @@ export function targetRanking({ choose, search: atFirst }) {
     note,
   );
 
-  const columns = [
+  const columnsOf = ({ paired }) => [
     {
       title: 'Target',
       cell: ({ target, length }) =>
         h('button.link.name', { type: 'button', title: `${target} (${bases(length)})` }, target),
     },
     {
-      title: 'Reads',
+      title: paired ? 'Pairs' : 'Reads',
       numeric: true,
       cell: (row) => count(row.reads),
-      hint: 'Reads with at least one hit on this target',
+      hint: 'Those with at least one hit on this target',
     },
     {
       title: 'Best for',
@@ -79,7 +79,9 @@ export function targetRanking({ choose, search: atFirst }) {
     const { targets, totalTargets } = summary;
     update(
       list,
-      targets.length > 0 ? table(columns, targets, rowAttributes) : empty(whyNone(run, chosen)),
+      targets.length > 0
+        ? table(columnsOf(run.settings), targets, rowAttributes)
+        : empty(whyNone(run, chosen)),
     );
     update(
       note,

@@ -23,7 +23,7 @@ export function runWarnings({ path, signal }) {
           h('a', { href: '#/cluster' }, 'cluster'),
           '.',
         ),
-      warnings.map((warning) => h('p.notice', h('strong', 'Warning: '), sentence(warning))),
+      warnings.map((warning) => h('p.notice.plain', h('strong', 'Warning: '), sentence(warning))),
     );
   }
   return { element, load };

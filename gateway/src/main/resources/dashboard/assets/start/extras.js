@@ -93,7 +93,7 @@ function alertFields(question, onRemove) {
       'div',
       h(
         'div.fields',
-        field('Alert on', target, 'A gene, allele or drug; * stands for any text.'),
+        field('Alert on', target, 'A gene, allele or drug; * is any text.'),
         field('at this many reads in a sample', reads),
         field('covering this much of it (%)', breadth),
         h(

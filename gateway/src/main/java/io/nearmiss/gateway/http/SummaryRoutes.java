@@ -14,6 +14,7 @@ import io.nearmiss.gateway.results.Throughput;
 import io.nearmiss.gateway.run.Evidence;
 import io.nearmiss.gateway.run.Run;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -68,6 +69,7 @@ record SummaryRoutes(Service service) {
     Stream<String> ofReference =
         service.references().list().stream()
             .filter(row -> row.sha256().equals(run.reference().sha256()))
+            .sorted(Comparator.comparing(row -> !row.name().equals(run.view().reference())))
             .limit(1)
             .flatMap(row -> row.warnings().stream());
     return Replies.json(
