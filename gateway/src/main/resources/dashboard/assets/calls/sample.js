@@ -49,7 +49,7 @@ export function sampleView({ signal, id, part: name }) {
       files &&
         h(
           'p.subtitle',
-          `From ${listed(files.inputs, files.totalInputs, 3)}`,
+          `From ${listed(files.inputs, files.inputs.length, 3)}`,
           files.reason && ` (${files.reason})`,
         ),
     );

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DashboardTest extends PageTest {
   private static final String MARKUP = "<img/src=x/onerror=alert(1)><b>bold</b>&amp;";
+  private static final String BARCODE = "flow_cell_id=FBA12345 barcode=barcode0";
   private static final String TOKEN = "a-token-for-the-dashboard-test";
 
   @TempDir Path folder;
@@ -44,7 +45,7 @@ class DashboardTest extends PageTest {
     page.getByText("Start your first run").click();
     choose("Upload a reference", "genes.fa", Genes.fasta("first", "second"));
     assertThat(page.getByText("genes is ready")).isVisible();
-    choose("Drop read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, "barcode=barcode01"));
+    choose("Drop read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, BARCODE + 1));
     page.getByLabel("List every local match").check();
     page.getByLabel("Keep the run open").check();
     page.getByLabel("Alert on").fill("first");
@@ -56,8 +57,8 @@ class DashboardTest extends PageTest {
     int port = server.uri().getPort();
     server.close();
     assertThat(page.locator("#stale")).containsText("not answering");
-    choose("Add read files", "b.fastq", Genes.reads(Genes.SECOND, 30, 40, "barcode=barcode02"));
-    choose("Add read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, "barcode=barcode01"));
+    choose("Add read files", "b.fastq", Genes.reads(Genes.SECOND, 30, 40, BARCODE + 2));
+    choose("Add read files", "a.fastq", Genes.reads(Genes.FIRST, 0, 30, BARCODE + 1));
     server = Server.start(settings().port(port));
     assertThat(page.locator("#stale")).isHidden();
     assertThat(total("Hits")).hasText("40");
