@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.nearmiss.core.index.IndexHeader.Kind;
 import io.nearmiss.core.io.cache.PageCache;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
@@ -28,7 +29,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.LongStream;
 import java.util.zip.CRC32C;
 
-/** Writes and maps {@code .nmi} files, whose layout {@link IndexHeader} gives. */
+/** Writes and maps {@code .nmi} and {@code .nmh} files, whose layout {@link IndexHeader} gives. */
 public final class IndexFile {
   /** Asks for a stride of 1, or the least that a reference beyond 4.29 Gbp needs. */
   public static final int DEFAULT_STRIDE = 0;
@@ -41,15 +42,36 @@ public final class IndexFile {
     int of(long offset, long length);
   }
 
+  /** Writes the sections that follow the reference. */
+  @FunctionalInterface
+  private interface Tables {
+    void put(BlockWriter blocks, Arena scratch) throws IOException;
+  }
+
+  private record Mapped(
+      IndexHeader header,
+      Reference reference,
+      MemorySegment buckets,
+      MemorySegment neighbourhoods,
+      MemorySegment positions) {}
+
   private IndexFile() {}
 
   /** Whether a file starts as an index does. A pipe is never one, and is left unread. */
   public static boolean isIndex(Path file) {
+    return holds(Kind.NEIGHBOURHOODS, file);
+  }
+
+  static boolean isHostIndex(Path file) {
+    return holds(Kind.HOST, file);
+  }
+
+  private static boolean holds(Kind kind, Path file) {
     if (!Files.isRegularFile(file)) {
       return false;
     }
     try (InputStream in = Files.newInputStream(file)) {
-      return IndexHeader.startsWithMagic(in.readNBytes(IndexHeader.MAGIC.length));
+      return kind.starts(in.readNBytes(IndexHeader.MAGIC_BYTES));
     } catch (IOException e) {
       throw new BadInputException(file + ": cannot be read: " + e, e);
     }
@@ -59,13 +81,52 @@ public final class IndexFile {
   public static void write(ReferenceSource source, int stride, int threads, Path file) {
     Reference reference = source.reference(Alphabet.DNA);
     int chosen = stride == DEFAULT_STRIDE ? IndexBuilder.smallestStride(reference) : stride;
+    var builder = new IndexBuilder(reference, chosen, threads);
+    IndexHeader header =
+        header(Kind.NEIGHBOURHOODS, reference, builder.seedLength(), chosen, builder.entries());
+    publish(
+        file,
+        header,
+        reference,
+        (blocks, scratch) -> {
+          MemorySegment buckets = scratch.allocate(IndexBuilder.bucketBytes(builder.seedLength()));
+          MemorySegment positions = scratch.allocate(4 * builder.entries());
+          builder.build(
+              buckets,
+              positions,
+              (first, words, count) ->
+                  putWords(blocks, header.neighbourhoodsAt() + 8 * first, words, count));
+          blocks.put(header.bucketsAt(), buckets);
+          blocks.put(header.positionsAt(), positions);
+        });
+  }
+
+  /** Indexes a host for {@code deplete}. The file appears whole or not at all. */
+  public static void writeHost(ReferenceSource source, Path file) {
+    try (Arena arena = Arena.ofShared()) {
+      HostIndex index = new HostIndexBuilder(source).build(arena);
+      long entries = index.positions().byteSize() / 4;
+      IndexHeader header = header(Kind.HOST, index.reference(), index.order(), 1, entries);
+      publish(
+          file,
+          header,
+          index.reference(),
+          (blocks, _) -> {
+            blocks.put(header.bucketsAt(), index.buckets());
+            blocks.put(header.neighbourhoodsAt(), index.checks());
+            blocks.put(header.positionsAt(), index.positions());
+          });
+    }
+  }
+
+  private static void publish(Path file, IndexHeader header, Reference reference, Tables tables) {
     String suffix = Long.toHexString(ThreadLocalRandom.current().nextLong());
     Path partial = file.resolveSibling(".nearmiss-" + suffix + ".partial");
     Thread cleaner = new Thread(() -> deleteQuietly(partial));
     Runtime.getRuntime().addShutdownHook(cleaner);
     try {
       try (FileChannel channel = FileChannel.open(partial, CREATE_NEW, READ, WRITE)) {
-        writeSections(reference, chosen, threads, channel);
+        writeSections(header, reference, tables, channel);
         channel.force(false);
       }
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
@@ -79,6 +140,27 @@ public final class IndexFile {
 
   /** Maps an index for as long as the arena lives, after checking every byte of it. */
   public static NeighbourhoodIndex open(Path file, Arena arena) {
+    Mapped mapped = map(Kind.NEIGHBOURHOODS, file, arena);
+    return new NeighbourhoodIndex(
+        mapped.reference,
+        mapped.header.seedLength(),
+        mapped.header.stride(),
+        mapped.buckets,
+        mapped.neighbourhoods,
+        mapped.positions);
+  }
+
+  static HostIndex openHost(Path file, Arena arena) {
+    Mapped mapped = map(Kind.HOST, file, arena);
+    return new HostIndex(
+        mapped.reference,
+        mapped.header.seedLength(),
+        mapped.buckets,
+        mapped.neighbourhoods,
+        mapped.positions);
+  }
+
+  private static Mapped map(Kind kind, Path file, Arena arena) {
     MemorySegment all;
     try (FileChannel channel = FileChannel.open(file)) {
       all = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
@@ -87,7 +169,7 @@ public final class IndexFile {
     }
     long size = all.byteSize();
     byte[] start = all.asSlice(0, Math.min(size, IndexHeader.BYTES)).toArray(JAVA_BYTE);
-    IndexHeader header = IndexHeader.parse(start, file);
+    IndexHeader header = IndexHeader.parse(kind, start, file);
     if (size != header.fileBytes()) {
       throw IndexHeader.damaged(file, "it has " + size + " bytes, not " + header.fileBytes());
     }
@@ -96,14 +178,12 @@ public final class IndexFile {
     if (checksum(header.checksumAt(), slices) != all.get(INT, header.checksumAt())) {
       throw IndexHeader.damaged(file, "its checksum is wrong");
     }
-    Catalog catalog = readCatalog(all, header, file);
     MemorySegment packed = all.asSlice(header.referenceAt(), header.referenceBytes());
-    return new NeighbourhoodIndex(
-        new Reference(Alphabet.DNA, catalog, packed),
-        header.seedLength(),
-        header.stride(),
+    return new Mapped(
+        header,
+        new Reference(Alphabet.DNA, readCatalog(all, header, file), packed),
         all.asSlice(header.bucketsAt(), IndexBuilder.bucketBytes(header.seedLength())),
-        all.asSlice(header.neighbourhoodsAt(), 8 * header.entries()),
+        all.asSlice(header.neighbourhoodsAt(), header.neighbourhoodBytes()),
         all.asSlice(header.positionsAt(), 4 * header.entries()));
   }
 
@@ -122,20 +202,24 @@ public final class IndexFile {
     return catalog;
   }
 
+  private static IndexHeader header(
+      Kind kind, Reference reference, int seedLength, int stride, long entries) {
+    Catalog catalog = reference.catalog();
+    return new IndexHeader(
+        kind,
+        seedLength,
+        stride,
+        catalog.size(),
+        catalog.names().totalLength(),
+        reference.storage().byteSize(),
+        entries);
+  }
+
   // Plain writes, not a mapping: a full disk then gives an error and not a bus fault.
-  private static void writeSections(Reference reference, int stride, int threads, FileChannel out)
-      throws IOException {
-    var builder = new IndexBuilder(reference, stride, threads);
+  private static void writeSections(
+      IndexHeader header, Reference reference, Tables tables, FileChannel out) throws IOException {
     Catalog catalog = reference.catalog();
     byte[] names = Arrays.copyOf(catalog.names().bytes(), catalog.names().totalLength());
-    var header =
-        new IndexHeader(
-            builder.seedLength(),
-            stride,
-            catalog.size(),
-            names.length,
-            reference.storage().byteSize(),
-            builder.entries());
     var blocks = new BlockWriter(out, header.fileBytes());
     try (Arena arena = Arena.ofShared()) {
       blocks.put(0, MemorySegment.ofArray(header.toBytes()));
@@ -143,15 +227,7 @@ public final class IndexFile {
       blocks.put(header.nameOffsetsAt(), arena.allocateFrom(INT, catalog.names().offsets()));
       blocks.put(header.namesAt(), MemorySegment.ofArray(names));
       blocks.put(header.referenceAt(), reference.storage());
-      MemorySegment buckets = arena.allocate(IndexBuilder.bucketBytes(builder.seedLength()));
-      MemorySegment positions = arena.allocate(4 * builder.entries());
-      builder.build(
-          buckets,
-          positions,
-          (first, words, count) ->
-              putWords(blocks, header.neighbourhoodsAt() + 8 * first, words, count));
-      blocks.put(header.bucketsAt(), buckets);
-      blocks.put(header.positionsAt(), positions);
+      tables.put(blocks, arena);
       blocks.put(header.checksumAt(), arena.allocate(INT));
       blocks.finish();
       int crc = checksum(header.checksumAt(), (offset, length) -> crcOfFile(out, offset, length));

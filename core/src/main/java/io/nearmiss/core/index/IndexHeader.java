@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 
 /**
  * The first 64 bytes of an index file, and the layout that follows from them.
@@ -14,36 +13,51 @@ import java.util.Arrays;
  * in order. The sections follow, each starting on a multiple of 64: sequence lengths, name offsets,
  * names, the packed reference, buckets, neighbourhoods, positions. The file ends with a checksum of
  * all that precedes it: the CRC-32C of the CRC-32Cs of its 16 MiB slices.
+ *
+ * <p>A {@link HostIndex} has its checks in place of the neighbourhoods, and its order in place of
+ * the seed length.
  */
 record IndexHeader(
-    int seedLength, int stride, int sequences, int nameBytes, long referenceBytes, long entries) {
+    Kind kind, int seedLength, int stride, int sequences, int nameBytes, long referenceBytes, long entries) {
 
   static final int BYTES = 64;
-  static final int VERSION = 1;
-  static final byte[] MAGIC = "\211NMI\r\n\032\n".getBytes(StandardCharsets.ISO_8859_1);
+  static final int MAGIC_BYTES = 8;
 
-  static boolean startsWithMagic(byte[] bytes) {
-    return bytes.length >= MAGIC.length
-        && Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
+  /** What a file holds, which its magic bytes say. */
+  enum Kind {
+    NEIGHBOURHOODS("\211NMI\r\n\032\n", 1),
+    HOST("\211NMH\r\n\032\n", 1);
+
+    private final String magic;
+    private final int version;
+
+    Kind(String magic, int version) {
+      this.magic = magic;
+      this.version = version;
+    }
+
+    boolean starts(byte[] bytes) {
+      return new String(bytes, StandardCharsets.ISO_8859_1).startsWith(magic);
+    }
   }
 
-  static IndexHeader parse(byte[] bytes, Path file) {
-    if (!startsWithMagic(bytes)) {
+  static IndexHeader parse(Kind kind, byte[] bytes, Path file) {
+    if (!kind.starts(bytes)) {
       throw new BadInputException(file + ": not a nearmiss index");
     }
     if (bytes.length < BYTES) {
       throw damaged(file, "it is cut off in its header");
     }
-    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
+    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC_BYTES);
     int version = in.getInt();
-    if (version != VERSION) {
+    if (version != kind.version) {
       throw new BadInputException(
           "%s: index format %d is unknown to this release, which reads format %d; upgrade nearmiss or index again"
-              .formatted(file, version, VERSION));
+              .formatted(file, version, kind.version));
     }
     var header =
         new IndexHeader(
-            in.getInt(), in.getInt(), in.getInt(), in.getInt(), in.getLong(), in.getLong());
+            kind, in.getInt(), in.getInt(), in.getInt(), in.getInt(), in.getLong(), in.getLong());
     if (!header.plausible()) {
       throw damaged(file, "its header is not valid");
     }
@@ -56,8 +70,8 @@ record IndexHeader(
   }
 
   byte[] toBytes() {
-    ByteBuffer out = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN).put(MAGIC);
-    out.putInt(VERSION).putInt(seedLength).putInt(stride).putInt(sequences).putInt(nameBytes);
+    ByteBuffer out = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN).put(kind.magic.getBytes(StandardCharsets.ISO_8859_1));
+    out.putInt(kind.version).putInt(seedLength).putInt(stride).putInt(sequences).putInt(nameBytes);
     return out.putLong(referenceBytes).putLong(entries).array();
   }
 
@@ -85,8 +99,12 @@ record IndexHeader(
     return aligned(bucketsAt() + IndexBuilder.bucketBytes(seedLength));
   }
 
+  long neighbourhoodBytes() {
+    return kind == Kind.HOST ? entries + HostIndex.SPARE_CHECKS : 8 * entries;
+  }
+
   long positionsAt() {
-    return aligned(neighbourhoodsAt() + 8 * entries);
+    return aligned(neighbourhoodsAt() + neighbourhoodBytes());
   }
 
   long checksumAt() {

@@ -22,6 +22,7 @@ public final class ClassListRun {
           "map -r @genome.nmi --metric hamming -k 3 @reads.fq.gz -o @hits.sam --stats",
           "map -r @genome.fa @reads.fq.gz --best -o @hits.bam",
           "detect -r @genome.fa @reads.fq.gz --min-coverage 10 --html @report.html",
+          "deplete -r @genome.fa @reads.fq.gz -o @clean.fq.gz",
           "screen -r @genome.fa @reads.fq.gz",
           "locate -p GATTACAGGCTTAACGTCCA --metric hamming --pam NGG @genome.fa",
           "locate -p GATTACAGGCTTAACGTCCA @genome.fa",

@@ -4,6 +4,7 @@ import com.typesafe.config.ConfigFactory;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.gateway.cli.align.AlignCommand;
 import io.nearmiss.gateway.cli.compare.CompareCommand;
+import io.nearmiss.gateway.cli.deplete.DepleteCommand;
 import io.nearmiss.gateway.cli.detect.DetectCommand;
 import io.nearmiss.gateway.cli.live.DemoCommand;
 import io.nearmiss.gateway.cli.live.SubmitCommand;
@@ -45,6 +46,7 @@ public final class Main implements Terminal.Owner {
   private static final List<Class<?>> COMMANDS =
       List.of(
           DetectCommand.class,
+          DepleteCommand.class,
           MapCommand.class,
           ScreenCommand.class,
           LocateCommand.class,
@@ -91,7 +93,7 @@ public final class Main implements Terminal.Owner {
     prepareProcess();
     // Akka takes longer to start than the arguments take to model, so the two overlap.
     switch (args.length > 0 ? args[0] : "") {
-      case "detect", "map", "screen", "locate", "amplicons", "compare", "probes" ->
+      case "detect", "deplete", "map", "screen", "locate", "amplicons", "compare", "probes" ->
           LocalSystem.startEarly();
       case "serve", "node", "demo" ->
           Thread.ofPlatform().daemon().start(ConfigFactory::defaultReference);

@@ -37,6 +37,11 @@ public final class PackedStrand {
     return NeighbourhoodIndex.word(bits(0, offset), bits(1, offset));
   }
 
+  /** As {@link Reference#bits}. Past either end the letters are any. */
+  public long plane(int plane, long offset) {
+    return bits(plane / Long.BYTES, (int) offset);
+  }
+
   long unknown(int offset) {
     return bits(2, offset);
   }

@@ -106,6 +106,8 @@ public final class DecodedStream extends BulkInputStream {
       throw new IOException("this is a zip archive or a spreadsheet; unpack or export it first");
     } else if (start.startsWith("\211NMI")) {
       throw new IOException("this is an index, where sequences are needed");
+    } else if (start.startsWith("\211NMH")) {
+      throw new IOException("this is a host index, which serves only as the one -r of deplete");
     }
     String charset = wideCharset(magic);
     if (charset == null) {

@@ -34,7 +34,8 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss index genome.fa -o genome.nmi",
-      "  nearmiss index --stride 4 human.fa.gz -o human.nmi"
+      "  nearmiss index --stride 4 human.fa.gz -o human.nmi",
+      "  nearmiss index human.fa.gz -o human.nmh"
     })
 public final class IndexCommand implements Callable<Integer> {
   @Parameters(
@@ -47,7 +48,7 @@ public final class IndexCommand implements Callable<Integer> {
       names = {"-o", "--output"},
       required = true,
       paramLabel = "FILE",
-      description = "The index to write, usually NAME.nmi. The file appears only on success.")
+      description = "The index to write: NAME.nmi, or NAME.nmh for a host of 'deplete'.")
   private Path file = Path.of("");
 
   @Option(
@@ -68,8 +69,12 @@ public final class IndexCommand implements Callable<Integer> {
       Catalog catalog = source.reference(Alphabet.DNA).catalog();
       String size = String.format(Locale.ROOT, "%,d bases", catalog.totalLetters());
       progress.show(() -> "indexing " + size);
-      IndexFile.write(
-          source, stride == null ? IndexFile.DEFAULT_STRIDE : stride, threads.count(), file);
+      if (isHostIndex()) {
+        IndexFile.writeHost(source.threads(threads.count()), file);
+      } else {
+        IndexFile.write(
+            source, stride == null ? IndexFile.DEFAULT_STRIDE : stride, threads.count(), file);
+      }
       if (terminal.errIsScreen()) {
         terminal.say(
             String.format(Locale.ROOT, "%s: %s in %,.1f MB", file, size, Files.size(file) / 1e6));
@@ -78,7 +83,14 @@ public final class IndexCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
+  private boolean isHostIndex() {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(".nmh");
+  }
+
   private void checkSettings() {
+    if (stride != null && isHostIndex()) {
+      throw new BadSettingException("a host index has no stride, so leave out --stride");
+    }
     if (stride != null && (stride < 1 || stride > NeighbourhoodIndex.MAX_STRIDE)) {
       throw new BadSettingException(
           "--stride must be from 1 to " + NeighbourhoodIndex.MAX_STRIDE + ", not " + stride);

@@ -17,8 +17,13 @@ public final class SummaryOption {
       names = "--summary",
       paramLabel = "FILE",
       description =
-          "Also write a table of counts, with a row for each pattern or pair; - is standard output.")
+          "Also write a table of counts for each pattern, primer pair or host sequence; - is standard output.")
   private @Nullable Path file;
+
+  /** The table's file, if one is asked for. */
+  public List<Path> files() {
+    return file == null ? List.of() : List.of(file);
+  }
 
   boolean isGiven() {
     return file != null;

@@ -1,0 +1,78 @@
+package io.nearmiss.core.engine.deplete;
+
+import io.nearmiss.core.hit.Cigar;
+import io.nearmiss.core.hit.HitBatch;
+import io.nearmiss.core.index.HostIndex;
+import io.nearmiss.core.index.Syncmers;
+import io.nearmiss.core.search.Filter;
+import io.nearmiss.core.search.Mode;
+import io.nearmiss.core.search.Search;
+import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Verifier;
+import io.nearmiss.core.sequence.Catalog;
+
+/**
+ * Gives each read of the host one hit, of which only the record and the sequence have a meaning. A
+ * read is the host's by its {@link Coverage}, or else by the {@link Guarantee}.
+ */
+public final class HostSearch implements Search<Seeds> {
+  /** What later stages need to know: hits are marks, and a shorter read may have no seed. */
+  public static final SearchSpec SPEC =
+      SearchSpec.of(Mode.SCREEN).window(Syncmers.WINDOW).k(0).build().stoppingAtFirstHit();
+
+  private final HostIndex index;
+  private final long mostSteps;
+  private final SearchStats stats = new SearchStats();
+
+  public HostSearch(HostIndex index) {
+    this(index, Guarantee.MOST_STEPS);
+  }
+
+  HostSearch(HostIndex index, long mostSteps) {
+    this.index = index;
+    this.mostSteps = mostSteps;
+  }
+
+  @Override
+  public SearchSpec spec() {
+    return SPEC;
+  }
+
+  @Override
+  public Catalog catalog() {
+    return index.reference().catalog();
+  }
+
+  @Override
+  public SearchStats stats() {
+    return stats;
+  }
+
+  @Override
+  public Filter<Seeds> newFilter() {
+    return new SeedFilter(index, stats);
+  }
+
+  @Override
+  public Verifier<Seeds> newVerifier() {
+    var placement = new Placement(index.reference());
+    var coverage = new Coverage(index, placement);
+    var guarantee = new Guarantee(index, placement, mostSteps);
+    var hits = new HitBatch.Builder();
+    var unaligned = new Cigar();
+    return seeds -> {
+      for (int read = 0; read < seeds.letters().size(); read++) {
+        if (seeds.anyPresent(read)) {
+          placement.load(seeds.letters(), read);
+          long place = coverage.place(seeds, read);
+          place = place < 0 ? guarantee.place(seeds, read) : place;
+          if (place >= 0) {
+            hits.add(read, index.reference().sequenceAt(place), false, 0, 0, 0, 0, 0, unaligned);
+          }
+        }
+      }
+      return hits.take();
+    };
+  }
+}
