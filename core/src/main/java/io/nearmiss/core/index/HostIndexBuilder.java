@@ -8,8 +8,8 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Reference;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.invoke.VarHandle;
 import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
 /** Builds a {@link HostIndex} by a counting sort, which gives the same bytes on any threads. */
@@ -50,7 +50,8 @@ final class HostIndexBuilder {
     advance(cursors, (_, _, _, _) -> {});
     long entries = 0;
     for (int bucket = 0; bucket < bucketCount; bucket++) {
-      entries += Integer.toUnsignedLong((int) CURSORS.getAndSet(cursors, 4L * bucket, (int) entries));
+      entries +=
+          Integer.toUnsignedLong((int) CURSORS.getAndSet(cursors, 4L * bucket, (int) entries));
     }
     if (entries > Integer.MAX_VALUE) {
       throw tooLarge();
@@ -98,7 +99,8 @@ final class HostIndexBuilder {
     Gather.unsignedInts(cursors, entries, count);
     for (int i = 0; i < count; i++) {
       if (seeds.key(i) != Syncmers.NO_KEY) {
-        entries[i] = (int) CURSORS.getAndAdd(cursors, 4L * HostIndex.bucket(seeds.key(i), order), 1);
+        entries[i] =
+            (int) CURSORS.getAndAdd(cursors, 4L * HostIndex.bucket(seeds.key(i), order), 1);
       }
     }
   }

@@ -18,7 +18,13 @@ import java.nio.file.Path;
  * the seed length.
  */
 record IndexHeader(
-    Kind kind, int seedLength, int stride, int sequences, int nameBytes, long referenceBytes, long entries) {
+    Kind kind,
+    int seedLength,
+    int stride,
+    int sequences,
+    int nameBytes,
+    long referenceBytes,
+    long entries) {
 
   static final int BYTES = 64;
   static final int MAGIC_BYTES = 8;
@@ -70,7 +76,10 @@ record IndexHeader(
   }
 
   byte[] toBytes() {
-    ByteBuffer out = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN).put(kind.magic.getBytes(StandardCharsets.ISO_8859_1));
+    ByteBuffer out =
+        ByteBuffer.allocate(BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put(kind.magic.getBytes(StandardCharsets.ISO_8859_1));
     out.putInt(kind.version).putInt(seedLength).putInt(stride).putInt(sequences).putInt(nameBytes);
     return out.putLong(referenceBytes).putLong(entries).array();
   }

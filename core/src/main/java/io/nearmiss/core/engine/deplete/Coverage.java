@@ -29,6 +29,9 @@ final class Coverage {
 
   private static final int MOST_DROP = 40;
 
+  /** So many letters tell a read's own place from a copy of a repeat. */
+  private static final int TELLING_LETTERS = 1000;
+
   /** The copies of a repeat are alike, so a few stand for all. */
   private static final int COPIES_TRIED = 4;
 
@@ -84,7 +87,8 @@ final class Coverage {
   }
 
   private boolean counts(Span span) {
-    return span.score >= LEAST_SCORE && span.score - simpleLetters(span.start, span.end) >= LEAST_SCORE;
+    return span.score >= LEAST_SCORE
+        && span.score - simpleLetters(span.start, span.end) >= LEAST_SCORE;
   }
 
   /** Lists the seeds that the host has, without those that lie mostly in a simple repeat. */
@@ -124,7 +128,8 @@ final class Coverage {
     front.start(ahead);
     extended = front.furthest();
     int gain = extended;
-    while (!front.isAtEnd()) {
+    double enough = Math.max(TELLING_LETTERS, HOST_SHARE * placement.read().length());
+    while (!front.isAtEnd() && extended < enough) {
       int drop = Math.min(MOST_DROP, LEAST_DROP + (scoreSoFar - Syncmers.LENGTH + gain) / 2);
       int cost = EDIT_COST * (front.edits() + 1);
       if (!front.advance(gain + cost - drop)) {

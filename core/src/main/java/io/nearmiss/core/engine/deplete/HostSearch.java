@@ -22,16 +22,10 @@ public final class HostSearch implements Search<Seeds> {
       SearchSpec.of(Mode.SCREEN).window(Syncmers.WINDOW).k(0).build().stoppingAtFirstHit();
 
   private final HostIndex index;
-  private final long mostSteps;
   private final SearchStats stats = new SearchStats();
 
   public HostSearch(HostIndex index) {
-    this(index, Guarantee.MOST_STEPS);
-  }
-
-  HostSearch(HostIndex index, long mostSteps) {
     this.index = index;
-    this.mostSteps = mostSteps;
   }
 
   @Override
@@ -58,7 +52,7 @@ public final class HostSearch implements Search<Seeds> {
   public Verifier<Seeds> newVerifier() {
     var placement = new Placement(index.reference());
     var coverage = new Coverage(index, placement);
-    var guarantee = new Guarantee(index, placement, mostSteps);
+    var guarantee = new Guarantee(index, placement, Guarantee.MOST_STEPS);
     var hits = new HitBatch.Builder();
     var unaligned = new Cigar();
     return seeds -> {

@@ -71,7 +71,10 @@ public final class DepleteCommand implements Callable<Integer> {
               + " .gz, .sam or .bam. A # in it stands for 1 and 2, and gives each mate its own file.")
   private Path kept = SequenceReader.STANDARD_INPUT;
 
-  @Option(names = "--host", paramLabel = "FILE", description = "Write the host's reads to this file.")
+  @Option(
+      names = "--host",
+      paramLabel = "FILE",
+      description = "Write the host's reads to this file.")
   private @Nullable Path removed;
 
   @Mixin private SummaryOption summary = new SummaryOption();
@@ -110,7 +113,8 @@ public final class DepleteCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  @SuppressWarnings("MustBeClosedChecker") // Not after a failure, when kernels may still be running.
+  @SuppressWarnings(
+      "MustBeClosedChecker") // Not after a failure, when kernels may still be running.
   private HostCounts deplete(
       ReadInputs reads, SearchStream stream, ReadSplit split, Terminal terminal) {
     var totals = new SearchTotals(HostSearch.SPEC);

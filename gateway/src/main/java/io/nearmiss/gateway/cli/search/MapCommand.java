@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
       "  nearmiss map -r genome.fa reads.fq.gz -o hits.bam",
       "  nearmiss map -r genome.nmi --metric hamming -k 3 --best reads.fq",
       "  nearmiss map -r genome.nmi -1 reads_R1.fq.gz -2 reads_R2.fq.gz -o pairs.bam",
-      "  nearmiss map -r host.nmi -1 a.fq -2 b.fq --format none --unmatched clean_#.fq.gz"
+      "  nearmiss map -r phix.fa -1 a.fq -2 b.fq --format none --unmatched clean_#.fq.gz"
     })
 public final class MapCommand implements Callable<Integer> {
   @Mixin private ReadsAndReference files = new ReadsAndReference();
