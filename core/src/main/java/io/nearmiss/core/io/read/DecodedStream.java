@@ -15,6 +15,7 @@ import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.CompressorException;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
@@ -38,11 +39,18 @@ public final class DecodedStream extends BulkInputStream {
   private static final Set<String> COMPRESSIONS = Set.of("bzip2", "xz", "zstd");
 
   private final Source source;
+  private final UnaryOperator<InputStream> outerGzip;
   private InputStream top;
   private boolean opened;
   private @Nullable String encoding;
 
   public DecodedStream(InputStream input) {
+    this(input, GzipStream::new);
+  }
+
+  /** With a faster way to read the input itself, should it be gzip. */
+  DecodedStream(InputStream input, UnaryOperator<InputStream> outerGzip) {
+    this.outerGzip = outerGzip;
     source = new Source(input);
     top = source;
   }
@@ -91,8 +99,9 @@ public final class DecodedStream extends BulkInputStream {
   private @Nullable InputStream decoder(byte[] magic, InputStream input) throws IOException {
     String compression = compression(magic);
     if (compression.equals(CompressorStreamFactory.GZIP)) {
+      boolean outermost = encoding == null;
       encoding = "gzip";
-      return new GzipStream(input);
+      return outermost ? outerGzip.apply(input) : new GzipStream(input);
     } else if (COMPRESSIONS.contains(compression)) {
       encoding = compression;
       return new CompressorStreamFactory(true, XZ_MEMORY_KIB)

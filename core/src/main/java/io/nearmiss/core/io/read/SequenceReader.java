@@ -79,6 +79,19 @@ public final class SequenceReader implements Closeable {
     }
   }
 
+  /** Opens a regular file that is to be read to its end, with other threads to inflate it. */
+  public static SequenceReader open(Path file, Inflaters inflaters) {
+    requireReadable(file);
+    try {
+      var input = new FileInputStream(file.toFile());
+      var decoded = new DecodedStream(input, _ -> new GzipFile(input.getChannel(), inflaters));
+      return new SequenceReader(
+          Chunks.direct(decoded, Chunks.SIZE), file.toString(), InputLimits.DEFAULT);
+    } catch (IOException e) {
+      throw new BadInputException("cannot open " + e.getMessage(), e);
+    }
+  }
+
   /**
    * Opens a live source, which a thread then reads up to 512 KB ahead. Closing the reader closes
    * the source. A runtime exception from the source passes through unchanged.

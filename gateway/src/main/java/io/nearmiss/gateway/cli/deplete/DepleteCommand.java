@@ -119,7 +119,7 @@ public final class DepleteCommand implements Callable<Integer> {
       ReadInputs reads, SearchStream stream, ReadSplit split, Terminal terminal) {
     var totals = new SearchTotals(HostSearch.SPEC);
     var opener = new InputOpener(Alphabet.DNA, true, terminal);
-    try (var heads = new InputHeads(input -> reads.open(input, opener));
+    try (var heads = new InputHeads(reads, opener, threads.count());
         var progress = Progress.start(terminal, false, () -> "preparing the host")) {
       long start = System.nanoTime();
       var source = ReferenceSource.of(hostFiles, terminal::warn).threads(threads.count());

@@ -73,7 +73,7 @@ final class DetectJob {
         Executors.newFixedThreadPool(
             engine.threads(), Thread.ofPlatform().daemon().name("nearmiss-call").factory());
     var opener = new InputOpener(Alphabet.DNA, split.isWanted(), terminal);
-    try (var heads = new InputHeads(input -> reads.open(input, opener));
+    try (var heads = new InputHeads(reads, opener, engine.threads());
         var progress = Progress.start(terminal, false, () -> "preparing the panel")) {
       long start = System.nanoTime();
       var source = ReferenceSource.of(panelFiles, this::warnOfPanel).threads(engine.threads());

@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The records of one input of a {@code SearchJob}. One thread at a time. */
 public interface Batches extends AutoCloseable {
-  /** Records of about this many letters, or null at the end. It may block. */
+  /**
+   * Records of about this many letters unless they were read ahead, or null at the end. It may
+   * block.
+   */
   @Nullable SequenceBatch next(int maxLetters);
 
   @Override

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Several inputs read in turn. */
+/** Several inputs given in turn. Their opener may read them ahead. */
 public final class InputFiles implements AutoCloseable {
   /** Batches start small, so that a small input still reaches every thread. */
-  private static final int FIRST_BATCH_LETTERS = 1 << 15;
+  static final int FIRST_BATCH_LETTERS = 1 << 15;
 
-  private static final int BATCH_LETTERS = 1 << 19;
+  static final int BATCH_LETTERS = 1 << 19;
 
   private final Iterator<Path> files;
   private final Function<Path, Batches> opener;
@@ -26,6 +26,10 @@ public final class InputFiles implements AutoCloseable {
     this.files = files.iterator();
     this.opener = opener;
     this.tally = tally;
+  }
+
+  static int grown(int letters) {
+    return Math.min(BATCH_LETTERS, letters + letters / 4);
   }
 
   @Nullable SequenceBatch next() {
@@ -58,7 +62,7 @@ public final class InputFiles implements AutoCloseable {
       SequenceBatch batch = current.next(batchLetters);
       if (batch != null) {
         stillEmpty = null;
-        batchLetters = Math.min(BATCH_LETTERS, batchLetters + batchLetters / 4);
+        batchLetters = grown(batchLetters);
         return batch;
       }
       if (stillEmpty != null) {

@@ -29,6 +29,8 @@ public final class InputHeads implements AutoCloseable {
   /** Illumina's comment: the mate, whether the read failed the filter, and the control number. */
   private static final Pattern ILLUMINA_MATE = Pattern.compile("([12]):[YN]:\\d+:");
 
+  private final @Nullable FilesAhead ahead;
+  private final Function<Path, Batches> peeker;
   private final Function<Path, Batches> opener;
   private final Map<Path, SequenceBatch> heads = new LinkedHashMap<>();
   private final Map<Path, Batches> heldOpen = new HashMap<>();
@@ -36,8 +38,18 @@ public final class InputHeads implements AutoCloseable {
   /** The flag of every record of each file that holds one mate of each fragment. */
   private final Map<Path, Integer> mateFlags = new HashMap<>();
 
-  public InputHeads(Function<Path, Batches> opener) {
-    this.opener = opener;
+  public InputHeads(ReadInputs reads, Function<Path, Batches> files) {
+    ahead = null;
+    peeker = input -> reads.open(input, files);
+    opener = peeker;
+  }
+
+  /** Reads the inputs side by side, once the first is opened. */
+  public InputHeads(ReadInputs reads, InputOpener files, int threads) {
+    var sideBySide = new FilesAhead(reads, files, threads);
+    ahead = sideBySide;
+    peeker = input -> reads.open(input, files);
+    opener = input -> reads.open(input, sideBySide);
   }
 
   /** Only the first call reads. */
@@ -51,7 +63,7 @@ public final class InputHeads implements AutoCloseable {
         heldOpen.put(input, rest);
         keep(input, rest.next(1));
       } else if (!Rereadable.isStream(input) && !heads.containsKey(input)) {
-        try (Batches batches = opener.apply(input)) {
+        try (Batches batches = peeker.apply(input)) {
           SequenceBatch head = batches.next(1);
           keep(input, head == null ? null : withoutLetters(head));
         } catch (BadInputException _) {
@@ -100,6 +112,9 @@ public final class InputHeads implements AutoCloseable {
   @Override
   public void close() {
     heldOpen.values().forEach(Batches::close);
+    if (ahead != null) {
+      ahead.close();
+    }
   }
 
   private void keep(Path input, @Nullable SequenceBatch head) {

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli.input;
 
+import io.nearmiss.core.io.read.Inflaters;
 import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.Alphabet;
@@ -7,6 +8,7 @@ import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -27,8 +29,17 @@ public final class InputOpener implements Function<Path, Batches> {
 
   @Override
   public Batches apply(Path file) {
-    SequenceReader reader =
-        SequenceReader.open(file).checking(new LetterCheck(alphabet, true, this::warn));
+    return checked(SequenceReader.open(file), this::warn);
+  }
+
+  /** Opens a regular file before its turn. The giving of each warning is left for {@code later}. */
+  Batches open(Path file, Inflaters inflaters, Consumer<Runnable> later) {
+    return checked(
+        SequenceReader.open(file, inflaters), message -> later.accept(() -> warn(message)));
+  }
+
+  private Batches checked(SequenceReader opened, Consumer<String> warnings) {
+    SequenceReader reader = opened.checking(new LetterCheck(alphabet, true, warnings));
     return Batches.of(keepsPerBaseTags ? reader : reader.skippingPerBaseTags());
   }
 

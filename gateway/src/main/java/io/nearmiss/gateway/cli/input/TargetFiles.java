@@ -42,6 +42,7 @@ public final class TargetFiles implements Function<Path, Batches> {
   /** The key is the batch's array of offsets, by identity. */
   private final Map<Object, String> fileOfBatch = Collections.synchronizedMap(new WeakHashMap<>());
 
+  private @Nullable FilesAhead ahead;
   private boolean watchesNames;
 
   /** With {@code watchesNames}, a name that two files share draws a warning. */
@@ -53,11 +54,18 @@ public final class TargetFiles implements Function<Path, Batches> {
     sequences = new InputOpener(alphabet, keepsPerBaseTags, terminal);
   }
 
+  /** Reads these inputs side by side. A second pass over them reads each in its turn. */
+  public void readAhead(ReadInputs targets, int threads) {
+    ahead = new FilesAhead(targets, sequences, threads);
+  }
+
   @Override
   public Batches apply(Path file) {
     NeighbourhoodIndex index = index(file);
     Batches batches =
-        index == null ? sequences.apply(file) : new IndexedRecords(index.reference())::next;
+        index == null
+            ? (ahead != null ? ahead : sequences).apply(file)
+            : new IndexedRecords(index.reference())::next;
     String label = file.toString().replaceAll("\\p{Cc}", "?");
     return new Batches() {
       @Override
@@ -99,6 +107,9 @@ public final class TargetFiles implements Function<Path, Batches> {
 
   /** Frees the indexes, once no kernel can be using them. */
   public void close() {
+    if (ahead != null) {
+      ahead.close();
+    }
     indexes.values().forEach(ReferenceSource::close);
   }
 

@@ -4,6 +4,7 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.cli.input.InputFiles;
+import io.nearmiss.gateway.cli.input.ReadInputs;
 import io.nearmiss.gateway.cli.input.SearchStream;
 import io.nearmiss.gateway.cli.input.SearchTotals;
 import io.nearmiss.gateway.cli.input.TargetFiles;
@@ -39,6 +40,7 @@ final class InnerSearch {
       long start = System.nanoTime();
       Search<?> search = planner.get();
       tally.prepareNanos.add(System.nanoTime() - start);
+      files.readAhead(ReadInputs.single(targets), engine.threads());
       var inputs = new InputFiles(targets, files, tally);
       stream.run(search, inputs, _ -> new byte[0], tally, (results, _) -> consumer.accept(results));
       progress.erase();

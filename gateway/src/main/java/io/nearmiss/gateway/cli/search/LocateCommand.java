@@ -109,6 +109,7 @@ public final class LocateCommand implements Callable<Integer> {
     boolean watchesNames =
         inputs.files().size() > 1 && !inputs.paired() && !withFile && !run.skipsHits();
     var files = new TargetFiles(spec.alphabet(), watchesNames, split.isGiven(), run.terminal());
+    files.readAhead(inputs, run.engine.threads());
     var job = new SearchJob(spec, tables, inputs, run).splitting(split).opener(files);
     job.planner(() -> plan(spec, files, inputs.paired() ? List.of() : targets));
     if (run.formatIs("pretty")) {

@@ -137,10 +137,14 @@ public final class SearchJob {
       Inputs.warnOfStrayReferences(referenceFiles, reads.files(), terminal);
     }
     var stream = new SearchStream(options.engine.threads());
+    InputOpener opener = openerFor(format);
     try (Output output = options.output.openRaw(terminal, files);
         ReadSplit split = openSplit(files);
-        var streamed = new StreamedTargets(reads.files(), openerFor(format));
-        var heads = new InputHeads(input -> reads.open(input, streamed::open));
+        var streamed = new StreamedTargets(reads.files(), ownOpener != null ? ownOpener : opener);
+        var heads =
+            ownOpener != null
+                ? new InputHeads(reads, streamed::open)
+                : new InputHeads(reads, opener, options.engine.threads());
         var progress =
             Progress.start(
                 terminal, options.output.isScreen(terminal), () -> "preparing the reference")) {
@@ -187,10 +191,7 @@ public final class SearchJob {
         splitOptions, reads.paired(), files, others, terminal, options.engine.threads());
   }
 
-  private Function<Path, Batches> openerFor(OutputFormat format) {
-    if (ownOpener != null) {
-      return ownOpener;
-    }
+  private InputOpener openerFor(OutputFormat format) {
     boolean writesTags = format.listsTargets() && !spec.streamsTargets();
     return new InputOpener(spec.alphabet(), writesTags || splitOptions.isGiven(), terminal);
   }
