@@ -99,7 +99,7 @@ class GzipFileTest {
       return reads.size() + " reads " + reads.hashCode();
     } catch (BadInputException e) {
       String message = String.valueOf(e.getMessage());
-      return Stream.of("cut off", "marker", "other data")
+      return Stream.of("marker", "cut off", "other data")
           .filter(message::contains)
           .findAny()
           .orElse("damaged");
