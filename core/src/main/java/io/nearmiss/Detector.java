@@ -2,9 +2,8 @@ package io.nearmiss;
 
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
-import io.nearmiss.core.call.Fragment;
-import io.nearmiss.core.call.Fragments;
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.io.read.DuplexParents;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.panel.Change;
@@ -92,8 +91,8 @@ public final class Detector implements AutoCloseable {
     searcher.run(
         batch,
         (hits, hit) -> {
-          if (Fragment.isEvidence(hits, hit)) {
-            caller.add(SAMPLE, Fragments.of(batch, hits, hit));
+          if (Segment.isEvidence(hits, hit)) {
+            caller.add(SAMPLE, Segment.of(batch, hits, hit));
           }
         });
   }

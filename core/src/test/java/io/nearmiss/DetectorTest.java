@@ -39,7 +39,7 @@ class DetectorTest {
           .map(call -> List.of(call.target(), call.status(), call.reads(), call.changes()))
           .containsExactly(List.of("gene", "variant", 20L, List.of("402A>G")));
       assertThat(detector.detect(panel)).map(GeneCall::consensus).containsExactly(GENE);
-      assertThat(strict.detect(reads)).isEmpty();
+      assertThat(strict.detect(reads)).map(GeneCall::status).containsExactly("partial");
       assertThatThrownBy(() -> detector.detect(folder.resolve("missing.fq")))
           .isInstanceOf(IOException.class);
     }

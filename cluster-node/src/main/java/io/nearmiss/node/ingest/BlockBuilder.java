@@ -1,6 +1,6 @@
 package io.nearmiss.node.ingest;
 
-import io.nearmiss.core.call.Fragment;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.SearchSpec;
@@ -43,8 +43,8 @@ final class BlockBuilder {
     hits.addAs(samples.size() - 1, piece.hits(), from, to);
     for (int hit = from; hit < to; hit++) {
       KeptLetters.keep(spec.streamsTargets(), records.letters(), piece.hits(), hit, letters);
-      if (spec.makesCalls() && Fragment.isEvidence(piece.hits(), hit)) {
-        KeptFragments.keep(records, piece.hits(), hit, letters);
+      if (spec.makesCalls() && Segment.isEvidence(piece.hits(), hit)) {
+        KeptSegments.keep(records, piece.hits(), hit, letters);
       }
       letters.endRow();
     }

@@ -4,7 +4,14 @@ import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.call.allele.Effects;
+import io.nearmiss.core.call.allele.FamilyCalls;
+import io.nearmiss.core.call.evidence.FamilyEvidence;
+import io.nearmiss.core.call.evidence.Segment;
+import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Parameters;
+import io.nearmiss.core.call.propose.Proposals;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;
 import java.util.Comparator;
@@ -17,48 +24,55 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers each sample's {@link Fragment}s and makes its calls. The calls depend on the set of
- * fragments alone, and memory stops growing once a gene is deep. Thread-safe: samples may be called
- * at once, and fragments added meanwhile.
+ * Gathers each sample's {@link Segment}s and makes its calls; docs/calls.md has the model. The
+ * calls depend on the set of segments alone, and memory stops growing once a gene is deep.
+ * Thread-safe: samples may be called at once, and segments added meanwhile.
  */
 public final class Caller {
   /** Has the costly part of calling done elsewhere. */
   public interface Helper {
     /** What {@link #callPacked} makes of the bytes, or null to leave the work to this caller. */
-    @Nullable List<List<Call>> calls(Supplier<byte[]> packed);
+    @Nullable List<FamilyCalls> calls(Supplier<byte[]> packed);
   }
 
   private final Panel panel;
+  private final SearchSpec spec;
+  private final Parameters parameters;
   private final Backend backend;
-  private final double minCoverage;
-  private final Naming naming;
+  private final List<Primer> primers;
   private final Map<String, SampleEvidence> samples = new ConcurrentHashMap<>();
 
   public Caller(Panel panel, SearchSpec spec, Backend backend) {
+    this(panel, spec, backend, List.of());
+  }
+
+  /** On a target with primers, it masks exactly those. */
+  public Caller(Panel panel, SearchSpec spec, Backend backend, List<Primer> primers) {
     this.panel = panel;
+    this.spec = spec;
     this.backend = backend;
-    minCoverage = spec.get(Setting.MIN_COVERAGE, 0.0);
-    naming = new Naming(panel, minCoverage, spec.get(Setting.MIN_IDENTITY, 0.0));
+    this.primers = primers;
+    parameters = Parameters.of(spec);
   }
 
   public Panel panel() {
     return panel;
   }
 
-  public void add(String sample, Fragment fragment) {
-    samples.computeIfAbsent(sample, _ -> new SampleEvidence(panel)).add(fragment);
+  public void add(String sample, Segment segment) {
+    samples
+        .computeIfAbsent(
+            sample,
+            _ -> new SampleEvidence(panel, parameters.keptDepth(), spec.find(Setting.INPUT_KIND)))
+        .add(segment);
   }
 
-  /** The samples that have any fragment. */
+  /** The samples that have any segment. */
   public SortedSet<String> samples() {
     return new TreeSet<>(samples.keySet());
   }
 
-  /**
-   * Whether a sample is taken for an assembly, in which one record settles a base. That is so if no
-   * record has qualities, most hits are on long records and have hardly a gap, and genes are
-   * shallow.
-   */
+  /** Whether a sample is taken for an assembly, in which one record settles a base. */
   public boolean isAssembly(String sample) {
     SampleEvidence evidence = samples.get(sample);
     return evidence != null && evidence.isAssembly();
@@ -66,7 +80,7 @@ public final class Caller {
 
   /**
    * A sample's calls, by target name and then deepest first. It takes some milliseconds for each
-   * gene that has new fragments, and none for the others.
+   * gene that has new segments, and none for the others.
    */
   public List<Call> calls(String sample) {
     return calls(sample, _ -> null);
@@ -78,39 +92,42 @@ public final class Caller {
     if (evidence == null) {
       return List.of();
     }
-    List<Call> calls =
+    List<FamilyCalls> families =
         evidence.calls(
             stale -> {
-              List<List<Call>> made =
-                  stale.isEmpty() ? null : helper.calls(() -> FamilyReads.pack(stale));
+              List<FamilyCalls> made =
+                  stale.isEmpty() ? null : helper.calls(() -> FamilyEvidence.pack(stale));
               return made != null ? made : callEach(stale);
             });
-    calls.sort(
-        Comparator.<Call, String>comparing(call -> panel.catalog().name(call.target()))
-            .thenComparingDouble(call -> -call.depth()));
-    return calls;
+    return Linkage.of(families, evidence.isAssembly()).stream()
+        .sorted(
+            Comparator.<Call, String>comparing(call -> panel.catalog().name(call.target()))
+                .thenComparingDouble(call -> -call.depth()))
+        .toList();
   }
 
   /** Does a {@link Helper}'s work for a caller with the same panel and settings. */
-  public List<List<Call>> callPacked(byte[] packed) {
-    return callEach(FamilyReads.unpack(packed));
+  public List<FamilyCalls> callPacked(byte[] packed) {
+    return callEach(FamilyEvidence.unpack(packed));
   }
 
-  private List<List<Call>> callEach(List<FamilyReads> families) {
-    return families.stream()
-        .map(each -> callFamily(each.family(), each.reads(), each.copies()))
-        .toList();
+  private List<FamilyCalls> callEach(List<FamilyEvidence> families) {
+    var extender = new Extender(backend);
+    return families.stream().map(evidence -> call(evidence, extender)).toList();
   }
 
-  private List<Call> callFamily(int family, List<Read> reads, int copies) {
-    long bases = reads.stream().mapToLong(read -> read.fragment.length).sum();
-    if (200 * bases < minCoverage * panel.shortestOf(family)) {
-      return List.of();
+  private FamilyCalls call(FamilyEvidence evidence, Extender extender) {
+    long bases = evidence.segments().stream().mapToLong(kept -> kept.segment().length()).sum();
+    if (bases
+        < Math.min(
+            Parameters.LEAST_PART,
+            parameters.minCoverage() * panel.shortestOf(evidence.family()))) {
+      return FamilyCalls.NONE;
     }
-    return naming
-        .calls(HaplotypeFinder.find(panel, family, reads, copies, new Extender(backend)))
-        .stream()
-        .map(call -> Effects.annotate(panel, call))
-        .toList();
+    var made =
+        FamilyCalls.of(
+            Proposals.explain(new Family(panel, parameters, primers, evidence, extender)));
+    return new FamilyCalls(
+        made.calls().stream().map(call -> Effects.annotate(panel, call)).toList(), made.records());
   }
 }

@@ -40,7 +40,7 @@ public final class Panel {
   private final byte[][] codes;
   private final AtomicReferenceArray<int @Nullable []> tiles;
   private final int[] families;
-  private final long[] sketches;
+
   private final Map<Integer, int[]> members = new HashMap<>();
   private @Nullable Genes genes;
 
@@ -54,7 +54,7 @@ public final class Panel {
     }
     tiles = new AtomicReferenceArray<>(catalog.size());
     families = IntStream.range(0, catalog.size()).toArray();
-    sketches = new long[catalog.size()];
+
     link();
     Arrays.setAll(families, this::root);
     IntStream.range(0, catalog.size())
@@ -103,11 +103,6 @@ public final class Panel {
     return codes[target];
   }
 
-  /** The target's least k-mer hash, which near-identical targets tend to share. */
-  public long sketch(int target) {
-    return sketches[target];
-  }
-
   public int shortestOf(int family) {
     return IntStream.of(members(family)).map(catalog::length).min().orElseThrow();
   }
@@ -116,10 +111,15 @@ public final class Panel {
    * The family's targets with the least share of k-mers that these sequences lack, nearest first. A
    * target that one of them contains whole comes first.
    */
-  public List<Integer> nearest(int family, int most, byte[]... sequences) {
+  public List<Integer> nearest(int family, int most, List<byte[]> sequences) {
     int bits =
         Math.clamp(
-            Integer.SIZE + 7 - Integer.numberOfLeadingZeros(sequences[0].length), 12, 2 * WORD);
+            Integer.SIZE
+                + 7
+                - Integer.numberOfLeadingZeros(
+                    sequences.stream().mapToInt(each -> each.length).sum()),
+            12,
+            2 * WORD);
     long[] present = new long[1 << bits - 6];
     for (byte[] sequence : sequences) {
       for (int kmer : Kmers.of(sequence, WORD)) {
@@ -194,7 +194,7 @@ public final class Panel {
     long[] hashes = new long[slots];
     int[] owners = new int[slots];
     for (int target = 0, free = slots - 1; target < codes.length; target++) {
-      sketches[target] = Long.MAX_VALUE;
+
       long forward = 0;
       long reverse = 0;
       int known = 0;
@@ -205,7 +205,7 @@ public final class Panel {
         reverse = reverse >>> 2 | 3 - base << 2 * LINK - 2;
         long hash = mix(Math.min(forward, reverse) + 1) >>> 1;
         if (hash <= sampled && known >= LINK) {
-          sketches[target] = Math.min(sketches[target], hash);
+
           int slot = (int) hash & slots - 1;
           while (hashes[slot] != 0 && hashes[slot] != hash) {
             slot = slot + 1 & slots - 1;

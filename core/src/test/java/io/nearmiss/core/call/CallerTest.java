@@ -3,6 +3,7 @@ package io.nearmiss.core.call;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.oracle.Sequences;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -109,10 +110,10 @@ class CallerTest {
   void aFewReadsOfOneStrandEstablishNoChange() {
     Sample sample = new Sample(random, "g", gene);
     for (int i = 0; i < 4; i++) {
-      sample.forwardRead(changed(gene, 300));
+      sample.forwardRead(noisyBeside(changed(gene, 300), 300));
     }
     assertThat(sample.rows()).containsExactly("g UNRESOLVED");
-    assertThat(sample.eachRead(2, _ -> changed(gene, 300)).rows())
+    assertThat(sample.eachRead(4, _ -> noisyBeside(changed(gene, 300), 300)).rows())
         .singleElement()
         .asString()
         .startsWith("g VARIANT 301");
@@ -179,14 +180,6 @@ class CallerTest {
     Sample sample = new Sample(random, "g", gene, "short", changed(gene, 300).substring(20));
     assertThat(sample.eachRead(30, _ -> Sequences.noisy(random, read, 0.02)).rows())
         .containsExactly("g UNRESOLVED");
-  }
-
-  @Test
-  void aWrongBaseWhoseReadsGoToTheSiblingIsCorrectedButAMinorAlleleIsNot() {
-    String minor = changed(gene, 150);
-    Sample sample = new Sample(random, "g", gene).shortReads(gene, 48).shortReads(minor, 12);
-    assertThat(sample.withHolesFilled(gene, changed(minor, 500))).containsExactly(gene, minor);
-    assertThat(sample.withHolesFilled(gene, minor)).containsExactly(gene, minor);
   }
 
   @Test
@@ -288,18 +281,22 @@ class CallerTest {
     String interrupted = gene.substring(0, 354) + dna(900) + gene.substring(346);
     Call call = new Sample(random, "g", gene).longReads(interrupted, 12, 0.02).calls().getFirst();
     assertThat(call.status()).isEqualTo(Call.Status.VARIANT);
-    assertThat(call.consensus().substring(340, 360)).contains("N");
+    assertThat(call.changes())
+        .singleElement()
+        .matches(change -> change.bases().matches("34._34.ins(89|90|91)."));
   }
 
   @Test
-  void aGeneThatIsCutShortIsAVariantWithNoChanges() {
+  void aGeneThatIsCutShortHasOneDeletionUpToItsEnd() {
     Call call =
         new Sample(random, "g", gene)
             .longReads(gene.substring(0, 560), 12, 0.02)
             .calls()
             .getFirst();
     assertThat(call.status()).isEqualTo(Call.Status.VARIANT);
-    assertThat(call.changes()).isEmpty();
+    assertThat(call.changes())
+        .singleElement()
+        .matches(change -> change.bases().matches("56[1-4]_700del"));
     assertThat(call.coverage()).isBetween(80.0, 82.0);
   }
 
@@ -343,10 +340,10 @@ class CallerTest {
     for (int round = 0; round < 2; round++) {
       List<Call> calls =
           sample.calls(
-              (fragments, caller) -> {
-                Collections.shuffle(fragments, random);
-                List<Fragment> early = fragments.subList(0, random.nextInt(fragments.size()));
-                early.forEach(fragment -> caller.add("s", fragment));
+              (segments, caller) -> {
+                Collections.shuffle(segments, random);
+                List<Segment> early = segments.subList(0, random.nextInt(segments.size()));
+                early.forEach(segment -> caller.add("s", segment));
                 early.clear();
                 caller.calls("s");
               });
@@ -359,11 +356,16 @@ class CallerTest {
     List<Call> calls =
         family()
             .longReads(gene, 1, 0.03)
-            .calls(
-                (fragments, _) -> fragments.addAll(Collections.nCopies(199, fragments.getFirst())));
+            .calls((segments, _) -> segments.addAll(Collections.nCopies(199, segments.getFirst())));
     assertThat(calls)
         .singleElement()
         .matches(call -> call.status() == Call.Status.UNRESOLVED && call.reads() == 200);
+  }
+
+  private String noisyBeside(String dna, int at) {
+    return Sequences.noisy(random, dna.substring(0, at - 9), 0.03)
+        + dna.substring(at - 9, at + 9)
+        + Sequences.noisy(random, dna.substring(at + 9), 0.03);
   }
 
   private static String changed(String dna, int... places) {

@@ -3,6 +3,8 @@ package io.nearmiss.core.call;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.allele.FamilyCalls;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
@@ -13,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class PackedCallsTest {
   @Test
-  void fragmentsAndFamiliesThatWerePackedGiveTheSameCalls() {
+  void segmentsAndFamiliesThatWerePackedGiveTheSameCalls() {
     var random = new Random(1);
     String deep = Sequences.random(random, "ACGT", 400);
     String thin = Sequences.random(random, "ACGT", 300);
@@ -25,17 +27,17 @@ class PackedCallsTest {
 
     List<Call> calls =
         sample.calls(
-            (fragments, caller) -> {
+            (segments, caller) -> {
               var out = new Packer();
-              fragments.forEach(fragment -> fragment.pack(out));
-              fragments.clear();
+              segments.forEach(segment -> segment.pack(out));
+              segments.clear();
               for (var in = new Unpacker(out.toBytes()); in.hasMore(); ) {
-                caller.add("s", Fragment.unpack(in));
+                caller.add("s", Segment.unpack(in));
               }
               caller.calls(
                   "s",
                   packed -> {
-                    List<List<Call>> made = caller.callPacked(packed.get());
+                    List<FamilyCalls> made = caller.callPacked(packed.get());
                     helped.add(made.size());
                     return made;
                   });

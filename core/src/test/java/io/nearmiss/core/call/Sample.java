@@ -2,9 +2,10 @@ package io.nearmiss.core.call;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.evidence.Grades;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
@@ -13,25 +14,35 @@ import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.rank.ReadGrouper;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
-import io.nearmiss.core.sequence.Bases;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Simulated reads of known genes, and their calls. */
 final class Sample {
   private final Random random;
   private final SequenceBatch panel;
   private final List<String> reads = new ArrayList<>();
+  private final Map<Integer, String> names = new HashMap<>();
+  private final Map<Integer, Integer> poorBases = new HashMap<>();
+  private final SearchSpec.Builder settings = SearchSpec.of(Mode.DETECT);
+  private List<Primer> primers = List.of();
   private boolean qualities = true;
 
   /** A panel of alternating names and sequences. */
@@ -42,7 +53,7 @@ final class Sample {
 
   /** Reads of the whole gene, in surroundings of its own. */
   Sample longReads(String gene, int depth, double errors) {
-    String locus = dna(140) + gene + dna(140);
+    String locus = dna(200) + gene + dna(200);
     return eachRead(depth, _ -> Sequences.noisy(random, locus, errors));
   }
 
@@ -71,6 +82,49 @@ final class Sample {
     return this;
   }
 
+  Sample namedRead(String name, String read) {
+    names.put(reads.size(), name);
+    return forwardRead(read);
+  }
+
+  /** The base at this index has a quality of 2. */
+  Sample readWithAPoorBase(String read, int index) {
+    boolean reverse = random.nextBoolean();
+    poorBases.put(reads.size(), reverse ? read.length() - 1 - index : index);
+    return forwardRead(reverse ? Sequences.reverseComplement(read) : read);
+  }
+
+  /** Two mates of 150 bases, with a rare error. */
+  Sample pair(String fragment) {
+    String name = "pair" + reads.size();
+    for (int mate = 1; mate <= 2; mate++) {
+      String strand = mate == 1 ? fragment : Sequences.reverseComplement(fragment);
+      String read = strand.substring(0, Math.min(150, strand.length()));
+      namedRead(name + "/" + mate, Sequences.mutate(random, read, random.nextInt(4) / 3, false));
+    }
+    return this;
+  }
+
+  /** Pairs from random places of a locus. */
+  Sample pairs(String locus, int depth) {
+    for (int n = 0; n < depth * (locus.length() - 350) / 300; n++) {
+      int size = 250 + random.nextInt(200);
+      int start = random.nextInt(locus.length() - size);
+      pair(locus.substring(start, start + size));
+    }
+    return this;
+  }
+
+  <T> Sample with(Setting<T> setting, T value) {
+    settings.set(setting, value);
+    return this;
+  }
+
+  Sample withPrimers(Primer... given) {
+    primers = List.of(given);
+    return this;
+  }
+
   Sample withoutQualities() {
     qualities = false;
     return this;
@@ -92,59 +146,53 @@ final class Sample {
         .toList();
   }
 
-  /** What these haplotypes become, once their holes are filled from the reads. */
-  List<String> withHolesFilled(String... haplotypes) {
-    var reservoir = new Reservoir();
-    var _ = calls((fragments, _) -> fragments.forEach(reservoir::add));
-    var found = new Haplotypes(reservoir.reads(), 1);
-    for (String letters : haplotypes) {
-      byte[] codes =
-          Bases.of(Sequences.batch(List.of(letters)).letters(), 0, false)
-              .codes(0, letters.length());
-      found.all.add(new Haplotype(0, codes, false, new Extender(Backend.AUTO)));
-    }
-    new Grafts(found).fillHole();
-    return found.all.stream()
-        .map(each -> new String(Bases.of(each.codes).letters(0, each.codes.length), US_ASCII))
-        .toList();
-  }
-
   List<Call> calls() {
     return calls((_, _) -> {});
   }
 
   /**
-   * {@code meddling} may reorder the fragments, or give some of them to the caller and remove them.
+   * {@code meddling} may reorder the segments, or give some of them to the caller and remove them.
    */
-  List<Call> calls(BiConsumer<List<Fragment>, Caller> meddling) {
-    SearchSpec spec = SearchSpec.of(Mode.DETECT).build();
-    SequenceBatch batch = Sequences.batch(reads);
+  List<Call> calls(BiConsumer<List<Segment>, Caller> meddling) {
+    SearchSpec spec = settings.build();
+    SequenceBatch batch =
+        SequenceBatch.of(
+            IntStream.range(0, reads.size())
+                .boxed()
+                .flatMap(i -> Stream.of(names.getOrDefault(i, "r" + i), reads.get(i)))
+                .toArray(String[]::new));
     try (var source = ReferenceSource.of(panel);
         Search<?> search = Planner.plan(spec, source, Backend.AUTO);
         var grouper = new ReadGrouper(spec, batch)) {
       grouper.add(Searches.run(search, batch));
       grouper.finish();
-      List<Fragment> fragments = new ArrayList<>();
+      List<Segment> segments = new ArrayList<>();
       for (Results piece; (piece = grouper.poll()) != null; ) {
         HitBatch hits = piece.hits();
         for (int hit = 0; hit < hits.size(); hit++) {
           int read = hits.record(hit);
-          if (Fragment.isEvidence(hits, hit)) {
-            fragments.add(
-                new Fragment(
+          if (Segment.isEvidence(hits, hit)) {
+            int from = Segment.from(hits, hit);
+            int to = Segment.to(hits, hit, batch.length(read));
+            byte[] grades = Grades.unstated(batch.length(read));
+            if (poorBases.containsKey(read)) {
+              grades[poorBases.get(read)] = 0;
+            }
+            segments.add(
+                Segment.of(
                     batch.names(),
                     hits,
                     hit,
-                    batch.letters().bytes(),
-                    batch.letters().start(read),
-                    batch.length(read),
-                    qualities));
+                    reads.get(read).substring(from, to).getBytes(US_ASCII),
+                    qualities ? Arrays.copyOfRange(grades, from, to) : null,
+                    batch.length(read)));
           }
         }
       }
-      var caller = new Caller(new Panel(source.reference(Alphabet.DNA)), spec, Backend.AUTO);
-      meddling.accept(fragments, caller);
-      fragments.forEach(fragment -> caller.add("s", fragment));
+      var caller =
+          new Caller(new Panel(source.reference(Alphabet.DNA)), spec, Backend.AUTO, primers);
+      meddling.accept(segments, caller);
+      segments.forEach(segment -> caller.add("s", segment));
       return caller.calls("s");
     }
   }

@@ -69,7 +69,7 @@ public final class LiveCalls {
   private final Panels panels;
   private final CallJoiner joiner;
   private final NodeCalls nodes;
-  private final SentFragments sent = new SentFragments();
+  private final SentSegments sent = new SentSegments();
   private final Executor threads;
   private final Runnable announce;
   private final ReentrantLock lock = new ReentrantLock(true);
@@ -82,12 +82,12 @@ public final class LiveCalls {
   private volatile @Nullable String problem;
   private volatile long lastUsed = System.nanoTime();
   private volatile long retryAt = System.nanoTime();
-  private @Nullable StoredFragments fragments;
+  private @Nullable StoredSegments segments;
 
   /**
    * A sequencer may write only once an hour, so an open run's evidence stays while there is room.
    */
-  private SoftReference<@Nullable StoredFragments> resting = new SoftReference<>(null);
+  private SoftReference<@Nullable StoredSegments> resting = new SoftReference<>(null);
 
   /** {@code announce} tells the run of new calls, and is never run with a lock held here. */
   public LiveCalls(
@@ -120,9 +120,9 @@ public final class LiveCalls {
     return run.store().calls();
   }
 
-  /** Takes the fragments that a node has sent with a block, before it is {@link #stored}. */
-  public void expect(BlockHeader header, byte[] packedFragments) {
-    sent.put(header.id(), packedFragments);
+  /** Takes the segments that a node has sent with a block, before it is {@link #stored}. */
+  public void expect(BlockHeader header, byte[] packedSegments) {
+    sent.put(header.id(), packedSegments);
   }
 
   /** Notes that the hits up to this one are stored, and whether more may come. It never waits. */
@@ -166,10 +166,10 @@ public final class LiveCalls {
     wake();
     if (System.nanoTime() - lastUsed > KEPT_IDLE.toNanos() && lock.tryLock()) {
       try {
-        if (fragments != null) {
-          resting = new SoftReference<>(fragments);
+        if (segments != null) {
+          resting = new SoftReference<>(segments);
         }
-        fragments = null;
+        segments = null;
         samples = null;
         joiner.forget();
       } finally {
@@ -187,7 +187,7 @@ public final class LiveCalls {
   public void close() {
     lock.lock();
     try {
-      forgetFragments();
+      forgetSegments();
     } finally {
       lock.unlock();
     }
@@ -234,12 +234,12 @@ public final class LiveCalls {
       problem = null;
       // A round that began before the end may leave hits to the last one.
       if (ended && progress.seq() >= storedSeq) {
-        forgetFragments();
+        forgetSegments();
       }
     } catch (Interruption e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError e) {
-      forgetFragments();
+      forgetSegments();
       retryAt = System.nanoTime() + RETRY_AFTER.toNanos();
       String why = "the calls and alerts are not up to date: " + Refusal.of(e).getMessage();
       if (!why.equals(problem)) {
@@ -254,7 +254,7 @@ public final class LiveCalls {
 
   private void round(long seq, boolean last) {
     SortedMap<String, SampleRows> next = new TreeMap<>(made());
-    StoredFragments evidence = fragments();
+    StoredSegments evidence = segments();
     Set<String> changed =
         seq > progress.seq()
             ? evidence.readUpTo(seq, progress.seq(), this::requireWanted)
@@ -307,20 +307,20 @@ public final class LiveCalls {
     }
   }
 
-  private StoredFragments fragments() {
-    StoredFragments held = fragments != null ? fragments : resting.get();
+  private StoredSegments segments() {
+    StoredSegments held = segments != null ? segments : resting.get();
     if (held == null) {
       SharedPanel shared = panels.of(run.reference(), run.spec().alphabet());
       held =
-          new StoredFragments(
+          new StoredSegments(
               shared, panels.newCaller(shared, run.spec()), run.store().hits(), sent);
     }
-    fragments = held;
+    segments = held;
     return held;
   }
 
-  private void forgetFragments() {
-    fragments = null;
+  private void forgetSegments() {
+    segments = null;
     resting.clear();
     sent.clear();
   }

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.Caller;
-import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.allele.FamilyCalls;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.node.ingest.InputDealer;
@@ -20,7 +20,7 @@ public final class NodeCalls implements Caller.Helper {
   private static final long LOOK_AGAIN_MILLIS = 250;
 
   /** The calls of each family. */
-  record Answer(List<List<Call>> families) {}
+  record Answer(List<FamilyCalls> families) {}
 
   private final InputDealer dealer;
   private final LiveCalls.Subject run;
@@ -47,7 +47,7 @@ public final class NodeCalls implements Caller.Helper {
   }
 
   @Override
-  public @Nullable List<List<Call>> calls(Supplier<byte[]> packed) {
+  public @Nullable List<FamilyCalls> calls(Supplier<byte[]> packed) {
     CompletableFuture<byte @Nullable []> answer = dealer.call(run.spec(), run.reference(), packed);
     while (!answer.isDone()) {
       whileWaiting.run();

@@ -1,12 +1,12 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.call.Fragment;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.node.ingest.HitBlock;
-import io.nearmiss.node.ingest.KeptFragments;
+import io.nearmiss.node.ingest.KeptSegments;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -62,14 +62,13 @@ public final class SharedPanel {
     }
   }
 
-  /** Gives each of a block's fragments with its sample. */
-  void forEachFragment(HitBlock block, BiConsumer<String, Fragment> action) {
+  /** Gives each of a block's segments with its sample. */
+  void forEachSegment(HitBlock block, BiConsumer<String, Segment> action) {
     try {
       for (int hit = 0; hit < block.hits().size(); hit++) {
-        if (Fragment.isEvidence(block.hits(), hit)) {
+        if (Segment.isEvidence(block.hits(), hit)) {
           action.accept(
-              block.sampleOfHit(hit),
-              KeptFragments.restore(block, hit, source.reference(alphabet)));
+              block.sampleOfHit(hit), KeptSegments.restore(block, hit, source.reference(alphabet)));
         }
       }
     } finally {

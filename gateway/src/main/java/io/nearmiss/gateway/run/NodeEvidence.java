@@ -5,7 +5,7 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.call.NodeCalls;
 import io.nearmiss.gateway.call.Panels;
-import io.nearmiss.gateway.call.SentFragments;
+import io.nearmiss.gateway.call.SentSegments;
 import io.nearmiss.gateway.store.BlockKeys;
 import io.nearmiss.gateway.summary.CellIncrements;
 import io.nearmiss.node.cluster.worker.WorkerSession;
@@ -49,11 +49,11 @@ public final class NodeEvidence implements EvidenceMaker {
     if (cells == null) {
       return null;
     }
-    byte[] fragments =
+    byte[] segments =
         spec.makesCalls()
-            ? SentFragments.pack(panels.of(reference, spec.alphabet()), block)
+            ? SentSegments.pack(panels.of(reference, spec.alphabet()), block)
             : new byte[0];
-    return new BlockDigest(BlockKeys.pack(block), block.open(), cells, fragments);
+    return new BlockDigest(BlockKeys.pack(block), block.open(), cells, segments);
   }
 
   @Override

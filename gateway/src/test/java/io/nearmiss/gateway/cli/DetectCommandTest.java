@@ -80,7 +80,9 @@ class DetectCommandTest {
     assertThat(Files.readAllLines(folder.resolve("calls.csv")))
         .hasSize(3)
         .last()
-        .isEqualTo("patient,one,exact,20,20.0,100.00,100.00,,,Beta-lactam,carbapenemase,blank");
+        .asString()
+        .startsWith(
+            "patient,one,exact,20,20.0,100.00,100.00,,,Beta-lactam,carbapenemase,blank,100.0,");
     assertThat(folder.resolve("r.html")).content(UTF_8).contains("unused", "carbapenemase");
     assertThat(folder.resolve("v.vcf"))
         .content()

@@ -74,7 +74,7 @@ class DetectRunTest {
       }
       assertThat(server.api.get(run + "/calls").text())
           .isEqualTo(command("whole", "tsv"))
-          .contains("ward\t" + BLA + "\texact\t122\t", "\t443", "\twater\n", "Beta-lactam")
+          .contains("ward\t" + BLA + "\texact\t122\t", "\t443", "\twater\t100.0", "Beta-lactam")
           .contains("contigs\t" + SIBLING + "\texact");
       server.api.post(run + "/finish", "").is(200);
       if (order.equals(names)) {

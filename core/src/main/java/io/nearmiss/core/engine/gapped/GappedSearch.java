@@ -8,6 +8,7 @@ import io.nearmiss.core.backend.opencl.Device;
 import io.nearmiss.core.engine.gapped.device.DeviceHits;
 import io.nearmiss.core.engine.gapped.device.DeviceSeedFilter;
 import io.nearmiss.core.engine.gapped.device.DeviceTable;
+import io.nearmiss.core.engine.gapped.seed.CodonSeeds;
 import io.nearmiss.core.engine.gapped.seed.FlankTest;
 import io.nearmiss.core.engine.gapped.seed.LazyFlanks;
 import io.nearmiss.core.engine.gapped.seed.Lookups;
@@ -16,6 +17,7 @@ import io.nearmiss.core.engine.gapped.seed.SeedFilter;
 import io.nearmiss.core.engine.gapped.seed.SeedPlan;
 import io.nearmiss.core.engine.gapped.seed.SeedTable;
 import io.nearmiss.core.engine.gapped.verify.BucketWalk;
+import io.nearmiss.core.engine.gapped.verify.DistantHits;
 import io.nearmiss.core.engine.gapped.verify.GappedVerifier;
 import io.nearmiss.core.engine.gapped.verify.StrandSearch;
 import io.nearmiss.core.index.ReferenceSource;
@@ -54,6 +56,7 @@ public final class GappedSearch implements Search<Lookups> {
   private final FlankTest test;
   private final LazyFlanks flanks;
   private final int[] sequenceOfBlock;
+  private final @Nullable CodonSeeds codons;
   private final long maxKeptRuns;
   private final SearchStats stats;
   private final CpuFallback fallback;
@@ -82,6 +85,11 @@ public final class GappedSearch implements Search<Lookups> {
     plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
     boolean scans = spec.filter().equals(SCAN);
     sequenceOfBlock = spec.makesCalls() ? SeedChains.sequenceOfBlock(reference) : new int[0];
+    codons =
+        spec.makesCalls()
+            ? new CodonSeeds(
+                reference.catalog().size(), reference.catalog().totalLetters(), table::bases)
+            : null;
     test = FlankTest.of(table, plan, backend);
     device =
         asked
@@ -186,7 +194,9 @@ public final class GappedSearch implements Search<Lookups> {
     var extender = new Extender(backend);
     var search = new StrandSearch(plan, reference, table::bases, extender, maxKeptRuns);
     var walk = new BucketWalk(plan, reference, test, search);
-    return new GappedVerifier(search, extender, method(walk, extender));
+    DistantHits distant =
+        codons == null ? null : new DistantHits(codons, reference, table::bases, extender);
+    return new GappedVerifier(search, extender, method(walk, extender), distant);
   }
 
   private GappedVerifier.Method method(BucketWalk walk, Extender extender) {

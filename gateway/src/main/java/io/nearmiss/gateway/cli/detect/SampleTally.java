@@ -1,8 +1,7 @@
 package io.nearmiss.gateway.cli.detect;
 
 import io.nearmiss.core.call.Caller;
-import io.nearmiss.core.call.Fragment;
-import io.nearmiss.core.call.Fragments;
+import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.read.DuplexParents;
@@ -66,8 +65,8 @@ final class SampleTally {
     HitBatch hits = piece.hits();
     for (int hit = 0; hit < hits.size(); hit++) {
       int record = hits.record(hit);
-      if (Fragment.isEvidence(hits, hit) && !samples[record].equals(LEFT_OUT)) {
-        caller.add(samples[record], Fragments.of(batch, hits, hit));
+      if (Segment.isEvidence(hits, hit) && !samples[record].equals(LEFT_OUT)) {
+        caller.add(samples[record], Segment.of(batch, hits, hit));
       }
     }
     if (piece.endsBatch()) {

@@ -116,6 +116,8 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
     Arrays.setAll(byItem, row -> (long) found[ROW_INTS * row] << 32 | row);
     Arrays.sort(byItem);
     var lookups = new Lookups(batch, abandoned);
+    lookups.firstRecord = record;
+    lookups.endRecord = end;
     int i = 0;
     for (long row : byItem) {
       int item = (int) (row >>> 32);

@@ -17,6 +17,10 @@ public final class Lookups {
   /** Whether look-ups were left out whose seeds are too weak to have an anchor. */
   public boolean thinned;
 
+  // The records that were looked up, with seeds or without.
+  public int firstRecord;
+  public int endRecord;
+
   private int[] fields = new int[FIELDS * 256];
   private int size;
 

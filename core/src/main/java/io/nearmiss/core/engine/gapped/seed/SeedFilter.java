@@ -86,12 +86,14 @@ public final class SeedFilter implements Filter<Lookups> {
       choice = new SampleChoice(distinct, test, plan.stride(), BLOCK);
     }
     found.thinned = distinct != null;
+    found.firstRecord = record;
     lastSamples = 0;
     for (; record < batch.size() && found.size() < CHUNK; record++) {
       if (!lookUp(found, found.thinned ? choice : null)) {
         return null;
       }
     }
+    found.endRecord = record;
     lastSeeded = found.size();
     found.fetchPositions(table);
     stats.candidates.add(found.size());

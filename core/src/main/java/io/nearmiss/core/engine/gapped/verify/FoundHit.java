@@ -37,6 +37,15 @@ public final class FoundHit {
     targetEnd = sequenceStart + alignment.targetEnd();
   }
 
+  /** Where it starts on the record as written. */
+  int forwardStart(int recordLength) {
+    return reverse ? recordLength - queryEnd : queryStart;
+  }
+
+  int forwardEnd(int recordLength) {
+    return forwardStart(recordLength) + queryEnd - queryStart;
+  }
+
   Alignment alignment() {
     return alignment != null ? alignment : again.get();
   }

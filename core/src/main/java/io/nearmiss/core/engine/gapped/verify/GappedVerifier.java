@@ -30,6 +30,7 @@ public final class GappedVerifier implements Verifier<Lookups> {
   private final StrandSearch search;
   private final Extender extender;
   private final Method method;
+  private final @Nullable DistantHits distant;
   private final HitBatch.Builder batch = new HitBatch.Builder();
   private final Cigar cigar = new Cigar();
 
@@ -41,6 +42,12 @@ public final class GappedVerifier implements Verifier<Lookups> {
   private int record;
 
   public GappedVerifier(StrandSearch search, Extender extender, Method method) {
+    this(search, extender, method, null);
+  }
+
+  public GappedVerifier(
+      StrandSearch search, Extender extender, Method method, @Nullable DistantHits distant) {
+    this.distant = distant;
     this.search = search;
     this.extender = extender;
     this.method = method;
@@ -50,6 +57,7 @@ public final class GappedVerifier implements Verifier<Lookups> {
   public HitBatch verify(Lookups lookups) {
     chunk = lookups;
     nextLookup = 0;
+    record = lookups.firstRecord - 1;
     extender.stopWhen(lookups.abandoned);
     return Objects.requireNonNullElse(more(), HitBatch.EMPTY);
   }
@@ -60,7 +68,7 @@ public final class GappedVerifier implements Verifier<Lookups> {
     while (lookups != null && batch.sizeInBytes() < BATCH_BYTES) {
       if (!waiting.isEmpty()) {
         add(waiting.remove(), lookups.batch.length(record));
-      } else if (nextLookup < lookups.size()) {
+      } else if (distant == null ? nextLookup < lookups.size() : record + 1 < lookups.endRecord) {
         searchNextRecord(lookups);
       } else {
         chunk = null;
@@ -77,24 +85,28 @@ public final class GappedVerifier implements Verifier<Lookups> {
 
   private void searchNextRecord(Lookups lookups) {
     int from = nextLookup;
-    record = lookups.record(from);
-    nextLookup = lookups.endOfRecord(from);
+    record = distant == null ? lookups.record(from) : record + 1;
     List<FoundHit> hits = new ArrayList<>();
-    for (boolean reverse : new boolean[] {false, true}) {
-      search.open(Bases.of(lookups.batch.letters(), record, reverse), reverse);
-      hits.addAll(method.hits(lookups, lookups.onStrand(from, nextLookup, reverse), search));
+    if (from < lookups.size() && lookups.record(from) == record) {
+      nextLookup = lookups.endOfRecord(from);
+      for (boolean reverse : new boolean[] {false, true}) {
+        search.open(Bases.of(lookups.batch.letters(), record, reverse), reverse);
+        hits.addAll(method.hits(lookups, lookups.onStrand(from, nextLookup, reverse), search));
+      }
+    }
+    if (distant != null) {
+      distant.addTo(hits, lookups.batch, record);
+    }
+    if (hits.isEmpty()) {
+      return;
     }
     int length = lookups.batch.length(record);
     hits.sort(
-        Comparator.<FoundHit>comparingInt(hit -> forwardStart(hit, length))
+        Comparator.<FoundHit>comparingInt(hit -> hit.forwardStart(length))
             .thenComparing(hit -> hit.reverse)
             .thenComparingLong(hit -> hit.targetStart)
             .thenComparingLong(hit -> hit.targetEnd));
     waiting.addAll(hits);
-  }
-
-  private static int forwardStart(FoundHit hit, int readLength) {
-    return hit.reverse ? readLength - hit.queryEnd : hit.queryStart;
   }
 
   private void add(FoundHit hit, int readLength) {
@@ -105,7 +117,7 @@ public final class GappedVerifier implements Verifier<Lookups> {
       cigar.add(Cigar.operation(run), Cigar.length(run));
       edits += Cigar.operation(run) == Cigar.MATCH ? 0 : Cigar.length(run);
     }
-    int start = forwardStart(hit, readLength);
+    int start = hit.forwardStart(readLength);
     batch.add(
         record,
         hit.sequence,

@@ -1,0 +1,62 @@
+package io.nearmiss.core.call;
+
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.allele.FamilyCalls;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** Finds the rows of a sample that lie on the same long reads or contig. */
+final class Linkage {
+  /** One read may be a chimera, and so may this share of a deep gene's reads. */
+  private static final int LEAST_READS = 2;
+
+  private static final double CHIMERAS = 0.05;
+
+  /** A chromosome links every locus of a scheme, which says nothing and would fill the row. */
+  private static final int MOST_ROWS_OF_A_RECORD = 100;
+
+  private Linkage() {}
+
+  static List<Call> of(List<FamilyCalls> families, boolean assembly) {
+    List<Call> calls = families.stream().flatMap(each -> each.calls().stream()).toList();
+    List<long[]> records = families.stream().flatMap(each -> each.records().stream()).toList();
+    Map<Long, List<Integer>> rowsOfRecord = new HashMap<>();
+    for (int row = 0; row < calls.size(); row++) {
+      for (long record : records.get(row)) {
+        rowsOfRecord.computeIfAbsent(record, _ -> new ArrayList<>()).add(row);
+      }
+    }
+    rowsOfRecord.values().removeIf(rows -> rows.size() > MOST_ROWS_OF_A_RECORD);
+    List<Call> linked = new ArrayList<>();
+    for (int row = 0; row < calls.size(); row++) {
+      Call call = calls.get(row);
+      int own = records.get(row).length;
+      Map<Integer, Integer> shared = new TreeMap<>();
+      for (long record : records.get(row)) {
+        rowsOfRecord
+            .getOrDefault(record, List.of())
+            .forEach(other -> shared.merge(other, 1, Integer::sum));
+      }
+      List<Integer> targets =
+          shared.entrySet().stream()
+              .filter(
+                  other ->
+                      assembly
+                          || other.getValue()
+                              >= Math.max(
+                                  LEAST_READS,
+                                  CHIMERAS * Math.min(own, records.get(other.getKey()).length)))
+              .map(other -> calls.get(other.getKey()).target())
+              .filter(target -> target != call.target())
+              .distinct()
+              .sorted()
+              .toList();
+      linked.add(call.among(Objects.requireNonNull(call.share()), targets));
+    }
+    return linked;
+  }
+}

@@ -1,0 +1,241 @@
+package io.nearmiss.core.call.allele;
+
+import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.call.evidence.Tally;
+import io.nearmiss.core.call.model.Edit;
+import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Haplotype;
+import io.nearmiss.core.call.model.Junctions.Junction;
+import io.nearmiss.core.call.model.Match;
+import io.nearmiss.core.call.model.Parameters;
+import io.nearmiss.core.call.model.Pile;
+import io.nearmiss.core.call.model.Placement;
+import io.nearmiss.core.call.model.Votes;
+import io.nearmiss.core.panel.Change;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A target with the edits that a row's molecules establish, checked against those molecules.
+ * Whatever they show beyond it is a further change, a mixed one, or a base in dispute.
+ */
+final class Consensus {
+  /** An edit that this share of the molecules shows is put to the vote, however few they are. */
+  private static final double COMMON = 0.25;
+
+  final int target;
+  final byte[] targetCodes;
+
+  /** From the target to the pile's haplotype. They include the bases that fill the target's Ns. */
+  final List<Edit> edits;
+
+  final Pile pile;
+  final List<Change> changes = new ArrayList<>();
+  final List<Change> mixed = new ArrayList<>();
+
+  /** Positions on the target. */
+  final BitSet disputed = new BitSet();
+
+  private final Family family;
+
+  /** Where each of the edits starts on the haplotype. */
+  private final int[] starts;
+
+  private Consensus(int target, List<Edit> edits, Pile pile) {
+    this.target = target;
+    this.edits = edits;
+    this.pile = pile;
+    family = pile.haplotype.family;
+    targetCodes = family.panel.codes(target);
+    starts = new int[edits.size()];
+    for (int n = 0, growth = 0; n < starts.length; growth += edits.get(n++).growth()) {
+      starts[n] = edits.get(n).at() + growth;
+    }
+  }
+
+  /** Takes the haplotype's differences from a target, as far as its molecules establish them. */
+  static Consensus of(Pile pile, Match match) {
+    Haplotype target = pile.haplotype.family.target(match.target());
+    byte[] codes = match.turned() ? Match.turned(pile.haplotype.codes) : pile.haplotype.codes;
+    Alignment alignment = Arrays.equals(codes, target.codes) ? null : target.placer.whole(codes);
+    List<Edit> differences =
+        alignment == null ? List.of() : Placement.differences(alignment, codes, new ArrayList<>());
+    var draft =
+        new Consensus(match.target(), differences, pileOn(target.edited(differences), pile));
+    List<Edit> established =
+        IntStream.range(0, differences.size())
+            .filter(
+                n -> draft.fillsAnN(differences.get(n)) || draft.pile.establishes(draft.votesOn(n)))
+            .mapToObj(differences::get)
+            .toList();
+    return established.size() == differences.size()
+        ? draft
+        : new Consensus(
+            match.target(), established, pileOn(target.edited(established), draft.pile));
+  }
+
+  /** The same sequence with the molecules of another too. */
+  Consensus joinedBy(Consensus other) {
+    double[] weights = pile.weights.clone();
+    Arrays.setAll(
+        weights,
+        m -> Math.min(weights[m] + other.pile.weights[m], family.molecules.get(m).weight()));
+    return new Consensus(target, edits, new Pile(pile.haplotype, weights));
+  }
+
+  /** Fills in the changes and the disputed bases. */
+  Consensus checked() {
+    List<Edit> judged = new ArrayList<>();
+    for (int n = 0; n < edits.size(); n++) {
+      if (!fillsAnN(edits.get(n))) {
+        judged.add(undoing(n));
+        report(edits.get(n), false, votesOn(n), true);
+      }
+    }
+    for (Junction junction : pile.junctions()) {
+      if (judged.stream()
+          .noneMatch(each -> each.isLarge() && pile.votes(each).equals(junction.votes()))) {
+        report(onTarget(junction.edit()), junction.open(), junction.votes(), false);
+      }
+    }
+    double least = Math.min(1.5, family.leastMolecules());
+    List<Edit> shown = new ArrayList<>(pile.editsShownBy(least, family.parameters.minShare() / 2));
+    shown.addAll(pile.editsShownBy(COMMON, COMMON));
+    for (Edit edit : shown.stream().distinct().filter(each -> !judged.contains(each)).toList()) {
+      Votes votes = pile.votes(edit);
+      // Molecules that show a neighbouring edit may favour this one too.
+      if (2 * pile.shown(edit) >= votes.support() || votes.gain() > 0) {
+        report(onTarget(edit), false, votes, false);
+      }
+    }
+    changes.sort(Comparator.comparingInt(Change::start).thenComparingInt(Change::end));
+    mixed.sort(Comparator.comparingInt(Change::start).thenComparing(Change::bases));
+    return this;
+  }
+
+  /** Where each of the target's bases lies on the haplotype, or -1 if it is deleted. */
+  int[] places() {
+    int[] places = new int[targetCodes.length];
+    for (int at = 0, n = 0, growth = 0; at < places.length; at++) {
+      for (; n < edits.size() && edits.get(n).end() <= at; n++) {
+        growth += edits.get(n).growth();
+      }
+      places[at] =
+          n < edits.size() && edits.get(n).at() <= at && edits.get(n).added().isEmpty()
+              ? -1
+              : at + growth;
+    }
+    return places;
+  }
+
+  private void report(Edit edit, boolean open, Votes votes, boolean taken) {
+    if (fillsAnN(edit) || (edit.removed() == 0 && edit.added().isEmpty())) {
+      return;
+    }
+    boolean most =
+        taken
+            || (pile.establishes(votes)
+                && changes.stream().noneMatch(other -> overlaps(other, edit)));
+    Votes fewer = most ? votes.opposed() : votes;
+    boolean some =
+        pile.isMinority(fewer, Parameters.CHANGE_COST)
+            && 2 * fewer.support() <= fewer.depth() + 1
+            && fewer.depth() >= family.parameters.minDepth() - 0.5;
+    if (most) {
+      changes.add(change(edit, open, votes));
+    }
+    if (some) {
+      mixed.add(change(edit, open, votes));
+    } else if (pile.isDoubt(fewer)) {
+      boolean cut = edit.isLarge();
+      disputed.set(
+          Math.max(
+              0, cut && edit.at() == 0 ? edit.end() : edit.at() - (edit.removed() == 0 ? 1 : 0)),
+          cut && edit.at() > 0 ? edit.at() + 1 : edit.end() + (cut || edit.end() == 0 ? 1 : 0));
+    }
+  }
+
+  private static boolean overlaps(Change change, Edit edit) {
+    return change.start() == edit.at() || (change.start() < edit.end() && edit.at() < change.end());
+  }
+
+  private Change change(Edit edit, boolean open, Votes votes) {
+    Change.Form form =
+        open ? Change.Form.OPEN : edit.isLarge() ? Change.Form.LARGE : Change.Form.SPELT;
+    if (form == Change.Form.LARGE
+        && edit.removed() == 0
+        && edit.slack(targetCodes) >= edit.growth()) {
+      form = Change.Form.DUPLICATION;
+    }
+    int kind =
+        edit.isSubstitution()
+            ? Integer.numberOfTrailingZeros(edit.code(0))
+            : edit.growth() < 0 ? Tally.DELETION : Tally.INSERTION;
+    double shown =
+        votes.support()
+            * family
+                .evidence
+                .corrections()
+                .getOrDefault(new Tally.Site(target, edit.at(), kind), 1.0);
+    double share = shown / Math.max(Double.MIN_NORMAL, shown + votes.depth() - votes.support());
+    return new Change(
+        edit.at() + (edit.removed() == 0 ? 0 : 1),
+        Edit.letters(targetCodes, edit.at(), edit.end()),
+        edit.added(),
+        form,
+        null,
+        (int) Math.round(share * votes.depth()),
+        (int) Math.round(votes.depth()));
+  }
+
+  private boolean fillsAnN(Edit edit) {
+    return edit.isSubstitution() && targetCodes[edit.at()] == 0;
+  }
+
+  private Edit undoing(int n) {
+    Edit edit = edits.get(n);
+    return Edit.of(starts[n], edit.added().length(), targetCodes, edit.at(), edit.end());
+  }
+
+  private Votes votesOn(int n) {
+    return pile.votes(undoing(n)).opposed();
+  }
+
+  /** An edit of the haplotype as one of the target, which takes in the edits that it overlaps. */
+  private Edit onTarget(Edit edit) {
+    int from = edit.at();
+    int to = edit.end();
+    int growthBefore = 0;
+    int growthWithin = 0;
+    for (int n = 0; n < edits.size(); n++) {
+      int end = starts[n] + edits.get(n).added().length();
+      if (starts[n] < edit.end() && edit.at() < end) {
+        from = Math.min(from, starts[n]);
+        to = Math.max(to, end);
+        growthWithin += edits.get(n).growth();
+      } else if (end <= edit.at()) {
+        growthBefore += edits.get(n).growth();
+      }
+    }
+    int start = from - growthBefore;
+    byte[] own = Arrays.copyOfRange(pile.haplotype.codes, from, to);
+    byte[] edited =
+        Edit.apply(own, List.of(new Edit(edit.at() - from, edit.removed(), edit.added())));
+    Edit trimmed =
+        Edit.between(
+            Arrays.copyOfRange(targetCodes, start, start + to - from - growthWithin), edited);
+    return new Edit(start + trimmed.at(), trimmed.removed(), trimmed.added());
+  }
+
+  /** The pile that is at hand serves if it is on the same sequence. */
+  private static Pile pileOn(Haplotype haplotype, Pile other) {
+    return Arrays.equals(haplotype.codes, other.haplotype.codes)
+            && haplotype.primers.equals(other.haplotype.primers)
+        ? other
+        : new Pile(haplotype, other.weights);
+  }
+}

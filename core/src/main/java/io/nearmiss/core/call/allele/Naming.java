@@ -1,0 +1,230 @@
+package io.nearmiss.core.call.allele;
+
+import io.nearmiss.core.call.evidence.Molecule;
+import io.nearmiss.core.call.model.Edit;
+import io.nearmiss.core.call.model.Haplotype;
+import io.nearmiss.core.call.model.Junctions.Junction;
+import io.nearmiss.core.call.model.Match;
+import io.nearmiss.core.call.model.Parameters;
+import io.nearmiss.core.call.model.Pile;
+import io.nearmiss.core.call.model.Placement;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Chooses the target that is most like a haplotype. Two targets are compared on the bases that both
+ * have, so a shorter one does not win by being shorter. Each difference costs the odds that the
+ * molecules give against it, up to the cost of a new change.
+ */
+final class Naming {
+  /** Targets that share less of the longer one's covered bases are different entries. */
+  private static final double ALIKE_SPAN = 0.8;
+
+  /** An established difference takes away the support of so many bases, as in an alignment. */
+  private static final double BASES_A_CHANGE = 4;
+
+  private static final double TIED_SUPPORT =
+      BASES_A_CHANGE * Parameters.TOLD_APART / Parameters.CHANGE_COST;
+
+  /** So many molecules, of which none shows an edit, rule it out without a vote. */
+  private static final int RULING_OUT = 12;
+
+  /**
+   * @param rivalled whether any of the alternatives differs from the target in its bases
+   */
+  record Name(Match match, List<Integer> alternatives, boolean rivalled) {}
+
+  /**
+   * @param costs of each of the match's edits
+   * @param support its covered bases, less what the molecules contradict
+   */
+  private record Scored(Match match, double[] costs, double support) {
+    double cost(int from, int to) {
+      double sum = 0;
+      for (int n = 0; n < costs.length; n++) {
+        int at = match.edits().get(n).at();
+        sum += at >= from && at < to ? costs[n] : 0;
+      }
+      return sum;
+    }
+
+    List<Edit> edits(int from, int to) {
+      return match.edits().stream().filter(edit -> edit.at() >= from && edit.at() < to).toList();
+    }
+  }
+
+  private final Pile pile;
+  private final Haplotype haplotype;
+
+  /** The number of covered bases before each position. */
+  private final int[] covered;
+
+  // Whether the molecules go on beyond each end of the haplotype.
+  private final boolean goesOnLeft;
+  private final boolean goesOnRight;
+
+  private Naming(Pile pile) {
+    this.pile = pile;
+    haplotype = pile.haplotype;
+    covered = new int[haplotype.codes.length + 1];
+    for (int at = 0; at < haplotype.codes.length; at++) {
+      covered[at + 1] = covered[at] + (pile.covers(at) ? 1 : 0);
+    }
+    goesOnLeft = goesOn(false);
+    goesOnRight = goesOn(true);
+  }
+
+  /** A haplotype that began as a fusion or an operon may hold several genes. */
+  static List<Name> of(Pile pile) {
+    var naming = new Naming(pile);
+    List<Scored> left =
+        new ArrayList<>(
+            Match.candidates(pile, List.of()).stream()
+                .map(naming::score)
+                .sorted(
+                    Comparator.comparingDouble((Scored each) -> -each.support)
+                        .thenComparingInt(each -> each.match.codes().length)
+                        .thenComparingInt(each -> each.match.target()))
+                .toList());
+    List<Name> names = new ArrayList<>();
+    while (!left.isEmpty()) {
+      Scored best =
+          left.stream()
+              .reduce((leader, next) -> naming.beats(next, leader) ? next : leader)
+              .orElseThrow();
+      names.add(naming.name(best, left));
+      left.removeIf(
+          other -> 2 * naming.shared(best, other) >= naming.covered(other) || other.equals(best));
+    }
+    return names;
+  }
+
+  private Scored score(Match match) {
+    double[] costs = match.edits().stream().mapToDouble(this::cost).toArray();
+    double support = covered[match.end()] - covered[match.start()];
+    for (int n = 0; n < costs.length; n++) {
+      support -= BASES_A_CHANGE * costs[n] / Parameters.CHANGE_COST;
+    }
+    for (byte code : match.codes()) {
+      support -= code == 0 ? 1 : 0;
+    }
+    int lacking =
+        (match.start() > 0
+                ? pile.covers(match.start() - 1) ? match.before() : 0
+                : goesOnLeft ? match.before() : 0)
+            + (match.end() < haplotype.codes.length
+                ? pile.covers(match.end()) ? match.after() : 0
+                : goesOnRight ? match.after() : 0);
+    // A gene that is whole comes before a longer entry that breaks off around it.
+    boolean broken =
+        lacking >= Parameters.LARGE
+            || pile.junctions().stream().anyMatch(each -> cuts(each, match));
+    return new Scored(
+        match,
+        costs,
+        support - (broken ? match.codes().length / 2.0 : lacking > 0 ? 2 * TIED_SUPPORT : 0));
+  }
+
+  private boolean cuts(Junction junction, Match match) {
+    Edit edit = junction.edit();
+    return pile.establishes(junction.votes())
+        && edit.added().isEmpty()
+        && (edit.at() == 0
+            ? edit.end() > match.start() + Parameters.READ_END
+            : edit.end() == haplotype.codes.length
+                && edit.at() < match.end() - Parameters.READ_END);
+  }
+
+  private double cost(Edit edit) {
+    if (!pile.covers(edit.at())) {
+      return 0;
+    }
+    return !edit.isLarge() && pile.shown(edit) == 0 && pile.depth(edit) >= RULING_OUT
+        ? Parameters.CHANGE_COST
+        : Math.clamp(-pile.votes(edit).gain(), -Parameters.CHANGE_COST, Parameters.CHANGE_COST);
+  }
+
+  private boolean beats(Scored one, Scored other) {
+    double lead = lead(one, other);
+    if (isAlike(one, other) && Math.abs(lead) >= Parameters.TOLD_APART) {
+      return lead > 0;
+    }
+    double gain = one.support - other.support;
+    // A few further bases that differ may as well be the gene's surroundings.
+    double costBeyond = one.cost(0, Integer.MAX_VALUE) - other.cost(0, Integer.MAX_VALUE) + lead;
+    gain -=
+        Math.abs(costBeyond) >= Parameters.TOLD_APART
+            ? Math.signum(costBeyond) * 2 * BASES_A_CHANGE
+            : 0;
+    // A gene comes before a far longer entry of which little more is covered.
+    int length = one.match.codes().length;
+    int otherLength = other.match.codes().length;
+    if (Math.min(length, otherLength) < ALIKE_SPAN * Math.max(length, otherLength)) {
+      gain -= (length - covered(one) - (otherLength - covered(other))) / 2.0;
+    }
+    return gain > 0;
+  }
+
+  /** How much less the first costs on the bases that both have. */
+  private static double lead(Scored one, Scored other) {
+    int from = Math.max(one.match.start(), other.match.start());
+    int to = Math.min(one.match.end(), other.match.end());
+    return other.cost(from, to) - one.cost(from, to);
+  }
+
+  private boolean isAlike(Scored one, Scored other) {
+    return shared(one, other) >= ALIKE_SPAN * Math.max(covered(one), covered(other));
+  }
+
+  private Name name(Scored best, List<Scored> all) {
+    Match match = best.match;
+    List<Scored> tied =
+        all.stream()
+            .filter(
+                other ->
+                    !other.equals(best)
+                        && shared(best, other) == covered(best)
+                        && lead(best, other) < Parameters.TOLD_APART
+                        && other.support >= best.support - TIED_SUPPORT
+                        && ALIKE_SPAN * other.match.codes().length <= match.codes().length)
+            .toList();
+    List<Integer> alternatives =
+        Stream.concat(
+                tied.stream().map(other -> other.match.target()), haplotype.otherPhases.stream())
+            .filter(target -> target != match.target())
+            .distinct()
+            .sorted()
+            .toList();
+    List<Edit> own = best.edits(match.start(), match.end());
+    boolean rivalled =
+        !haplotype.otherPhases.isEmpty()
+            || tied.stream()
+                .anyMatch(other -> !other.edits(match.start(), match.end()).equals(own));
+    return new Name(match, alternatives, rivalled);
+  }
+
+  private int covered(Scored one) {
+    return shared(one, one);
+  }
+
+  private int shared(Scored one, Scored other) {
+    int from = Math.max(one.match.start(), other.match.start());
+    return Math.max(0, covered[Math.min(one.match.end(), other.match.end())] - covered[from]);
+  }
+
+  private boolean goesOn(boolean right) {
+    double balance = 0;
+    for (Molecule molecule : haplotype.family.molecules) {
+      double weight = pile.weights[molecule.index()];
+      for (Placement read : weight > 0 ? haplotype.place(molecule) : List.<Placement>of()) {
+        if (right ? read.end() == haplotype.codes.length : read.start() == 0) {
+          balance +=
+              (right ? read.right : read.left).tail() > Parameters.READ_END ? weight : -weight;
+        }
+      }
+    }
+    return balance > 0;
+  }
+}

@@ -1,0 +1,354 @@
+package io.nearmiss.core.call.allele;
+
+import io.nearmiss.core.call.evidence.Molecule;
+import io.nearmiss.core.call.evidence.Segment;
+import io.nearmiss.core.call.model.Edit;
+import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Parameters;
+import io.nearmiss.core.call.model.Pile;
+import io.nearmiss.core.call.model.Placement;
+import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.Primer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a {@link Call} off a checked {@link Consensus}, base by base along its target. */
+final class Row {
+  /** The pile-up shows so many bases on each side of a change, and so many in all. */
+  private static final int CONTEXT = 3;
+
+  private static final int MOST_COLUMNS = 700;
+
+  private final Consensus consensus;
+  private final Pile pile;
+  private final Family family;
+  private final int length;
+  private final int[] places;
+  private final double[] reads;
+  private final BitSet deleted = new BitSet();
+  private final BitSet covered = new BitSet();
+  private final BitSet unsettled = new BitSet();
+
+  Row(Consensus consensus) {
+    this.consensus = consensus;
+    pile = consensus.pile;
+    family = pile.haplotype.family;
+    length = consensus.targetCodes.length;
+    places = consensus.places();
+    double[] depths = pile.readDepths();
+    reads =
+        Arrays.stream(places)
+            .mapToDouble(place -> place < 0 ? 0 : Math.max(0, depths[place]))
+            .toArray();
+    var byAJunction = new BitSet();
+    for (Change change : consensus.changes) {
+      deleted.set(
+          change.start(),
+          change.added().length() == change.removed().length() ? change.start() : change.end());
+      if (change.form() != Change.Form.SPELT) {
+        byAJunction.set(
+            Math.max(0, change.start() - Parameters.LARGE), change.end() + 2 * Parameters.LARGE);
+      }
+    }
+    for (int at = deleted.nextClearBit(0); at < length; at = deleted.nextClearBit(at + 1)) {
+      // The last bases of reads are no evidence, but here they lead up to a known junction.
+      double depth = byAJunction.get(at) ? reads[at] : pile.depth(places[at]);
+      covered.set(at, family.covers(depth));
+      unsettled.set(
+          at, !covered.get(at) || depth < family.leastMolecules() || consensus.disputed.get(at));
+    }
+  }
+
+  /** Empty if too little of the target is there, or what is there is too unlike it. */
+  Optional<Call> call(Naming.Name name) {
+    Parameters parameters = family.parameters;
+    double coverage = (double) covered.cardinality() / length;
+    boolean partial = coverage < parameters.minCoverage();
+    double identity = identity();
+    if (covered.cardinality() < (partial ? Parameters.LEAST_PART : 1)
+        || identity < parameters.minIdentity()) {
+      return Optional.empty();
+    }
+    float[] depths = new float[Math.min(Call.DEPTH_BINS, length)];
+    for (int bin = 0; bin < depths.length; bin++) {
+      depths[bin] =
+          (float)
+              meanReads(
+                  (long) length * bin / depths.length, (long) length * (bin + 1) / depths.length);
+    }
+    return Optional.of(
+        new Call(
+            consensus.target,
+            partial ? Call.Status.PARTIAL : status(name),
+            readCount(),
+            meanReads(0, length),
+            100 * coverage,
+            100 * identity,
+            null,
+            List.copyOf(consensus.changes),
+            List.copyOf(consensus.mixed),
+            null,
+            spans(unsettled),
+            name.alternatives(),
+            family.isAssembly() ? locations() : List.of(),
+            List.of(),
+            letters(),
+            depths,
+            amplicons(),
+            columns()));
+  }
+
+  /** The names of the long reads and contigs that are this row's, sorted. */
+  long[] longRecords() {
+    return ownPlacements().stream()
+        .map(placement -> placement.read.segment)
+        .filter(segment -> segment.recordLength() > Segment.SHORT_READ)
+        .mapToLong(Segment::molecule)
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  private Call.Status status(Naming.Name name) {
+    if (!consensus.mixed.isEmpty()) {
+      return Call.Status.MIXED;
+    }
+    if (!consensus.changes.isEmpty()) {
+      return Call.Status.VARIANT;
+    }
+    return unsettled.isEmpty() && !name.rivalled() ? Call.Status.EXACT : Call.Status.UNRESOLVED;
+  }
+
+  /** It counts what most molecules show, established or not. A gap counts once. */
+  private double identity() {
+    long gaps =
+        consensus.changes.stream()
+            .filter(change -> change.added().length() != change.removed().length())
+            .count();
+    long shown =
+        pile.editsShownBy(0.25, 0.5).stream()
+            .filter(edit -> pile.covers(edit.at()) && 2 * pile.shown(edit) > pile.depth(edit))
+            .filter(edit -> !edit.isSubstitution() || pile.haplotype.codes[edit.at()] != 0)
+            .count();
+    return Math.max(
+        0,
+        1
+            - (double) (consensus.changes.size() + shown)
+                / Math.max(1, covered.cardinality() + gaps));
+  }
+
+  private double meanReads(long from, long to) {
+    return Arrays.stream(reads, (int) from, (int) to).sum() / (to - from);
+  }
+
+  /** The pieces of a split read lie on one strand, and mates on the two. */
+  private long readCount() {
+    Map<Long, Double> counts = new LinkedHashMap<>();
+    for (Molecule molecule : family.molecules) {
+      double weight = pile.weights[molecule.index()] * molecule.copies();
+      for (Placement read : weight > 0 ? pile.haplotype.place(molecule) : List.<Placement>of()) {
+        long record =
+            31 * molecule.name()
+                + 2L * read.read.segment.recordLength()
+                + (read.read.isForward() ? 1 : 0);
+        counts.merge(record, weight, Math::max);
+      }
+    }
+    return Math.max(1, Math.round(counts.values().stream().mapToDouble(each -> each).sum()));
+  }
+
+  private String letters() {
+    var letters = new StringBuilder();
+    int at = 0;
+    for (Change change : consensus.changes) {
+      for (; at < change.start(); at++) {
+        letters.append(letter(at));
+      }
+      letters.append(change.added());
+      at = change.end();
+    }
+    for (; at < length; at++) {
+      letters.append(letter(at));
+    }
+    return letters.toString();
+  }
+
+  /** An unsettled base is that of most molecules. */
+  private char letter(int at) {
+    int place = places[at];
+    byte code = pile.haplotype.codes[place];
+    if (!covered.get(at) || (code != 0 && !unsettled.get(at))) {
+      return covered.get(at) ? "ACGT".charAt(Integer.numberOfTrailingZeros(code)) : 'N';
+    }
+    int best = Integer.numberOfTrailingZeros(code) & 3;
+    for (int base = 0; base < 4; base++) {
+      best = pile.count(place, base) > pile.count(place, best) ? base : best;
+    }
+    return "acgt".charAt(best);
+  }
+
+  private static List<Call.Span> spans(BitSet bases) {
+    List<Call.Span> spans = new ArrayList<>();
+    for (int start = bases.nextSetBit(0);
+        start >= 0;
+        start = bases.nextSetBit(spans.getLast().end())) {
+      spans.add(new Call.Span(start, bases.nextClearBit(start)));
+    }
+    return spans;
+  }
+
+  private List<Call.Column> columns() {
+    var wanted = (BitSet) consensus.disputed.clone();
+    for (List<Change> changes : List.of(consensus.changes, consensus.mixed)) {
+      changes.forEach(change -> wanted.set(change.position() - (change.position() > 0 ? 1 : 0)));
+    }
+    Map<Integer, Double> inserted = new HashMap<>();
+    for (Edit edit : pile.editsShownBy(0.5, 0)) {
+      inserted.merge(edit.at() - 1, edit.growth() > 0 ? pile.shown(edit) : 0, Double::sum);
+    }
+    Map<Integer, Change> gaps = new HashMap<>();
+    for (Change change : consensus.changes) {
+      IntStream.range(change.position() - 1, Math.max(change.position(), change.end()))
+          .forEach(at -> gaps.put(at, change));
+    }
+    return wanted.stream()
+        .flatMap(
+            at ->
+                IntStream.rangeClosed(
+                    Math.max(0, at - CONTEXT), Math.min(length - 1, at + CONTEXT)))
+        .distinct()
+        .limit(MOST_COLUMNS)
+        .mapToObj(at -> column(at, gaps.get(at), inserted))
+        .toList();
+  }
+
+  private Call.Column column(int at, @Nullable Change change, Map<Integer, Double> inserted) {
+    char base = Edit.letters(consensus.targetCodes, at, at + 1).charAt(0);
+    int[] counts = new int[Pile.DELETED + 1];
+    if (change != null && deleted.get(at)) {
+      counts[Math.max(0, "ACGT".indexOf(base))] = change.depth() - change.support();
+      counts[Pile.DELETED] = change.support();
+    } else {
+      Arrays.setAll(counts, kind -> (int) Math.round(pile.count(places[at], kind)));
+    }
+    long after =
+        change != null && change.removed().isEmpty()
+            ? change.support()
+            : Math.round(inserted.getOrDefault(places[at], 0.0));
+    return new Call.Column(
+        at + 1,
+        base,
+        counts[0],
+        counts[1],
+        counts[2],
+        counts[3],
+        counts[Pile.DELETED],
+        (int) after);
+  }
+
+  /** The median depth between an amplicon's primers, where no other amplicon lies if it can be. */
+  private Map<String, Integer> amplicons() {
+    Map<String, List<Primer>> byName =
+        pile.haplotype.primers.stream()
+            .collect(Collectors.groupingBy(Primer::amplicon, TreeMap::new, Collectors.toList()));
+    int size = pile.haplotype.codes.length;
+    int[] layers = new int[size];
+    Map<String, int[]> inserts = new TreeMap<>();
+    byName.forEach(
+        (name, primers) -> {
+          int from = primers.stream().filter(Primer::left).mapToInt(Primer::end).max().orElse(size);
+          int to =
+              primers.stream()
+                  .filter(primer -> !primer.left())
+                  .mapToInt(Primer::start)
+                  .min()
+                  .orElse(0);
+          inserts.put(
+              name, IntStream.range(from, Math.min(to, size)).peek(at -> layers[at]++).toArray());
+        });
+    Map<String, Integer> depths = new TreeMap<>();
+    inserts.forEach(
+        (name, insert) -> {
+          int fewest = Arrays.stream(insert).map(at -> layers[at]).min().orElse(0);
+          double[] own =
+              Arrays.stream(insert)
+                  .filter(at -> layers[at] == fewest)
+                  .mapToDouble(pile::depth)
+                  .sorted()
+                  .toArray();
+          depths.put(name, own.length == 0 ? 0 : (int) Math.round(own[own.length / 2]));
+        });
+    return depths;
+  }
+
+  /** The pieces of a copy that a large change has split are one location. */
+  private List<String> locations() {
+    record Copy(String contig, int start, int end, boolean forward, boolean open) {}
+    List<Copy> pieces = new ArrayList<>();
+    for (Placement each : ownPlacements()) {
+      Segment segment = each.read.segment;
+      boolean forward = each.read.isForward();
+      int from = each.read.before() + each.alignment.queryStart();
+      int to = each.read.before() + each.alignment.queryEnd();
+      pieces.add(
+          forward
+              ? new Copy(segment.name(), from, to, true, each.right.clipped())
+              : new Copy(
+                  segment.name(),
+                  segment.recordLength() - to,
+                  segment.recordLength() - from,
+                  false,
+                  each.left.clipped()));
+    }
+    pieces.sort(Comparator.comparing(Copy::contig).thenComparingInt(Copy::start));
+    List<Copy> copies = new ArrayList<>();
+    for (Copy piece : pieces) {
+      Copy last = copies.isEmpty() ? null : copies.getLast();
+      boolean joins =
+          last != null
+              && last.open
+              && last.contig.equals(piece.contig)
+              && last.forward == piece.forward
+              && piece.start - last.end
+                  <= consensus.changes.stream()
+                          .mapToInt(change -> change.added().length())
+                          .max()
+                          .orElse(0)
+                      + Parameters.LARGE;
+      copies.add(
+          joins
+              ? new Copy(
+                  piece.contig, copies.removeLast().start, piece.end, piece.forward, piece.open)
+              : piece);
+    }
+    return copies.stream()
+        .map(
+            copy ->
+                copy.contig
+                    + ":"
+                    + (copy.start + 1)
+                    + "-"
+                    + copy.end
+                    + ":"
+                    + (copy.forward ? "+" : "-"))
+        .toList();
+  }
+
+  private List<Placement> ownPlacements() {
+    return family.molecules.stream()
+        .filter(molecule -> 2 * pile.weights[molecule.index()] >= molecule.weight())
+        .flatMap(molecule -> pile.haplotype.place(molecule).stream())
+        .toList();
+  }
+}

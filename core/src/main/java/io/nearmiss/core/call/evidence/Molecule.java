@@ -1,0 +1,74 @@
+package io.nearmiss.core.call.evidence;
+
+import io.nearmiss.core.call.evidence.FamilyEvidence.Kept;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What comes from one copy of a gene and counts once: the segments of two mates, or one segment of
+ * a long read or contig, which may hold further copies.
+ *
+ * @param index its place in its family's list
+ * @param weight how many molecules it stands for
+ * @param copies how many times each of its reads counts, for each unit of that weight
+ */
+public record Molecule(int index, List<Read> reads, double weight, double copies) {
+  /** Two mates have no more segments, so reads that share a name more often are not mates. */
+  private static final int MOST_SEGMENTS = 4;
+
+  /** In an order that depends only on the set of segments. A duplex read's parents are left out. */
+  public static List<Molecule> of(FamilyEvidence evidence) {
+    Set<Long> parents =
+        evidence.segments().stream()
+            .map(Kept::segment)
+            .filter(segment -> segment.secondParent() != 0)
+            .<Long>mapMulti(
+                (duplex, names) -> {
+                  names.accept(duplex.molecule());
+                  names.accept(duplex.secondParent());
+                })
+            .collect(Collectors.toSet());
+    List<Kept> all =
+        evidence.segments().stream()
+            .filter(
+                kept ->
+                    kept.segment().secondParent() != 0
+                        || !parents.contains(kept.segment().molecule()))
+            .sorted(Comparator.comparing(Kept::segment, Segment.ORDER))
+            .toList();
+    List<Molecule> molecules = new ArrayList<>();
+    for (int from = 0, to = 0; from < all.size(); from = to) {
+      boolean mates = !evidence.assembly();
+      for (long name = all.get(from).segment().molecule();
+          to < all.size() && all.get(to).segment().molecule() == name;
+          to++) {
+        mates &= all.get(to).segment().recordLength() <= Segment.SHORT_READ;
+      }
+      int size = mates && to - from <= MOST_SEGMENTS ? to - from : 1;
+      for (int first = from; first < to; first += size) {
+        molecules.add(of(molecules.size(), all.subList(first, first + size)));
+      }
+    }
+    return molecules;
+  }
+
+  private static Molecule of(int index, List<Kept> segments) {
+    List<Read> reads = new ArrayList<>(segments.size());
+    double weight = 0;
+    double counted = 0;
+    for (Kept kept : segments) {
+      reads.add(new Read(kept.segment()));
+      weight += kept.weight();
+      counted += kept.reads();
+    }
+    return new Molecule(index, reads, weight / segments.size(), counted / weight);
+  }
+
+  /** The hash of its name, which it shares with other parts of a long read. */
+  public long name() {
+    return reads.getFirst().segment.molecule();
+  }
+}

@@ -1,0 +1,299 @@
+package io.nearmiss.core.call.model;
+
+import io.nearmiss.core.call.model.Breaks.Break;
+import io.nearmiss.core.call.model.Masks.Observed;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+
+/** Gathers the {@link Breaks} of single reads into large changes, each with its votes. */
+public final class Junctions {
+  /** Breaks that are so near each other are one. */
+  private static final int NEAR = 2 * Parameters.LARGE;
+
+  /** Stands for the bases of an insertion whose length the reads do not give. */
+  private static final String UNKNOWN = "N".repeat(100);
+
+  /** Reads that leave and never return may be chimeras, unless they are this share. */
+  private static final double CHIMERAS = 0.2;
+
+  /**
+   * One large change.
+   *
+   * @param open whether it adds bases whose number is unknown
+   */
+  public record Junction(Edit edit, boolean open, Votes votes) {}
+
+  private final Pile pile;
+  private final byte[] codes;
+  private final Family family;
+  private final List<Break> left;
+  private final List<Junction> found = new ArrayList<>();
+
+  private Junctions(Pile pile) {
+    this.pile = pile;
+    codes = pile.haplotype.codes;
+    family = pile.haplotype.family;
+    left = Breaks.of(pile);
+  }
+
+  /** Those that enough molecules show to be reported. */
+  static List<Junction> of(Pile pile) {
+    var junctions = new Junctions(pile);
+    for (List<Break> group : junctions.groups(Break::isClosed)) {
+      junctions.addClosed(group);
+    }
+    junctions.addOpen();
+    return junctions.found;
+  }
+
+  /** A large edit has the votes of its junction, or else all reads that cross it are against. */
+  static Votes votesOn(Pile pile, Edit edit) {
+    int reach = Math.abs(edit.growth()) + NEAR;
+    return pile.junctions().stream()
+        .filter(
+            each ->
+                isSameSize(each.edit.growth(), edit.growth())
+                    && Math.abs(each.edit.at() - edit.at()) <= reach)
+        .map(Junction::votes)
+        .findFirst()
+        .orElseGet(
+            () -> {
+              int end = edit.at() + edit.slack(pile.haplotype.codes);
+              return new Votes(crossing(pile, edit.at(), end, Set.of(), 1));
+            });
+  }
+
+  /** Deletions, duplications and insertions that single reads show from end to end. */
+  private void addClosed(List<Break> group) {
+    Break middle = median(group, Break::growth);
+    int leave = middle.leave();
+    int back = middle.back();
+    if (found.stream().anyMatch(other -> isPartOf(middle, weight(group), other))) {
+      return;
+    }
+    List<Break> halves =
+        take(
+            each ->
+                !each.isClosed()
+                    && Math.abs(each.place() - (each.leaves() ? leave : back)) <= NEAR);
+    Votes votes = votes(group, halves, leave, back);
+    if (!isReported(votes, leave, back)) {
+      left.addAll(halves);
+      return;
+    }
+    List<Break> spelt = group.stream().filter(each -> each.draft() != null).toList();
+    Edit draft = spelt.isEmpty() ? null : median(spelt, Break::growth).draft();
+    if (draft == null) {
+      int at = Math.min(mode(group, Break::leave, 1), mode(group, Break::back, -1));
+      int removed = Math.max(0, mode(group, Break::back, -1) - mode(group, Break::leave, 1));
+      removed = removed < Parameters.LARGE ? 0 : removed;
+      found.add(
+          new Junction(
+              new Edit(at, removed, "N".repeat(Math.max(0, middle.growth() + removed))),
+              false,
+              votes));
+      return;
+    }
+    // The draft has one read's errors, which the others correct.
+    double[] weights = new double[pile.weights.length];
+    for (Break each : group) {
+      each.reads().forEach(read -> weights[read.molecule()] = read.weight());
+    }
+    int from = draft.at() - NEAR;
+    int to = draft.at() + draft.added().length() + NEAR;
+    Haplotype drafted = pile.haplotype.edited(List.of(draft));
+    Pile polished =
+        new Pile(drafted, weights).polished(edit -> edit.at() >= from && edit.at() <= to);
+    found.add(new Junction(Edit.between(codes, polished.haplotype.codes), false, votes));
+  }
+
+  /** A few noisy reads align across a large gap in pieces. */
+  private boolean isPartOf(Break piece, double weight, Junction whole) {
+    Edit edit = whole.edit;
+    return weight < CHIMERAS * whole.votes.support() + 1
+        && piece.growth() * (long) edit.growth() > 0
+        && piece.place() >= edit.at() - NEAR
+        && piece.place() <= edit.end() + edit.slack(codes) + NEAR;
+  }
+
+  /** Where reads leave and others return there is an insertion. Else the gene is cut short. */
+  private void addOpen() {
+    List<List<Break>> returns = groups(each -> !each.isClosed() && !each.leaves());
+    for (List<Break> leaving : groups(each -> !each.isClosed())) {
+      int leave = mode(leaving, Break::place, 1);
+      List<Break> returning =
+          returns.stream()
+              .filter(group -> mode(group, Break::place, -1) >= leave - NEAR)
+              .filter(
+                  group ->
+                      mode(group, Break::place, -1) <= leave + NEAR
+                          || !isCovered(leave + NEAR, leaving))
+              .min(Comparator.comparingInt(group -> mode(group, Break::place, -1)))
+              .orElse(List.of());
+      int back = returning.isEmpty() ? leave : mode(returning, Break::place, -1);
+      List<Break> both = new ArrayList<>(leaving);
+      both.addAll(returning);
+      Votes votes = votes(List.of(), both, leave, back);
+      if (!returning.isEmpty() && isReported(votes, leave, back)) {
+        returns.remove(returning);
+        int removed = back - leave < Parameters.LARGE ? 0 : back - leave;
+        found.add(new Junction(new Edit(Math.min(leave, back), removed, UNKNOWN), true, votes));
+      } else {
+        addCut(leaving, leave, new Edit(leave, codes.length - leave, ""), leave + NEAR);
+      }
+    }
+    for (List<Break> returning : returns) {
+      int back = mode(returning, Break::place, -1);
+      addCut(returning, back, new Edit(0, back, ""), back - NEAR);
+    }
+  }
+
+  private void addCut(List<Break> group, int at, Edit cut, int beyond) {
+    Votes votes = votes(group, List.of(), at, at);
+    if (isReported(votes, at, at) && votes.share() >= CHIMERAS) {
+      // If no read crosses, and yet the rest is there, something lies between.
+      boolean interrupted = !pile.isMinority(votes.opposed(), 0) && isCovered(beyond, group);
+      found.add(new Junction(interrupted ? new Edit(at, 0, UNKNOWN) : cut, interrupted, votes));
+    }
+  }
+
+  private boolean isCovered(int at, List<Break> group) {
+    return at >= 0 && at < codes.length && pile.depth(at) >= weight(group) / 2;
+  }
+
+  /** Where more molecules end than go on, there is the end of an amplicon and no junction. */
+  private boolean isReported(Votes votes, int leave, int back) {
+    boolean ampliconEnd =
+        !family.isAssembly()
+            && Math.max(ending(leave, true), ending(back, false)) >= votes.support();
+    return !ampliconEnd && pile.isDoubt(votes);
+  }
+
+  private double ending(int at, boolean right) {
+    double ending = 0;
+    for (Observed read : pile.near(right ? at - NEAR : at + NEAR)) {
+      Placement.End end = right ? read.placement().right : read.placement().left;
+      boolean ends = end.adapter() || end.tail() <= (read.amplicon() ? Parameters.ADAPTER : 0);
+      ending += ends && Math.abs(end.firm() - at) <= Parameters.READ_END ? read.weight() : 0;
+    }
+    return ending;
+  }
+
+  /** {@code halves} show only one of the two sides, and so count half. */
+  private Votes votes(List<Break> whole, List<Break> halves, int leave, int back) {
+    List<Votes.Vote> votes = new ArrayList<>();
+    Set<Integer> showing = new HashSet<>();
+    for (int n = 0; n < whole.size() + halves.size(); n++) {
+      List<Observed> reads =
+          (n < whole.size() ? whole.get(n) : halves.get(n - whole.size())).reads();
+      if (!showing.contains(reads.getFirst().molecule())) {
+        votes.add(vote(family, reads.getFirst(), 1, n < whole.size() ? 1 : 0.5));
+      }
+      reads.forEach(read -> showing.add(read.molecule()));
+    }
+    double support = new Votes(votes).support();
+    if (back >= leave - NEAR) {
+      votes.addAll(crossing(pile, Math.min(leave, back), leave, showing, 0.5));
+      votes.addAll(crossing(pile, back, Math.max(leave, back), showing, 0.5));
+      return new Votes(votes);
+    }
+    // Reads also cross each end of a duplication, in its other copy. Only a surplus is against it.
+    List<Votes.Vote> against = crossing(pile, back, leave, showing, 1);
+    double crossed = new Votes(crossing(pile, leave, leave, showing, 1)).depth();
+    double surplus = crossed - 2 * support;
+    if (new Votes(against).depth() < family.leastMolecules()
+        && surplus > 3 * Math.sqrt(crossed + support)) {
+      against = crossing(pile, leave, leave, showing, (crossed - support) / crossed);
+    }
+    votes.addAll(against);
+    return new Votes(votes);
+  }
+
+  /** The votes of the other molecules that run straight through a stretch and beyond. */
+  private static List<Votes.Vote> crossing(
+      Pile pile, int from, int to, Set<Integer> showing, double part) {
+    List<Votes.Vote> votes = new ArrayList<>();
+    int first = Math.max(0, from - Parameters.LARGE);
+    int last = Math.min(pile.haplotype.codes.length, to + Parameters.LARGE);
+    for (Observed read : pile.near(from)) {
+      Placement placement = read.placement();
+      if (placement.start() <= first
+          && placement.end() >= last
+          && Math.abs(placement.inReadAt(last) - placement.inReadAt(first) - (last - first))
+              < Parameters.LARGE / 2 + (last - first) / 10
+          && !showing.contains(read.molecule())
+          && (votes.isEmpty() || votes.getLast().molecule() != read.molecule())) {
+        votes.add(vote(pile.haplotype.family, read, -1, part));
+      }
+    }
+    return votes;
+  }
+
+  private static Votes.Vote vote(Family family, Observed read, int sign, double part) {
+    double odds = Parameters.MOLECULE_ODDS * family.worth();
+    int strand = read.placement().read.isForward() ? Votes.FORWARD : Votes.REVERSE;
+    return new Votes.Vote(read.molecule(), sign * odds, part * read.weight(), strand);
+  }
+
+  /** Takes out the wanted breaks, in groups that could be reported, the heaviest first. */
+  private List<List<Break>> groups(Predicate<Break> wanted) {
+    List<Break> breaks = take(wanted);
+    breaks.sort(Comparator.comparingInt(Break::place));
+    List<List<Break>> groups = new ArrayList<>();
+    for (Break each : breaks) {
+      int at = groups.size() - 1;
+      while (at >= 0 && !belong(groups.get(at).getLast(), each)) {
+        at--;
+      }
+      if (at < 0) {
+        groups.add(new ArrayList<>(List.of(each)));
+      } else {
+        groups.get(at).add(each);
+      }
+    }
+    groups.removeIf(group -> weight(group) < family.leastMolecules() / 2);
+    groups.sort(Comparator.comparingDouble(group -> -weight(group)));
+    return groups;
+  }
+
+  /** An insertion that repeats its neighbours may stand anywhere in the repeat. */
+  private static boolean belong(Break one, Break other) {
+    int reach = one.isClosed() ? NEAR + Math.clamp(one.growth(), 0, 500) : Parameters.LARGE / 2;
+    return other.place() - one.place() <= reach
+        && (!one.isClosed() || isSameSize(one.growth(), other.growth()));
+  }
+
+  private static boolean isSameSize(int one, int other) {
+    return Math.abs(one - other) <= 4 + Math.abs(one) / 8;
+  }
+
+  private List<Break> take(Predicate<Break> wanted) {
+    List<Break> taken = new ArrayList<>(left.stream().filter(wanted).toList());
+    left.removeIf(wanted);
+    return taken;
+  }
+
+  private static double weight(List<Break> group) {
+    return group.stream().mapToDouble(each -> each.reads().getFirst().weight()).sum();
+  }
+
+  private static Break median(List<Break> group, ToIntFunction<Break> value) {
+    return group.stream().sorted(Comparator.comparingInt(value)).toList().get(group.size() / 2);
+  }
+
+  /** The commonest value. Errors end an alignment early, so a tie goes to the furthest. */
+  private static int mode(List<Break> group, ToIntFunction<Break> value, int direction) {
+    Map<Integer, Integer> counts =
+        new TreeMap<>(Comparator.comparingInt(each -> -direction * each));
+    group.forEach(each -> counts.merge(value.applyAsInt(each), 1, Integer::sum));
+    return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
+  }
+}

@@ -1,0 +1,340 @@
+package io.nearmiss.core.call.model;
+
+import io.nearmiss.core.call.evidence.Read;
+import io.nearmiss.core.call.model.Masks.Observed;
+import io.nearmiss.core.hit.Cigar;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The molecules on one haplotype: what they show at each base, and their votes on any edit. */
+public final class Pile {
+  /** The count after those of the four bases. */
+  public static final int DELETED = 4;
+
+  private static final int BIN_BITS = 8;
+  private static final int MOST_POLISHINGS = 8;
+
+  /** An edit is tried if this share of the molecules shows it as it stands. */
+  private static final double COMMON = 0.25;
+
+  /** Reads that pass through a primer unmask it, unless they are strays: below this share. */
+  private static final double STRAYS = 0.02;
+
+  public final Haplotype haplotype;
+
+  /** By molecule. */
+  public final double[] weights;
+
+  final List<Observed> observed;
+  private final Family family;
+  private final List<List<Observed>> bins = new ArrayList<>();
+  private final float[][] counts;
+  private final float[] besideGaps;
+  private final boolean[] passedThrough;
+  private final Map<Edit, Double> gaps = new HashMap<>();
+  private final Map<Edit, Votes> votes = new HashMap<>();
+  private @Nullable List<Junctions.Junction> junctions;
+
+  public Pile(Haplotype haplotype, double[] weights) {
+    this.haplotype = haplotype;
+    this.weights = weights;
+    family = haplotype.family;
+    int length = haplotype.codes.length;
+    observed = Masks.observe(haplotype, weights);
+    counts = new float[DELETED + 1][length];
+    besideGaps = new float[length];
+    passedThrough = findPassedBases(length);
+    for (int bin = 0; bin <= length >> BIN_BITS; bin++) {
+      bins.add(new ArrayList<>());
+    }
+    int[] countedFor = new int[length];
+    Set<Edit> countedGaps = new HashSet<>();
+    for (int n = 0; n < observed.size(); n++) {
+      Observed read = observed.get(n);
+      for (int bin = read.from() >> BIN_BITS;
+          read.from() < read.to() && bin <= read.to() >> BIN_BITS;
+          bin++) {
+        bins.get(bin).add(read);
+      }
+      if (n > 0 && observed.get(n - 1).molecule() != read.molecule()) {
+        countedGaps.clear();
+      }
+      count(read, countedFor, countedGaps);
+    }
+  }
+
+  /** Makes the haplotype the likeliest consensus of these molecules, in all but large changes. */
+  public Pile polished() {
+    return polished(_ -> true);
+  }
+
+  Pile polished(Predicate<Edit> allowed) {
+    Pile pile = this;
+    for (int round = 0; round < MOST_POLISHINGS; round++) {
+      List<Edit> edits = pile.improvements(allowed);
+      if (edits.isEmpty()) {
+        break;
+      }
+      pile = new Pile(pile.haplotype.edited(edits), weights);
+    }
+    return pile;
+  }
+
+  /** The molecules that show a base from 0 to 3, or {@link #DELETED}, at a position. */
+  public double count(int at, int kind) {
+    return counts[kind][at];
+  }
+
+  /** The molecules that are evidence of a base. */
+  public double depth(int at) {
+    return counts[0][at] + counts[1][at] + counts[2][at] + counts[3][at] + counts[DELETED][at];
+  }
+
+  /** Whether any molecule is. */
+  public boolean covers(int at) {
+    return family.covers(depth(Math.clamp(at, 0, haplotype.codes.length - 1)));
+  }
+
+  /** The haplotype, with N where it is not covered. */
+  public byte[] coveredBases() {
+    byte[] codes = haplotype.codes.clone();
+    for (int at = 0; at < codes.length; at++) {
+      codes[at] = covers(at) ? codes[at] : 0;
+    }
+    return codes;
+  }
+
+  /** The molecules whose alignments have this very edit. */
+  public double shown(Edit edit) {
+    return edit.isSubstitution()
+        ? edit.code(0) == 0 ? 0 : count(edit.at(), Integer.numberOfTrailingZeros(edit.code(0)))
+        : gaps.getOrDefault(edit, 0.0);
+  }
+
+  public double depth(Edit edit) {
+    return depth(Math.min(edit.at(), haplotype.codes.length - 1));
+  }
+
+  /** The small edits that so many molecules show, and this share of them, in order. */
+  public List<Edit> editsShownBy(double least, double share) {
+    List<Edit> edits = new ArrayList<>();
+    for (int at = 0; at < haplotype.codes.length; at++) {
+      for (int base = 0; base < DELETED; base++) {
+        if (counts[base][at] >= least
+            && haplotype.codes[at] != 1 << base
+            && counts[base][at] >= share * depth(at)) {
+          edits.add(Edit.substitution(at, 1 << base));
+        }
+      }
+    }
+    gaps.forEach(
+        (gap, count) -> {
+          if (count >= least && count >= share * depth(gap)) {
+            edits.add(gap);
+          }
+        });
+    // Beside a large gap, the few reads that count may only have it in pieces.
+    edits.removeIf(edit -> besideGaps[edit.at()] > depth(edit));
+    edits.sort(null);
+    return edits;
+  }
+
+  /** The small edits that enough molecules have to be reported, at these odds or more. */
+  public List<Edit> minorities(double odds) {
+    return editsShownBy(family.leastMolecules(), family.parameters.minShare() / 2).stream()
+        .filter(edit -> isMinority(votes(edit), odds) && 2 * shown(edit) >= votes(edit).support())
+        .toList();
+  }
+
+  public boolean isMinority(Votes on, double odds) {
+    return on.support() >= family.leastMolecules()
+        && on.odds() >= odds
+        && on.share() >= family.parameters.minShare();
+  }
+
+  /** Whether a proposal is too likely for what stands to be settled. */
+  public boolean isDoubt(Votes on) {
+    return on.gain() > 0
+        || (on.support() >= Math.min(1.5, family.leastMolecules())
+            && on.odds() >= Parameters.ALLELE_COST
+            && on.share() >= family.parameters.minShare());
+  }
+
+  /** Whether most molecules have a proposal, beyond the doubt that a new change must overcome. */
+  public boolean establishes(Votes on) {
+    return 2 * on.support() > on.depth()
+        && on.depth() >= family.parameters.minDepth() - 0.5
+        && isMinority(on, Parameters.CHANGE_COST);
+  }
+
+  public Votes votes(Edit edit) {
+    Votes known = votes.get(edit);
+    if (known == null) {
+      known = edit.isLarge() ? Junctions.votesOn(this, edit) : poll(edit);
+      votes.put(edit, known);
+    }
+    return known;
+  }
+
+  /** The large changes that the molecules show. */
+  public List<Junctions.Junction> junctions() {
+    if (junctions == null) {
+      junctions = Junctions.of(this);
+    }
+    return junctions;
+  }
+
+  /** The mean number of reads over each base, whether they are evidence there or not. */
+  public double[] readDepths() {
+    double[] depths = new double[haplotype.codes.length + 1];
+    for (Observed read : observed) {
+      depths[read.placement().start()] += read.reads();
+      depths[read.placement().end()] -= read.reads();
+      for (Edit edit : read.placement().edits) {
+        depths[edit.at()] -= edit.isLarge() ? read.reads() : 0;
+        depths[edit.end()] += edit.isLarge() ? read.reads() : 0;
+      }
+    }
+    for (int at = 1; at < depths.length; at++) {
+      depths[at] += depths[at - 1];
+    }
+    return depths;
+  }
+
+  /** The reads that are near a position, molecule by molecule. */
+  List<Observed> near(int at) {
+    return bins.get(Math.clamp(at, 0, haplotype.codes.length) >> BIN_BITS);
+  }
+
+  private Votes poll(Edit edit) {
+    int margin = edit.isSubstitution() ? 0 : 1;
+    int first = Math.max(0, edit.at() - margin);
+    int last =
+        Math.min(haplotype.codes.length, edit.end() + edit.slack(haplotype.codes) + margin) - 1;
+    double most = Parameters.MOLECULE_ODDS;
+
+    List<Votes.Vote> cast = new ArrayList<>();
+    for (Observed read : near(first)) {
+      if (isEvidence(read, first)
+          && isEvidence(read, last)
+          && !read.placement().hasLargeGapNear(edit.at())) {
+        double odds =
+            family.worth()
+                * Math.clamp(
+                    family.errors().favour(read.placement(), haplotype.codes, edit), -most, most);
+        int strands = read.placement().read.isForward() ? Votes.FORWARD : Votes.REVERSE;
+        if (!cast.isEmpty() && cast.getLast().molecule() == read.molecule()) {
+          Votes.Vote mate = cast.removeLast();
+          odds = Math.clamp(odds + mate.odds(), -most, most);
+          strands |= mate.strands();
+        }
+        cast.add(new Votes.Vote(read.molecule(), odds, read.weight(), strands));
+      }
+    }
+    return new Votes(cast);
+  }
+
+  /** Best first, leaving out each edit that may be another spelling of a better one. */
+  private List<Edit> improvements(Predicate<Edit> allowed) {
+    var chosen = new TreeSet<Edit>();
+    List<Edit> gaining =
+        editsShownBy(Math.min(1.5, family.leastMolecules()), COMMON).stream()
+            .filter(edit -> allowed.test(edit) && votes(edit).gain() > Parameters.TOLD_APART)
+            .sorted(Comparator.comparingDouble(edit -> -votes(edit).gain()))
+            .toList();
+    for (Edit edit : gaining) {
+      Edit before = chosen.floor(edit);
+      Edit after = chosen.ceiling(edit);
+      if ((before == null || areApart(before, edit)) && (after == null || areApart(edit, after))) {
+        chosen.add(edit);
+      }
+    }
+    return List.copyOf(chosen);
+  }
+
+  private boolean areApart(Edit first, Edit second) {
+    boolean plain = 2 * shown(first) > depth(first) && 2 * shown(second) > depth(second);
+    return second.at() > first.at()
+        && second.at()
+            >= first.end() + (plain ? 0 : first.slack(haplotype.codes) + Parameters.READ_END);
+  }
+
+  private boolean isEvidence(Observed read, int at) {
+    return passedThrough[at]
+        ? at >= read.innerFrom() && at < read.innerTo()
+        : at >= read.from() && at < read.to();
+  }
+
+  private boolean[] findPassedBases(int length) {
+    double[] inner = new double[length + 1];
+    double[] all = new double[length + 1];
+    for (int n = 0; n < observed.size(); n++) {
+      Observed read = observed.get(n);
+      cover(inner, read.innerFrom(), read.innerTo(), read.weight());
+      cover(all, read.from(), read.to(), read.weight());
+    }
+    boolean[] passed = new boolean[length];
+    for (int at = 0; at < length; at++) {
+      passed[at] = inner[at] >= Math.clamp(STRAYS * all[at], 0.5, Parameters.LEAST_MOLECULES);
+      inner[at + 1] += inner[at];
+      all[at + 1] += all[at];
+    }
+    return passed;
+  }
+
+  private static void cover(double[] steps, int from, int to, double weight) {
+    if (from < to) {
+      steps[from] += weight;
+      steps[to] -= weight;
+    }
+  }
+
+  /** Where mates overlap, only the first counts. */
+  private void count(Observed observation, int[] countedFor, Set<Edit> countedGaps) {
+    Placement placement = observation.placement();
+    Read read = placement.read;
+    float weight = (float) observation.weight();
+    int i = placement.alignment.queryStart();
+    int j = placement.start();
+    for (int run : placement.alignment.runs()) {
+      boolean deleted = Cigar.operation(run) == Cigar.DELETION;
+      int bases = Cigar.onTarget(run);
+      for (int n = 0; n < bases; n++) {
+        if ((deleted || read.grades[i + n] > 0)
+            && countedFor[j + n] != observation.molecule() + 1
+            && isEvidence(observation, j + n)
+            && !placement.hasLargeGapNear(j + n)) {
+          countedFor[j + n] = observation.molecule() + 1;
+          counts[deleted ? DELETED : Integer.numberOfTrailingZeros(read.codes[i + n])][j + n] +=
+              weight;
+        }
+      }
+      i += Cigar.onQuery(run);
+      j += Cigar.onTarget(run);
+    }
+    for (Edit gap : placement.largeGaps) {
+      for (int at = Math.max(0, gap.at() - Parameters.LARGE);
+          at < Math.min(besideGaps.length, gap.end() + Parameters.LARGE);
+          at++) {
+        besideGaps[at] += weight;
+      }
+    }
+    for (Edit edit : placement.edits) {
+      if (edit.growth() != 0
+          && !placement.hasLargeGapNear(edit.at())
+          && edit.at() < passedThrough.length
+          && isEvidence(observation, edit.at())
+          && countedGaps.add(edit)) {
+        gaps.merge(edit, observation.weight(), Double::sum);
+      }
+    }
+  }
+}

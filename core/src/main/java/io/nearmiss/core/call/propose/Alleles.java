@@ -1,0 +1,259 @@
+package io.nearmiss.core.call.propose;
+
+import io.nearmiss.core.call.evidence.Molecule;
+import io.nearmiss.core.call.model.Edit;
+import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Haplotype;
+import io.nearmiss.core.call.model.Match;
+import io.nearmiss.core.call.model.Mixture;
+import io.nearmiss.core.call.model.Mixture.Estimate;
+import io.nearmiss.core.call.model.Parameters;
+import io.nearmiss.core.call.model.Pile;
+import io.nearmiss.core.call.model.Placement;
+import io.nearmiss.core.call.model.Votes;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Offers close alleles in place of one haplotype whose molecules disagree: those of the panel, and
+ * new ones. Each is a set of edits, so its likelihood is a sum of votes and needs no alignment.
+ */
+final class Alleles {
+  /** So many sets of alleles of each size are extended by one more. */
+  private static final int BEAM = 8;
+
+  private static final int MOST_NEW = 12;
+
+  /** An allele is tried if molecules show this share of its edits. */
+  private static final double SHOWN = 0.7;
+
+  /** A molecule phases a new allele if it spans this share of it. */
+  private static final double END_TO_END = 0.9;
+
+  /**
+   * @param targets those that are this very allele, wherever there are reads; none if it is new
+   * @param phased whether it may have a row of its own
+   */
+  private record Allele(List<Edit> edits, Votes votes, List<Integer> targets, boolean phased) {}
+
+  private final Pile pile;
+  private final Family family;
+  private final List<Allele> pool = new ArrayList<>();
+
+  /** Between the haplotype and any target. */
+  private int fewestEdits = Integer.MAX_VALUE;
+
+  private Alleles(Pile pile) {
+    this.pile = pile;
+    family = pile.haplotype.family;
+  }
+
+  static List<Haplotype> split(Pile pile) {
+    var alleles = new Alleles(pile);
+    List<Edit> mixed = pile.minorities(Parameters.ALLELE_COST);
+    alleles.offerKnown(mixed);
+    alleles.offerNew(mixed);
+    return alleles.pool.stream().filter(Allele::phased).count() < 2
+        ? List.of(pile.haplotype)
+        : alleles.choose();
+  }
+
+  /** The haplotype itself comes first. */
+  private void offerKnown(List<Edit> mixed) {
+    Map<List<Edit>, List<Integer>> known = new LinkedHashMap<>();
+    known.put(List.of(), new ArrayList<>());
+    for (Match match : Match.candidates(pile, mixed)) {
+      List<Edit> edits = match.edits().stream().filter(edit -> pile.covers(edit.at())).toList();
+      fewestEdits = Math.min(fewestEdits, edits.size());
+      if (edits.stream().filter(this::isShown).count() >= SHOWN * edits.size()) {
+        known.computeIfAbsent(edits, _ -> new ArrayList<>()).add(match.target());
+      }
+    }
+    known.forEach(
+        (edits, targets) -> {
+          Votes votes = votesOn(edits);
+          // One or two molecules are enough where they show several of a known allele's bases.
+          if (edits.isEmpty()
+              || pile.isMinority(votes, Parameters.ALLELE_COST)
+              || (votes.odds() >= 2 * Parameters.ALLELE_COST
+                  && votes.share() >= family.parameters.minShare())) {
+            pool.add(new Allele(edits, votes, targets, true));
+          }
+        });
+  }
+
+  private boolean isShown(Edit edit) {
+    double shown = edit.isLarge() ? pile.votes(edit).support() : pile.shown(edit);
+    return shown >= Math.max(0.5, family.parameters.minShare() / 2 * pile.depth(edit));
+  }
+
+  /** Each clear minority, with the other mixed edits that its molecules have. */
+  private void offerNew(List<Edit> mixed) {
+    mixed.stream()
+        .filter(edit -> pile.votes(edit).odds() >= Parameters.CHANGE_COST)
+        .sorted(Comparator.comparingDouble(edit -> -pile.votes(edit).odds()))
+        .limit(MOST_NEW)
+        .forEach(
+            edit -> {
+              Set<Integer> showing = new HashSet<>();
+              pile.votes(edit).all().stream()
+                  .filter(vote -> vote.odds() > 0)
+                  .forEach(vote -> showing.add(vote.molecule()));
+              List<Edit> linked =
+                  Edit.withoutOverlaps(
+                      mixed.stream().filter(other -> among(showing, other).gain() > 0).toList());
+              if (pool.stream().noneMatch(allele -> allele.edits.equals(linked))) {
+                pool.add(
+                    new Allele(linked, votesOn(linked), List.of(), isPhased(pile.votes(edit))));
+              }
+            });
+  }
+
+  private Votes among(Set<Integer> molecules, Edit edit) {
+    return new Votes(
+        pile.votes(edit).all().stream()
+            .filter(vote -> molecules.contains(vote.molecule()))
+            .toList());
+  }
+
+  private boolean isPhased(Votes votes) {
+    return votes.all().stream()
+            .filter(vote -> vote.odds() > 0 && spans(vote.molecule()))
+            .mapToDouble(Votes.Vote::weight)
+            .sum()
+        >= family.leastMolecules();
+  }
+
+  private boolean spans(int molecule) {
+    List<Placement> reads = pile.haplotype.place(family.molecules.get(molecule));
+    int start = reads.stream().mapToInt(Placement::start).min().orElse(0);
+    int end = reads.stream().mapToInt(Placement::end).max().orElse(0);
+    int read = reads.stream().mapToInt(each -> each.end() - each.start()).sum();
+    return Math.min(end - start, read) >= END_TO_END * pile.haplotype.codes.length;
+  }
+
+  private Votes votesOn(List<Edit> edits) {
+    return Votes.ofAll(edits.stream().map(pile::votes).toList());
+  }
+
+  /** A new allele that no molecule phases takes part, but its changes are left as mixed. */
+  private List<Haplotype> choose() {
+    Mixture mixture = mixture();
+    Estimate best = search(mixture);
+    List<Haplotype> haplotypes = new ArrayList<>();
+    // The haplotype may itself be a known allele with changes that no molecule phases.
+    boolean isNew = best.members().get(0) && pool.getFirst().targets.isEmpty();
+    for (int member : best.members().stream().toArray()) {
+      Allele allele = pool.get(member);
+      if (!allele.phased
+          || (isNew && allele.edits.size() == fewestEdits && !isPhased(allele.votes))) {
+        continue;
+      }
+      Haplotype haplotype = pile.haplotype.edited(allele.edits);
+      haplotype.otherPhases.addAll(otherPhases(mixture, best, member));
+      haplotypes.add(haplotype);
+    }
+    return haplotypes.isEmpty() ? List.of(pile.haplotype) : haplotypes;
+  }
+
+  private Mixture mixture() {
+    double[][] odds = new double[family.molecules.size()][];
+    double[] weights = new double[odds.length];
+    for (int allele = 0; allele < pool.size(); allele++) {
+      for (Votes.Vote vote : pool.get(allele).votes.all()) {
+        if (odds[vote.molecule()] == null) {
+          odds[vote.molecule()] = new double[pool.size()];
+        }
+        odds[vote.molecule()][allele] = vote.odds();
+        weights[vote.molecule()] = vote.weight();
+      }
+    }
+    var mixture = new Mixture(pool.size());
+    int[] all = IntStream.range(0, pool.size()).toArray();
+    for (Molecule molecule : family.molecules) {
+      if (odds[molecule.index()] != null) {
+        mixture.add(all, odds[molecule.index()], weights[molecule.index()]);
+      }
+    }
+    return mixture;
+  }
+
+  /**
+   * The set of alleles with the best likelihood for its cost, each of which has the least share.
+   */
+  private Estimate search(Mixture mixture) {
+    Comparator<Estimate> bestFirst =
+        Comparator.comparingDouble(each -> cost(each) - each.logLikelihood());
+    List<BitSet> beam = List.of(new BitSet());
+    Estimate best = null;
+    while (true) {
+      List<Estimate> larger =
+          beam.stream()
+              .flatMap(
+                  set ->
+                      IntStream.range(0, pool.size())
+                          .filter(each -> !set.get(each))
+                          .mapToObj(each -> with(set, each)))
+              .distinct()
+              .map(mixture::fit)
+              .filter(
+                  fit ->
+                      fit.members().stream()
+                          .allMatch(each -> fit.shares()[each] >= family.parameters.minShare()))
+              .sorted(bestFirst)
+              .limit(BEAM)
+              .toList();
+      if (best != null && (larger.isEmpty() || bestFirst.compare(best, larger.getFirst()) <= 0)) {
+        return best;
+      }
+      best = larger.getFirst();
+      beam = larger.stream().map(Estimate::members).toList();
+    }
+  }
+
+  private double cost(Estimate set) {
+    return set.members().stream()
+        .mapToDouble(
+            each ->
+                Parameters.ALLELE_COST
+                    + (pool.get(each).targets.isEmpty() ? Parameters.CHANGE_COST : 0))
+        .sum();
+  }
+
+  /** If known alleles explain the molecules as well without this one: those alleles. */
+  private List<Integer> otherPhases(Mixture mixture, Estimate best, int member) {
+    var others = (BitSet) best.members().clone();
+    IntStream.range(0, pool.size())
+        .filter(each -> !pool.get(each).targets.isEmpty())
+        .forEach(others::set);
+    Estimate withIt = mixture.fit((BitSet) others.clone());
+    others.clear(member);
+    Estimate without = mixture.fit(others);
+    if (others.isEmpty()
+        || without.logLikelihood() < best.logLikelihood() - Parameters.TOLD_APART) {
+      return List.of();
+    }
+    return others.stream()
+        .filter(each -> !best.members().get(each))
+        .filter(
+            each ->
+                Math.max(without.shares()[each], withIt.shares()[each])
+                    >= family.parameters.minShare() / 5)
+        .mapToObj(each -> pool.get(each).targets)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static BitSet with(BitSet set, int member) {
+    var larger = (BitSet) set.clone();
+    larger.set(member);
+    return larger;
+  }
+}

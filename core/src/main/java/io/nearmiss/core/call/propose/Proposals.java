@@ -1,0 +1,41 @@
+package io.nearmiss.core.call.propose;
+
+import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Fit;
+import io.nearmiss.core.call.model.Haplotype;
+import io.nearmiss.core.call.model.Pile;
+import java.util.List;
+
+/**
+ * Finds the haplotypes that explain a family's molecules best. Each proposer offers haplotypes, and
+ * one stays only if the likelihood gains more than its prior costs.
+ */
+public final class Proposals {
+  private Proposals() {}
+
+  /** Each haplotype with its molecules. */
+  public static List<Pile> explain(Family family) {
+    family.measureErrors(
+        family.molecules.stream().flatMap(each -> family.hitsOf(each).stream()).toList());
+    List<Pile> genes = Recombinants.join(family, settle(family, HitTargets.choose(family)));
+    List<Haplotype> alleles = genes.stream().flatMap(gene -> Alleles.split(gene).stream()).toList();
+    return alleles.equals(haplotypes(genes)) ? genes : settle(family, alleles);
+  }
+
+  /** Shares out the molecules, corrects each haplotype to its own, and drops the needless ones. */
+  static List<Pile> settle(Family family, List<Haplotype> haplotypes) {
+    var rough = new Fit(family, haplotypes).pruned();
+    List<Haplotype> polished =
+        rough.haplotypes.stream()
+            .map(each -> new Pile(each, rough.weights(each)).polished().haplotype)
+            .toList();
+    Fit fit = polished.equals(rough.haplotypes) ? rough : new Fit(family, polished).pruned();
+    // Until now, the differences of a gene that the panel lacks were taken for errors.
+    family.measureErrors(fit.likeliestPlacements());
+    return fit.haplotypes.stream().map(each -> new Pile(each, fit.weights(each))).toList();
+  }
+
+  static List<Haplotype> haplotypes(List<Pile> piles) {
+    return piles.stream().map(pile -> pile.haplotype).toList();
+  }
+}

@@ -1,0 +1,78 @@
+package io.nearmiss.core.engine.gapped.verify;
+
+import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.align.extend.Extender;
+import io.nearmiss.core.engine.gapped.seed.CodonSeeds;
+import io.nearmiss.core.sequence.Bases;
+import io.nearmiss.core.sequence.Reference;
+import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * For calls: hits on genes that are too distant to hold an anchor, from {@link CodonSeeds} in the
+ * stretches of a record that have no hit yet. One thread at a time.
+ */
+public final class DistantHits {
+  /** No multiple of three, so that every third tuple is in a gene's frame. */
+  private static final int STRIDE = 10;
+
+  /** A contig is a gene's only chance, whereas reads come in numbers. */
+  private static final int STRIDE_WITHOUT_QUALITIES = 4;
+
+  /** That of 100 bases at 80% identity. */
+  private static final int LEAST_SCORE = 80;
+
+  private final CodonSeeds seeds;
+  private final Reference reference;
+  private final IntFunction<Bases> targets;
+  private final Extender extender;
+
+  public DistantHits(
+      CodonSeeds seeds, Reference reference, IntFunction<Bases> targets, Extender extender) {
+    this.seeds = seeds;
+    this.reference = reference;
+    this.targets = targets;
+    this.extender = extender;
+  }
+
+  /** Adds to a record's hits. */
+  void addTo(List<FoundHit> hits, SequenceBatch batch, int record) {
+    byte[] letters = batch.letters().bytes();
+    int origin = batch.letters().start(record);
+    int length = batch.length(record);
+    int stride = batch.qualities().length(record) > 0 ? STRIDE : STRIDE_WITHOUT_QUALITIES;
+    for (int at = 0; at + CodonSeeds.SPAN < length; at += stride) {
+      long place = seeds.find(letters, origin + at);
+      if (place != CodonSeeds.NONE) {
+        at += (follow(place, at, hits, batch, record) - at) / stride * stride;
+      }
+    }
+  }
+
+  /** Returns the position in the record up to which no tuple need be tried. */
+  private int follow(long place, int at, List<FoundHit> hits, SequenceBatch batch, int record) {
+    int length = batch.length(record);
+    for (FoundHit hit : hits) {
+      if (hit.forwardStart(length) < at + CodonSeeds.SPAN && at < hit.forwardEnd(length)) {
+        return hit.forwardEnd(length);
+      }
+    }
+    boolean reverse = (place & 1) != 0;
+    int target = (int) (place >>> 32);
+    Bases query = Bases.of(batch.letters(), record, reverse);
+    Bases bases = targets.apply(target);
+    // A pair in the tuple's middle. Other letters pass for bases in a tuple, but match nothing.
+    int i = (reverse ? length - at - CodonSeeds.SPAN : at) + 9;
+    int j = ((int) place >>> 1) + 9;
+    if ((query.at(i) & bases.at(j)) == 0 || (query.at(i + 1) & bases.at(j + 1)) == 0) {
+      return at;
+    }
+    Alignment alignment = extender.extend(new Extender.Seed(query, i, bases, j, 2));
+    if (alignment.score() < LEAST_SCORE) {
+      return at;
+    }
+    hits.add(new FoundHit(target, reference.start(target), reverse, alignment, () -> alignment));
+    return Math.max(at, hits.getLast().forwardEnd(length));
+  }
+}
