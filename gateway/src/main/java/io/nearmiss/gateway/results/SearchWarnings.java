@@ -2,7 +2,6 @@ package io.nearmiss.gateway.results;
 
 import io.nearmiss.core.engine.locate.LocateSearch;
 import io.nearmiss.core.io.read.MateFiles;
-import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Mates;
 import io.nearmiss.gateway.api.InputView;
 import io.nearmiss.gateway.run.Run;
@@ -46,7 +45,8 @@ final class SearchWarnings {
   }
 
   private static Optional<String> unpaired(Run run, List<InputView> inputs) {
-    if (run.spec().paired() || !run.spec().mode().settings().contains(Setting.PAIRED)) {
+    // Only whole reads can be paired.
+    if (run.spec().paired() || run.spec().streamsTargets() || run.spec().window() > 0) {
       return Optional.empty();
     }
     List<Path> files = inputs.stream().map(input -> Path.of(input.name())).toList();
