@@ -1,15 +1,23 @@
 package io.nearmiss.core.engine.amplicons;
 
 import io.nearmiss.core.io.table.PrimerPair;
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Counts each pair's products, to say which pairs give none or several. One thread at a time. */
 public final class ProductCounts {
   private static final int PAIRS_NAMED = 10;
+
+  /**
+   * A bit for each code's place in the alphabet, which a shift by a letter of either case finds.
+   */
+  private static final int AMBIGUITY_CODES = "RYSWKMBDHV".chars().map(letter -> 1 << letter).sum();
 
   private static final class Count {
     final PrimerPair pair;
@@ -38,6 +46,7 @@ public final class ProductCounts {
   }
 
   private final List<Count> counts;
+  private @Nullable String ambiguous;
 
   public ProductCounts(List<PrimerPair> pairs) {
     counts = pairs.stream().map(Count::new).toList();
@@ -53,10 +62,31 @@ public final class ProductCounts {
     count.longest = Math.max(count.longest, product.length());
   }
 
+  /** Remembers the first target with an ambiguity code other than N, which may hide a site. */
+  public void noteAmbiguity(SequenceBatch targets) {
+    if (ambiguous != null || counts.stream().allMatch(count -> count.targets > 0)) {
+      return;
+    }
+    ByteRows letters = targets.letters();
+    byte[] bytes = letters.bytes();
+    for (int at = letters.start(0), end = at + letters.totalLength(); at < end; at++) {
+      if ((AMBIGUITY_CODES >>> bytes[at] & 1) != 0) {
+        ambiguous = targets.name(letters.rowAt(at));
+        return;
+      }
+    }
+  }
+
   /** Sentences that name the first pairs without a product, and with several. */
   public List<String> findings() {
     return Stream.of(
             finding("none", "no product", count -> count.pair.name()),
+            Optional.ofNullable(ambiguous)
+                .filter(_ -> counts.stream().anyMatch(count -> count.targets == 0))
+                .map(
+                    name ->
+                        name
+                            + " holds ambiguity codes such as R or Y; in a target each counts as a mismatch, even with the same code in a primer, so raise -k or use a real genome"),
             finding(
                 "several",
                 "several products",

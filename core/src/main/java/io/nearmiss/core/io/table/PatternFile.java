@@ -68,7 +68,8 @@ public final class PatternFile {
             "",
             "",
             reader.literal(text, "there is no file of this name, and the pattern"),
-            "the pattern"));
+            "the pattern",
+            ""));
   }
 
   public void addFile(Path file) {

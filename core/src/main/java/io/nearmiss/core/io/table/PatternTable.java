@@ -67,13 +67,21 @@ final class PatternTable {
             ? patternColumns(pairs, warnings)
             : choice.patterns().stream().mapToInt(this::find).distinct().toArray();
     int names = choice.name() == null ? nameColumn(columns) : find(choice.name());
+    boolean sideBySide = choice.name() == null && standSideBySide(columns);
+    boolean bed = isBed();
     List<NamedPattern> patterns = new ArrayList<>();
     List<Long> gaps = new ArrayList<>();
     for (Row row : body) {
       int before = patterns.size();
       for (int column : columns) {
         if (!cells.isMissing(row.cell(column))) {
-          patterns.add(pattern(row, column, names, columns.length > 1));
+          patterns.add(
+              pattern(
+                  row,
+                  column,
+                  sideBySide ? column - 1 : names,
+                  columns.length > 1 && !sideBySide,
+                  bed));
         }
       }
       if (patterns.size() == before && columns.length == 1) {
@@ -89,7 +97,9 @@ final class PatternTable {
             .formatted(
                 fileName,
                 labels(columns),
-                names == NONE ? "each is its own name" : "names from " + labels(names)));
+                names == NONE
+                    ? "each is its own name"
+                    : "names from " + (sideBySide ? "the column before each" : labels(names))));
     warnOfJoins(columns, warnings);
     if (!gaps.isEmpty()) {
       warnings.accept(
@@ -101,6 +111,18 @@ final class PatternTable {
                   labels(columns)));
     }
     return patterns;
+  }
+
+  /** Whether the columns repeat, as in Name, Sequence, Name, Sequence. */
+  private boolean standSideBySide(int[] columns) {
+    return columns.length > 1
+        && IntStream.of(columns)
+            .allMatch(
+                column ->
+                    column > 0
+                        && Arrays.binarySearch(columns, column - 1) < 0
+                        && heading(column).isOfPatterns()
+                        && label(column).equalsIgnoreCase(label(columns[0])));
   }
 
   /** A tail and its primer are one oligo, but two primers in one cell look just the same. */
@@ -118,7 +140,7 @@ final class PatternTable {
                         + ": long sequences in one cell are joined into one pattern; if they are two, give each a cell"));
   }
 
-  private NamedPattern pattern(Row row, int column, int names, boolean several) {
+  private NamedPattern pattern(Row row, int column, int names, boolean several, boolean bed) {
     String cell = row.cell(column);
     if (row.cell(0).startsWith(">") && (row.cells().size() == 1 || column == 0)) {
       throw new BadInputException(
@@ -128,7 +150,11 @@ final class PatternTable {
         cells.letters(
             cell, () -> "%s: '%s' in column %s".formatted(place(row), cell, label(column)));
     return new NamedPattern(
-        names == NONE ? "" : row.cell(names), several ? label(column) : "", letters, place(row));
+        names == NONE ? "" : row.cell(names),
+        several ? label(column) : "",
+        letters,
+        place(row),
+        bed ? row.cell(0) : "");
   }
 
   private int[] patternColumns(boolean pairs, Consumer<String> warnings) {

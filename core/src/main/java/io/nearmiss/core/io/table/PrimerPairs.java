@@ -3,12 +3,14 @@ package io.nearmiss.core.io.table;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.BadInputException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -28,7 +30,7 @@ public final class PrimerPairs {
 
   private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])");
 
-  private enum End {
+  enum End {
     FORWARD,
     REVERSE,
     /** A qPCR probe, or other DNA that primes nothing. */
@@ -55,8 +57,26 @@ public final class PrimerPairs {
                 .formatted(
                     SequenceReader.displayName(file), found.pairs.keySet().iterator().next()));
       }
+    } else if (rowsOf(primers).stream().allMatch(row -> row.size() == 2)
+        && !pairUpByName(primers)) {
+      rowsOf(primers).forEach(found::pairBoth);
     } else {
-      primers.forEach(found::pairByName);
+      Map<Amplicon, String> names =
+          Amplicon.names(
+              primers.stream()
+                  .collect(
+                      Collectors.groupingBy(
+                          PrimerPairs::ampliconOf,
+                          LinkedHashMap::new,
+                          Collectors.mapping(
+                              primer -> endOfName(primer.name()), Collectors.toSet()))));
+      primers.forEach(
+          primer ->
+              found.add(
+                  Objects.requireNonNull(names.get(ampliconOf(primer))),
+                  endOfName(primer.name()),
+                  primer,
+                  primer.name()));
     }
     if (!found.leftOut.isEmpty()) {
       reader.warnings.accept(
@@ -90,12 +110,7 @@ public final class PrimerPairs {
           "%s: cannot tell a forward and a reverse primer in columns %s; give --pattern-column for each"
               .formatted(primers.getFirst().place(), String.join(", ", ends.keySet())));
     }
-    var rows =
-        primers.stream()
-            .collect(
-                Collectors.groupingBy(
-                    NamedPattern::place, LinkedHashMap::new, Collectors.toList()));
-    for (List<NamedPattern> row : rows.values()) {
+    for (List<NamedPattern> row : rowsOf(primers)) {
       String name = row.getFirst().name();
       if (name.isEmpty()) {
         name =
@@ -140,14 +155,29 @@ public final class PrimerPairs {
     add(name, End.REVERSE, reverse, name);
   }
 
-  private void pairByName(NamedPattern primer) {
+  private static Amplicon ampliconOf(NamedPattern primer) {
     var parts = NAME.matcher(primer.name());
     if (!parts.matches()) {
       throw new BadInputException(
           "%s (%s): cannot tell this primer's partner; name the two as X_F and X_R, or X_LEFT and X_RIGHT, or put them in one row"
               .formatted(primer.place(), primer.ownName()));
     }
-    add(parts.group(1), endOfName(primer.name()), primer, primer.name());
+    return new Amplicon(primer.chromosome(), parts.group(1));
+  }
+
+  /** Whether the name of every primer has the stem of another's. */
+  private static boolean pairUpByName(List<NamedPattern> primers) {
+    return primers.stream().allMatch(primer -> NAME.matcher(primer.name()).matches())
+        && !primers.stream()
+            .collect(Collectors.groupingBy(PrimerPairs::ampliconOf, Collectors.counting()))
+            .containsValue(1L);
+  }
+
+  private static Collection<List<NamedPattern>> rowsOf(List<NamedPattern> primers) {
+    return primers.stream()
+        .collect(
+            Collectors.groupingBy(NamedPattern::place, LinkedHashMap::new, Collectors.toList()))
+        .values();
   }
 
   private @Nullable Primers add(String name, End end, NamedPattern primer, String label) {

@@ -27,6 +27,7 @@ class PrimerPairsTest {
         "Name,Sequence,Sequence R\nV4,ACGTAC,GGTTAA\n",
         "V4\tACGTAC\tGGTTAA\n",
         "name,sequence\nV4-rev,GGTTAA\nV4-fwd,ACGTAC\n",
+        "Name,Sequence,Name,Sequence\nV4_F,ACGTAC,V4_R,GGTTAA\n",
         ">V4F\nACGTAC\n>V4R\nGGTTAA\n",
         "c\t0\t6\tV4_LEFT_1\t1\t+\tACGTAC\nc\t9\t15\tV4_RIGHT_1\t1\t-\tGGTTAA\n"
       })
@@ -47,6 +48,37 @@ class PrimerPairsTest {
         .containsExactly(new PrimerPair("27F/1492R", List.of("ACGTAC"), List.of("GGTTAA")));
     assertThat(read("a,GGTTAA\nb,ACGTAC\n")).hasSize(1);
     assertThat(warnings).hasSize(3).last().asString().contains("taken as one pair, a/b");
+  }
+
+  @Test
+  void columnsSideBySidePairByNameOrElseByRow() throws IOException {
+    String header = "Primer,Sequence,Primer,Sequence\n";
+    assertThat(read(header + "a_F,ACGTAC,b_F,CCGTAC\na_R,GGTTAA,b_R,TTGGAA\n"))
+        .containsExactly(
+            new PrimerPair("a", List.of("ACGTAC"), List.of("GGTTAA")),
+            new PrimerPair("b", List.of("CCGTAC"), List.of("TTGGAA")));
+    assertThat(read(header + "27F,ACGTAC,1492R,GGTTAA\nITS1,CCGTAC,ITS4,TTGGAA\n"))
+        .extracting(PrimerPair::name)
+        .containsExactly("27F/1492R", "ITS1/ITS4");
+  }
+
+  @Test
+  void chromosomeAndNumberPairTheRowsOfABed() throws IOException {
+    String bed =
+        """
+        A 0 6 x_1_LEFT_1 1 + ACGTAC
+        A 9 15 y_1_RIGHT_1 1 - GGTTAA
+        A 1 7 z_1_LEFT_2 1 + CCGTAC
+        B 0 6 x_1_LEFT_1 1 + AAGTAC
+        B 9 15 x_1_RIGHT_1 1 - TTGGAA
+        B 20 26 gyrA_1_LEFT 1 + ACGGGC
+        B 40 46 gyrA_1_RIGHT 1 - TTGCCA
+        """;
+    assertThat(read(bed.replace(' ', '\t')))
+        .containsExactly(
+            new PrimerPair("A/x_1", List.of("ACGTAC", "CCGTAC"), List.of("GGTTAA")),
+            new PrimerPair("B/x_1", List.of("AAGTAC"), List.of("TTGGAA")),
+            new PrimerPair("gyrA_1", List.of("ACGGGC"), List.of("TTGCCA")));
   }
 
   @ParameterizedTest
