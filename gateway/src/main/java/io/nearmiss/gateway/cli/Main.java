@@ -22,6 +22,7 @@ import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.node.pipeline.LocalSystem;
 import java.util.List;
+import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -103,6 +104,8 @@ public final class Main implements Terminal.Owner {
   }
 
   static void prepareProcess() {
+    // Some locales have digits of their own, which no other program would read.
+    Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
     // Picocli would otherwise load converters and scripting that no option uses.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.(?!Duration).*");
     System.setProperty("picocli.disable.closures", "true");

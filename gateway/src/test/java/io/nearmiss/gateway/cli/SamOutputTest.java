@@ -33,7 +33,7 @@ class SamOutputTest {
   @ValueSource(strings = {"sam", "bam"})
   void tagsFollowTheReadAndModificationsOnlyItsWholeLetters(String format) throws IOException {
     String tags = "RG:Z:run\tMM:Z:C+m?,1;\tML:B:C,255\tMN:i:320\tqs:f:12.5\tdx:i:-1";
-    tags += "\tdu:i:4000000000\tNM:i:99\tMD:Z:1A1\tts:i:10\tsv:B:s,-300,2";
+    tags += "\tdu:i:4000000000\tNM:i:99\tMD:Z:1A1\tts:i:10\tsv:B:s,-300,2\tpa:B:i,1,2";
     Path first =
         file("in.sam", GROUP + line("r", 4, ONE + TWO, tags) + line("none", 0x204, "ACGT", tags));
     Path reference = file("ref.fa", ">one\n" + ONE + "\n>two\n" + TWO + "\n");
@@ -52,7 +52,7 @@ class SamOutputTest {
     assertThat(lines).extracting(SAMRecord::getFlags).containsExactly(0, 0x800, 0x204);
     assertThat(tagsOf(lines.get(0)))
         .contains("RG:Z:run", "MM:Z:C+m?,1;", "ML:B:C,255", "MN:i:320", "qs:f:12.5", "dx:i:-1")
-        .contains("du:i:4000000000", "ts:i:10", "sv:B:s,-300,2", "NM:i:0")
+        .contains("du:i:4000000000", "ts:i:10", "sv:B:s,-300,2", "pa:B:i,1,2", "NM:i:0")
         .noneMatch(tag -> tag.startsWith("MD"));
     assertThat(tagsOf(lines.get(1)))
         .contains("RG:Z:run", "dx:i:-1")

@@ -64,7 +64,8 @@ public final class DeviceContext implements AutoCloseable {
    * Compiles an OpenCL C 1.2 resource that lies beside a class, once for each set of options.
    * Kernels must guard their divisors: on a CPU device, a division by zero kills the JVM.
    *
-   * @param options compiler options, such as {@code -DWORDS=2}
+   * @param options compiler options, such as {@code -DWORDS=2}; format numbers with %s, since %d
+   *     writes the locale's digits
    */
   public Program program(Class<?> owner, String resource, String options) {
     return program(owner, List.of(resource), options);

@@ -2,6 +2,7 @@ package io.nearmiss.core.io.read;
 
 import htsjdk.samtools.CRAMIterator;
 import htsjdk.samtools.SAMReadGroupRecord;
+import htsjdk.samtools.SAMRecord;
 import htsjdk.samtools.SAMSequenceRecord;
 import htsjdk.samtools.ValidationStringency;
 import htsjdk.samtools.cram.build.CramIO;
@@ -14,6 +15,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +72,7 @@ final class CramStream extends BulkInputStream {
   private @Nullable String nextLines() throws IOException {
     try {
       if (records != null && records.hasNext()) {
-        return records.next().getSAMString().stripTrailing() + "\n";
+        return lineOf(records.next());
       } else if (records != null) {
         requireEnd(records.getCramHeader().getCRAMVersion().getMajor());
         return null;
@@ -87,6 +89,18 @@ final class CramStream extends BulkInputStream {
       }
       throw e;
     }
+  }
+
+  /**
+   * htsjdk decodes every array as signed, but SAM defines the modifications' scores as unsigned.
+   */
+  private static String lineOf(SAMRecord record) {
+    for (String tag : List.of("ML", "Ml")) {
+      if (record.getAttribute(tag) instanceof byte[] scores && scores.length > 0) {
+        record.setUnsignedArrayAttribute(tag, scores);
+      }
+    }
+    return record.getSAMString().stripTrailing() + "\n";
   }
 
   /** htsjdk takes a file that is cut between two containers for a whole one. */

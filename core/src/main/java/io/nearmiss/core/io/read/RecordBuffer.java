@@ -19,6 +19,9 @@ final class RecordBuffer {
   /** With a record of the greatest length on top, a batch still fits in one array. */
   private static final int MAX_BATCH_LETTERS = 40_000_000;
 
+  /** A record is held twice while its lines are joined, and part of the heap is for new objects. */
+  private static final long FITTING_LETTERS = Runtime.getRuntime().maxMemory() / 5 * 2;
+
   private static final int SHOWN_NAME_BYTES = 80;
 
   final RowBuffer letters = new RowBuffer();
@@ -107,6 +110,12 @@ final class RecordBuffer {
   void admitLetters(int count) {
     if (count > limits.recordLetters() - letters.openLength()) {
       throw tooLarge("the sequence", limits.recordLetters(), "letters");
+    }
+    if (count > FITTING_LETTERS - letters.openLength()) {
+      throw tooLarge(
+          "the sequence",
+          FITTING_LETTERS,
+          "letters that this heap allows; JAVA_OPTS=-Xmx<size> raises it");
     }
   }
 

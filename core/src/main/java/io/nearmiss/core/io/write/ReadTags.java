@@ -18,7 +18,7 @@ final class ReadTags {
   private static final BitSet OF_AN_ALIGNMENT =
       names(
           "AM AS BQ CC CG CP E2 H0 H1 H2 HI IH MC MD MQ NH NM OQ PG PQ Q2 R2 SA U2 UQ"
-              + " X0 X1 XA XG XM XN XO XS XT YS YT cg cm cs ct de dv ms nn pa rl s1 s2 tp zd");
+              + " X0 X1 XA XG XM XN XO XS XT YS YT cg cm cs ct de dv ms nn rl s1 s2 tp zd");
 
   /** What counts along all of a read's letters, besides arrays. */
   private static final BitSet OF_ALL_LETTERS = names("MM Mm MN");
@@ -82,9 +82,11 @@ final class ReadTags {
       return givenGroup.length == 0
           && isListed(new String(text, from + 5, to - from - 5, StandardCharsets.UTF_8));
     }
-    // Dorado has other meanings for these two, with other types.
+    // Dorado has other meanings for these three, with other types.
     boolean ofAligner =
-        name == ('S' << 7 | 'M') && type == 'i' || name == ('t' << 7 | 's') && type == 'A';
+        name == ('S' << 7 | 'M') && type == 'i'
+            || name == ('t' << 7 | 's') && type == 'A'
+            || name == ('p' << 7 | 'a') && type == 'f';
     return !ofAligner
         && !OF_AN_ALIGNMENT.get(name)
         && (whole || type != 'B' && !OF_ALL_LETTERS.get(name));

@@ -34,7 +34,7 @@ class DoradoOutputTest {
       assertThat(batch.size()).isEqualTo(3);
       assertThat(batch.letters().text(2)).isEqualTo(GENOME);
       assertThat(batch.qualities().text(2)).isEqualTo("5".repeat(GENOME.length()));
-      assertThat(batch.descriptions().text(0)).contains("RG:Z:g");
+      assertThat(batch.descriptions().text(0)).contains("RG:Z:g", "ML:B:C,200,10");
 
       SequenceBatch molecules = DuplexParents.dropFrom(batch);
       assertThat(molecules.names().text(0) + molecules.names().text(1)).isEqualTo("r1r2");
@@ -101,6 +101,7 @@ class DoradoOutputTest {
         read.setBaseQualityString("5".repeat(GENOME.length()));
         read.setAttribute("RG", "g");
         read.setAttribute("dx", i - 1);
+        read.setUnsignedArrayAttribute("ML", new byte[] {(byte) 200, 10});
         read.setReadUnmappedFlag(!aligned);
         if (aligned) {
           read.setReferenceName("chr");

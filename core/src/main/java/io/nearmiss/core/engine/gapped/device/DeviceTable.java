@@ -27,7 +27,7 @@ public final class DeviceTable implements AutoCloseable {
   public DeviceTable(Device device, SeedTable table, SeedPlan plan) {
     List<MemorySegment> arrays = table.arrays();
     String options =
-        "-DWINDOW=%d -DK=%d -DLENGTH=%d -DSTRIDE=%d -DFLANK=%d -DMAX_FLANK=%d -DROW_INTS=%d"
+        "-DWINDOW=%s -DK=%s -DLENGTH=%s -DSTRIDE=%s -DFLANK=%s -DMAX_FLANK=%s -DROW_INTS=%s"
             .formatted(
                 plan.window(),
                 Math.min(plan.k(), MAX_ANCHOR_EDITS),

@@ -25,7 +25,7 @@ public final class DeviceData implements AutoCloseable {
   public record Seeds(NeighbourhoodIndex index, DeviceBuffer buckets, DeviceBuffer positions) {}
 
   private static final String OPTIONS =
-      "-DNEIGHBOURHOOD=%d -DMAX_BUDGET=%d -DSLICE_LETTERS=%d -DTELLING_LETTERS=%d -DMAX_EDITS=%d -DQUERY_SHIFT=%d -DBIAS=%dL"
+      "-DNEIGHBOURHOOD=%s -DMAX_BUDGET=%s -DSLICE_LETTERS=%s -DTELLING_LETTERS=%s -DMAX_EDITS=%s -DQUERY_SHIFT=%s -DBIAS=%sL"
           .formatted(
               NeighbourhoodIndex.NEIGHBOURHOOD,
               SeedHits.MAX_BUDGET,
