@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.http;
 
+import akka.http.javadsl.model.AttributeKeys;
 import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
@@ -8,6 +9,7 @@ import akka.http.scaladsl.model.IllegalUriException;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
@@ -15,27 +17,39 @@ import java.security.MessageDigest;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
- * Decides who may ask: by the name that they call the server, their page's origin, and the token.
+ * Decides who may ask: by the name that they call the server, their page's origin, and the token or
+ * else their user.
  */
 final class Guard {
   private static final String BEARER = "Bearer ";
+  private static final LocalUsers USERS = LocalUsers.OF_THIS_MACHINE;
 
   private final byte @Nullable [] token;
   private final boolean loopbackOnly;
   private final Set<String> hostNames;
   private final Set<String> proxyNames;
   private final Tickets tickets;
+  private final Supplier<InetSocketAddress> bound;
+  private final boolean checksUser;
 
-  Guard(ServerSettings settings, Tickets tickets) {
+  Guard(ServerSettings settings, Tickets tickets, Supplier<InetSocketAddress> bound) {
     String secret = settings.token();
     token = secret == null ? null : secret.getBytes(StandardCharsets.UTF_8);
     loopbackOnly = settings.isLoopback();
     hostNames = settings.hostNames();
     proxyNames = settings.allowedHosts();
     this.tickets = tickets;
+    this.bound = bound;
+    checksUser = USERS.canTell();
+    if (token == null && !checksUser) {
+      LoggerFactory.getLogger(Guard.class)
+          .warn("This system does not say who connects, so all its users may; set NEARMISS_TOKEN");
+    }
   }
 
   /** The page, the probes and the API's description hold no data, and so need no token. */
@@ -90,7 +104,10 @@ final class Guard {
   private void checkToken(Exchange exchange) {
     String ticket = exchange.text("ticket");
     boolean reads = exchange.request().method().equals(HttpMethods.GET);
-    if ((ticket != null && reads && tickets.redeem(ticket)) || token == null) {
+    if (ticket != null && reads && tickets.redeem(ticket)) {
+      return;
+    } else if (token == null) {
+      checkUser(exchange.request());
       return;
     }
     String given = header(exchange.request(), "authorization");
@@ -102,6 +119,19 @@ final class Guard {
     byte[] offered = given.substring(BEARER.length()).strip().getBytes(StandardCharsets.UTF_8);
     if (!MessageDigest.isEqual(offered, token)) {
       throw new Refusal(Kind.UNAUTHENTICATED, "the token is wrong");
+    }
+  }
+
+  private void checkUser(HttpRequest request) {
+    if (checksUser
+        && request
+            .getAttribute(AttributeKeys.remoteAddress)
+            .flatMap(peer -> peer.getAddress().map(ip -> new InetSocketAddress(ip, peer.getPort())))
+            .filter(client -> USERS.isOwner(client, bound.get()))
+            .isEmpty()) {
+      throw new Refusal(
+          Kind.FORBIDDEN,
+          "only the user who started this server may use it; to share it, start nearmiss serve with NEARMISS_TOKEN");
     }
   }
 

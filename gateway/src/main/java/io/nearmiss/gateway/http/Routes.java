@@ -6,10 +6,12 @@ import akka.http.javadsl.model.headers.RawHeader;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.context.Context;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 
 /** Every route, behind the guard. Each one is also described in {@code openapi.json}. */
 final class Routes {
@@ -17,9 +19,9 @@ final class Routes {
   private final Guard guard;
   private final Endpoints api = new Endpoints();
 
-  Routes(Service service) {
+  Routes(Service service, Supplier<InetSocketAddress> bound) {
     context = service.context();
-    guard = new Guard(service.settings(), service.tickets());
+    guard = new Guard(service.settings(), service.tickets(), bound);
     DashboardRoutes.addTo(api);
     new ServerRoutes(service).addTo(api);
     new ReferenceRoutes(service).addTo(api);

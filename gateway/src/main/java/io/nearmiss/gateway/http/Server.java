@@ -28,6 +28,7 @@ import io.nearmiss.node.pipeline.Failures;
 import io.nearmiss.node.pipeline.KernelThreads;
 import io.nearmiss.node.pipeline.LocalSystem;
 import io.nearmiss.node.pipeline.Workers;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,6 +60,7 @@ public final class Server implements AutoCloseable {
   private final Deque<Runnable> stops = new ArrayDeque<>();
   private final ServerSettings settings;
   private final Optional<HttpsConnectionContext> tls;
+  private final CompletableFuture<InetSocketAddress> bound = new CompletableFuture<>();
   private final URI uri;
   private @Nullable DataFolder folder;
 
@@ -140,7 +142,7 @@ public final class Server implements AutoCloseable {
     // Every hold on a reference is back in place by now.
     service.references().sweep();
     service.runs().resume();
-    routes = new Routes(service);
+    routes = new Routes(service, bound::join);
     ServerBinding binding;
     try {
       binding = early != null ? early : bind(system);
@@ -148,6 +150,7 @@ public final class Server implements AutoCloseable {
       service.runs().drain(Duration.ZERO);
       throw e;
     }
+    bound.complete(binding.localAddress());
     stops.push(() -> binding.terminate(LAST_WORDS).toCompletableFuture().join());
     stops.push(() -> drain(service));
     service.runs().awaitResumed(RESUME_WAIT);

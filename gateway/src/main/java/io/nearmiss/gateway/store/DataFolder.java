@@ -7,12 +7,19 @@ import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileStore;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
 /**
  * The folder that one server owns. Files and folders are built in its scratch area and appear or
@@ -20,6 +27,9 @@ import java.util.stream.Stream;
  */
 public final class DataFolder implements AutoCloseable {
   private static final String SCRATCH = "nearmiss-scratch";
+  private static final Set<PosixFilePermission> OWNER_ONLY =
+      PosixFilePermissions.fromString("rwx------");
+  private static final Set<Path> LEFT_OPEN = ConcurrentHashMap.newKeySet();
 
   private final Path root;
   private final FolderLock lock;
@@ -64,14 +74,34 @@ public final class DataFolder implements AutoCloseable {
     }
   }
 
-  private static Path create(Path folder) throws IOException {
-    return Files.createDirectories(folder).toRealPath();
+  /** Makes a folder that only its owner can enter, unless it is there, and gives its real path. */
+  public static Path create(Path folder) throws IOException {
+    // One that exists may hold more than a server's data, so only its areas are closed to others.
+    return (Files.exists(folder) ? Files.createDirectories(folder) : createPrivate(folder))
+        .toRealPath();
+  }
+
+  /** Makes a folder if need be, and closes it to other users where the file system can. */
+  private static Path createPrivate(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    var view = Files.getFileAttributeView(folder, PosixFileAttributeView.class);
+    try {
+      if (view != null && !view.readAttributes().permissions().equals(OWNER_ONLY)) {
+        view.setPermissions(OWNER_ONLY);
+      }
+    } catch (FileSystemException e) {
+      if (LEFT_OPEN.add(folder)) {
+        LoggerFactory.getLogger(DataFolder.class)
+            .warn("Other users may be able to read {}", e.getMessage());
+      }
+    }
+    return folder;
   }
 
   /** A sub-folder, created on first use. The name is the program's, never a user's. */
   public Path area(String name) {
     try {
-      return Files.createDirectories(root.resolve(name));
+      return createPrivate(root.resolve(name));
     } catch (IOException e) {
       throw StoreException.of(e);
     }

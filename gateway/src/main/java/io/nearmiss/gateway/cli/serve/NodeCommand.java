@@ -6,12 +6,12 @@ import io.nearmiss.gateway.call.Panels;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.run.NodeEvidence;
+import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.watch.WatchRoot;
 import io.nearmiss.node.cluster.membership.ClusterSettings;
 import io.nearmiss.node.cluster.membership.GatewayAddress;
 import io.nearmiss.node.cluster.worker.WorkerNode;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class NodeCommand implements Callable<Integer> {
     try {
       WorkerNode.Options options = options();
       var node = new WorkerNode(options);
-      Files.createDirectories(options.data());
+      DataFolder.create(options.data());
       Runtime.getRuntime().addShutdownHook(new Thread(node::close, "nearmiss-stop"));
       node.run();
       return ExitStatus.DONE;
