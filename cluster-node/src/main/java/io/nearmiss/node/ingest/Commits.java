@@ -33,6 +33,10 @@ public final class Commits {
   private long hitsToDrop;
   private long reads;
   private long openHits;
+
+  /** A bit for each mate of the open record that has a hit, or one for a single read. */
+  private int matesWithHits;
+
   private long fingerprint;
   private long openFingerprint;
 
@@ -106,6 +110,9 @@ public final class Commits {
       // already has stored hits is finished like any other read.
       boolean parent = openHits == 0 && DuplexParents.isParent(records, record);
       from = parent ? to : from;
+      for (int hit = from; hit < to; hit++) {
+        matesWithHits |= 1 << piece.hits().mate(hit);
+      }
       int dropped = (int) Math.min(hitsToDrop, to - from);
       hitsToDrop -= dropped;
       from += dropped;
@@ -134,6 +141,7 @@ public final class Commits {
         }
         reads += mates;
         openHits = 0;
+        matesWithHits = 0;
       }
       from = to;
     }
@@ -154,6 +162,6 @@ public final class Commits {
       letters += records.length(record);
       tooShort += !spec.streamsTargets() && spec.tooShort(records.length(record)) ? 1 : 0;
     }
-    return new Counts(mates, letters, hits, openHits > 0 ? mates : 0, tooShort, cutHits, 0);
+    return new Counts(mates, letters, hits, Integer.bitCount(matesWithHits), tooShort, cutHits, 0);
   }
 }

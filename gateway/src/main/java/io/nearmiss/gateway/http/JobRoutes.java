@@ -16,7 +16,6 @@ import io.nearmiss.gateway.job.Job;
 import io.nearmiss.gateway.job.JobSettings;
 import io.nearmiss.gateway.job.JobView;
 import io.nearmiss.gateway.job.Jobs;
-import io.nearmiss.gateway.results.Spreadsheet;
 import java.util.function.Function;
 
 /** {@code /v1/comparisons} and {@code /v1/alignments}. */
@@ -82,10 +81,6 @@ final class JobRoutes {
 
   private HttpResponse hits(Exchange exchange) {
     String name = exchange.text("format", "tsv");
-    if (name.equalsIgnoreCase("csv")) {
-      return stream(
-          exchange, results.spreadsheet(comparison(exchange)), Spreadsheet.MEDIA_TYPE, "csv");
-    }
     OutputFormat format = OutputFormat.named(name);
     String type =
         format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=utf-8" : "");

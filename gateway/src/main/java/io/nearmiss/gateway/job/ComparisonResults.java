@@ -43,10 +43,6 @@ public final class ComparisonResults {
     return download;
   }
 
-  public ComparisonDownload spreadsheet(Job<ComparisonSettings> job) {
-    return download(job, new SpreadsheetHits(catalog(job, job.target)));
-  }
-
   public byte[] plot(Job<ComparisonSettings> job, DotPlot.Format format) {
     var plot = DotPlot.of(catalog(job, job.query), catalog(job, job.target), job.settings().spec());
     forEachBatch(job, plot::add);

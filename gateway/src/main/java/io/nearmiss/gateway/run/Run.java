@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import akka.NotUsed;
 import akka.stream.javadsl.Flow;
 import io.nearmiss.core.hit.Results;
-import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.varint.DamagedDataException;
@@ -25,15 +24,11 @@ import io.nearmiss.gateway.store.RunStatus;
 import io.nearmiss.gateway.store.RunStatus.State;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.store.StoreException;
-import io.nearmiss.gateway.store.legacy.SheetsV1;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -56,7 +51,6 @@ public final class Run {
   private final RunStore store;
   private final RunSettings settings;
   private final SearchSpec spec;
-  private final SampleSheet sheet;
   private final Instant createdAt;
   private final StoredReference reference;
   private final Flow<SequenceBatch, Results, NotUsed> search;
@@ -84,14 +78,7 @@ public final class Run {
     RunSettings stored = Json.parse(definition.settings().getBytes(UTF_8), RunSettings.class);
     settings = stored.withoutSheet();
     spec = stored.spec();
-    sheet = stored.sheet(store.hasFirstSheetRules() ? SheetsV1::read : SampleSheet::parse);
-    samples =
-        new RunSamples(
-            store.inputs(),
-            sheet,
-            stored.sampleSheet(),
-            spec.makesCalls(),
-            context.limits().input());
+    samples = new RunSamples(store, stored, context.limits().input());
     createdAt = definition.createdAt();
     reference = bySha256.apply(definition.referenceSha256());
     search = context.workers().search(spec, reference);
@@ -100,7 +87,8 @@ public final class Run {
     totals = new RunTotals(context.limits().samplesPerRun());
     store.hits().samples().forEach(totals::add);
     var subject =
-        new LiveCalls.Subject(spec, reference, stored.reference(), sheet, store, stored.alerts());
+        new LiveCalls.Subject(
+            spec, reference, stored.reference(), samples.sheet(), store, stored.alerts());
     evidence = new Evidence(context, subject, this::announce);
     outlook = new DiskOutlook(context.folder(), context.limits().runBytes());
     inputs = new RunInputs(context, this, store.inputs());
@@ -181,10 +169,6 @@ public final class Run {
       requireOpen();
       end(State.CANCELLED, null);
     }
-  }
-
-  SampleSheet sheet() {
-    return sheet;
   }
 
   Flow<SequenceBatch, Results, NotUsed> search() {
@@ -437,19 +421,6 @@ public final class Run {
     return status.state().name().toLowerCase(Locale.ROOT);
   }
 
-  private List<String> incomplete() {
-    List<String> causes = new ArrayList<>();
-    switch (status.state()) {
-      case OPEN -> causes.add("the run has not finished");
-      case CANCELLED -> causes.add("the run was cancelled");
-      case FAILED -> causes.add("the run failed: " + status.error());
-      case FINISHED -> {}
-    }
-    causes.addAll(inputs.unread());
-    Optional.ofNullable(evidence.problem()).ifPresent(causes::add);
-    return causes;
-  }
-
   private RunView describe() {
     String error =
         !status.isOpen() ? status.error() : referenceDamage != null ? referenceDamage : heldUpBy;
@@ -463,7 +434,7 @@ public final class Run {
         status.finishing(),
         error != null ? error : evidence.problem(),
         status.isOpen() ? warning : null,
-        incomplete(),
+        status.whyIncomplete(inputs.unread(), evidence.problem()),
         totals.counts(),
         inputs.total() - inputs.skipped(),
         status.isOpen() ? inputs.activeCount() : 0,

@@ -11,8 +11,11 @@ import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sample.Samples;
 import io.nearmiss.gateway.api.InputRequest;
 import io.nearmiss.gateway.api.Json;
+import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.InputTable;
+import io.nearmiss.gateway.store.RunStore;
+import io.nearmiss.gateway.store.legacy.SheetsV1;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,17 +37,16 @@ public final class RunSamples {
   private final InputLimits limits;
   private @Nullable SampleGroups loaded;
 
-  RunSamples(
-      InputTable table,
-      SampleSheet sheet,
-      @Nullable String sheetText,
-      boolean namesFiles,
-      InputLimits limits) {
-    this.table = table;
-    this.sheet = sheet;
-    this.sheetText = sheetText;
-    this.namesFiles = namesFiles;
+  RunSamples(RunStore store, RunSettings settings, InputLimits limits) {
+    table = store.inputs();
+    sheet = settings.sheet(store.hasFirstSheetRules() ? SheetsV1::read : SampleSheet::parse);
+    sheetText = settings.sampleSheet();
+    namesFiles = settings.spec().makesCalls();
     this.limits = limits;
+  }
+
+  SampleSheet sheet() {
+    return sheet;
   }
 
   public View view() {

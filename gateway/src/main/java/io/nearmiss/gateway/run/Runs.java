@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.run;
 
+import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.api.DamagedView;
@@ -236,6 +237,13 @@ public final class Runs {
     }
     settings.sheet(SampleSheet::parse);
     settings.annotationTable();
+    if (settings.spec().makesCalls()
+        && references.get(settings.reference()).warnings().stream()
+            .anyMatch(warning -> warning.endsWith(LetterCheck.PROTEIN))) {
+      throw new Refusal(
+          Kind.INVALID,
+          settings.reference() + " looks like protein, and detect needs a panel of DNA");
+    }
     requireRoom();
   }
 

@@ -125,7 +125,8 @@ final class WatchedCopies {
       WatchedFile file, Claim claim, SequenceBatch batch, int record) {
     long head = Repeats.head(batch, record);
     Function<String, String> sampleUnder =
-        name -> new SampleNamer(SampleNamer.originAlone(name), run.sheet()).of(batch, record);
+        name ->
+            new SampleNamer(SampleNamer.originAlone(name), run.samples().sheet()).of(batch, record);
     String sample = sampleUnder.apply(file.name());
     Predicate<String> counts =
         name ->

@@ -1,6 +1,8 @@
 package io.nearmiss.gateway.store;
 
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,5 +29,17 @@ public record RunStatus(
 
   public boolean isOpen() {
     return state == State.OPEN;
+  }
+
+  /** Why a run's results do not rest on all its input, given what it has not read or worked out. */
+  public List<String> whyIncomplete(List<String> unread, @Nullable String behind) {
+    Stream<String> own =
+        switch (state) {
+          case OPEN -> Stream.of("the run has not finished");
+          case CANCELLED -> Stream.of("the run was cancelled");
+          case FAILED -> Stream.of("the run failed: " + error);
+          case FINISHED -> Stream.empty();
+        };
+    return Stream.concat(Stream.concat(own, unread.stream()), Stream.ofNullable(behind)).toList();
   }
 }

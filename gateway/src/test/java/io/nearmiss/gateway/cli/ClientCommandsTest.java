@@ -181,6 +181,26 @@ class ClientCommandsTest {
   }
 
   @Test
+  void aStoppedWatchWritesWhatThereIsAndResumesOnlyUnderItsOwnSheet() throws Exception {
+    write("run/fastq_pass/barcode01/a.fastq", Genes.reads(Genes.FIRST, 0, 9, ""));
+    write("sheet.csv", "barcode,alias\nbarcode01,wrong\n");
+    Object[] command =
+        words(
+            "watch @run -r @genes.fa --mode detect --port 0 --data @data --sample-sheet @sheet.csv -o @calls.csv");
+    try (var watch = ChildJvm.start(folder, command)) {
+      watch.awaitLog("watching");
+      watch.signal("TERM");
+      watch.awaitExit();
+    }
+    assertThat(Files.readAllLines(folder.resolve("calls.csv")))
+        .last()
+        .isEqualTo("# incomplete: the run has not finished");
+
+    write("sheet.csv", "barcode,alias\nbarcode01,right\n");
+    assertThat(CommandOutput.messages(2, command)).contains("began with another sample sheet");
+  }
+
+  @Test
   void watchFollowsLinksUnderTheRootThatItIsGiven() throws Exception {
     Path reads = write("archive/a.fastq", Genes.reads(Genes.FIRST, 0, 3, ""));
     Files.createSymbolicLink(Files.createDirectory(folder.resolve("run")).resolve("a.fq"), reads);
@@ -240,7 +260,7 @@ class ClientCommandsTest {
     refuses(2, "from 0 to 1", "watch", folder, "-r", genes, "--alert", "first,3,80");
     refuses(2, "below the window", "watch", folder, "-r", genes, "-w", 3);
     refuses(1, "is a folder", "watch", folder, "-r", genes, "--sample-sheet", folder);
-    refuses(2, "tsv or jsonl", "watch", folder, "-r", genes, "-o", folder.resolve("hits.bam"));
+    refuses(2, "tsv, csv or jsonl", "watch", folder, "-r", genes, "-o", folder.resolve("hits.bam"));
     refuses(1, "barcode and alias", "watch", folder, "-r", genes, "--sample-sheet", genes);
     refuses(2, "-k is for a new run", "submit", "--run", "1", "-k", 1, genes);
     refuses(2, "at least 1", "submit", "-r", genes, genes, "--parallel", 0);

@@ -92,10 +92,33 @@ class InputSafetyTest {
   }
 
   @Test
-  void anExtensionThatGetsTheDefaultDrawsAWarning() {
+  void aCsvFileGetsCsvWithoutLiveFormulas() throws IOException {
+    Path target = Files.writeString(folder.resolve("t.fa"), ">=1+1,x\nGATTACAGGCTTAACC\n");
     Path csv = folder.resolve("hits.csv");
+    messages(0, "locate", "-k", 0, "-p", "GATTACA", target, "--with-file", "-o", csv);
+    assertThat(Files.readAllLines(csv))
+        .containsExactly(
+            "\ufeffquery,query_start,query_end,strand,target,target_start,target_end,distance,cigar,file",
+            "GATTACA,0,7,+,\"'=1+1,x\",0,7,0,7=," + target);
+    messages(
+        0, "amplicons", "-k", 0, "--forward", "GATTACA", "--reverse", "GGTTAAG", target, "-o", csv);
+    assertThat(Files.readAllLines(csv).getLast()).startsWith("\"'=1+1,x\",0,16,");
+  }
+
+  @Test
+  void ambiguityCodesInATargetAreGivenAsAReasonForNoProduct() throws IOException {
+    Path target = Files.writeString(folder.resolve("t.fa"), ">consensus\nGAYTACAGGCTTAACC\n");
+    assertThat(
+            messages(
+                0, "amplicons", "-k", 0, "--forward", "GAYTACA", "--reverse", "GGTTAAG", target))
+        .contains("no product", "consensus holds ambiguity codes");
+  }
+
+  @Test
+  void anExtensionThatGetsTheDefaultDrawsAWarning() {
+    Path csv = folder.resolve("hits.xls");
     assertThat(messages(0, "map", "-r", reference, reads, "-o", csv))
-        .contains("hits.csv gets TSV", "--format");
+        .contains("hits.xls gets TSV", "--format");
     assertThat(messages(0, "map", "-r", reference, reads, "-o", csv, "--format", "tsv")).isEmpty();
   }
 

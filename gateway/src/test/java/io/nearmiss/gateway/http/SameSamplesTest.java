@@ -128,6 +128,23 @@ class SameSamplesTest {
   }
 
   @Test
+  void aProteinPanelIsRefused() {
+    api.put("/v1/references/protein", ">p\nMKFLILLFNILCLFPVLAADNHGVGPQGAS\n").is(201);
+    api.post("/v1/runs", "{'reference':'protein','mode':'detect'}").isRefusal(400, "panel of DNA");
+  }
+
+  @Test
+  void aMateWithoutAHitIsNotCountedAsOneWithAHit() {
+    String run = api.openRun("{'reference':'panel','mode':'map','paired':true}");
+    api.put(
+            run + "/inputs/both.fq",
+            Lab.fastq("r/1", Specimens.gene(0).substring(0, 100))
+                + Lab.fastq("r/2", Specimens.gene(99).substring(0, 100)))
+        .is(200);
+    assertThat(api.get(run).json().path("readsWithHits").asInt()).isEqualTo(1);
+  }
+
+  @Test
   void aRestartRenamesNothing() {
     String run = api.openRun(DETECT + "}");
     api.put(run + "/inputs/a/x_R1.fq", Lab.fastq("a/1", Specimens.gene(0))).is(200);

@@ -13,7 +13,14 @@ public final class FileColumn implements HitEncoder {
   private final Function<SequenceBatch, String> fileOf;
 
   /** The names that {@code fileOf} gives must hold no control character. */
-  public FileColumn(OutputFormat format, HitEncoder rows, Function<SequenceBatch, String> fileOf) {
+  public static HitEncoder around(
+      OutputFormat format, HitEncoder rows, Function<SequenceBatch, String> fileOf) {
+    return rows instanceof TsvAsCsv(HitEncoder tsv)
+        ? new TsvAsCsv(new FileColumn(format, tsv, fileOf))
+        : new FileColumn(format, rows, fileOf);
+  }
+
+  private FileColumn(OutputFormat format, HitEncoder rows, Function<SequenceBatch, String> fileOf) {
     this.format = format;
     this.rows = rows;
     this.fileOf = fileOf;

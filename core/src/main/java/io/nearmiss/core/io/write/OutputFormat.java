@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The formats in which hits are written. */
 public enum OutputFormat {
   TSV("text/tab-separated-values"),
+  CSV("text/csv"),
   SAM("text/plain"),
   BAM("application/octet-stream"),
   PAF("text/plain"),
@@ -34,7 +35,7 @@ public enum OutputFormat {
         .orElseThrow(
             () ->
                 new BadSettingException(
-                    "unknown format '" + name + "'; choose tsv, sam, bam, paf, bed or jsonl"));
+                    "unknown format '" + name + "'; choose tsv, csv, sam, bam, paf, bed or jsonl"));
   }
 
   /** The format that a file's extension names, if any. A last ".gz" is passed over. */
@@ -81,6 +82,7 @@ public enum OutputFormat {
   private HitEncoder encoder(Sides sides, SamOptions options) {
     return switch (this) {
       case TSV -> new TsvEncoder(sides);
+      case CSV -> new TsvAsCsv(new TsvEncoder(sides));
       case SAM -> new SamEncoder(sides, options);
       case BAM -> new BamEncoder(sides, options);
       case PAF -> new PafEncoder(sides);

@@ -53,7 +53,7 @@ public final class SearchTotals {
     letters.add(batch.letters().start(end) - batch.letters().start(first));
     hits.add(results.hits().size());
     cutHits.add(results.cutHits());
-    recordsWithHits.add((spec.paired() ? 2L : 1L) * newRecordsWithHits(results));
+    recordsWithHits.add(newRecordsWithHits(results));
     if (!spec.streamsTargets()) {
       tooShort.add(countTooShort(batch, first, end));
     }
@@ -106,9 +106,13 @@ public final class SearchTotals {
   private static int newRecordsWithHits(Results results) {
     int count = 0;
     int last = results.resumed() ? results.firstRecord() : -1;
+    int matesSeen = -1;
     for (int hit = 0; hit < results.hits().size(); hit++) {
       int record = results.hits().record(hit);
-      count += record != last ? 1 : 0;
+      int mate = 1 << results.hits().mate(hit);
+      matesSeen = record != last ? 0 : matesSeen;
+      count += (matesSeen & mate) == 0 ? 1 : 0;
+      matesSeen |= mate;
       last = record;
     }
     return count;

@@ -48,7 +48,7 @@ public final class DemoCommand implements Callable<Integer> {
     try (Output output = printing.openForCalls(terminal, List.of());
         var service =
             new LocalService(
-                null, keep || port != null ? port : Integer.valueOf(0), null, engine)) {
+                null, keep || port != null ? port : Integer.valueOf(0), null, engine, () -> {})) {
       terminal.say("detecting made-up resistance genes in simulated nanopore reads");
       var brief = new DemoRun(service.client(), "Quick look (simulated)", seed);
       Future<?> playing = brief.play(SHORT_RUN_READS);

@@ -1,5 +1,7 @@
 package io.nearmiss.gateway.cli.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.report.CallFormat;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,19 +29,21 @@ final class FeedOptions {
       names = "--format",
       paramLabel = "NAME",
       description =
-          "tsv or jsonl (default: by -o's extension, else tsv). A detect run writes its calls in"
+          "tsv, csv or jsonl (default: by -o's extension, else tsv). A detect run writes its calls in"
               + " any format of detect, or its hits if you give jsonl or --with-sample.")
   private @Nullable String format;
 
   @Option(names = "--with-sample", description = "Add the columns sample and seq to TSV.")
   private boolean withSample;
 
+  private boolean ended;
+
   /** Opens the output, so that a slip in these options shows before anything is started. */
   Output open(Terminal terminal, List<Path> inputs) {
     OutputFormat chosen = output.hitFormat(format);
-    if (chosen != OutputFormat.TSV && chosen != OutputFormat.JSONL) {
+    if (chosen != OutputFormat.TSV && chosen != OutputFormat.CSV && chosen != OutputFormat.JSONL) {
       throw new BadSettingException(
-          "live hits come as tsv or jsonl; for others, download /v1/runs/ID/hits?format=NAME");
+          "live hits come as tsv, csv or jsonl; for others, download /v1/runs/ID/hits?format=NAME");
     }
     output.warnIfTsvByDefault(format, terminal);
     return output.open(terminal, inputs);
@@ -59,27 +64,78 @@ final class FeedOptions {
   JsonNode printCalls(RemoteRun run, Retries retries, Output opened, Terminal terminal)
       throws IOException {
     var feed = new FeedFollower(run, 0, Map.of("hits", String.valueOf(wantsHits())), retries);
-    JsonNode ended;
+    JsonNode last;
     if (wantsHits()) {
-      ended = print(feed, opened, terminal);
+      last = print(feed, opened, terminal);
     } else {
-      ended =
-          new FeedPrinter(terminal, opened, OutputFormat.TSV, false)
+      last =
+          new FeedPrinter(terminal, _ -> {}, OutputFormat.TSV, false)
               .withoutHits()
               .print(feed, false);
-      opened.write(retries.call(() -> run.calls(callFormat(terminal))));
-      opened.commit();
+      byte[] calls = retries.call(() -> run.calls(callFormat(terminal)));
+      endCalls(calls, last, opened, terminal);
     }
     RunReport.printCalls(run, wantsHits() || !output.isScreen(terminal), terminal);
-    return ended;
+    return last;
   }
 
   /** Prints to the run's end, and returns the run as it ended. */
   JsonNode print(FeedFollower feed, Output opened, Terminal terminal) throws IOException {
-    var printer = new FeedPrinter(terminal, opened, output.hitFormat(format), withSample);
+    var printer =
+        new FeedPrinter(
+            terminal, text -> write(text, opened), output.hitFormat(format), withSample);
     JsonNode run = printer.print(feed, output.isScreen(terminal));
-    opened.commit();
+    end(opened);
     return run;
+  }
+
+  /** For a process that is being stopped: keeps what there is, and marks it as incomplete. */
+  synchronized void printSoFar(RemoteRun run, Output opened, Terminal terminal) {
+    if (ended) {
+      return;
+    }
+    try {
+      JsonNode now = run.describe();
+      boolean calls = now.has("calls") && !wantsHits();
+      if (calls) {
+        endCalls(run.calls(callFormat(terminal)), now, opened, terminal);
+      } else if (output.file() != null) {
+        boolean json = output.hitFormat(format) == OutputFormat.JSONL;
+        write(json ? "{\"complete\":false}\n" : "# incomplete: the command was stopped\n", opened);
+        end(opened);
+      }
+      if (!calls || !now.path("complete").asBoolean()) {
+        terminal.warn("stopped before the run's end, so the results are incomplete");
+      }
+    } catch (IOException | RuntimeException e) {
+      terminal.error("the results so far could not be written: " + e.getMessage());
+    }
+  }
+
+  /** Plain tables have no field for it, so a last line says that they are incomplete. */
+  private synchronized void endCalls(byte[] calls, JsonNode run, Output opened, Terminal terminal) {
+    write(new String(calls, UTF_8), opened);
+    if (!run.path("complete").asBoolean()
+        && Set.of(CallFormat.TSV, CallFormat.CSV, CallFormat.HAMRONIZATION)
+            .contains(callFormat(terminal))) {
+      write(
+          "# incomplete: " + run.at("/incomplete/0").asText().replaceAll("[\\s,\"]+", " ") + "\n",
+          opened);
+    }
+    end(opened);
+  }
+
+  private synchronized void write(String text, Output opened) {
+    if (!ended) {
+      opened.write(text.getBytes(UTF_8));
+    }
+  }
+
+  private synchronized void end(Output opened) {
+    if (!ended) {
+      ended = true;
+      opened.commit();
+    }
   }
 
   private boolean wantsHits() {

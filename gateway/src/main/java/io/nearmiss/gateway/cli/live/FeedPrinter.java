@@ -3,15 +3,15 @@ package io.nearmiss.gateway.cli.live;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.nearmiss.core.io.write.OutputFormat;
-import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.core.io.write.TsvAsCsv;
 import io.nearmiss.gateway.cli.terminal.Progress;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.FeedFollower;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Writes a feed's hits as results, and its calls, alerts and progress to standard error. */
@@ -30,8 +30,9 @@ final class FeedPrinter implements FeedFollower.Listener {
           "cigar");
 
   private final Terminal terminal;
-  private final Output output;
+  private final Consumer<String> output;
   private final boolean jsonLines;
+  private final boolean csv;
   private final List<String> columns = new ArrayList<>(COLUMNS);
   private JsonNode rules = MissingNode.getInstance();
   private boolean begun;
@@ -39,9 +40,10 @@ final class FeedPrinter implements FeedFollower.Listener {
   private String heldUpBy = "";
   private volatile String progress = "waiting for the run";
 
-  FeedPrinter(Terminal terminal, Output output, OutputFormat format, boolean withSample) {
+  FeedPrinter(Terminal terminal, Consumer<String> output, OutputFormat format, boolean withSample) {
     this.terminal = terminal;
     this.output = output;
+    csv = format == OutputFormat.CSV;
     jsonLines = format == OutputFormat.JSONL;
     if (withSample) {
       columns.addAll(List.of("sample", "seq"));
@@ -70,7 +72,7 @@ final class FeedPrinter implements FeedFollower.Listener {
     for (JsonNode hit : hits) {
       text.append(jsonLines ? hit.toString() : row(hit)).append('\n');
     }
-    write(text.toString());
+    output.accept(csv ? TsvAsCsv.rows(text.toString()) : text.toString());
   }
 
   @Override
@@ -120,10 +122,11 @@ final class FeedPrinter implements FeedFollower.Listener {
   /** The header waits for the server's first word, so that a refusal leaves no output. */
   private void begin() {
     if (!begun && !jsonLines) {
-      write(
+      String header =
           "#"
               + String.join("\t", columns).replaceAll("(?=[A-Z])", "_").toLowerCase(Locale.ROOT)
-              + "\n");
+              + "\n";
+      output.accept(csv ? TsvAsCsv.table(header) : header);
     }
     begun = true;
   }
@@ -133,9 +136,5 @@ final class FeedPrinter implements FeedFollower.Listener {
     return columns.stream()
         .map(column -> hit.path(column).asText().replace('\t', ' ').replace('\n', ' '))
         .collect(Collectors.joining("\t"));
-  }
-
-  private void write(String text) {
-    output.write(text.getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -35,12 +35,14 @@ final class LocalService implements AutoCloseable {
 
   /**
    * @param keptData the data folder, or null for one that is deleted at the end
+   * @param lastWords runs when the process ends, while the service still answers
    */
   LocalService(
       @Nullable Path keptData,
       @Nullable Integer port,
       @Nullable Path watchRoot,
-      EngineOptions engine)
+      EngineOptions engine,
+      Runnable lastWords)
       throws IOException {
     temporary = keptData == null;
     data = keptData == null ? Files.createTempDirectory("nearmiss-") : keptData;
@@ -64,7 +66,13 @@ final class LocalService implements AutoCloseable {
       throw e;
     }
     client = new ServiceClient(server.uri().toString(), null);
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  lastWords.run();
+                  close();
+                }));
   }
 
   ServiceClient client() {

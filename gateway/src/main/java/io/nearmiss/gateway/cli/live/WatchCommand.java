@@ -75,6 +75,7 @@ public final class WatchCommand implements Callable<Integer> {
   @Spec private CommandSpec command = CommandSpec.create();
 
   private final Instant began = Instant.now();
+  private volatile Runnable whenStopped = () -> {};
 
   @Override
   public Integer call() throws IOException {
@@ -96,14 +97,17 @@ public final class WatchCommand implements Callable<Integer> {
             ? printing.openForCalls(terminal, inputs)
             : printing.open(terminal, inputs)) {
       if (server.isGiven()) {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> whenStopped.run()));
         try (ServiceClient client = server.connect()) {
           return follow(client, retry.retries(terminal), draft, output, terminal);
         }
       }
       Path root = Objects.requireNonNullElse(watchRoot, watched);
-      try (var service = new LocalService(data, port, root, engine)) {
+      try (var service = new LocalService(data, port, root, engine, () -> whenStopped.run())) {
         return follow(service.client(), service.retries(terminal), draft, output, terminal);
       }
+    } finally {
+      whenStopped = () -> {};
     }
   }
 
@@ -117,12 +121,15 @@ public final class WatchCommand implements Callable<Integer> {
       requireSheet(earlier.get(), sheet);
     }
     RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, settings);
+    whenStopped = () -> printing.printSoFar(run, output, terminal);
     terminal.say(
         "%s %s; the dashboard is at %s"
             .formatted(
                 earlier.isPresent() ? "resuming" : "watching", folder, run.dashboardAddress()));
     if (once) {
       retries.call(run::finish);
+    } else {
+      RunReport.printSamples(run, false, terminal);
     }
     if (newRun.makesCalls()) {
       return RunReport.printEnding(

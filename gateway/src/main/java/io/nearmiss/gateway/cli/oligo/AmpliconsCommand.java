@@ -144,11 +144,14 @@ public final class AmpliconsCommand implements Callable<Integer> {
           terminal,
           results -> {
             finder.accept(results);
+            if (results.endsBatch()) {
+              counts.noteAmbiguity(results.records());
+            }
             targetsDone += results.endsBatch() ? results.records().size() : 0;
             output.flush();
           });
       output.flush();
-      SummaryOption.write(counted, counts::table);
+      summary.write(counted, counts::table);
       rows.commit();
     }
     counts.findings().forEach(terminal::say);

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli.oligo;
 
 import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.write.StretchFormat;
+import io.nearmiss.core.io.write.TsvAsCsv;
 import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
@@ -23,7 +24,8 @@ final class StretchOutput {
   @Option(
       names = "--format",
       paramLabel = "NAME",
-      description = "tsv, bed or fasta (default: by -o's extension, else tsv).")
+      description =
+          "tsv, bed or fasta (default: by -o's extension, which may also be csv; else tsv).")
   private @Nullable StretchFormat format;
 
   @Option(names = "--with-file", description = "Add the target's file to each row.")
@@ -31,6 +33,8 @@ final class StretchOutput {
 
   private final StringBuilder buffer = new StringBuilder();
   private @Nullable Output output;
+  private boolean csv;
+  private boolean begun;
 
   StretchFormat format() {
     if (format == null) {
@@ -41,7 +45,8 @@ final class StretchOutput {
 
   /** Opens the output, which the caller closes, and writes the header that the format has. */
   Output open(Terminal terminal, List<Path> inputs, Function<StretchFormat, String> header) {
-    if (format == null && format() == StretchFormat.TSV) {
+    csv = format == null && option.plainName().endsWith(".csv");
+    if (!csv && format == null && format() == StretchFormat.TSV) {
       option.warnOfDefault("TSV", terminal);
     }
     output =
@@ -62,7 +67,10 @@ final class StretchOutput {
 
   void flush() {
     if (!buffer.isEmpty()) {
-      Objects.requireNonNull(output).write(buffer.toString().getBytes(StandardCharsets.UTF_8));
+      String text = buffer.toString();
+      text = !csv ? text : begun ? TsvAsCsv.rows(text) : TsvAsCsv.table(text);
+      begun = true;
+      Objects.requireNonNull(output).write(text.getBytes(StandardCharsets.UTF_8));
       buffer.setLength(0);
     }
   }

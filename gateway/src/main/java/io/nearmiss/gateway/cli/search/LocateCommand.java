@@ -118,14 +118,14 @@ public final class LocateCommand implements Callable<Integer> {
       OutputFormat format = run.format();
       job.encoder(
           () ->
-              new FileColumn(
+              FileColumn.around(
                   format, format.encoder(spec, Objects.requireNonNull(catalog)), files::fileOf));
     }
     List<Path> read = Stream.concat(tables.stream(), inputs.files().stream()).toList();
     try (Output counted = summary.open(run.terminal(), read, otherOutputs())) {
       if (counted != null) {
         job.observer(results -> Objects.requireNonNull(counts).add(results.hits()));
-        job.finisher(() -> SummaryOption.write(counted, Objects.requireNonNull(counts)::table));
+        job.finisher(() -> summary.write(counted, Objects.requireNonNull(counts)::table));
       }
       int status = job.run();
       files.close();
@@ -137,7 +137,7 @@ public final class LocateCommand implements Callable<Integer> {
     boolean sam = !run.skipsHits() && !run.formatIs("pretty") && run.format().listsTargets();
     if (withFile && (sam || run.formatIs("pretty") || inputs.paired())) {
       throw new BadSettingException(
-          "--with-file needs tsv, bed, paf or jsonl, and targets that are not paired");
+          "--with-file needs tsv, csv, bed, paf or jsonl, and targets that are not paired");
     }
     if (circular && sam) {
       throw new BadSettingException(

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.io.write.TsvAsCsv;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
@@ -48,9 +49,11 @@ public final class SummaryOption {
     return file.toString().endsWith(".gz") ? output.compressed() : output;
   }
 
-  public static void write(@Nullable Output output, Supplier<String> table) {
+  public void write(@Nullable Output output, Supplier<String> table) {
     if (output != null) {
-      output.write(table.get().getBytes(StandardCharsets.UTF_8));
+      boolean csv = String.valueOf(file).matches("(?i).*\\.csv(\\.gz)?");
+      output.write(
+          (csv ? TsvAsCsv.table(table.get()) : table.get()).getBytes(StandardCharsets.UTF_8));
       output.commit();
     }
   }
