@@ -117,6 +117,15 @@ final class ReadsPath {
     return illumina.matches();
   }
 
+  /** Whether only each read's header tells its barcode, so that it may hold any. */
+  boolean isBarcodedByRead() {
+    return inPath.isEmpty() && !opening.said().barcode().isEmpty();
+  }
+
+  boolean namesItsRun() {
+    return !firstOf(flowCell, opening.run()).isEmpty();
+  }
+
   /** Its names are prefixes for barcodes. */
   Claim barcodes() {
     String above = runFolder != null ? runFolder.replaceFirst("/$", "") : folder;

@@ -140,7 +140,7 @@ public final class SampleGroups {
   public synchronized List<Listing> listing() {
     Map<String, List<Input>> bySample = new TreeMap<>();
     for (Input input : settled()) {
-      boolean mixed = barcodeOf(known(input.name())).equals(ANY);
+      boolean mixed = known(input.name()).isBarcodedByRead();
       String sample = mixed ? "(by each read's barcode)" : firstSample(input.name());
       bySample.computeIfAbsent(sample, _ -> new ArrayList<>()).add(input);
     }
@@ -291,7 +291,7 @@ public final class SampleGroups {
       return path.illumina();
     } else if (!barcode.isEmpty()) {
       boolean aliased = !SampleNamer.stated(path.origin(), sheet, said).isEmpty();
-      return aliased && !barcode.equals(ANY) ? null : path.barcodes();
+      return aliased && !path.isBarcodedByRead() ? null : path.barcodes();
     }
     return namesFiles && path.origin().inPath().isEmpty()
         ? path.own(matesOf(path), falsePartnerOf(path) != null)
@@ -300,8 +300,9 @@ public final class SampleGroups {
 
   private static String barcodeOf(ReadsPath path) {
     String inPath = path.origin().inPath();
-    if (inPath.isEmpty()) {
-      return path.opening.said().barcode().isEmpty() ? "" : ANY;
+    if (path.isBarcodedByRead()) {
+      // Files that name no run give no sign of two flow cells, unless they start with one barcode.
+      return path.namesItsRun() ? ANY : path.opening.said().barcode();
     }
     return Barcodes.isBare(inPath) && !path.isIlluminas() ? inPath : "";
   }

@@ -106,7 +106,7 @@ public final class DepleteCommand implements Callable<Integer> {
             new ReadSplit(
                 sides, reads.paired(), inputs, summary.files(), terminal, threads.count())) {
       HostCounts counts = deplete(reads, stream, split, terminal);
-      SummaryOption.write(table, counts::table);
+      summary.write(table, counts::table);
     } finally {
       stream.stop();
     }
