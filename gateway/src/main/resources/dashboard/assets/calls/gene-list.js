@@ -84,8 +84,12 @@ function columnsOf(id) {
 function remarks(gene) {
   const { totalAlternatives, control } = gene;
   const changes = changesOf(gene);
-  const unsent = gene.totalChanges - gene.changes.length + gene.totalMixed - gene.mixed.length;
-  const more = changes.length + unsent - CHANGES_SHOWN;
+  const more = changes.length + gene.totalChanges - gene.changes.length - CHANGES_SHOWN;
+  // Unsent mixed changes may be among the majority's too, so the two cannot be added.
+  const rest =
+    gene.totalMixed > gene.mixed.length
+      ? `more, ${count(gene.totalMixed)} mixed in all`
+      : `${count(more)} more`;
   const change = (each) =>
     h(
       'span',
@@ -102,7 +106,7 @@ function remarks(gene) {
       gene.coverage < 99 &&
       h('span', `${perCent(gene.coverage)} covered`),
     changes.slice(0, CHANGES_SHOWN).map(change),
-    more > 0 && h('small', `and ${count(more)} more`),
+    more > 0 && h('small', `and ${rest}`),
     totalAlternatives > 0 &&
       h(
         'small',

@@ -54,14 +54,16 @@ export const times = (depth) => `${depth < 9.95 ? depth.toFixed(1) : count(depth
 export const changeText = ({ change, protein, share }) =>
   [change, protein && `(${protein})`, share].filter(Boolean).join(' ');
 
-/** A gene's changes, each once: annotated ones first, and a mixed one with its share. */
+/** A gene's changes, each once: annotated ones first and mixed ones last, with their shares. */
 export function changesOf({ changes, mixed }) {
   const some = mixed.map((each) => ({
     ...each,
     share: `${count((100 * each.support) / each.depth)}%`,
   }));
   const most = changes.filter(({ change }) => !mixed.some((each) => each.change === change));
-  return [...some, ...most].sort((a, b) => Number(a.note == null) - Number(b.note == null));
+  return [...most, ...some.sort((a, b) => b.support / b.depth - a.support / a.depth)].sort(
+    (a, b) => Number(a.note == null) - Number(b.note == null),
+  );
 }
 
 export const PROTEINS = {
