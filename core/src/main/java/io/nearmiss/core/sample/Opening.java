@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
  * @param library MinKNOW's {@code sample_id}
  * @param fragment the read's name without its mate's number, if it is short enough to be a mate
  * @param mate 1 or 2 if the read says which it is, else 0
+ * @param paired whether the read surely has a mate; Illumina numbers single reads 1 too
  * @param reads the number of reads if they had to be counted and could be, else 0
  */
 public record Opening(
@@ -29,10 +30,12 @@ public record Opening(
     String library,
     String fragment,
     int mate,
+    boolean paired,
     boolean hasQualities,
     long reads) {
   /** Of an input that is empty, broken or not seen yet. */
-  public static final Opening NONE = new Opening(false, Said.NOTHING, "", "", "", "", 0, false, 0);
+  public static final Opening NONE =
+      new Opening(false, Said.NOTHING, "", "", "", "", 0, false, false, 0);
 
   /** Longer records whose names agree are contigs or long reads. */
   private static final int LONGEST_MATE = 1000;
@@ -97,12 +100,14 @@ public record Opening(
         headers.value(batch, 0, "sample_?id=|LB:Z:|LB:"),
         batch.length(0) <= LONGEST_MATE && !batch.hasTags() ? fragment : "",
         mate,
+        mate == 2 || !fragment.equals(name),
         batch.qualities().length(0) > 0,
         0);
   }
 
   public Opening withReads(long count) {
-    return new Opening(seen, said, run, experiment, library, fragment, mate, hasQualities, count);
+    return new Opening(
+        seen, said, run, experiment, library, fragment, mate, paired, hasQualities, count);
   }
 
   /**

@@ -163,14 +163,11 @@ final class ReadsPath {
   }
 
   /** For an input without a barcode, given the file of its mates if that is known. */
-  Claim own(@Nullable ReadsPath mates, boolean hasFalsePartner) {
+  Claim own(@Nullable ReadsPath mates, boolean looksLikeAMate) {
     if (runFolder != null || isBatch) {
       return unbarcoded();
     }
-    boolean mayBeMate = !opening.fragment().isEmpty() || !opening.seen();
-    if (hint != null
-        && (mates != null
-            || (!hasFalsePartner && mayBeMate && (hint.clear() || opening.mate() == 2)))) {
+    if (hint != null && (mates != null || looksLikeAMate)) {
       String name = hint.clear() ? hint.rest().replaceFirst("_L00\\d$", "") : hint.rest();
       String reason = name.equals(hint.rest()) ? "mates" : "lanes and mates";
       name = firstOf(name, lastPart(folder), SampleNamer.DEFAULT);

@@ -42,8 +42,10 @@ public final class SampleGroups {
    */
   public record Input(String name, String path, Opening opening, @Nullable Settled settled) {}
 
-  /** The claim that an input had when it was named, and the name that it got. */
-  public record Settled(String group, String name, String reason, Origin origin) {}
+  /**
+   * The group that an input joined, the name that it got, and the one that it would have had alone.
+   */
+  public record Settled(String group, String name, String wished, String reason, Origin origin) {}
 
   /** The inputs of one sample, and why they are pooled if there are several. */
   public record Listing(String sample, @Nullable String reason, List<String> inputs) {}
@@ -175,8 +177,8 @@ public final class SampleGroups {
     Set<String> notes = new LinkedHashSet<>();
     for (Input input : settled()) {
       ReadsPath path = known(input.name());
-      Claim claim = claimOf(path);
-      String name = Objects.requireNonNull(input.settled()).name();
+      Settled settled = Objects.requireNonNull(input.settled());
+      String name = settled.name();
       ReadsPath partner = falsePartnerOf(path);
       if (partner != null && namesFiles && !path.isIlluminas() && barcodeOf(path).isEmpty()) {
         if (MateFiles.mate(path.path) == 1) {
@@ -184,10 +186,10 @@ public final class SampleGroups {
               "%s and %s are kept apart, since their reads do not show them to be mates"
                   .formatted(lastPart(path.path), lastPart(partner.path)));
         }
-      } else if (claim != null && !name.equals(claim.names().getFirst())) {
+      } else if (!name.equals(settled.wished())) {
         notes.add(
             barcodeOf(path).isEmpty()
-                ? "%s is kept apart from another %s".formatted(name, claim.names().getFirst())
+                ? "%s is kept apart from another %s".formatted(name, settled.wished())
                 : "the barcodes under %s are kept apart from those of other flow cells or folders"
                     .formatted(name));
       }
@@ -199,7 +201,7 @@ public final class SampleGroups {
     Claim claim = claimOf(path);
     if (claim == null) {
       String reason = namesFiles || !path.origin().inPath().isEmpty() ? "one alias" : "no barcode";
-      return new Settled("", "", reason, path.origin());
+      return new Settled("", "", "", reason, path.origin());
     }
     String barcode = barcodeOf(path);
     // Mates stay together, whatever was known when the first of them was named.
@@ -223,7 +225,12 @@ public final class SampleGroups {
         !barcode.isEmpty()
             ? path.origin(inPath, name, namesFiles ? ownNameOf(path, name) : SampleNamer.DEFAULT)
             : path.origin(path.isIlluminas() ? name : inPath, "", name);
-    return new Settled(party.group(), name, claim.reason(), origin);
+    return new Settled(
+        party.group(),
+        name,
+        earlier == null ? claim.names().getFirst() : earlier.wished(),
+        claim.reason(),
+        origin);
   }
 
   /** For the reads that have no barcode among others that do. */
@@ -294,8 +301,20 @@ public final class SampleGroups {
       return aliased && !path.isBarcodedByRead() ? null : path.barcodes();
     }
     return namesFiles && path.origin().inPath().isEmpty()
-        ? path.own(matesOf(path), falsePartnerOf(path) != null)
+        ? path.own(matesOf(path), falsePartnerOf(path) == null && looksLikeAMate(path))
         : null;
+  }
+
+  /** For a file whose partner may yet come. */
+  private boolean looksLikeAMate(ReadsPath path) {
+    MateFiles.Hint hint = path.hint;
+    Opening opening = path.opening;
+    if (hint == null || (opening.seen() && opening.fragment().isEmpty())) {
+      return false;
+    }
+    String stem = SequencerLayout.stem(path.path);
+    return sheet.aliasOf(stem, "", "").isEmpty()
+        && (hint.clear() || opening.paired() || !sheet.aliasOf(hint.rest(), "", "").isEmpty());
   }
 
   private static String barcodeOf(ReadsPath path) {
