@@ -156,7 +156,7 @@ final class SheetReader {
     for (Row row : rows) {
       String id = cell(row, idHeading);
       String name = cell(row, "samplename");
-      if (id.isEmpty()) {
+      if (id.codePoints().noneMatch(Character::isLetterOrDigit)) {
         warn(row, "no sample is named");
         continue;
       }

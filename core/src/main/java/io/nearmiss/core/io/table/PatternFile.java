@@ -69,7 +69,7 @@ public final class PatternFile {
             "",
             reader.literal(text, "there is no file of this name, and the pattern"),
             "the pattern",
-            ""));
+            NamedPattern.Site.NONE));
   }
 
   public void addFile(Path file) {

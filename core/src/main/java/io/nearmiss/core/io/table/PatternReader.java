@@ -120,7 +120,7 @@ public final class PatternReader {
                   || text.matches("[A-Z]*+") && Oligo.of(text).fault() != null;
           String letters =
               asWritten ? text : cells.lettersOfAnyLength(text, () -> place + " (" + name + ")");
-          patterns.add(new NamedPattern(name, "", letters, place, ""));
+          patterns.add(new NamedPattern(name, "", letters, place, NamedPattern.Site.NONE));
         }
       }
     }

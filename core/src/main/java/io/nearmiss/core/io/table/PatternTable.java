@@ -154,7 +154,9 @@ final class PatternTable {
         several ? label(column) : "",
         letters,
         place(row),
-        bed ? row.cell(0) : "");
+        bed
+            ? new NamedPattern.Site(row.cell(0), Long.parseLong(row.cell(1)))
+            : NamedPattern.Site.NONE);
   }
 
   private int[] patternColumns(boolean pairs, Consumer<String> warnings) {
@@ -261,7 +263,7 @@ final class PatternTable {
     return body.stream()
         .allMatch(
             row ->
-                row.cell(1).matches("\\d+")
+                row.cell(1).matches("\\d{1,18}")
                     && row.cell(2).matches("\\d+")
                     && row.cell(5).matches("[-+]"));
   }

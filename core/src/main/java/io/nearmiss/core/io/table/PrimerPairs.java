@@ -66,10 +66,7 @@ public final class PrimerPairs {
               primers.stream()
                   .collect(
                       Collectors.groupingBy(
-                          PrimerPairs::ampliconOf,
-                          LinkedHashMap::new,
-                          Collectors.mapping(
-                              primer -> endOfName(primer.name()), Collectors.toSet()))));
+                          PrimerPairs::ampliconOf, LinkedHashMap::new, Collectors.toList())));
       primers.forEach(
           primer ->
               found.add(
@@ -162,7 +159,7 @@ public final class PrimerPairs {
           "%s (%s): cannot tell this primer's partner; name the two as X_F and X_R, or X_LEFT and X_RIGHT, or put them in one row"
               .formatted(primer.place(), primer.ownName()));
     }
-    return new Amplicon(primer.chromosome(), parts.group(1));
+    return new Amplicon(primer.site().chromosome(), parts.group(1));
   }
 
   /** Whether the name of every primer has the stem of another's. */
@@ -210,7 +207,7 @@ public final class PrimerPairs {
     return first.matches() && second.matches() && first.group(1).equals(second.group(1));
   }
 
-  private static End endOfName(String name) {
+  static End endOfName(String name) {
     var parts = NAME.matcher(name);
     if (!parts.matches()) {
       return End.NEITHER;

@@ -71,6 +71,8 @@ class PrimerPairsTest {
         A 1 7 z_1_LEFT_2 1 + CCGTAC
         B 0 6 x_1_LEFT_1 1 + AAGTAC
         B 9 15 x_1_RIGHT_1 1 - TTGGAA
+        B 1 7 w_1_LEFT_2 1 + AAGTAC
+        B 8 14 w_1_RIGHT_2 1 - TTGGAA
         B 20 26 gyrA_1_LEFT 1 + ACGGGC
         B 40 46 gyrA_1_RIGHT 1 - TTGCCA
         """;
