@@ -1,5 +1,6 @@
 package io.nearmiss.core.panel;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -21,6 +22,19 @@ public record Feature(String gene, boolean coding, boolean reverse, List<Part> p
     return new Feature("", coding, false, List.of(new Part(start, end)));
   }
 
+  /** {@code skipped} bases come before its first whole codon. Its name is made one plain word. */
+  public static Feature named(
+      String gene, boolean coding, boolean reverse, List<Part> parts, int skipped) {
+    List<Part> read = new ArrayList<>(parts);
+    Part first = read.getFirst();
+    read.set(
+        0,
+        reverse
+            ? new Part(first.start, first.end - skipped)
+            : new Part(first.start + skipped, first.end));
+    return new Feature(gene.strip().replaceAll("[\\s,;:]+", "_"), coding, reverse, read);
+  }
+
   public int length() {
     return parts.stream().mapToInt(Part::length).sum();
   }
@@ -36,7 +50,7 @@ public record Feature(String gene, boolean coding, boolean reverse, List<Part> p
   }
 
   /** The inverse of {@link #onTarget}. A base of an intron counts from the part after it. */
-  int inGene(int base) {
+  public int inGene(int base) {
     int before = 0;
     for (int i = 0; ; i++) {
       Part part = parts.get(i);

@@ -1,6 +1,7 @@
 package io.nearmiss.core.panel;
 
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -8,21 +9,47 @@ import java.util.stream.Stream;
  * The gene and the accession in a target's name. Each is the whole name if that has no known form.
  */
 public record TargetName(String gene, String accession) {
-  /** The names of CARD, of ABRicate's databases, of bedtools getfasta and of ResFinder. */
+  /**
+   * The names of CARD, ABRicate, bedtools getfasta, ResFinder, PlasmidFinder, VirulenceFinder and
+   * AMRFinderPlus.
+   */
   private static final List<Pattern> FORMS =
       Stream.of(
               "gb\\|(?<accession>[^|]+)\\|(?:[^|]*\\|)*ARO:\\d+\\|(?<gene>[^|]+)",
               "[^~]+~~~(?<gene>[^~]+)~~~(?<accession>[^~]+)(?:~~~.*)?",
               "(?<gene>[^:]+)::(?<accession>.+:\\d+-\\d+.*)",
-              "(?<gene>.+?)_\\d{1,3}_(?<accession>[A-Z]{0,6}_?[A-Z]{0,6}\\d{5,}[-.:\\d]*)")
+              "(?<gene>.+?)_\\d{1,3}_(?<accession>[A-Z]{0,6}_?[A-Z]{0,6}\\d{5,}[-.:\\d]*)",
+              "(?<gene>.+?)_\\d{1,3}_.*_(?<accession>(?:N[A-Z]_)?[A-Z]{1,6}\\d{5,}[.\\d]*)",
+              "(?<gene>[^:]+):\\d{1,3}:(?<accession>[A-Z_]+\\d{5,}[^:]*)(?::.*)?",
+              "(?:\\d+\\|)?[^|]+\\|(?<accession>[^|]+)\\|\\d\\|\\d\\|(?<gene>[^|]+)\\|[^|]*\\|[^|]*",
+              "(?<accession>[^@]+)@[^@]+@(?<gene>[^@:]+):\\d+-\\d+")
           .map(Pattern::compile)
           .toList();
+
+  private static final Pattern ENTRY =
+      Pattern.compile("(.+?)(?:_(\\d{1,3})(?:[-_].*)?)?(?:_[A-Z*]-?\\d+[A-Z*.]+)?$");
+  private static final Pattern PROMOTER = Pattern.compile("[-_]promoter[-_]size[-_](\\d+bp)");
+
+  /**
+   * What PointFinder's files agree on in an entry's name, such as gyrA, gyrA 2 or
+   * katG-promoter-size-107bp.
+   */
+  public static String entry(String target) {
+    Matcher parts = ENTRY.matcher(PROMOTER.matcher(target).replaceFirst("-promoter-size-$1"));
+    return parts.matches() && parts.group(2) != null && !parts.group(2).equals("1")
+        ? parts.group(1) + " " + parts.group(2)
+        : parts.replaceFirst("$1");
+  }
 
   public static TargetName of(String target) {
     return FORMS.stream()
         .map(form -> form.matcher(target))
         .filter(match -> match.matches())
-        .map(match -> new TargetName(match.group("gene"), match.group("accession")))
+        .map(
+            match ->
+                new TargetName(
+                    PROMOTER.matcher(match.group("gene")).replaceFirst(""),
+                    match.group("accession")))
         .findFirst()
         .orElse(new TargetName(target, target));
   }

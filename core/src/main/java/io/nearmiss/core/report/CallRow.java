@@ -5,8 +5,10 @@ import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.search.Setting;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -34,6 +36,8 @@ public record CallRow(
           share mixed protein location linked warnings\
           """
               .split("\\s"));
+
+  record Named(String bases, String text, Change change, String note) {}
 
   /** Rows without a class come last. */
   static final Comparator<CallRow> BY_CLASS =
@@ -100,6 +104,23 @@ public record CallRow(
   /** A change, with its per cent if it is mixed. */
   String text(Change change) {
     return call.mixed().contains(change) ? change.textWithShare() : change.text();
+  }
+
+  /** The changes that the annotations name, with those that have one effect together. */
+  List<Named> named() {
+    Map<Object, Named> byEffect = new LinkedHashMap<>();
+    ofChanges.forEach(
+        (change, annotation) ->
+            byEffect.merge(
+                List.of(Objects.requireNonNullElse(change.protein(), change.bases()), annotation),
+                new Named(change.bases(), text(change), change, annotation.note()),
+                (first, next) ->
+                    new Named(
+                        first.bases + ", " + next.bases,
+                        first.bases + ", " + next.text,
+                        change,
+                        next.note)));
+    return List.copyOf(byEffect.values());
   }
 
   /** The changes of all molecules that the annotations do not name. */

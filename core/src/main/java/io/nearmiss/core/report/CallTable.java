@@ -1,9 +1,13 @@
 package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.finding.Findings;
+import io.nearmiss.core.finding.SampleFindings;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.Sha256;
 import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.sample.SampleType;
 import io.nearmiss.core.search.Mode;
@@ -17,8 +21,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -27,35 +30,43 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The answer of a detection: every sample's rows, in an order that depends only on their names. The
  * command and a run both write their outputs from this. Immutable.
  */
 public final class CallTable {
-  private final Catalogue catalogue;
-  private final String panelName;
-  private final SearchSpec spec;
+  /**
+   * What the report says of where the calls come from.
+   *
+   * @param run empty if it has no name
+   * @param incomplete why the calls do not rest on all of the input; empty if they do
+   */
+  record Origin(
+      String panelName,
+      SearchSpec spec,
+      String run,
+      @Nullable LocalDate date,
+      List<String> incomplete) {}
+
+  private final Findings findings;
+  private final Origin origin;
   private final List<SampleCalls> samples;
   private final List<SampleCalls> controls;
   private final Map<String, List<CallRow>> rows;
-  private final List<String> incomplete;
 
   private CallTable(
-      Catalogue catalogue,
-      String panelName,
-      SearchSpec spec,
+      Findings findings,
+      Origin origin,
       List<SampleCalls> samples,
       List<SampleCalls> controls,
-      Map<String, List<CallRow>> rows,
-      List<String> incomplete) {
-    this.catalogue = catalogue;
-    this.panelName = panelName;
-    this.spec = spec;
+      Map<String, List<CallRow>> rows) {
+    this.findings = findings;
+    this.origin = origin;
     this.samples = samples;
     this.controls = controls;
     this.rows = rows;
-    this.incomplete = incomplete;
   }
 
   /**
@@ -64,13 +75,14 @@ public final class CallTable {
    * @param samples in any order, with those that have no calls or no reads
    */
   public static CallTable of(
-      Catalogue catalogue, String panelName, SearchSpec spec, Collection<SampleCalls> samples) {
+      Findings findings, String panelName, SearchSpec spec, Collection<SampleCalls> samples) {
+    Catalogue catalogue = findings.catalogue();
     List<SampleCalls> sorted =
         samples.stream()
-            .map(sample -> sample.withFeatures(catalogue))
+            .map(sample -> sample.listedBy(findings))
             .sorted(Comparator.comparing(SampleCalls::name, SampleCalls.NAME_ORDER))
             .toList();
-    var contamination = new Contamination(catalogue.panel(), sorted);
+    var contamination = new Contamination(catalogue, sorted);
     Map<String, List<CallRow>> rows = new HashMap<>();
     for (SampleCalls sample : sorted) {
       rows.put(
@@ -81,7 +93,8 @@ public final class CallTable {
     }
     List<SampleCalls> marked =
         sorted.stream().filter(sample -> sample.type() != SampleType.TEST_SAMPLE).toList();
-    return new CallTable(catalogue, panelName, spec, sorted, marked, rows, List.of());
+    return new CallTable(
+        findings, new Origin(panelName, spec, "", null, List.of()), sorted, marked, rows);
   }
 
   private static CallRow row(
@@ -108,21 +121,36 @@ public final class CallTable {
   /** One sample's part, whose rows still name controls. It is empty for an unknown name. */
   public CallTable only(String sample) {
     List<SampleCalls> one = samples.stream().filter(each -> each.name().equals(sample)).toList();
-    return new CallTable(catalogue, panelName, spec, one, controls, rows, incomplete);
+    return new CallTable(findings, origin, one, controls, rows);
   }
 
   /** The same calls, marked as made from only part of the input if there is any such cause. */
   public CallTable incompleteBecause(List<String> causes) {
-    return new CallTable(catalogue, panelName, spec, samples, controls, rows, causes);
+    var marked = new Origin(origin.panelName, origin.spec, origin.run, origin.date, causes);
+    return new CallTable(findings, marked, samples, controls, rows);
+  }
+
+  /** The same calls, with what the report is headed by. */
+  public CallTable ofRun(String run, LocalDate date) {
+    var named = new Origin(origin.panelName, origin.spec, run, date, origin.incomplete);
+    return new CallTable(findings, named, samples, controls, rows);
   }
 
   /** Why the calls do not rest on all of the input; empty if they do. */
   public List<String> incomplete() {
-    return incomplete;
+    return origin.incomplete;
   }
 
   public Catalogue catalogue() {
-    return catalogue;
+    return findings.catalogue();
+  }
+
+  public SampleSummary summary(SampleCalls sample) {
+    return SampleSummary.of(this, sample);
+  }
+
+  SampleFindings findings(SampleCalls sample) {
+    return findings.of(sample.name(), sample.calls(), sample.assembly(), sample.reads() > 0);
   }
 
   public List<SampleCalls> samples() {
@@ -165,7 +193,7 @@ public final class CallTable {
   }
 
   Panel panel() {
-    return catalogue.panel();
+    return catalogue().panel();
   }
 
   /** The controls of the whole detection, even in one sample's part. */
@@ -174,18 +202,22 @@ public final class CallTable {
   }
 
   String panelName() {
-    return panelName;
+    return origin.panelName;
   }
 
-  String annotationsName() {
-    return catalogue.annotations().name();
+  Origin origin() {
+    return origin;
+  }
+
+  List<Annotations.Source> sources() {
+    return catalogue().annotations().sources();
   }
 
   /** The settings that shape calls, in the order of their declaration. */
   Map<Setting<?>, Object> settings() {
     Map<Setting<?>, Object> settings = new LinkedHashMap<>();
     for (Setting<?> setting : Mode.DETECT.settings()) {
-      Object value = spec.find(setting);
+      Object value = origin.spec.find(setting);
       if (value != null) {
         settings.put(setting, value);
       }
@@ -198,16 +230,12 @@ public final class CallTable {
    * does not depend on compression, line lengths or an index.
    */
   String panelHash() {
-    try {
-      Panel panel = panel();
-      var digest = MessageDigest.getInstance("SHA-256");
-      for (int target = 0; target < panel.catalog().size(); target++) {
-        String record = ">" + panel.catalog().name(target) + "\n" + panel.letters(target) + "\n";
-        digest.update(record.getBytes(StandardCharsets.UTF_8));
-      }
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
+    Panel panel = panel();
+    var digest = Sha256.start();
+    for (int target = 0; target < panel.catalog().size(); target++) {
+      String record = ">" + panel.catalog().name(target) + "\n" + panel.letters(target) + "\n";
+      digest.update(record.getBytes(StandardCharsets.UTF_8));
     }
+    return HexFormat.of().formatHex(digest.digest());
   }
 }

@@ -3,6 +3,7 @@ package io.nearmiss.core.report;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -13,18 +14,20 @@ import java.util.stream.Collectors;
 /** Finds the other samples that put a call in doubt: blanks, and far deeper neighbours. */
 final class Contamination {
   /** A control counts from this share of the sample's depth. */
-  private static final double LEAST_IN_CONTROL = 0.1;
+  static final double LEAST_IN_CONTROL = 0.1;
 
   /** Sequencers give up to about this share of a sample's reads to other barcodes. */
   private static final double MOST_LEAKED = 0.01;
 
   private record Owned(SampleCalls sample, Call call) {}
 
+  private final Catalogue catalogue;
   private final Panel panel;
   private final Map<Integer, List<Owned>> byFamily;
 
-  Contamination(Panel panel, List<SampleCalls> samples) {
-    this.panel = panel;
+  Contamination(Catalogue catalogue, List<SampleCalls> samples) {
+    this.catalogue = catalogue;
+    panel = catalogue.panel();
     byFamily =
         samples.stream()
             .flatMap(sample -> sample.calls().stream().map(call -> new Owned(sample, call)))
@@ -70,8 +73,7 @@ final class Contamination {
   /** A few stray reads seldom name the right allele, so any of the gene's will do. */
   private boolean isOfGene(Owned other, SampleCalls sample, Call call) {
     return !other.sample.name().equals(sample.name())
-        && (other.call.target() == call.target()
-            || panel.genes().areRelated(call.target(), other.call.target()));
+        && catalogue.areRelated(call.target(), other.call.target());
   }
 
   private static boolean differ(Call one, Call other) {

@@ -58,16 +58,27 @@ final class Hamronization {
         Map<String, String> cells = ofGene(table, row);
         cells.put("reference_database_version", version);
         locate(location, cells);
-        if (call.status() != Call.Status.PARTIAL) {
+        if (call.status() != Call.Status.PARTIAL && mayBeMarker(table.catalogue(), call.target())) {
           cells.put("genetic_variation_type", "gene_presence_detected");
           print(cells, row.ofTarget(), out);
         }
         for (var met : table.catalogue().met(call.target(), call.changes(), call.mixed())) {
-          describe(met, call, cells);
-          print(cells, met.rule().entry().annotation(), out);
+          if (met.rule().entry().terms().marker()) {
+            describe(met, call, cells);
+            print(cells, met.rule().entry().annotation(), out);
+          }
         }
       }
     }
+  }
+
+  /** Not so a scheme's locus, a replicon, or a gene that is listed only for its changes. */
+  private static boolean mayBeMarker(Catalogue catalogue, int target) {
+    List<Catalogue.Rule> rules = catalogue.rules(target);
+    return catalogue.locus(target) == null
+        && (rules.isEmpty()
+            || rules.stream()
+                .anyMatch(rule -> rule.mutation() == null && rule.entry().terms().marker()));
   }
 
   private static void locate(String location, Map<String, String> cells) {

@@ -50,12 +50,17 @@ final class HtmlReport {
             table,
             "title",
             subject + " against " + table.panelName(),
-            "hasOverview",
-            samples.size() > 1,
+            "hasFindings",
+            !table.catalogue().annotations().schemes().isEmpty()
+                || table.samples().stream()
+                    .limit(1)
+                    .anyMatch(each -> !table.findings(each).drugs().isEmpty()),
             "samples",
             samples,
             "detailed",
-            samples.stream().filter(each -> alone || each.hasGenes()).toList(),
+            samples.stream()
+                .filter(each -> alone || each.hasGenes() || each.findings().hasDrugs())
+                .toList(),
             "controls",
             table.controls().stream().map(each -> new HtmlSample(table, each, 0)).toList(),
             "hasNegativeControl",

@@ -42,8 +42,24 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
     return sample.genesInWords() + (hasGenes() || table.incomplete().isEmpty() ? "" : " so far");
   }
 
+  HtmlFindings findings() {
+    return new HtmlFindings(table.summary(sample), sample);
+  }
+
+  boolean hasRows() {
+    return rows().findAny().isPresent();
+  }
+
+  /** A scheme's loci are shown with the type, unless they are what a control should not have. */
+  private Stream<CallRow> rows() {
+    return table.rowsOf(sample).stream()
+        .filter(
+            row ->
+                sample.type().isNegative() || table.catalogue().locus(row.call().target()) == null);
+  }
+
   List<Gene> genes() {
-    return table.rowsOf(sample).stream().map(row -> new Gene(table, row)).toList();
+    return rows().map(row -> new Gene(table, row)).toList();
   }
 
   boolean hasClasses() {
@@ -51,7 +67,7 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
   }
 
   Collection<List<Gene>> classes() {
-    return table.rowsOf(sample).stream()
+    return rows()
         .sorted(CallRow.BY_CLASS)
         .map(row -> new Gene(table, row))
         .collect(
@@ -100,10 +116,8 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
           CallText.percent(row.call().identity()) + "%");
     }
 
-    List<Named> named() {
-      return row.ofChanges().entrySet().stream()
-          .map(each -> new Named(row.text(each.getKey()), each.getKey(), each.getValue().note()))
-          .toList();
+    List<CallRow.Named> named() {
+      return row.named();
     }
 
     String otherChanges() {
@@ -172,8 +186,6 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
           top);
     }
   }
-
-  record Named(String text, Change change, String note) {}
 
   record Plot(String bases, int width, int height, String area, String marks, long top) {}
 }

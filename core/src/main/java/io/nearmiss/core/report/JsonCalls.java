@@ -8,6 +8,7 @@ import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.search.Setting;
 import java.io.IOException;
 import java.io.Writer;
@@ -33,6 +34,16 @@ final class JsonCalls {
       json.writeNumberField("sequences", table.panel().catalog().size());
       json.writeStringField("sha256", table.panelHash());
       json.writeEndObject();
+      json.writeArrayFieldStart("databases");
+      for (Annotations.Source source : table.sources()) {
+        json.writeStartObject();
+        json.writeStringField("name", source.name());
+        json.writeStringField("kind", source.kind());
+        json.writeStringField("version", source.version());
+        json.writeStringField("sha256", source.sha256());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
       json.writeObjectFieldStart("settings");
       for (var setting : table.settings().entrySet()) {
         Object value = setting.getValue();
@@ -47,6 +58,8 @@ final class JsonCalls {
         json.writeStringField("type", Setting.text(sample.type()));
         json.writeNumberField("reads", sample.reads());
         json.writeBooleanField("assembly", sample.assembly());
+        json.writeFieldName("findings");
+        JsonFindings.write(table.summary(sample), json);
         json.writeEndObject();
       }
       json.writeEndArray();
@@ -92,8 +105,7 @@ final class JsonCalls {
     json.writeEndObject();
   }
 
-  private static void texts(JsonGenerator json, String name, List<String> texts)
-      throws IOException {
+  static void texts(JsonGenerator json, String name, List<String> texts) throws IOException {
     json.writeFieldName(name);
     json.writeArray(texts.toArray(String[]::new), 0, texts.size());
   }

@@ -2,11 +2,8 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.call.allele.Call;
-import io.nearmiss.core.call.allele.Effects;
-import io.nearmiss.core.panel.Feature;
-import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.sample.SampleType;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -36,17 +33,9 @@ public record SampleCalls(
     return calls.stream().anyMatch(call -> call.status() != Call.Status.PARTIAL);
   }
 
-  /** The same calls, with their effects on the genes that the catalogue places on targets. */
-  SampleCalls withFeatures(Catalogue catalogue) {
-    List<Call> described = new ArrayList<>();
-    for (Call call : calls) {
-      List<Feature> genes = catalogue.features(call.target());
-      described.add(
-          genes.isEmpty()
-              ? call
-              : Effects.annotate(catalogue.panel().letters(call.target()), genes, call));
-    }
-    return new SampleCalls(name, type, reads, assembly, described);
+  /** The same sample, with its calls as they are reported. */
+  SampleCalls listedBy(Findings findings) {
+    return new SampleCalls(name, type, reads, assembly, findings.listed(calls));
   }
 
   /** Such as "no genes", "2 genes" or "2 genes and 1 partial gene". */

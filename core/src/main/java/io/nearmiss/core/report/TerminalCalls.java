@@ -5,6 +5,7 @@ import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.sample.SampleType;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,13 +31,20 @@ final class TerminalCalls {
       gap = "\n";
     }
     for (SampleCalls sample : table.samples()) {
-      List<CallRow> rows = table.rowsOf(sample);
+      // A scheme's loci are in the type's line.
+      List<CallRow> rows =
+          table.rowsOf(sample).stream()
+              .filter(row -> table.catalogue().locus(row.call().target()) == null)
+              .toList();
       String type =
           sample.type() == SampleType.TEST_SAMPLE ? "" : " (" + sample.type().words() + ")";
       String found = sample.genesInWords();
       out.write(gap + CallText.oneLine(sample.name()) + type + ": ");
       out.write((sample.reads() == 0 ? "" : found + " in ") + sample.sizeInWords() + "\n");
       gap = "\n";
+      if (sample.reads() > 0) {
+        findings(table.summary(sample), out);
+      }
       if (!rows.isEmpty()) {
         line(HEADINGS, widths, out);
       }
@@ -44,6 +52,39 @@ final class TerminalCalls {
         line(cells(row), widths, out);
         remarks(row, out);
       }
+    }
+  }
+
+  private static void findings(SampleSummary summary, Writer out) throws IOException {
+    List<String> lines = new ArrayList<>();
+    if (summary.depth() != null) {
+      lines.add("depth " + summary.depth() + (summary.enoughReads() ? ": enough reads" : ""));
+    }
+    summary.checks().forEach(check -> lines.add("check: " + check));
+    summary
+        .types()
+        .forEach(
+            type ->
+                lines.add(
+                    "type "
+                        + type.type()
+                        + " in "
+                        + type.scheme()
+                        + ": "
+                        + SampleSummary.allelesInBrief(type)));
+    summary
+        .drugsBy("found")
+        .forEach(
+            (markers, drugs) -> lines.add("found: " + String.join(", ", drugs) + ": " + markers));
+    for (String verdict : List.of("not covered", "not found")) {
+      List<String> drugs =
+          summary.drugsBy(verdict).values().stream().flatMap(List::stream).toList();
+      if (!drugs.isEmpty()) {
+        lines.add(verdict + ": " + CallText.firstOf(drugs, LISTED));
+      }
+    }
+    for (String line : lines) {
+      out.write("  " + CallText.oneLine(line) + "\n");
     }
   }
 
@@ -63,10 +104,11 @@ final class TerminalCalls {
   }
 
   private static void remarks(CallRow row, Writer out) throws IOException {
-    for (var named : row.ofChanges().entrySet()) {
-      String note = named.getValue().note();
+    for (CallRow.Named named : row.named()) {
       remark(
-          "change: ", List.of(row.text(named.getKey()) + (note.isEmpty() ? "" : ": " + note)), out);
+          "change: ",
+          List.of(named.text() + (named.note().isEmpty() ? "" : ": " + named.note())),
+          out);
     }
     remark(
         row.ofChanges().isEmpty() ? "changes: " : "other changes: ",

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -105,35 +107,50 @@ final class VcfCalls {
       out.write("\t" + CallText.oneLine(sample.name()));
     }
     out.write('\n');
+    List<Integer> ploidies = table.samples().stream().map(VcfCalls::ploidy).toList();
     for (var entry : sites.entrySet()) {
-      records(table, entry.getKey(), entry.getValue(), out);
+      records(table, entry.getKey(), entry.getValue(), ploidies, out);
     }
   }
 
-  private static void records(CallTable table, int target, Set<Site> sites, Writer out)
+  private static void records(
+      CallTable table, int target, Set<Site> sites, List<Integer> ploidies, Writer out)
       throws IOException {
     String letters = table.panel().letters(target);
     List<List<Call>> callsBySample =
         table.samples().stream()
             .map(sample -> sample.calls().stream().filter(call -> call.target() == target).toList())
             .toList();
+    List<Double> wholes =
+        table.samples().stream().map(sample -> shareOfGene(table, sample, target)).toList();
     // bcftools applies a gap after a substitution of the base that it starts from, but not before.
     var order = Comparator.comparingInt(Spelt::position).thenComparing(each -> each.site.isGap());
     for (Spelt each : sites.stream().map(site -> Spelt.of(site, letters)).sorted(order).toList()) {
       out.write(contig(table, target) + "\t" + each.position + "\t.\t" + each.reference + "\t");
       out.write(each.alternative + "\t.\tPASS\t" + each.info + "\tGT:DP:AD:AF:AAC");
-      for (List<Call> calls : callsBySample) {
-        out.write("\t" + genotype(each.site, calls) + evidence(each.site, calls));
+      for (int sample = 0; sample < ploidies.size(); sample++) {
+        List<Call> calls = callsBySample.get(sample);
+        out.write(
+            "\t"
+                + genotype(each.site, calls, ploidies.get(sample))
+                + evidence(each.site, calls, wholes.get(sample)));
       }
       out.write('\n');
     }
+  }
+
+  /** bcftools stops at a genotype that lacks the haplotype asked for, so all have as many. */
+  private static int ploidy(SampleCalls sample) {
+    Map<Integer, Integer> rows = new HashMap<>();
+    sample.calls().forEach(call -> rows.merge(call.target(), 1, Integer::sum));
+    return rows.values().stream().reduce(1, Math::max);
   }
 
   private static String contig(CallTable table, int target) {
     return table.panel().catalog().name(target).replaceAll("\\p{Cc}|^#", "_");
   }
 
-  private static String genotype(Site site, List<Call> calls) {
+  private static String genotype(Site site, List<Call> calls, int ploidy) {
     List<String> alleles = new ArrayList<>();
     int from = site.start - (site.isGap() ? 1 : 0);
     int to = site.end() + (site.isGap() ? 1 : 0);
@@ -145,12 +162,28 @@ final class VcfCalls {
       alleles.add(
           call.changes().stream().map(Site::of).anyMatch(site::equals) ? "1" : lacks ? "0" : ".");
     }
+    while (!calls.isEmpty() && alleles.size() < ploidy) {
+      alleles.add(alleles.getFirst());
+    }
     return calls.isEmpty() ? "." : String.join("|", alleles);
   }
 
+  /** The sum of the shares of a sample's rows of the target's gene. */
+  private static double shareOfGene(CallTable table, SampleCalls sample, int target) {
+    return sample.calls().stream()
+        .filter(call -> table.panel().family(call.target()) == table.panel().family(target))
+        .filter(call -> table.catalogue().areRelated(target, call.target()))
+        .mapToDouble(VcfCalls::weight)
+        .sum();
+  }
+
+  /** Calls that an earlier release stored have no share. */
+  private static double weight(Call call) {
+    return Objects.requireNonNullElse(call.share(), call.depth());
+  }
+
   /** Over all the gene's molecules, of which each row has its share. */
-  private static String evidence(Site site, List<Call> calls) {
-    double allDepth = calls.stream().mapToDouble(Call::depth).sum();
+  private static String evidence(Site site, List<Call> calls, double shareOfGene) {
     double shares = 0;
     double fraction = 0;
     long support = 0;
@@ -159,7 +192,7 @@ final class VcfCalls {
     for (Call call : calls) {
       Change change = own(site, call).orElse(null);
       if (change != null) {
-        double share = call.share() == null ? call.depth() / allDepth : call.share() / 100;
+        double share = weight(call) / shareOfGene;
         shares += share;
         fraction += share * change.share() / 100;
         support += change.support();

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.annotation.Annotation;
-import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.database.AnnotationTable;
 import io.nearmiss.core.sequence.BadInputException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -111,7 +111,7 @@ class AnnotationsTest {
   }
 
   private static Catalogue catalogue(String text) {
-    return new Catalogue(Calls.PANEL, Annotations.parse(text, "t"));
+    return new Catalogue(Calls.PANEL, AnnotationTable.parse(text, "t"));
   }
 
   @ParameterizedTest
@@ -123,7 +123,7 @@ class AnnotationsTest {
         ">katG|has no row with a target"
       })
   void faultsAreNamed(String text, String cause) {
-    assertThatThrownBy(() -> Annotations.parse(text, "t"))
+    assertThatThrownBy(() -> AnnotationTable.parse(text, "t"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
   }

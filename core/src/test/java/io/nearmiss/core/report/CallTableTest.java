@@ -14,6 +14,7 @@ import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.database.AnnotationTable;
 import io.nearmiss.core.sample.SampleType;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,7 +40,7 @@ class CallTableTest {
           change(5, "G", "C", "S2T"),
           change(10, "A", "", "K4fs"));
   private static final Annotations NOTES =
-      Annotations.parse(
+      AnnotationTable.parse(
           "target,class,note,change\nkatG,,catalase,\nkatG,Isoniazid,<high>,S2T", "notes.csv");
 
   @Test

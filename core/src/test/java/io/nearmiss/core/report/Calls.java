@@ -1,6 +1,7 @@
 package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.panel.Change;
@@ -97,7 +98,7 @@ final class Calls {
 
   static CallTable table(Annotations annotations, SampleCalls... samples) {
     return CallTable.of(
-        new Catalogue(PANEL, annotations),
+        new Findings(new Catalogue(PANEL, annotations), SearchSpec.of(Mode.DETECT).build()),
         "panel.fa",
         SearchSpec.of(Mode.DETECT).build(),
         List.of(samples));

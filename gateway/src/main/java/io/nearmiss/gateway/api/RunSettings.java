@@ -31,6 +31,8 @@ public record RunSettings(
     boolean includeFailed,
     @Nullable String sampleSheet,
     @Nullable String annotations,
+    @Nullable String features,
+    @Nullable String primers,
     List<AlertRule> alerts,
     @Nullable Boolean keepReads) {
 
@@ -53,18 +55,22 @@ public record RunSettings(
   }
 
   public SearchSpec spec() {
-    return SettingsJson.read(
-        SearchSpec.of(requireNonNullElse(mode, Mode.MAP)),
-        search,
-        "reference",
-        "name",
-        "mode",
-        "watch",
-        "includeFailed",
-        "sampleSheet",
-        "annotations",
-        "alerts",
-        "keepReads");
+    return tables()
+        .onto(
+            SettingsJson.read(
+                SearchSpec.of(requireNonNullElse(mode, Mode.MAP)),
+                search,
+                "reference",
+                "name",
+                "mode",
+                "watch",
+                "includeFailed",
+                "sampleSheet",
+                "annotations",
+                "features",
+                "primers",
+                "alerts",
+                "keepReads"));
   }
 
   /** Whether the reads that have hits are stored too. */
@@ -72,13 +78,13 @@ public record RunSettings(
     return requireNonNullElse(keepReads, false);
   }
 
-  /** Refuses a table that cannot be read, or that the mode has no use for. */
+  /** What the run's own tables say. Refuses any that cannot be read. */
   public Annotations annotationTable() {
-    if (annotations == null || annotations.isBlank()) {
-      return Annotations.NONE;
-    }
-    require(spec().makesCalls(), "annotations are for the mode detect");
-    return Annotations.parse(annotations, "the annotations");
+    return tables().parse("the annotations", "the features", "the primers");
+  }
+
+  private PanelTables tables() {
+    return new PanelTables(annotations, features, primers);
   }
 
   public SampleSheet sheet(Function<String, SampleSheet> reader) {
@@ -89,15 +95,15 @@ public record RunSettings(
 
   /** Stored so, a run keeps its meaning if a later release changes a default. */
   public RunSettings withDefaults() {
-    return filledIn(sampleSheet, annotations);
+    return filledIn(sampleSheet, tables());
   }
 
-  /** As shown to clients: without the sample sheet and the annotations. */
+  /** As shown to clients: without the sample sheet and the panel's tables. */
   public RunSettings withoutSheet() {
-    return filledIn(null, null);
+    return filledIn(null, new PanelTables(null, null, null));
   }
 
-  private RunSettings filledIn(@Nullable String sheet, @Nullable String table) {
+  private RunSettings filledIn(@Nullable String sheet, PanelTables tables) {
     SearchSpec spec = spec();
     return new RunSettings(
         reference,
@@ -107,7 +113,9 @@ public record RunSettings(
         watch,
         includeFailed,
         sheet,
-        table,
+        tables.annotations(),
+        tables.features(),
+        tables.primers(),
         alerts,
         keepsReads() ? true : null);
   }

@@ -51,6 +51,11 @@ public record RunView(
     return calls == null ? 0 : calls.events();
   }
 
+  /** The samples that have enough reads. */
+  public List<String> enoughReads() {
+    return calls == null ? List.of() : calls.enough();
+  }
+
   public boolean hasEnded() {
     return state != RunStatus.State.OPEN;
   }

@@ -1,6 +1,6 @@
 package io.nearmiss.gateway.call;
 
-import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.SampleCalls;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Makes a run's {@link RunCalls}. It keeps the panel and annotations until it is told to forget.
  */
 final class CallJoiner {
-  private record Loaded(SharedPanel shared, Catalogue catalogue, Map<String, Sought> alerts) {}
+  private record Loaded(SharedPanel shared, Findings findings, Map<String, Sought> alerts) {}
 
   private final LiveCalls.Subject run;
   private final Panels panels;
@@ -35,17 +35,20 @@ final class CallJoiner {
     if (loaded == null) {
       byte[] settings = run.store().definition().settings().getBytes(StandardCharsets.UTF_8);
       SharedPanel shared = panels.of(run.reference(), run.spec().alphabet());
-      Annotations annotations = Json.parse(settings, RunSettings.class).annotationTable();
-      loaded =
-          new Loaded(shared, new Catalogue(shared.panel(), annotations), new ConcurrentHashMap<>());
+      Catalogue catalogue = shared.catalogue(Json.parse(settings, RunSettings.class));
+      loaded = new Loaded(shared, new Findings(catalogue, run.spec()), new ConcurrentHashMap<>());
       kept = loaded;
     }
     return loaded;
   }
 
+  Findings findings() {
+    return loaded().findings();
+  }
+
   Sought seek(String name) {
     Loaded loaded = loaded();
-    return new Sought(name, loaded.shared(), loaded.catalogue());
+    return new Sought(name, loaded.shared(), loaded.findings().catalogue());
   }
 
   /** Kept, since every round of calls asks again. */
@@ -61,7 +64,7 @@ final class CallJoiner {
             .distinct()
             .map(name -> sample(name, counts, made.getOrDefault(name, SampleRows.NONE)))
             .toList();
-    var table = CallTable.of(loaded.catalogue(), run.referenceName(), run.spec(), samples);
+    var table = CallTable.of(loaded.findings(), run.referenceName(), run.spec(), samples);
     return new RunCalls(table, loaded.shared().panel(), counts, made);
   }
 

@@ -1,5 +1,7 @@
 package io.nearmiss.gateway.call;
 
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.api.Interruption;
@@ -18,6 +20,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -261,14 +264,22 @@ public final class LiveCalls {
             : Set.of();
     Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     var history = new RowHistory(evidence.shared(), progress.events(), seq, now);
+    Findings findings = joiner.findings();
+    Set<String> enough = new LinkedHashSet<>(progress.enough());
     Map<String, byte[]> packed = new HashMap<>();
     for (String sample : changed) {
       requireWanted();
       List<Row> before = next.getOrDefault(sample, SampleRows.NONE).rows();
-      List<Row> rows = history.follow(sample, before, evidence.caller().calls(sample, nodes));
+      List<Call> calls = findings.listed(evidence.caller().calls(sample, nodes));
+      List<Row> rows = history.follow(sample, before, calls);
       var made = new SampleRows(rows, evidence.caller().isAssembly(sample), now.toEpochMilli());
       next.put(sample, made);
       packed.put(sample, made.pack());
+      if (findings.of(sample, calls, made.assembly(), true).enoughReads()) {
+        enough.add(sample);
+      } else {
+        enough.remove(sample);
+      }
     }
     var due =
         new CallAlerts(run.rules(), joiner::soughtBy, alerts.fired(), evidence.shared(), seq, now);
@@ -279,7 +290,7 @@ public final class LiveCalls {
           }
         });
     int rows = next.values().stream().mapToInt(made -> made.rows().size()).sum();
-    var reached = new CallLog.Progress(seq, rows, history.events());
+    var reached = new CallLog.Progress(seq, rows, history.events(), List.copyOf(enough));
     log().save(reached, packed, history.steps(), due.raised());
     samples = Collections.unmodifiableSortedMap(next);
     // In this order, whoever sees the progress sees the alerts that came with it.

@@ -7,7 +7,6 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
-import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
@@ -67,15 +66,15 @@ public final class Panels {
       return List.of();
     }
     SearchSpec spec = settings.spec();
-    Annotations annotations = settings.annotationTable();
+    Catalogue catalogue =
+        spec.makesCalls() ? of(reference, spec.alphabet()).catalogue(settings) : null;
     var names = new GeneNames(catalog, genes(spec, reference, catalog));
     List<NameMatch> matches = new ArrayList<>();
     for (AlertRule rule : settings.alerts()) {
       BitSet picked;
-      if (spec.makesCalls()) {
+      if (catalogue != null) {
         SharedPanel shared = of(reference, spec.alphabet());
-        picked =
-            new Sought(rule.target(), shared, new Catalogue(shared.panel(), annotations)).targets();
+        picked = new Sought(rule.target(), shared, catalogue).targets();
       } else {
         picked = names.find(rule.target());
         rule.requireWholeGenes(names, picked);

@@ -4,7 +4,10 @@ import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.gateway.api.RunSettings;
+import io.nearmiss.gateway.store.DatabaseFile;
 import io.nearmiss.node.ingest.HitBlock;
 import io.nearmiss.node.ingest.KeptSegments;
 import io.nearmiss.node.pipeline.StoredReference;
@@ -39,6 +42,13 @@ public final class SharedPanel {
       panel = new Panel(source.reference(alphabet));
     }
     return panel;
+  }
+
+  /** The tables of the databases that it was made of, and then a run's own. */
+  Catalogue catalogue(RunSettings settings) {
+    return new Catalogue(
+        panel(),
+        DatabaseFile.annotations(reference.checked().file()).and(settings.annotationTable()));
   }
 
   synchronized Genes genes() {

@@ -14,6 +14,8 @@ public final class FeedFollower {
 
     void onCall(JsonNode call);
 
+    void onEnoughReads(String sample);
+
     void onProgress(JsonNode run);
   }
 
@@ -67,6 +69,7 @@ public final class FeedFollower {
           listener.onCall(message.path("call"));
           callId = message.path("call").path("id").asLong();
         }
+        case "enough" -> listener.onEnoughReads(message.path("sample").asText());
         case "progress" -> {
           // Under a filter this is ahead of the last hit, and saves looking through them again.
           seq = Math.max(seq, message.path("seq").asLong());

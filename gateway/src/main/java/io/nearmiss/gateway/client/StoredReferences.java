@@ -2,18 +2,24 @@ package io.nearmiss.gateway.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.panel.database.Archives;
+import io.nearmiss.core.panel.database.Databases;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Turns what a user gives as a reference into one that the server has. */
 public final class StoredReferences {
   private static final String EXTENSIONS =
-      "(?i)(?<=.)\\.(fa|fasta|fna|fas|fsa|faa|csv|tsv|txt)(\\.(gz|bgz|bz2|xz|zst))?$";
+      "(?i)(?<=.)\\.(fa|fasta|fna|fas|fsa|faa|gb|gbk|zip|tar|tgz|csv|tsv|txt)(\\.(gz|bgz|bz2|xz|zst))?$";
+
+  private static final int LONGEST_NAME = 100;
 
   private StoredReferences() {}
 
@@ -21,8 +27,13 @@ public final class StoredReferences {
    * Stores a file under its own name, with a number if other content has that name, or else finds a
    * stored reference of this name.
    */
-  public static String nameOf(ServiceClient client, String fileOrName, Consumer<String> warnings)
+  public static String nameOf(ServiceClient client, List<String> given, Consumer<String> warnings)
       throws IOException {
+    List<Path> files = given.stream().map(Path::of).toList();
+    if (files.size() > 1 || Databases.isDatabase(files.getFirst())) {
+      return nameOfDatabases(client, files, warnings);
+    }
+    String fileOrName = given.getFirst();
     Path file = Path.of(fileOrName);
     boolean standard = file.equals(SequenceReader.STANDARD_INPUT);
     if (!standard && !Files.exists(file)) {
@@ -34,6 +45,33 @@ public final class StoredReferences {
       JsonNode stored = store(client, stem.replaceFirst(EXTENSIONS, ""), content);
       stored.path("warnings").forEach(warning -> warnings.accept(warning.asText()));
       return stored.path("name").asText();
+    }
+  }
+
+  /** Sends the files that their readers use, as one archive. */
+  private static String nameOfDatabases(
+      ServiceClient client, List<Path> given, Consumer<String> warnings) throws IOException {
+    given.stream()
+        .filter(each -> !Files.isDirectory(each))
+        .forEach(SequenceReader::requireReadable);
+    Path archive = Files.createTempFile("nearmiss-", ".tar");
+    try (Databases databases = Databases.of(given)) {
+      Archives.pack(databases.used(), Files.newOutputStream(archive));
+      String name =
+          given.stream()
+              .map(
+                  each ->
+                      String.valueOf(each.toAbsolutePath().normalize().getFileName())
+                          .replaceFirst(EXTENSIONS, ""))
+              .collect(Collectors.joining("+"));
+      try (Rereadable content = Rereadable.of(archive)) {
+        JsonNode stored =
+            store(client, name.substring(0, Math.min(name.length(), LONGEST_NAME)), content);
+        stored.path("warnings").forEach(warning -> warnings.accept(warning.asText()));
+        return stored.path("name").asText();
+      }
+    } finally {
+      Files.delete(archive);
     }
   }
 

@@ -5,10 +5,16 @@ import akka.http.javadsl.model.headers.RawHeader;
 import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.core.report.CallTable;
+import io.nearmiss.core.report.FindingTables;
+import io.nearmiss.core.search.Setting;
+import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.api.RunView;
 import io.nearmiss.gateway.call.RunCalls;
 import io.nearmiss.gateway.results.GeneViews;
 import io.nearmiss.gateway.run.Run;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,23 +41,47 @@ record CallRoutes(Service service) {
     api.get(
         "/v1/runs/{id}/genes/{row}",
         exchange -> Replies.json(views(exchange).detail(exchange.path("row"))));
+    for (FindingTables table : FindingTables.values()) {
+      api.get("/v1/runs/{id}/" + Setting.text(table), exchange -> findings(exchange, table));
+    }
     api.get("/v1/runs/{id}/history", this::history);
     api.get("/v1/runs/{id}/targets", this::targets);
   }
 
   private HttpResponse written(Exchange exchange, CallFormat format) {
+    return reply(exchange, format, table(exchange).bytes(format), "calls");
+  }
+
+  private HttpResponse findings(Exchange exchange, FindingTables findings) {
+    CallFormat format = CallFormat.named(exchange.text("format", "tsv"));
+    if (format != CallFormat.TSV && format != CallFormat.CSV) {
+      throw new BadSettingException(
+          "this table is tsv or csv; /calls?format=json has all findings");
+    }
+    return reply(
+        exchange,
+        format,
+        findings.bytes(table(exchange), format == CallFormat.CSV),
+        Setting.text(findings));
+  }
+
+  private CallTable table(Exchange exchange) {
     Run run = service.run(exchange);
     String sample = exchange.text("sample");
     // Before the calls, so that a run which ends meanwhile does not make them look final.
-    List<String> incomplete = run.view().incomplete();
+    RunView view = run.view();
     RunCalls calls = run.calls().current();
-    CallTable table =
-        sample == null ? calls.table() : calls.table().only(calls.sample(sample).name());
+    return (sample == null ? calls.table() : calls.table().only(calls.sample(sample).name()))
+        .incompleteBecause(view.incomplete())
+        .ofRun(view.name(), LocalDate.ofInstant(view.createdAt(), ZoneId.systemDefault()));
+  }
+
+  private HttpResponse reply(Exchange exchange, CallFormat format, byte[] body, String name) {
     HttpResponse response =
-        Replies.bytes(format.mediaType(), table.incompleteBecause(incomplete).bytes(format))
+        Replies.bytes(format.mediaType(), body)
             .addHeader(RawHeader.create("Content-Security-Policy", REPORT_POLICY));
     return exchange.flag("download", false)
-        ? Replies.asFile(response, exchange, run, "calls." + format.extension())
+        ? Replies.asFile(response, exchange, service.run(exchange), name + "." + format.extension())
         : response;
   }
 

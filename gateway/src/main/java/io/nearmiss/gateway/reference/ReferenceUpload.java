@@ -4,21 +4,27 @@ import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.io.read.ReferenceReader;
 import io.nearmiss.core.io.table.PatternFile;
+import io.nearmiss.core.panel.Sha256;
+import io.nearmiss.core.panel.database.Archives;
+import io.nearmiss.core.panel.database.Databases;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.context.Context;
+import io.nearmiss.gateway.store.DatabaseFile;
 import io.nearmiss.gateway.store.ReferenceRow;
 import io.nearmiss.gateway.store.StoreException;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -35,6 +41,8 @@ final class ReferenceUpload {
 
   /** What telling a sequence from all earlier ones takes, besides its name. */
   private static final int HEAP_PER_SEQUENCE = 128;
+
+  private static final int ZIP_MAGIC = 4;
 
   private final Context context;
   private final String name;
@@ -55,6 +63,15 @@ final class ReferenceUpload {
 
   ReferenceRow receive(InputStream body) {
     String sha256 = copy(body);
+    try {
+      if (DatabaseFile.isOne(file)) {
+        throw new Refusal(
+            Kind.INVALID, name + " is a file of a data folder; send the databases' archive");
+      }
+      sha256 = Databases.isDatabase(file) ? convert() : sha256;
+    } catch (IOException e) {
+      throw StoreException.of(e);
+    }
     if (IndexFile.isIndex(file)) {
       throw new Refusal(
           Kind.INVALID, name + " is an index; send the sequences, and the server indexes them");
@@ -77,9 +94,9 @@ final class ReferenceUpload {
   }
 
   private String copy(InputStream body) {
-    MessageDigest digest = sha256();
+    MessageDigest digest = Sha256.start();
     byte[] buffer = new byte[1 << 18];
-    try (var decoded = new DecodedStream(body);
+    try (InputStream decoded = decoded(body);
         OutputStream out = Files.newOutputStream(file)) {
       for (int count; (count = read(decoded, buffer)) >= 0; ) {
         firstByte = firstByte < 0 && count > 0 ? buffer[0] & 0xff : firstByte;
@@ -92,6 +109,37 @@ final class ReferenceUpload {
     } catch (IOException e) {
       throw StoreException.of(e);
     }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  /** A zip archive is taken as it is, and unpacked later. */
+  private InputStream decoded(InputStream body) {
+    var in = new PushbackInputStream(body, ZIP_MAGIC);
+    try {
+      byte[] head = in.readNBytes(ZIP_MAGIC);
+      in.unread(head);
+      return Archives.isZip(head) ? in : new DecodedStream(in);
+    } catch (IOException e) {
+      throw new BadInputException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Puts the databases that the file holds in its place, and returns their hash. */
+  private String convert() throws IOException {
+    Path scratch = Files.createDirectories(context.folder().scratch());
+    MessageDigest digest = Sha256.start();
+    try (var databases = new Databases(scratch, context.limits().referenceBytes())) {
+      databases.add(Files.move(file, scratch.resolve("upload")), name);
+      context.folder().requireRoom();
+      try (var out =
+          new DigestOutputStream(new BufferedOutputStream(Files.newOutputStream(file)), digest)) {
+        DatabaseFile.write(databases, out);
+      }
+    } catch (OutOfMemoryError _) {
+      throw tooLargeForHeap("too large a database");
+    }
+    bytes = Files.size(file);
+    firstByte = '>';
     return HexFormat.of().formatHex(digest.digest());
   }
 
@@ -143,13 +191,5 @@ final class ReferenceUpload {
 
   private String renamed(String message) {
     return message.replace(file.toString(), name);
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
   }
 }

@@ -9,12 +9,16 @@ import io.nearmiss.gateway.store.Alert;
 import io.nearmiss.gateway.store.CallStep;
 import io.nearmiss.gateway.store.StoreException;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One subscriber's place in a run. It holds two numbers and reads from the store when asked, so a
- * subscriber that stalls costs nothing more and delays nobody. One thread at a time.
+ * One subscriber's place in a run. It holds little more than that, and reads from the store when
+ * asked, so a subscriber that stalls costs nothing more and delays nobody. One thread at a time.
  */
 public final class Feed {
   /**
@@ -37,12 +41,15 @@ public final class Feed {
 
   private record Called(String type, CallStep call) {}
 
+  private record Enough(String type, String sample) {}
+
   private static final Duration PROGRESS_EVERY = Duration.ofMillis(250);
 
   private final StoredHits stored;
   private final Run run;
   private final Request request;
   private final Duration keepAlive;
+  private final Set<String> toldEnough = new HashSet<>();
   private long seq;
   private int alertsSent;
   private int callsSent;
@@ -102,6 +109,13 @@ public final class Feed {
         reported = view;
         reportedAt = System.nanoTime();
         return Optional.of(Json.text(new Status("progress", seq, view)));
+      }
+      toldEnough.retainAll(view.enoughReads());
+      for (String sample : callsSent < view.callEvents() ? List.<String>of() : view.enoughReads()) {
+        if (toldEnough.add(sample)
+            && Objects.requireNonNullElse(request.filter().sample(), sample).equals(sample)) {
+          return Optional.of(Json.text(new Enough("enough", sample)));
+        }
       }
       if (alertsSent < view.alerts() || callsSent < view.callEvents() || seq < view.settledSeq()) {
         String message = catchUp(view);

@@ -2,12 +2,19 @@ package io.nearmiss.gateway.results;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.report.CallRow;
+import io.nearmiss.core.report.JsonFindings;
 import io.nearmiss.core.report.SampleCalls;
+import io.nearmiss.core.report.SampleSummary;
 import io.nearmiss.core.sample.SampleType;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
@@ -16,6 +23,7 @@ import io.nearmiss.gateway.call.RunCalls.Numbered;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.store.CallStep;
 import io.nearmiss.node.ingest.Counts;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,14 +37,24 @@ public final class GeneViews {
   private static final int LISTED = 8;
 
   /** {@code warnings} are about the annotations. */
-  public record Overview(List<Sample> samples, List<String> warnings) {}
+  public record Overview(
+      List<Sample> samples, List<Annotations.Source> databases, List<String> warnings) {}
 
   record Sample(
       String sample,
       SampleType type,
       boolean assembly,
       @JsonUnwrapped Counts counts,
+      @JsonSerialize(using = FindingsJson.class) SampleSummary findings,
       List<Gene> genes) {}
+
+  static final class FindingsJson extends JsonSerializer<SampleSummary> {
+    @Override
+    public void serialize(SampleSummary summary, JsonGenerator json, SerializerProvider provider)
+        throws IOException {
+      JsonFindings.write(summary, json);
+    }
+  }
 
   record Gene(
       int row,
@@ -95,6 +113,7 @@ public final class GeneViews {
   public Overview overview(@Nullable String sample) {
     return new Overview(
         calls.samples(sample).stream().map(this::sample).toList(),
+        calls.table().catalogue().annotations().sources(),
         Stream.concat(
                 calls.panel().warning().stream(), calls.table().catalogue().warnings().stream())
             .toList());
@@ -139,7 +158,12 @@ public final class GeneViews {
         sample.type(),
         sample.assembly(),
         calls.counts().getOrDefault(sample.name(), Counts.ZERO),
-        calls.rowsOf(sample).stream().map(each -> gene(each, LISTED)).toList());
+        calls.table().summary(sample),
+        // A scheme may have thousands of loci, whose alleles are in the findings.
+        calls.rowsOf(sample).stream()
+            .filter(each -> calls.table().catalogue().locus(each.row().call().target()) == null)
+            .map(each -> gene(each, LISTED))
+            .toList());
   }
 
   /** Small gains are not stored, so the last step may have to be added. */

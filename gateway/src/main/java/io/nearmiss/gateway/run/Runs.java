@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.run;
 
 import io.nearmiss.core.io.read.LetterCheck;
+import io.nearmiss.core.panel.database.PrimerBed;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.api.DamagedView;
@@ -114,6 +115,7 @@ public final class Runs {
       reference.checked();
       Catalog catalog =
           context.workers().prepare(settings.spec(), reference).toCompletableFuture().join();
+      PrimerBed.place(settings.annotationTable().primers(), catalog);
       context.panels().checkAlerts(settings, reference, catalog);
       Run run = add(settings, reference, catalog);
       LOG.info("Run {} opened on {}", run.id(), settings.reference());

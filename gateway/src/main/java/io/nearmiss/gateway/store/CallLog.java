@@ -15,8 +15,12 @@ public final class CallLog {
    * @param seq the last hit that they have taken in
    * @param rows in all samples
    * @param events the id of the last {@link CallStep} that has one
+   * @param enough the samples that have enough reads
    */
-  public record Progress(long seq, int rows, int events) {}
+  public record Progress(long seq, int rows, int events, List<String> enough) {}
+
+  /** A sample's having enough reads is kept as a step of no row, with this status. */
+  private static final String ENOUGH = "enough reads";
 
   private final Database database;
 
@@ -30,7 +34,10 @@ public final class CallLog {
             new Progress(
                 sql.number("SELECT called_seq FROM run"),
                 (int) sql.number("SELECT called_rows FROM run"),
-                (int) sql.number("SELECT max(event) FROM call_step WHERE event IS NOT NULL")));
+                (int) sql.number("SELECT max(event) FROM call_step WHERE event IS NOT NULL"),
+                sql.list(
+                    "SELECT sample FROM call_step WHERE call_row = 0 ORDER BY rowid",
+                    row -> row.getString(1))));
   }
 
   /** Gives each sample's name and packed calls. */
@@ -74,6 +81,13 @@ public final class CallLog {
           }
           for (CallStep step : steps) {
             insert(sql, step);
+          }
+          sql.update("DELETE FROM call_step WHERE call_row = 0");
+          for (String sample : reached.enough()) {
+            insert(
+                sql,
+                new CallStep(
+                    null, 0, sample, "", null, ENOUGH, 0, 0, 0, 0, reached.seq(), Instant.EPOCH));
           }
           SummaryTable.insert(sql, alerts);
           return sql.update(

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to a call what its changes do to the genes on its target. */
@@ -28,7 +29,10 @@ public final class Effects {
     this.genes = genes;
     this.call = call;
     for (Feature gene : genes) {
-      if (gene.coding()) {
+      if (gene.coding()
+          && (genes.size() == 1
+              || Stream.concat(call.changes().stream(), call.mixed().stream())
+                  .anyMatch(gene::holds))) {
         inProteins.put(
             gene, new CodingSequence(gene, target).effects(call.changes(), call.mixed()));
       }

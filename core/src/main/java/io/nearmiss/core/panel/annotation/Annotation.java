@@ -18,6 +18,11 @@ public record Annotation(String drugClass, String note, String drugs, String mec
     return new Annotation(drugClass, note, drugs, mechanism);
   }
 
+  /** One row's note without its drugs. */
+  public String remarks() {
+    return note.startsWith(drugs) ? note.substring(drugs.length()).replaceFirst("^; ", "") : note;
+  }
+
   /** What two rows say together, without repeats. */
   public Annotation and(Annotation other) {
     return new Annotation(

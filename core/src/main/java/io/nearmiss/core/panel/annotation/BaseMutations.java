@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the changes that a table writes in bases. */
@@ -18,7 +19,7 @@ final class BaseMutations {
           "(?i)(?:(?<level>[cgnr])\\.)?(?<first>[-*]?\\d{1,9})(?:_(?<last>[-*]?\\d{1,9}))?"
               + "(?:(?<was>[ACGTU]+)>(?<becomes>[ACGTUN]+)"
               + "|(?<dup>dup)(?<repeated>[ACGTU]*)"
-              + "|(?=del|ins)(?<del>del(?<removed>[ACGTU]*))?(?:ins(?<added>[ACGTU]+))?)");
+              + "|(?=del|ins)(?<del>del(?<removed>[ACGTU]*))?(?:ins(?<added>[ACGTUN]+))?)");
 
   /** As in C-15T or a1401g. */
   private static final Pattern SHORT = Pattern.compile("(?i)([ACGTU])(-?\\d{1,9})([ACGTU])");
@@ -133,8 +134,10 @@ final class BaseMutations {
       changed.append(letters, at, change.start()).append(change.added());
       at = change.end();
     }
-    return (letters.substring(left, start) + added + letters.substring(end, right))
-        .contentEquals(changed.append(letters, at, right));
+    String wanted = letters.substring(left, start) + added + letters.substring(end, right);
+    changed.append(letters, at, right);
+    return IntStream.range(0, wanted.length())
+        .allMatch(i -> wanted.charAt(i) == 'N' || wanted.charAt(i) == changed.charAt(i));
   }
 
   /** There is no position 0, and those after the gene count from *1. */

@@ -27,7 +27,7 @@ final class ProteinMutations {
   /** A kind of effect, anywhere or between two codons, as in missense_variant_p.426_452. */
   private static final Pattern RULE =
       Pattern.compile(
-          "(?:any_)?([a-z_]+?)(?:_variant)?(?:_(?:p\\.|codon_)(\\d{1,8})(?:_(\\d{1,8}))?)?");
+          "(?:any_)?([a-z_]+?)(?:_variant)?(?:_(?:p\\.|codon_|c\\.)(\\d{1,8})(?:_(\\d{1,8}))?)?");
 
   private static final Map<String, BiPredicate<Change, ProteinChange>> RULES =
       Map.ofEntries(
@@ -65,11 +65,15 @@ final class ProteinMutations {
   private static Mutation anyOf(
       Matcher rule, BiPredicate<Change, ProteinChange> test, CodingSequence gene)
       throws MisfitException {
-    int start = rule.group(2) == null ? 0 : Integer.parseInt(rule.group(2)) - 1;
+    int perCodon = rule.group().contains("_c.") ? 3 : 1;
+    int start =
+        rule.group(2) == null ? 0 : Math.ceilDiv(Integer.parseInt(rule.group(2)), perCodon) - 1;
     int end =
         rule.group(2) == null
             ? gene.protein().length()
-            : Integer.parseInt(Objects.requireNonNullElse(rule.group(3), rule.group(2)));
+            : Math.ceilDiv(
+                Integer.parseInt(Objects.requireNonNullElse(rule.group(3), rule.group(2))),
+                perCodon);
     if (start < 0 || end <= start || end > gene.protein().length()) {
       throw new MisfitException("lies outside the protein");
     }
@@ -157,7 +161,8 @@ final class ProteinMutations {
       throw new MisfitException("lies outside the protein");
     }
     // Tables differ on what to call a start codon other than ATG.
-    if (at > 0 && protein.charAt(at) != match.group(letter).charAt(0)) {
+    char named = match.group(letter).charAt(0);
+    if (at > 0 && named != 'X' && protein.charAt(at) != named) {
       throw new MisfitException("replaces a residue that the target does not have there");
     }
     return at;

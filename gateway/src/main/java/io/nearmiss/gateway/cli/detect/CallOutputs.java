@@ -2,8 +2,10 @@ package io.nearmiss.gateway.cli.detect;
 
 import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.core.report.CallTable;
+import io.nearmiss.core.report.FindingTables;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.terminal.Output;
@@ -16,7 +18,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,12 +37,28 @@ final class CallOutputs {
     }
   }
 
+  /** What goes into one file. */
+  private record Content(FileContent kind, BiConsumer<CallTable, Output> writer) {
+    static Content of(CallFormat format) {
+      return new Content(
+          format == CallFormat.CONSENSUS ? FileContent.FASTA : FileContent.OTHER,
+          (table, out) -> table.write(format, out));
+    }
+
+    static Content of(FindingTables findings, Path file) {
+      boolean csv = file.toString().matches("(?i).*\\.csv(\\.gz)?");
+      return new Content(
+          FileContent.OTHER,
+          (table, out) -> Uncheck.run(() -> out.write(findings.bytes(table, csv))));
+    }
+  }
+
   /** The open outputs. Files appear together, once all are written. */
   static final class Opened implements AutoCloseable {
-    private final Map<Output, CallFormat> formats = new LinkedHashMap<>();
+    private final Map<Output, Content> formats = new LinkedHashMap<>();
 
     void write(CallTable table) {
-      formats.forEach((output, format) -> table.write(format, output));
+      formats.forEach((output, content) -> content.writer.accept(table, output));
     }
 
     void commit() {
@@ -73,23 +94,62 @@ final class CallOutputs {
   @Option(names = "--vcf", paramLabel = "FILE", description = "Also write the changes, as VCF.")
   private @Nullable Path vcf;
 
+  @Option(names = "--drugs", paramLabel = "FILE", description = "Also write each drug's verdict.")
+  private @Nullable Path drugs;
+
+  @Option(names = "--types", paramLabel = "FILE", description = "Also write the sequence types.")
+  private @Nullable Path types;
+
+  @Option(
+      names = "--matrix",
+      paramLabel = "FILE",
+      description = "Also write each sample's allele of each gene or locus.")
+  private @Nullable Path matrix;
+
+  @Option(
+      names = "--amplicons",
+      paramLabel = "FILE",
+      description = "Also write the depth of each amplicon of --primers.")
+  private @Nullable Path amplicons;
+
+  /** Refuses a table that would be empty, which a reader might take for a negative result. */
+  void requireUseOf(Annotations annotations) {
+    if (drugs != null
+        && annotations.entries().stream().allMatch(entry -> entry.drugs().isEmpty())) {
+      throw new BadSettingException(
+          "--drugs needs a database of resistance, or --annotations that name drugs");
+    }
+    if (types != null && annotations.schemes().isEmpty()) {
+      throw new BadSettingException("--types needs the folder of a typing scheme as a panel");
+    }
+    if (amplicons != null && annotations.primers().isEmpty()) {
+      throw new BadSettingException("--amplicons needs --primers");
+    }
+  }
+
   /** The files that are written, where "-" is standard output. */
   List<Path> files() {
-    return Stream.of(mainFile(), html, consensus, vcf).filter(Objects::nonNull).toList();
+    return Stream.of(mainFile(), html, consensus, vcf, drugs, types, matrix, amplicons)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   /** Refuses, before any work is done, outputs that cannot be written or that clash. */
   Opened open(Terminal terminal, List<Path> inputs) {
-    Map<Path, CallFormat> wanted = new LinkedHashMap<>();
+    Map<Path, Content> wanted = new LinkedHashMap<>();
     Path main = mainFile();
     if (main != null) {
-      wanted.put(main, mainFormat(terminal));
+      wanted.put(main, Content.of(mainFormat(terminal)));
     } else if (output.file() != null) {
       throw new BadSettingException("--format none writes no table, so leave out -o");
     }
-    want(html, CallFormat.HTML, wanted);
-    want(consensus, CallFormat.CONSENSUS, wanted);
-    want(vcf, CallFormat.VCF, wanted);
+    want(html, _ -> Content.of(CallFormat.HTML), wanted);
+    want(consensus, _ -> Content.of(CallFormat.CONSENSUS), wanted);
+    want(vcf, _ -> Content.of(CallFormat.VCF), wanted);
+    want(drugs, file -> Content.of(FindingTables.DRUGS, file), wanted);
+    want(types, file -> Content.of(FindingTables.TYPES, file), wanted);
+    want(matrix, file -> Content.of(FindingTables.MATRIX, file), wanted);
+    want(amplicons, file -> Content.of(FindingTables.AMPLICONS, file), wanted);
     var opened = new Opened();
     try {
       wanted.forEach((file, each) -> opened.formats.put(open(file, each, terminal, inputs), each));
@@ -121,7 +181,8 @@ final class CallOutputs {
     return implied.orElse(CallFormat.TSV);
   }
 
-  private static void want(@Nullable Path file, CallFormat format, Map<Path, CallFormat> wanted) {
+  private static void want(
+      @Nullable Path file, Function<Path, Content> content, Map<Path, Content> wanted) {
     if (file == null) {
       return;
     }
@@ -133,17 +194,15 @@ final class CallOutputs {
               ? "standard output can take only one output; give the others files"
               : file + " is named for two outputs");
     }
-    wanted.put(file, format);
+    wanted.put(file, content.apply(file));
   }
 
-  private static Output open(Path file, CallFormat format, Terminal terminal, List<Path> inputs) {
+  private static Output open(Path file, Content content, Terminal terminal, List<Path> inputs) {
     if (file.equals(SequenceReader.STANDARD_INPUT)) {
       return Output.standard(terminal);
     }
     OutputOption.requireKnownCompression(file);
-    Output opened =
-        Output.file(
-            file, inputs, format == CallFormat.CONSENSUS ? FileContent.FASTA : FileContent.OTHER);
+    Output opened = Output.file(file, inputs, content.kind);
     return file.toString().toLowerCase(Locale.ROOT).endsWith(".gz") ? opened.compressed() : opened;
   }
 }

@@ -1,12 +1,15 @@
 package io.nearmiss.gateway.cli.detect;
 
 import io.nearmiss.core.panel.annotation.Annotations;
+import io.nearmiss.core.panel.database.Databases;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.gateway.api.PanelTables;
 import io.nearmiss.gateway.cli.input.ReadInputs;
 import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.option.PanelOptions;
 import io.nearmiss.gateway.cli.option.SearchOptions;
 import io.nearmiss.gateway.cli.split.ReadSplit;
 import io.nearmiss.gateway.cli.split.SplitOptions;
@@ -14,11 +17,15 @@ import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,13 +37,14 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "detect",
-    description = "List the genes, alleles and changes that each sample holds.",
+    description = "Report each sample's type, resistance markers, genes, alleles and changes.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  nearmiss detect -r resfinder.fa --annotations phenotypes.txt isolate.fq.gz",
+      "  nearmiss detect -r resfinder_db -r pointfinder_db/klebsiella -r mlst-klebsiella isolate.fq.gz",
+      "  nearmiss detect -r ref.gb --primers primer.bed run/ --consensus genomes.fa",
       "  nearmiss detect -r panel.fa --sample-sheet sheet.csv run/ -o calls.csv --html report.html",
       "",
-      "A gene is not a phenotype, and nearmiss is not a diagnostic device."
+      "A marker is not a phenotype, and nearmiss is not a diagnostic device."
     })
 public final class DetectCommand implements Callable<Integer> {
   private static final int ANNOTATION_MEGABYTES = 64;
@@ -46,7 +54,7 @@ public final class DetectCommand implements Callable<Integer> {
       required = true,
       paramLabel = "PANEL",
       description =
-          "The sequences to look for (may be repeated), or one index made by 'nearmiss index'.")
+          "FASTA, GenBank, or a database's folder or archive (may be repeated); or one index.")
   private List<Path> panel = new ArrayList<>();
 
   @Parameters(
@@ -56,12 +64,7 @@ public final class DetectCommand implements Callable<Integer> {
           "Files of long reads, short reads or contigs, and sequencers' folders; - is standard input.")
   private List<Path> inputs = new ArrayList<>();
 
-  @Option(
-      names = "--annotations",
-      paramLabel = "FILE",
-      description =
-          "ResFinder's phenotypes.txt, or a table with the columns target, class, note and change.")
-  private @Nullable Path annotationsFile;
+  @Mixin private PanelOptions tables = new PanelOptions();
 
   @Option(
       names = "--sample-sheet",
@@ -94,27 +97,52 @@ public final class DetectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Terminal terminal = Terminal.of(command);
-    SearchSpec spec = settings.onto(SearchSpec.of(Mode.DETECT)).build();
-    Inputs.requireReadable(panel);
-    Inputs.warnOfStrayReferences(panel, inputs, terminal);
+    SearchSpec asked = settings.onto(SearchSpec.of(Mode.DETECT)).build();
+    Inputs.requireReadable(panel.stream().filter(each -> !Files.isDirectory(each)).toList());
+    if (panel.stream().noneMatch(Files::isDirectory)) {
+      Inputs.warnOfStrayReferences(panel, inputs, terminal);
+    }
     SampleSheet sheet = sheet(terminal);
-    Annotations annotations = annotations();
-    List<Path> notReads = new ArrayList<>(panel);
+    PanelTables texts = tables.read(ANNOTATION_MEGABYTES);
+    Annotations annotations = tables.parse(texts);
+    SearchSpec spec = texts.onto(asked);
+    try (var databases = Databases.of(panel)) {
+      detect(spec, databases, databases.annotations().and(annotations), sheet, terminal);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void detect(
+      SearchSpec spec,
+      Databases databases,
+      Annotations annotations,
+      SampleSheet sheet,
+      Terminal terminal)
+      throws IOException {
+    outputs.requireUseOf(annotations);
+    List<Path> notReads = new ArrayList<>(databases.used().values());
+    notReads.addAll(panel);
     notReads.addAll(outputs.files());
     Stream.of(splitting.matched, splitting.unmatched)
         .filter(Objects::nonNull)
         .forEach(notReads::add);
     var files = new SampleFiles(inputs, notReads, includeFailed, sheet, terminal);
     ReadInputs reads = files.reads(splitting.isGiven(), paired);
-    List<Path> read = new ArrayList<>(panel);
+    List<Path> read = new ArrayList<>(databases.used().values());
+    read.addAll(panel);
     read.addAll(files.files());
-    Stream.of(annotationsFile, sheetFile).filter(Objects::nonNull).forEach(read::add);
+    read.addAll(tables.files());
+    Stream.ofNullable(sheetFile).forEach(read::add);
     try (CallOutputs.Opened opened = outputs.open(terminal, read);
         var split =
             new ReadSplit(
                 splitting, reads.paired(), read, outputs.files(), terminal, engine.threads())) {
       var job = new DetectJob(spec, files, sheet, engine, terminal);
-      CallTable table = job.run(panel, reads, split, annotations);
+      CallTable table =
+          job.run(databases, namesOf(panel), reads, split, annotations)
+              .ofRun(
+                  inputs.size() == 1 && Files.isDirectory(inputs.getFirst()) ? namesOf(inputs) : "",
+                  LocalDate.now(ZoneId.systemDefault()));
       opened.write(table);
       split.commit();
       opened.commit();
@@ -123,7 +151,12 @@ public final class DetectCommand implements Callable<Integer> {
       }
       job.announce(table, stats);
     }
-    return ExitStatus.DONE;
+  }
+
+  private static String namesOf(List<Path> files) {
+    return files.stream()
+        .map(file -> String.valueOf(file.toAbsolutePath().normalize().getFileName()))
+        .collect(Collectors.joining(", "));
   }
 
   private SampleSheet sheet(Terminal terminal) throws IOException {
@@ -133,13 +166,5 @@ public final class DetectCommand implements Callable<Integer> {
     SampleSheet sheet = SampleSheet.parse(Inputs.smallText(sheetFile, "a sample sheet"));
     sheet.warnings().forEach(terminal::warn);
     return sheet;
-  }
-
-  private Annotations annotations() throws IOException {
-    return annotationsFile == null
-        ? Annotations.NONE
-        : Annotations.parse(
-            Inputs.text(annotationsFile, "a table of annotations", ANNOTATION_MEGABYTES),
-            String.valueOf(annotationsFile.getFileName()));
   }
 }

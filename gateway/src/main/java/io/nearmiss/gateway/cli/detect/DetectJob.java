@@ -2,12 +2,16 @@ package io.nearmiss.gateway.cli.detect;
 
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.engine.Planner;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.database.Databases;
+import io.nearmiss.core.panel.database.PrimerBed;
 import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.core.sample.SampleSheet;
@@ -28,7 +32,6 @@ import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.split.ReadSplit;
 import io.nearmiss.gateway.cli.terminal.Progress;
 import io.nearmiss.gateway.cli.terminal.Terminal;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -67,7 +70,8 @@ final class DetectJob {
     totals = new SearchTotals(spec);
   }
 
-  CallTable run(List<Path> panelFiles, ReadInputs reads, ReadSplit split, Annotations annotations) {
+  CallTable run(
+      Databases panel, String name, ReadInputs reads, ReadSplit split, Annotations annotations) {
     var stream = new SearchStream(engine.threads());
     ExecutorService workers =
         Executors.newFixedThreadPool(
@@ -76,12 +80,15 @@ final class DetectJob {
     try (var heads = new InputHeads(reads, opener, engine.threads());
         var progress = Progress.start(terminal, false, () -> "preparing the panel")) {
       long start = System.nanoTime();
-      var source = ReferenceSource.of(panelFiles, this::warnOfPanel).threads(engine.threads());
+      var source =
+          ReferenceSource.of(panel.sequences(), this::warnOfPanel).threads(engine.threads());
       Reference reference = source.reference(Alphabet.DNA);
-      var caller = CompletableFuture.supplyAsync(() -> callerOf(reference), workers);
-      var catalogue =
-          caller.thenApplyAsync(made -> catalogueOf(made.panel(), annotations), workers);
+      List<Primer> primers = PrimerBed.place(annotations.primers(), reference.catalog());
+      var caller = CompletableFuture.supplyAsync(() -> callerOf(reference, primers), workers);
+      var findings = caller.thenApplyAsync(made -> findingsOf(made.panel(), annotations), workers);
       Search<?> search = Planner.plan(spec, source, engine.backend());
+      // Now, so that an interrupted search leaves no scratch files.
+      panel.close();
       totals.prepareNanos.add(System.nanoTime() - start);
       stats = search.stats();
       progress.show(totals::progress);
@@ -105,11 +112,7 @@ final class DetectJob {
       // Not on failure: kernels may still be running then, and the process is about to end.
       search.close();
       source.close();
-      String name =
-          panelFiles.stream()
-              .map(file -> String.valueOf(file.getFileName()))
-              .collect(Collectors.joining(", "));
-      return CallTable.of(catalogue.join(), name, spec, samples);
+      return CallTable.of(findings.join(), name, spec, samples);
     } finally {
       workers.shutdownNow();
       stream.stop();
@@ -163,13 +166,13 @@ final class DetectJob {
     terminal.warn(warning);
   }
 
-  private Catalogue catalogueOf(Panel panel, Annotations annotations) {
+  private Findings findingsOf(Panel panel, Annotations annotations) {
     var catalogue = new Catalogue(panel, annotations);
     catalogue.warnings().forEach(terminal::warn);
-    return catalogue;
+    return new Findings(catalogue, spec);
   }
 
-  private Caller callerOf(Reference reference) {
+  private Caller callerOf(Reference reference, List<Primer> primers) {
     var panel = new Panel(reference);
     panel.warning().ifPresent(terminal::warn);
     return new Caller(panel, spec, engine.backend());

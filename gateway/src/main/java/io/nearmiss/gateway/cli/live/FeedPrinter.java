@@ -76,6 +76,11 @@ final class FeedPrinter implements FeedFollower.Listener {
   }
 
   @Override
+  public void onEnoughReads(String sample) {
+    terminal.say(sample + " has enough reads: its type is settled, and every drug is covered");
+  }
+
+  @Override
   public void onAlert(JsonNode alert) {
     terminal.say(
         String.format(

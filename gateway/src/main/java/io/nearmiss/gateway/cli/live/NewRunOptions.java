@@ -1,13 +1,14 @@
 package io.nearmiss.gateway.cli.live;
 
-import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.BadSettingException;
+import io.nearmiss.gateway.api.PanelTables;
 import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.api.SettingsJson;
+import io.nearmiss.gateway.cli.option.PanelOptions;
 import io.nearmiss.gateway.cli.option.SearchOptions;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Terminal;
@@ -36,8 +37,9 @@ final class NewRunOptions {
   @Option(
       names = {"-r", "--reference"},
       paramLabel = "FILE",
-      description = "The targets or patterns: a file, or the name of a reference on the server.")
-  private @Nullable String reference;
+      description =
+          "The targets or patterns: a file, or the name of a reference on the server. For detect, also a database's folder or archive (may be repeated).")
+  private List<String> reference = new ArrayList<>();
 
   @Option(
       names = "--mode",
@@ -57,11 +59,7 @@ final class NewRunOptions {
           "A CSV file with the columns barcode and alias. For detect, a type column marks controls.")
   private @Nullable Path sampleSheet;
 
-  @Option(
-      names = "--annotations",
-      paramLabel = "FILE",
-      description = "For detect: ResFinder's phenotypes.txt, or a table of target, class and note.")
-  private @Nullable Path annotations;
+  @Mixin private PanelOptions tables = new PanelOptions();
 
   @Option(
       names = "--alert",
@@ -84,9 +82,9 @@ final class NewRunOptions {
     mates = true;
   }
 
-  /** The reference's file, if one is named. */
+  /** The reference's files, if any are named. */
   List<Path> referenceFiles() {
-    return reference == null ? List.of() : List.of(Path.of(reference));
+    return reference.stream().map(Path::of).toList();
   }
 
   boolean makesCalls() {
@@ -94,7 +92,7 @@ final class NewRunOptions {
   }
 
   /** A run that is ready to start, once its reference is on the server. */
-  record Draft(String reference, Function<String, RunSettings> withStoredReference) {
+  record Draft(List<String> reference, Function<String, RunSettings> withStoredReference) {
     /** Sends the reference if it is a file. */
     RunSettings prepare(ServiceClient client, Terminal terminal) throws IOException {
       return withStoredReference.apply(StoredReferences.nameOf(client, reference, terminal::warn));
@@ -108,13 +106,18 @@ final class NewRunOptions {
    */
   Draft draft(String defaultName, @Nullable String watch, boolean includeFailed)
       throws IOException {
-    if (reference == null) {
+    if (reference.isEmpty()) {
       throw new BadSettingException("name the reference with -r");
     }
     SearchSpec.Builder settings = search.onto(SearchSpec.of(mode));
-    SearchSpec spec = (mates ? settings.set(Setting.PAIRED, true) : settings).build();
+    SearchSpec asked = (mates ? settings.set(Setting.PAIRED, true) : settings).build();
+    if (reference.size() > 1 && !asked.makesCalls()) {
+      throw new BadSettingException("only --mode detect takes several references; join the files");
+    }
+    PanelTables texts = tables.read(ANNOTATION_MEGABYTES);
+    SearchSpec spec = texts.onto(asked);
+    tables.parse(texts);
     String sheet = sampleSheet == null ? null : readSheet(sampleSheet);
-    String table = annotations == null ? null : readAnnotations(annotations, spec);
     List<AlertRule> rules = alerts.stream().map(NewRunOptions::alertRule).toList();
     String runName = Objects.requireNonNullElse(name, defaultName);
     return new Draft(
@@ -128,18 +131,11 @@ final class NewRunOptions {
                 watch,
                 includeFailed,
                 sheet,
-                table,
+                texts.annotations(),
+                texts.features(),
+                texts.primers(),
                 rules,
                 keepReads ? true : null));
-  }
-
-  private static String readAnnotations(Path file, SearchSpec spec) throws IOException {
-    if (!spec.makesCalls()) {
-      throw new BadSettingException("--annotations needs --mode detect");
-    }
-    String text = Inputs.text(file, "a run's annotations", ANNOTATION_MEGABYTES);
-    Annotations.parse(text, String.valueOf(file.getFileName()));
-    return text;
   }
 
   private static String readSheet(Path file) throws IOException {

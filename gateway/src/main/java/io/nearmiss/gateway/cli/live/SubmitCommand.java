@@ -201,7 +201,7 @@ public final class SubmitCommand implements Callable<Integer> {
     String name =
         Rereadable.isStream(first) ? "standard input" : String.valueOf(first.getFileName());
     NewRunOptions.Draft draft = newRun.draft(name, null, false);
-    if (Path.of(draft.reference()).equals(SequenceReader.STANDARD_INPUT)) {
+    if (newRun.referenceFiles().contains(SequenceReader.STANDARD_INPUT)) {
       Inputs.requireReadable(
           Stream.concat(Stream.of(SequenceReader.STANDARD_INPUT), files.stream()).toList());
     }

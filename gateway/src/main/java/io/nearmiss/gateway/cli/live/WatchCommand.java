@@ -90,8 +90,7 @@ public final class WatchCommand implements Callable<Integer> {
     Path watched = here ? folder.toRealPath() : folder;
     Draft draft =
         newRun.draft(String.valueOf(watched.getFileName()), watched.toString(), includeFailed);
-    Path reference = Path.of(draft.reference());
-    List<Path> inputs = List.of(reference);
+    List<Path> inputs = newRun.referenceFiles();
     try (Output output =
         newRun.makesCalls()
             ? printing.openForCalls(terminal, inputs)

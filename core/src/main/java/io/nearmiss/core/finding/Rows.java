@@ -1,0 +1,127 @@
+package io.nearmiss.core.finding;
+
+import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.call.allele.Effects;
+import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.Feature;
+import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.TargetName;
+import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.annotation.SeenChanges;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One sample's calls, found by the target that a rule is about. For one thread. */
+final class Rows {
+  /** A row, with its changes as they are on the target in question. */
+  record Reading(Call call, List<Change> mixed, SeenChanges changes) {}
+
+  private final Catalogue catalogue;
+  private final Panel panel;
+  private final Map<Integer, List<Call>> byFamily;
+  private final Map<Integer, List<Reading>> readings = new HashMap<>();
+
+  Rows(Catalogue catalogue, List<Call> calls) {
+    this.catalogue = catalogue;
+    panel = catalogue.panel();
+    byFamily =
+        calls.stream()
+            .filter(call -> catalogue.locus(call.target()) == null)
+            .collect(Collectors.groupingBy(call -> panel.family(call.target())));
+  }
+
+  Stream<Call> all() {
+    return byFamily.values().stream().flatMap(List::stream);
+  }
+
+  /** The rows of a target, or if it has none, those of its gene; but no paralogue's. */
+  List<Call> ofGene(int target) {
+    List<Call> kin = byFamily.getOrDefault(panel.family(target), List.of());
+    List<Call> own = kin.stream().filter(call -> call.target() == target).toList();
+    List<Call> rows =
+        own.isEmpty()
+            ? kin.stream()
+                .filter(
+                    call ->
+                        symbol(call.target()).equals(symbol(target))
+                            || panel.genes().of(call.target()).alleles().contains(target))
+                .toList()
+            : own;
+    double best =
+        rows.stream()
+            .filter(call -> call.status() != Call.Status.PARTIAL)
+            .mapToDouble(Call::identity)
+            .max()
+            .orElse(0);
+    return rows.stream().filter(call -> call.identity() > best - Typing.PARALOGUE).toList();
+  }
+
+  /**
+   * The rows that say what the sample has at each base of a target. Databases list one gene several
+   * times, as they do each copy of a ribosomal RNA, and the reads make a row of only one.
+   */
+  List<Reading> on(int target) {
+    return readings.computeIfAbsent(
+        target,
+        _ -> ofGene(target).stream().flatMap(call -> reading(call, target).stream()).toList());
+  }
+
+  private Optional<Reading> reading(Call call, int target) {
+    if (call.target() == target) {
+      return Optional.of(
+          new Reading(call, call.mixed(), new SeenChanges(call.changes(), call.mixed())));
+    }
+    String own = panel.letters(call.target());
+    String other = panel.letters(target);
+    int[] differing =
+        IntStream.range(0, Math.min(own.length(), other.length()))
+            .filter(at -> own.charAt(at) != other.charAt(at))
+            .toArray();
+    // So many differences mean a shift or another strand, and then positions do not correspond.
+    if (own.length() != other.length() || 10 * differing.length > own.length()) {
+      return Optional.empty();
+    }
+    List<Change> changes = new ArrayList<>(call.changes());
+    for (int at : differing) {
+      if (call.settles(at, at + 1)
+          && call.changes().stream().noneMatch(each -> each.start() <= at && at < each.end())) {
+        changes.add(
+            new Change(
+                at + 1,
+                other.substring(at, at + 1),
+                own.substring(at, at + 1),
+                Change.Form.SPELT,
+                null,
+                1,
+                1));
+      }
+    }
+    return Optional.of(new Reading(call, call.mixed(), new SeenChanges(changes, call.mixed())));
+  }
+
+  String symbol(int target) {
+    return TargetName.of(panel.catalog().name(target)).gene();
+  }
+
+  /** Whether some molecules have the gene whole, as far as the reads show. */
+  boolean hasIntactCopy(Call call) {
+    if (call.protein() != Call.Protein.BROKEN || call.mixed().isEmpty()) {
+      return call.protein() != Call.Protein.BROKEN;
+    }
+    List<Change> ofAll =
+        call.changes().stream().filter(each -> !call.mixed().contains(each)).toList();
+    Call best = call.withEffects(ofAll, List.of(), null);
+    List<Feature> genes = catalogue.features(call.target());
+    return (genes.isEmpty()
+                ? Effects.annotate(panel, best)
+                : Effects.annotate(panel.letters(call.target()), genes, best))
+            .protein()
+        != Call.Protein.BROKEN;
+  }
+}

@@ -1,0 +1,131 @@
+package io.nearmiss.core.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** What the templates of the {@link HtmlReport} can say of a sample's findings, by name. */
+record HtmlFindings(SampleSummary summary, SampleCalls sample) {
+  private static final int PLOT_HEIGHT = 100;
+
+  record Type(String scheme, String type, String alleles) {}
+
+  record Group(String drugs, String text) {}
+
+  record Found(String drugClass, String drugs, String markers, String lacking, String remarks) {}
+
+  record Bar(int x, int y, int height, String kind, String title) {}
+
+  String depth() {
+    return summary.depth() == null ? "" : CallText.depth(summary.depth()) + "×";
+  }
+
+  /** Empty where the panel cannot say. */
+  String enough() {
+    return summary.depth() == null || sample.reads() == 0 || sample.type().isNegative()
+        ? ""
+        : summary.enoughReads() ? "enough reads" : "not all covered";
+  }
+
+  List<String> checks() {
+    return summary.checks();
+  }
+
+  List<Type> types() {
+    return summary.types().stream()
+        .map(each -> new Type(each.scheme(), each.type(), SampleSummary.allelesInBrief(each)))
+        .toList();
+  }
+
+  boolean hasDrugs() {
+    return !summary.drugs().isEmpty() && sample.reads() > 0;
+  }
+
+  /** The drugs of a class that have the same markers share a line. */
+  List<Found> found() {
+    Map<List<String>, List<String>> lines = new LinkedHashMap<>();
+    for (SampleSummary.Drug drug : summary.drugs()) {
+      if (!drug.markers().isEmpty()) {
+        lines
+            .computeIfAbsent(
+                List.of(
+                    drug.drugClass(),
+                    String.join("; ", drug.markers()),
+                    String.join("; ", drug.notCovered()),
+                    String.join("; ", drug.remarks())),
+                _ -> new ArrayList<>())
+            .add(drug.drug());
+      }
+    }
+    List<Found> found = new ArrayList<>();
+    lines.forEach(
+        (key, drugs) ->
+            found.add(
+                new Found(
+                    key.get(0), String.join(", ", drugs), key.get(1), key.get(2), key.get(3))));
+    return found;
+  }
+
+  /** The classes with markers, or where a table names no class, the drugs. */
+  String classesFound() {
+    return found().stream()
+        .map(
+            each ->
+                each.drugClass.isEmpty()
+                        || each.drugs.indexOf(',') < 0 && summary.drugs().size() < 25
+                    ? each.drugs
+                    : each.drugClass)
+        .distinct()
+        .collect(Collectors.joining(", "));
+  }
+
+  List<Group> notCovered() {
+    return summary.drugsBy("not covered").entrySet().stream()
+        .map(each -> new Group(String.join(", ", each.getValue()), each.getKey()))
+        .toList();
+  }
+
+  String openCount() {
+    long open =
+        summary.drugs().stream().filter(drug -> drug.verdict().equals("not covered")).count();
+    return open == 0 ? "" : CallText.count(open, "drug");
+  }
+
+  String notFound() {
+    return String.join(", ", summary.drugsBy("not found").getOrDefault("", List.of()));
+  }
+
+  int ampliconCount() {
+    return summary.amplicons().size();
+  }
+
+  boolean hasAmplicons() {
+    return ampliconCount() > 0 && sample.reads() > 0;
+  }
+
+  String deepest() {
+    return summary.amplicons().stream().mapToInt(SampleSummary.Amplicon::depth).max().orElse(0)
+        + "×";
+  }
+
+  /** On a log scale, since amplicons differ a thousandfold. */
+  List<Bar> bars() {
+    double top =
+        Math.log1p(
+            summary.amplicons().stream().mapToInt(SampleSummary.Amplicon::depth).max().orElse(0));
+    List<Bar> bars = new ArrayList<>();
+    for (SampleSummary.Amplicon each : summary.amplicons()) {
+      int height = Math.max(4, (int) (PLOT_HEIGHT * Math.log1p(each.depth()) / Math.max(1, top)));
+      bars.add(
+          new Bar(
+              bars.size(),
+              PLOT_HEIGHT - height,
+              height,
+              each.dropout() ? "dropout" : "depth",
+              "Amplicon " + each.amplicon() + ": " + each.depth() + "×"));
+    }
+    return bars;
+  }
+}
