@@ -93,10 +93,6 @@ final class Drugs {
             .toList();
   }
 
-  boolean isEmpty() {
-    return drugs.isEmpty();
-  }
-
   /** The organisms of which the sample has the most genes. */
   Set<String> organisms(Rows rows) {
     Set<Integer> seen =

@@ -3,6 +3,7 @@ package io.nearmiss.core.finding;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.call.allele.Effects;
 import io.nearmiss.core.panel.Feature;
+import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.panel.annotation.Scheme;
 import io.nearmiss.core.panel.database.PrimerBed;
@@ -29,6 +30,7 @@ public final class Findings {
   private final Catalogue catalogue;
   private final Drugs drugs;
   private final List<AmpliconDepth> amplicons;
+  private final List<Primer> primers;
   private final int leastDepth;
 
   /** A live run asks again and again, mostly about samples that have not changed. */
@@ -37,9 +39,8 @@ public final class Findings {
   public Findings(Catalogue catalogue, SearchSpec spec) {
     this.catalogue = catalogue;
     drugs = new Drugs(catalogue);
-    amplicons =
-        AmpliconDepth.of(
-            PrimerBed.place(catalogue.annotations().primers(), catalogue.panel().catalog()));
+    primers = PrimerBed.place(catalogue.annotations().primers(), catalogue.panel().catalog());
+    amplicons = AmpliconDepth.of(primers);
     leastDepth = spec.get(Setting.MIN_DEPTH, 0);
   }
 
@@ -47,9 +48,8 @@ public final class Findings {
     return catalogue;
   }
 
-  /** Whether the panel knows of any drug. */
-  public boolean hasDrugs() {
-    return !drugs.isEmpty();
+  public List<Primer> primers() {
+    return primers;
   }
 
   /** The calls to report: without a scheme's paralogues, and with their effects on placed genes. */

@@ -104,7 +104,7 @@ public final class LiveCalls {
     this.alerts = alerts;
     this.panels = panels;
     joiner = new CallJoiner(run, panels);
-    nodes = new NodeCalls(dealer, run, this::requireWanted);
+    nodes = new NodeCalls(dealer, run, () -> joiner.findings().primers(), this::requireWanted);
     this.threads = threads;
     this.announce = announce;
     progress = run.store().calls().progress();
@@ -324,7 +324,10 @@ public final class LiveCalls {
       SharedPanel shared = panels.of(run.reference(), run.spec().alphabet());
       held =
           new StoredSegments(
-              shared, panels.newCaller(shared, run.spec()), run.store().hits(), sent);
+              shared,
+              panels.newCaller(shared, run.spec(), joiner.findings().primers()),
+              run.store().hits(),
+              sent);
     }
     segments = held;
     return held;

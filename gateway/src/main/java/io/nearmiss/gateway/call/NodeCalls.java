@@ -2,7 +2,10 @@ package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.call.allele.FamilyCalls;
+import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.varint.Packer;
+import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.node.ingest.InputDealer;
 import io.nearmiss.node.pipeline.StoredReference;
@@ -24,11 +27,17 @@ public final class NodeCalls implements Caller.Helper {
 
   private final InputDealer dealer;
   private final LiveCalls.Subject run;
+  private final Supplier<List<Primer>> primers;
   private final Runnable whileWaiting;
   private volatile boolean answered;
 
   /** {@code whileWaiting} may throw, to call it off. */
-  NodeCalls(InputDealer dealer, LiveCalls.Subject run, Runnable whileWaiting) {
+  NodeCalls(
+      InputDealer dealer,
+      LiveCalls.Subject run,
+      Supplier<List<Primer>> primers,
+      Runnable whileWaiting) {
+    this.primers = primers;
     this.dealer = dealer;
     this.run = run;
     this.whileWaiting = whileWaiting;
@@ -36,9 +45,11 @@ public final class NodeCalls implements Caller.Helper {
 
   /** The node's side. */
   public static byte[] answer(
-      Panels panels, SearchSpec spec, StoredReference reference, byte[] families) {
-    Caller caller = panels.newCaller(panels.of(reference, spec.alphabet()), spec);
-    return Json.text(new Answer(caller.callPacked(families))).getBytes(StandardCharsets.UTF_8);
+      Panels panels, SearchSpec spec, StoredReference reference, byte[] question) {
+    var in = new Unpacker(question);
+    List<Primer> primers = List.of(Json.parse(in.bytes(), Primer[].class));
+    Caller caller = panels.newCaller(panels.of(reference, spec.alphabet()), spec, primers);
+    return Json.text(new Answer(caller.callPacked(in.bytes()))).getBytes(StandardCharsets.UTF_8);
   }
 
   /** Whether the last calls came from a node. */
@@ -48,7 +59,11 @@ public final class NodeCalls implements Caller.Helper {
 
   @Override
   public @Nullable List<FamilyCalls> calls(Supplier<byte[]> packed) {
-    CompletableFuture<byte @Nullable []> answer = dealer.call(run.spec(), run.reference(), packed);
+    CompletableFuture<byte @Nullable []> answer =
+        dealer.call(
+            run.spec(),
+            run.reference(),
+            () -> new Packer().text(Json.text(primers.get())).bytes(packed.get()).toBytes());
     while (!answer.isDone()) {
       whileWaiting.run();
       answer

@@ -7,6 +7,7 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
+import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
@@ -85,7 +86,7 @@ public final class Panels {
     return matches;
   }
 
-  Caller newCaller(SharedPanel shared, SearchSpec spec) {
-    return new Caller(shared.panel(), spec, backend);
+  Caller newCaller(SharedPanel shared, SearchSpec spec, List<Primer> primers) {
+    return new Caller(shared.panel(), spec, backend, primers);
   }
 }

@@ -20,11 +20,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 
-/** A run that a simulated sequencer feeds through the public routes, at about a MinION's pace. */
+/**
+ * A run that a simulated sequencer feeds through the public routes, at about a fast MinION's pace.
+ */
 public final class DemoRun {
-  private static final String REFERENCE = "simulated-genes";
+  private static final String REFERENCE = "simulated-panel";
   private static final int READS_A_FILE = 4000;
-  private static final int READS_A_BURST = 5;
+  private static final int READS_A_BURST = 15;
   private static final Duration BETWEEN_BURSTS = Duration.ofMillis(40);
 
   private final SimulatedSequencer sequencer;
@@ -33,7 +35,7 @@ public final class DemoRun {
   /** Stores the gene panel and starts the run. */
   public DemoRun(ServiceClient client, String name, long seed) throws IOException {
     sequencer = new SimulatedSequencer(seed);
-    client.put("/v1/references/" + REFERENCE, BodyPublishers.ofString(sequencer.panel()));
+    client.put("/v1/references/" + REFERENCE, BodyPublishers.ofByteArray(sequencer.panel()));
     var alert = new AlertRule("carbapenemase*", "*", 1L, 0.6);
     run =
         RemoteRun.create(

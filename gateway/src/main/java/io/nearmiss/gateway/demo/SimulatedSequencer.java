@@ -1,16 +1,23 @@
 package io.nearmiss.gateway.demo;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /**
- * A barcoded nanopore run over samples that carry different resistance genes. All the letters are
- * random, the genes' too, and follow from the seed.
+ * A barcoded nanopore run over isolates of several types, which carry different resistance genes.
+ * All the letters are random, the genes' too, and follow from the seed.
  */
 final class SimulatedSequencer {
   private static final String BASES = "ACGT";
@@ -22,18 +29,26 @@ final class SimulatedSequencer {
   /** The share of a sample's reads that come from around a gene. */
   private record Carried(String gene, double share) {}
 
-  private record Sample(String name, List<Carried> genes) {}
+  /**
+   * An isolate, whose other reads come from its chromosome.
+   *
+   * @param type its sequence type, or 0 if it has no chromosome
+   * @param mutant the share of its molecules whose gyrase has leucine as its 83rd amino acid
+   */
+  private record Sample(String name, int type, double mutant, List<Carried> genes) {}
 
-  /** Every read of this gene has one mutation, which makes its 83rd amino acid leucine. */
   private static final String GYRASE = "gyrase";
-
   private static final int MUTATED_CODON = 3 * 82;
+  private static final List<String> LOCI =
+      List.of("adk", "fumC", "icd", "mdh", "purA", "recA", "tonB");
+  private static final int LOCUS_LENGTH = 300;
+  private static final int TYPES = 4;
 
   static final String ANNOTATIONS =
       """
-      target,class,note,change
-      carbapenemase-1,Beta-lactam,Meropenem,
-      carbapenemase-2,Beta-lactam,Meropenem,
+      target,class,drug,change
+      carbapenemase-1,Beta-lactam,"Ampicillin, Meropenem",
+      carbapenemase-2,Beta-lactam,"Ampicillin, Meropenem",
       beta-lactamase,Beta-lactam,Ampicillin,
       aminoglycoside-transferase,Aminoglycoside,Gentamicin,
       sulfonamide-bypass,Sulfonamide,Sulfamethoxazole,
@@ -48,28 +63,32 @@ final class SimulatedSequencer {
       List.of(
           new Sample(
               "icu-sink",
+              1,
+              1,
               List.of(
-                  new Carried("carbapenemase-1", 0.45),
-                  new Carried("beta-lactamase", 0.25),
-                  new Carried("aminoglycoside-transferase", 0.2))),
-          new Sample(
-              "ward-drain",
-              List.of(new Carried(GYRASE, 0.4), new Carried("sulfonamide-bypass", 0.3))),
+                  new Carried("carbapenemase-1", 0.2),
+                  new Carried("beta-lactamase", 0.12),
+                  new Carried("aminoglycoside-transferase", 0.1))),
+          new Sample("ward-drain", 1, 0.3, List.of(new Carried("sulfonamide-bypass", 0.15))),
           new Sample(
               "wastewater",
+              2,
+              0,
               List.of(
-                  new Carried("tetracycline-efflux", 0.25),
-                  new Carried("macrolide-methylase", 0.2),
+                  new Carried("tetracycline-efflux", 0.15),
+                  new Carried("macrolide-methylase", 0.12),
                   new Carried("carbapenemase-1", 0.02))),
-          new Sample("farm-runoff", List.of(new Carried("colistin-transferase", 0.25))),
-          new Sample("river", List.of()),
-          new Sample("blank-control", List.of(new Carried("sulfonamide-bypass", 0.7))));
+          new Sample("farm-runoff", 3, 0, List.of(new Carried("colistin-transferase", 0.15))),
+          new Sample("river", 4, 0, List.of()),
+          new Sample("blank-control", 0, 0, List.of(new Carried("sulfonamide-bypass", 0.7))));
 
   private static final String GENE_OF_CONCERN = "carbapenemase-1";
 
   private final SplittableRandom random;
   private final Map<String, String> genes = new LinkedHashMap<>();
   private final Map<String, String> loci = new LinkedHashMap<>();
+  private final List<List<String>> alleles = new ArrayList<>();
+  private final String spacer;
   private long reads;
 
   SimulatedSequencer(long seed) {
@@ -79,9 +98,13 @@ final class SimulatedSequencer {
         genes.computeIfAbsent(carried.gene(), _ -> codingSequence(random.nextInt(270, 400)));
       }
     }
-    genes.computeIfPresent(GYRASE, (_, gene) -> withCodon(gene, "TTG"));
     genes.forEach((name, gene) -> loci.put(name, letters(FLANK) + gene + letters(FLANK)));
-    genes.computeIfPresent(GYRASE, (_, gene) -> withCodon(gene, "TCG"));
+    genes.put(GYRASE, withCodon(codingSequence(300), "TCG"));
+    spacer = letters(2 * FLANK);
+    for (int locus = 0; locus < LOCI.size(); locus++) {
+      String letters = letters(LOCUS_LENGTH);
+      alleles.add(Stream.of("AAA", "CCC", "GGG").map(codon -> withCodon(letters, codon)).toList());
+    }
     // A near-identical allele that no sample carries, and a gene that none does.
     String first = genes.getOrDefault(GENE_OF_CONCERN, "");
     genes.put(
@@ -90,11 +113,35 @@ final class SimulatedSequencer {
     genes.put("vancomycin-ligase", letters(1000));
   }
 
-  /** The gene panel, as FASTA. */
-  String panel() {
-    var fasta = new StringBuilder();
-    genes.forEach((name, gene) -> fasta.append(">%s simulated\n%s\n".formatted(name, gene)));
-    return fasta.toString();
+  /** The gene panel and a typing scheme, as a zip archive. */
+  byte[] panel() throws IOException {
+    Map<String, StringBuilder> files = new TreeMap<>();
+    BiConsumer<String, String> append =
+        (file, text) -> files.computeIfAbsent(file, _ -> new StringBuilder()).append(text);
+    genes.forEach((name, gene) -> append.accept("genes.fa", ">" + name + "\n" + gene + "\n"));
+    String profiles = "simulated-mlst/profiles.txt";
+    append.accept(profiles, "ST\t" + String.join("\t", LOCI));
+    for (int type = 1; type <= TYPES; type++) {
+      append.accept(profiles, "\n" + type);
+      for (int locus = 0; locus < LOCI.size(); locus++) {
+        append.accept(profiles, "\t" + allele(type, locus));
+      }
+    }
+    for (int locus = 0; locus < LOCI.size(); locus++) {
+      for (int allele = 0; allele < alleles.get(locus).size(); allele++) {
+        append.accept(
+            "simulated-mlst/" + LOCI.get(locus) + ".tfa",
+            ">" + (allele + 1) + "\n" + alleles.get(locus).get(allele) + "\n");
+      }
+    }
+    var bytes = new ByteArrayOutputStream();
+    try (var zip = new ZipOutputStream(bytes)) {
+      for (var file : files.entrySet()) {
+        zip.putNextEntry(new ZipEntry(file.getKey()));
+        zip.write(file.getValue().toString().getBytes(StandardCharsets.US_ASCII));
+      }
+    }
+    return bytes.toByteArray();
   }
 
   /** The names of the barcodes, as CSV. */
@@ -130,7 +177,23 @@ final class SimulatedSequencer {
         return locus.substring(start, start + length);
       }
     }
-    return letters(length);
+    if (sample.type() == 0) {
+      return letters(length);
+    }
+    var chromosome = new StringBuilder(spacer.substring(0, FLANK));
+    for (int locus = 0; locus < LOCI.size(); locus++) {
+      chromosome.append(alleles.get(locus).get(allele(sample.type(), locus) - 1));
+    }
+    chromosome.append(
+        withCodon(
+            genes.getOrDefault(GYRASE, ""), random.nextDouble() < sample.mutant() ? "TTG" : "TCG"));
+    chromosome.append(spacer, FLANK, spacer.length());
+    int start = random.nextInt(chromosome.length() - length);
+    return chromosome.substring(start, start + length);
+  }
+
+  private static int allele(int type, int locus) {
+    return 1 + (type * (locus + 1) + type / 4) % 3;
   }
 
   private String withErrors(String letters) {

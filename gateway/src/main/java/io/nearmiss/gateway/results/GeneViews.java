@@ -159,9 +159,13 @@ public final class GeneViews {
         sample.assembly(),
         calls.counts().getOrDefault(sample.name(), Counts.ZERO),
         calls.table().summary(sample),
-        // A scheme may have thousands of loci, whose alleles are in the findings.
+        // A scheme may have thousands of loci, whose alleles are in the findings. A control has
+        // few.
         calls.rowsOf(sample).stream()
-            .filter(each -> calls.table().catalogue().locus(each.row().call().target()) == null)
+            .filter(
+                each ->
+                    sample.type() != SampleType.TEST_SAMPLE
+                        || calls.table().catalogue().locus(each.row().call().target()) == null)
             .map(each -> gene(each, LISTED))
             .toList());
   }

@@ -51,7 +51,13 @@ class ClientCommandsTest {
         .contains("\tblank-control");
     assertThat(demo.err())
         .containsPattern("ALERT: carbapenemase(-1)? in icu-sink")
-        .contains("failed-library: no reads", "finished: 500 reads");
+        .containsPattern("found: Ciprofloxacin: gyrase S83L \\d\\d%")
+        .contains(
+            "failed-library: no reads",
+            "finished: 1,500 reads",
+            "type 1 in simulated-mlst",
+            "found: Meropenem: carbapenemase-1",
+            "river has enough reads");
   }
 
   @Test

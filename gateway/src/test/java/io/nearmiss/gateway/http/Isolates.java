@@ -1,9 +1,12 @@
 package io.nearmiss.gateway.http;
 
+import io.nearmiss.core.panel.database.DatabaseFiles;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A seeded panel with the traps of real ones, and noisy long reads of its genes. It has 30 alleles
@@ -63,6 +66,19 @@ public final class Isolates {
       fastq.append(Lab.fastq("r" + reads++, i % 2 == 0 ? read : Lab.reverseComplement(read)));
     }
     return fastq.toString();
+  }
+
+  /** An isolate of this type in {@link DatabaseFiles}, with katG S83L and the wider blaX. */
+  public static String genome(int type) {
+    Stream<String> genes =
+        Stream.of(
+            DatabaseFiles.withCodon(DatabaseFiles.KAT, 40, 83, "TTG"),
+            DatabaseFiles.PAR,
+            DatabaseFiles.ESBL);
+    return Stream.concat(
+            DatabaseFiles.LOCI.stream().map(locus -> DatabaseFiles.allele(locus, type)), genes)
+        .map(gene -> gene + DatabaseFiles.dna(gene.hashCode(), 200))
+        .collect(Collectors.joining());
   }
 
   /** Has another base at a position that counts from 1. */

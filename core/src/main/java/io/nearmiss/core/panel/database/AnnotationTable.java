@@ -114,9 +114,9 @@ public final class AnnotationTable {
     if (!placing.isEmpty() && !has(Column.CHANGE) && !has(Column.CODON) && !has(Column.POSITION)) {
       // Without it, each row would be taken to be about the unchanged gene.
       String warning =
-          "%s is not used, since its column \"%s\" is not understood; name each change under the heading change";
-      return Annotations.of(
-          List.of(), Map.of(), List.of(warning.formatted(table.name(), placing.getFirst())));
+          "%s is not used, since its column \"%s\" is not understood; name each change under the heading change"
+              .formatted(table.name(), placing.getFirst());
+      return Annotations.of(List.of(), Map.of(), List.of(warning));
     }
     return Annotations.of(
         entries,

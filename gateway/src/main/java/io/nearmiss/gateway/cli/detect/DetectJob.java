@@ -175,7 +175,7 @@ final class DetectJob {
   private Caller callerOf(Reference reference, List<Primer> primers) {
     var panel = new Panel(reference);
     panel.warning().ifPresent(terminal::warn);
-    return new Caller(panel, spec, engine.backend());
+    return new Caller(panel, spec, engine.backend(), primers);
   }
 
   private List<SampleCalls> call(Caller caller, ExecutorService workers, Progress progress) {

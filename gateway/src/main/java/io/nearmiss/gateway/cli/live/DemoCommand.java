@@ -20,13 +20,14 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
-    description = "Run the service on a simulated sequencing run, and list each sample's genes.",
+    description =
+        "Run the service on a simulated sequencing run, and report each sample's type and markers.",
     footerHeading = "%nExamples:%n",
     footer = {"  nearmiss demo", "  nearmiss demo --keep"})
 public final class DemoCommand implements Callable<Integer> {
-  private static final int SHORT_RUN_READS = 500;
+  private static final int SHORT_RUN_READS = 1500;
 
-  /** About an hour's worth. */
+  /** About twenty minutes' worth. */
   private static final int LONG_RUN_READS = 400_000;
 
   @Option(names = "--keep", description = "Afterwards, start a longer run and serve its dashboard.")
