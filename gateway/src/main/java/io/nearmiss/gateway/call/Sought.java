@@ -90,7 +90,7 @@ public final class Sought {
 
   private int[] possibleTargets(Call call) {
     Stream<Integer> open =
-        call.status() == Status.EXACT || call.status() == Status.VARIANT
+        call.status() == Status.EXACT
             ? Stream.empty()
             : genes.of(call.target()).alleles().stream().filter(each -> !rulesOut(call, each));
     return Stream.of(Stream.of(call.target()), call.alternatives().stream(), open)
@@ -103,13 +103,15 @@ public final class Sought {
   private boolean rulesOut(Call call, int allele) {
     byte[] called = panel.codes(call.target());
     byte[] other = panel.codes(allele);
+    boolean allSettled = settles(call, 0, called.length);
     if (called.length != other.length) {
-      return false;
+      return allSettled;
     }
     int[] differing = IntStream.range(0, other.length).filter(i -> called[i] != other[i]).toArray();
     // So many differences mean another strand or a shift, and then positions do not correspond.
     return 4 * differing.length < other.length
-        && IntStream.of(differing).anyMatch(at -> settles(call, at, at + 1) && !changes(call, at));
+        ? IntStream.of(differing).anyMatch(at -> settles(call, at, at + 1) && !changes(call, at))
+        : allSettled;
   }
 
   /** Calls that an earlier release stored do not say which of their bases are in doubt. */
