@@ -11,6 +11,7 @@ import io.nearmiss.core.call.model.Placement;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
  * have, so a shorter one does not win by being shorter. Each difference costs the odds that the
  * molecules give against it, up to the cost of a new change.
  */
-final class Naming {
+public final class Naming {
   /** Targets that share less of the longer one's covered bases are different entries. */
   private static final double ALIKE_SPAN = 0.8;
 
@@ -101,8 +102,30 @@ final class Naming {
     return names;
   }
 
+  /**
+   * The haplotype, with its target's bases wherever the molecules do not deny them. Else a wrong
+   * base would stay, for the molecules that could correct it go to a relative.
+   */
+  public static Haplotype towardsTarget(Pile pile) {
+    List<Name> names = of(pile);
+    if (names.size() != 1) {
+      return pile.haplotype;
+    }
+    Match match = names.getFirst().match;
+    List<Edit> edits = new ArrayList<>(match.edits());
+    edits.removeIf(edit -> edit.added().contains("N") || cost(pile, edit) >= Parameters.TOLD_APART);
+    // A junction beyond the target would hide the bases beside it.
+    if (!pile.junctions().isEmpty()
+        && pile.junctions().stream().noneMatch(each -> breaks(pile, each, match))) {
+      edits.addFirst(new Edit(0, match.start(), ""));
+      edits.add(new Edit(match.end(), pile.haplotype.codes.length - match.end(), ""));
+      edits.removeIf(edit -> edit.removed() == 0 && edit.added().isEmpty());
+    }
+    return pile.haplotype.edited(edits);
+  }
+
   private Scored score(Match match) {
-    double[] costs = match.edits().stream().mapToDouble(this::cost).toArray();
+    double[] costs = match.edits().stream().mapToDouble(edit -> cost(pile, edit)).toArray();
     double support = covered[match.end()] - covered[match.start()];
     for (int n = 0; n < costs.length; n++) {
       support -= BASES_A_CHANGE * costs[n] / Parameters.CHANGE_COST;
@@ -120,24 +143,25 @@ final class Naming {
     // A gene that is whole comes before a longer entry that breaks off around it.
     boolean broken =
         lacking >= Parameters.LARGE
-            || pile.junctions().stream().anyMatch(each -> cuts(each, match));
+            || IntStream.range(0, costs.length)
+                .anyMatch(n -> match.edits().get(n).isLarge() && costs[n] >= Parameters.ALLELE_COST)
+            || pile.junctions().stream().anyMatch(each -> breaks(pile, each, match));
     return new Scored(
         match,
         costs,
-        support - (broken ? match.codes().length / 2.0 : lacking > 0 ? 2 * TIED_SUPPORT : 0));
+        support - (broken ? haplotype.codes.length / 2.0 : lacking > 0 ? 2 * TIED_SUPPORT : 0));
   }
 
-  private boolean cuts(Junction junction, Match match) {
+  private static boolean breaks(Pile pile, Junction junction, Match match) {
     Edit edit = junction.edit();
     return pile.establishes(junction.votes())
-        && edit.added().isEmpty()
-        && (edit.at() == 0
-            ? edit.end() > match.start() + Parameters.READ_END
-            : edit.end() == haplotype.codes.length
-                && edit.at() < match.end() - Parameters.READ_END);
+        && edit.end() > match.start() + Parameters.READ_END
+        && edit.at() < match.end() - Parameters.READ_END
+        && match.edits().stream()
+            .noneMatch(own -> own.isLarge() && pile.votes(own).equals(junction.votes()));
   }
 
-  private double cost(Edit edit) {
+  private static double cost(Pile pile, Edit edit) {
     if (!pile.covers(edit.at())) {
       return 0;
     }

@@ -35,7 +35,7 @@ final class Masks {
    * @param from with {@code to}, the stretch on which its bases count
    * @param innerFrom with {@code innerTo}, that stretch without what may be primer
    * @param reads how many reads it stands for, copies included
-   * @param amplicon whether both ends of its molecule lie in stacks
+   * @param amplicon whether its molecule is one, so that what lies beyond its ends is adapter
    */
   record Observed(
       int molecule,
@@ -78,6 +78,8 @@ final class Masks {
   private final double[] depths;
   private final BitSet startStacks;
   private final BitSet endStacks;
+  private final Map<Long, Integer> copies = new HashMap<>();
+  private final boolean shortAmplicons;
 
   private Masks(Haplotype haplotype, double[] weights) {
     this.haplotype = haplotype;
@@ -105,28 +107,25 @@ final class Masks {
     }
     startStacks = stacks(starts, WOBBLE);
     endStacks = stacks(ends, -WOBBLE - 1);
+    shortAmplicons = !haplotype.family.isAssembly() && areAmplicons();
   }
 
   /** The reads of the molecules that have weight, molecule by molecule. */
   static List<Observed> observe(Haplotype haplotype, double[] weights) {
     var masks = new Masks(haplotype, weights);
-    Map<Long, Integer> copies = masks.copiesOfShotgunFragments();
+
     List<Observed> observed = new ArrayList<>();
     for (Placed each : masks.placed) {
       for (Placement read : each.reads) {
-        observed.add(masks.observe(each, read, copies.getOrDefault(each.fragment(), 1)));
+        observed.add(masks.observe(each, read));
       }
     }
     return observed;
   }
 
-  /** Empty for amplicons, whose copies are all that there is. */
-  private Map<Long, Integer> copiesOfShotgunFragments() {
-    List<Placed> fragments =
-        placed.stream()
-            .filter(each -> each.first.read.segment.recordLength() <= Segment.SHORT_READ)
-            .toList();
-    Map<Long, Integer> copies = new HashMap<>();
+  /** Whether most short fragments have many copies, which are then all that there is. */
+  private boolean areAmplicons() {
+    List<Placed> fragments = placed.stream().filter(Masks::isShort).toList();
     fragments.forEach(each -> copies.merge(each.fragment(), 1, Integer::sum));
     long stacked =
         fragments.stream()
@@ -138,11 +137,14 @@ final class Masks {
                           >= COPIES_SHARE * depths[each.start()];
                 })
             .count();
-    boolean amplicons = 2 * stacked > fragments.size() || !haplotype.primers.isEmpty();
-    return amplicons || haplotype.family.isAssembly() ? Map.of() : copies;
+    return 2 * stacked > fragments.size() || !haplotype.primers.isEmpty();
   }
 
-  private Observed observe(Placed molecule, Placement read, int copies) {
+  private static boolean isShort(Placed molecule) {
+    return molecule.first.read.segment.recordLength() <= Segment.SHORT_READ;
+  }
+
+  private Observed observe(Placed molecule, Placement read) {
     boolean contig = haplotype.family.isAssembly();
     int stackStart =
         contig || molecule.first.left.tail() > Parameters.ADAPTER
@@ -155,7 +157,7 @@ final class Masks {
     // Errors and fragmenting move the ends of some molecules into the primer.
     boolean stackedLeft = stackStart >= 0 && molecule.start() - stackStart < Parameters.PRIMER;
     boolean stackedRight = stackEnd >= 0 && stackEnd - molecule.end() < Parameters.PRIMER;
-    boolean amplicon = stackedLeft && stackedRight;
+    boolean amplicon = (stackedLeft && stackedRight) || (shortAmplicons && isShort(molecule));
     int margin = contig ? 0 : Parameters.READ_END;
     boolean partsLeft = read.left.clipped() || read.left.adapter() || amplicon;
     boolean partsRight = read.right.clipped() || read.right.adapter() || amplicon;
@@ -183,7 +185,10 @@ final class Masks {
     return new Observed(
         molecule.molecule.index(),
         read,
-        weight / copies,
+        weight
+            / (contig || shortAmplicons || !isShort(molecule)
+                ? 1
+                : copies.getOrDefault(molecule.fragment(), 1)),
         weight * molecule.molecule.copies(),
         from,
         to,
@@ -209,6 +214,9 @@ final class Masks {
               STACK_OF_NEARBY * nearby);
       stacks.set(at, count >= Math.max(haplotype.family.leastMolecules(), least));
     }
+    // All molecules that run off the haplotype end there.
+    stacks.clear(0, Math.min(counts.length, WOBBLE + 1));
+    stacks.clear(Math.max(0, counts.length - WOBBLE - 1), counts.length);
     return stacks;
   }
 }

@@ -25,6 +25,9 @@ public final class Pile {
   /** An edit is tried if this share of the molecules shows it as it stands. */
   private static final double COMMON = 0.25;
 
+  /** A proposal that gains is in doubt only if this share of the molecules favours it. */
+  private static final double TIE = 0.4;
+
   /** Reads that pass through a primer unmask it, unless they are strays: below this share. */
   private static final double STRAYS = 0.02;
 
@@ -162,7 +165,7 @@ public final class Pile {
 
   /** Whether a proposal is too likely for what stands to be settled. */
   public boolean isDoubt(Votes on) {
-    return on.gain() > 0
+    return (on.gain() > 0 && on.support() >= TIE * on.depth())
         || (on.support() >= Math.min(1.5, family.leastMolecules())
             && on.odds() >= Parameters.ALLELE_COST
             && on.share() >= family.parameters.minShare());

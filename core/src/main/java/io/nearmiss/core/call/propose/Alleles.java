@@ -151,7 +151,8 @@ final class Alleles {
     // The haplotype may itself be a known allele with changes that no molecule phases.
     boolean isNew = best.members().get(0) && pool.getFirst().targets.isEmpty();
     for (int member : best.members().stream().toArray()) {
-      Allele allele = pool.get(member);
+      Allele allele =
+          pool.get(member).phased ? pool.get(member) : knownCore(pool.get(member), best);
       if (!allele.phased
           || (isNew && allele.edits.size() == fewestEdits && !isPhased(allele.votes))) {
         continue;
@@ -161,6 +162,27 @@ final class Alleles {
       haplotypes.add(haplotype);
     }
     return haplotypes.isEmpty() ? List.of(pile.haplotype) : haplotypes;
+  }
+
+  /** The known allele that has nearly all that sets a new one apart from the others, or itself. */
+  private Allele knownCore(Allele novel, Estimate chosen) {
+    long apart =
+        chosen.members().stream()
+            .mapToObj(pool::get)
+            .filter(other -> !other.equals(novel))
+            .mapToLong(other -> distance(novel, other))
+            .min()
+            .orElse(0);
+    return pool.stream()
+        .filter(other -> !other.targets.isEmpty() && 2 * distance(novel, other) < apart)
+        .min(Comparator.comparingLong(other -> distance(novel, other)))
+        .orElse(novel);
+  }
+
+  private static long distance(Allele one, Allele other) {
+    return one.edits.size()
+        + other.edits.size()
+        - 2 * one.edits.stream().filter(other.edits::contains).count();
   }
 
   private Mixture mixture() {

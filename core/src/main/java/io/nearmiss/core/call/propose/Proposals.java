@@ -1,10 +1,12 @@
 package io.nearmiss.core.call.propose;
 
+import io.nearmiss.core.call.allele.Naming;
 import io.nearmiss.core.call.model.Family;
 import io.nearmiss.core.call.model.Fit;
 import io.nearmiss.core.call.model.Haplotype;
 import io.nearmiss.core.call.model.Pile;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * Finds the haplotypes that explain a family's molecules best. Each proposer offers haplotypes, and
@@ -18,8 +20,17 @@ public final class Proposals {
     family.measureErrors(
         family.molecules.stream().flatMap(each -> family.hitsOf(each).stream()).toList());
     List<Pile> genes = Recombinants.join(family, settle(family, HitTargets.choose(family)));
-    List<Haplotype> alleles = genes.stream().flatMap(gene -> Alleles.split(gene).stream()).toList();
-    return alleles.equals(haplotypes(genes)) ? genes : settle(family, alleles);
+    if (genes.size() > 1 || genes.stream().anyMatch(gene -> !gene.junctions().isEmpty())) {
+      genes = replace(family, genes, gene -> List.of(Naming.towardsTarget(gene)));
+    }
+    return replace(family, genes, Alleles::split);
+  }
+
+  private static List<Pile> replace(
+      Family family, List<Pile> piles, Function<Pile, List<Haplotype>> proposer) {
+    List<Haplotype> offered =
+        piles.stream().flatMap(pile -> proposer.apply(pile).stream()).toList();
+    return offered.equals(haplotypes(piles)) ? piles : settle(family, offered);
   }
 
   /** Shares out the molecules, corrects each haplotype to its own, and drops the needless ones. */
