@@ -60,12 +60,16 @@ final class Consensus {
   /** Takes the haplotype's differences from a target, as far as its molecules establish them. */
   static Consensus of(Pile pile, Match match) {
     Haplotype target = pile.haplotype.family.target(match.target());
-    byte[] codes = match.turned() ? Match.turned(pile.haplotype.codes) : pile.haplotype.codes;
+    byte[] spanned = Arrays.copyOfRange(pile.haplotype.codes, match.start(), match.end());
+    byte[] codes = match.turned() ? Match.turned(spanned) : spanned;
     Alignment alignment = Arrays.equals(codes, target.codes) ? null : target.placer.whole(codes);
     List<Edit> differences =
         alignment == null ? List.of() : Placement.differences(alignment, codes, new ArrayList<>());
     var draft =
-        new Consensus(match.target(), differences, pileOn(target.edited(differences), pile));
+        new Consensus(
+            match.target(),
+            differences,
+            pileOn(target.edited(differences), pile, within(pile, match)));
     List<Edit> established =
         IntStream.range(0, differences.size())
             .filter(
@@ -75,7 +79,9 @@ final class Consensus {
     return established.size() == differences.size()
         ? draft
         : new Consensus(
-            match.target(), established, pileOn(target.edited(established), draft.pile));
+            match.target(),
+            established,
+            pileOn(target.edited(established), draft.pile, draft.pile.weights));
   }
 
   /** The same sequence with the molecules of another too. */
@@ -103,7 +109,7 @@ final class Consensus {
       }
     }
     double least = Math.min(1.5, family.leastMolecules());
-    List<Edit> shown = new ArrayList<>(pile.editsShownBy(least, family.parameters.minShare() / 2));
+    List<Edit> shown = new ArrayList<>(pile.beyondErrors(least));
     shown.addAll(pile.editsShownBy(COMMON, COMMON));
     for (Edit edit : shown.stream().distinct().filter(each -> !judged.contains(each)).toList()) {
       Votes votes = pile.votes(edit);
@@ -142,9 +148,7 @@ final class Consensus {
                 && changes.stream().noneMatch(other -> overlaps(other, edit)));
     Votes fewer = most ? votes.opposed() : votes;
     boolean some =
-        pile.isMinority(fewer, Parameters.CHANGE_COST)
-            && 2 * fewer.support() <= fewer.depth() + 1
-            && fewer.depth() >= family.parameters.minDepth() - 0.5;
+        pile.isMinority(fewer, Parameters.CHANGE_COST) && 2 * fewer.support() <= fewer.depth() + 1;
     if (most) {
       changes.add(change(edit, open, votes));
     }
@@ -231,11 +235,26 @@ final class Consensus {
     return new Edit(start + trimmed.at(), trimmed.removed(), trimmed.added());
   }
 
+  /** The weights of the molecules that lie on a match. The others may be of a neighbouring gene. */
+  private static double[] within(Pile pile, Match match) {
+    double[] weights = pile.weights.clone();
+    for (int m = 0;
+        m < weights.length && match.end() - match.start() < pile.haplotype.codes.length;
+        m++) {
+      if (weights[m] > 0
+          && pile.haplotype.place(pile.haplotype.family.molecules.get(m)).stream()
+              .noneMatch(read -> read.start() < match.end() && match.start() < read.end())) {
+        weights[m] = 0;
+      }
+    }
+    return weights;
+  }
+
   /** The pile that is at hand serves if it is on the same sequence. */
-  private static Pile pileOn(Haplotype haplotype, Pile other) {
+  private static Pile pileOn(Haplotype haplotype, Pile other, double[] weights) {
     return Arrays.equals(haplotype.codes, other.haplotype.codes)
             && haplotype.primers.equals(other.haplotype.primers)
         ? other
-        : new Pile(haplotype, other.weights);
+        : new Pile(haplotype, weights);
   }
 }

@@ -25,6 +25,8 @@ public final class ErrorModel {
   private static final double MOST_GAPS = 0.4;
   private static final double FURTHER_GAP_BASE = 1.2;
   private static final double RANDOM_BASE = Math.log(4);
+  private static final double PARALOGUE_BASE =
+      Math.log(3 * (1 - Parameters.PARALOGUE) / Parameters.PARALOGUE);
   private static final int LONGEST_RUN = 24;
 
   private static final int SUBSTITUTION = 0;
@@ -33,6 +35,8 @@ public final class ErrorModel {
 
   /** By kind, grade and length of homopolymer. */
   private final double[][][] costs = new double[3][Grades.COUNT][LONGEST_RUN + 1];
+
+  private int bestGrade = 1;
 
   private ErrorModel(boolean assembly) {
     for (int kind = 0; assembly && kind < costs.length; kind++) {
@@ -60,6 +64,7 @@ public final class ErrorModel {
     var model = new ErrorModel(false);
     for (int kind = 0; kind < errors.length; kind++) {
       for (int grade = 1; grade < Grades.COUNT; grade++) {
+        model.bestGrade = bases[grade] > 0 ? grade : model.bestGrade;
         double promised = PROMISED[grade] / (kind == SUBSTITUTION ? 1 : 2);
         double rate = (errors[kind][grade] + PRIOR_BASES * promised) / (bases[grade] + PRIOR_BASES);
         for (int run = 1; run <= LONGEST_RUN; run++) {
@@ -90,6 +95,24 @@ public final class ErrorModel {
     return sum;
   }
 
+  /** The log odds that a read's substitutions and clips are those of a paralogue. */
+  double oddsOfARelative(Placement placement, byte[] haplotype) {
+    double odds = Math.log(1 - Parameters.PARALOGUE) * (placement.end() - placement.start());
+    odds +=
+        Parameters.CLIP_COST
+            / 2
+            * ((placement.left.clipped() ? 1 : 0) + (placement.right.clipped() ? 1 : 0));
+    for (int n = 0; n < placement.edits.length; n++) {
+      Edit edit = placement.edits[n];
+      double cost =
+          edit.isSubstitution() && haplotype[edit.at()] != 0
+              ? cost(edit, haplotype, grade(placement.read, placement.inRead[n], edit))
+              : 0;
+      odds += Math.max(0, cost - PARALOGUE_BASE);
+    }
+    return odds;
+  }
+
   /** The log odds that a read comes from the haplotype with a small edit, rather than without. */
   double favour(Placement placement, byte[] haplotype, Edit edit) {
     int from = Math.max(placement.start(), edit.at() - Parameters.READ_END);
@@ -114,6 +137,11 @@ public final class ErrorModel {
         Edit.apply(window, List.of(new Edit(edit.at() - from, edit.removed(), edit.added())));
     return leastCost(placement.read, readFrom, readTo, window)
         - leastCost(placement.read, readFrom, readTo, edited);
+  }
+
+  /** The cost of an error in the best grade of base that the reads have. */
+  double costAtBest(Edit error, byte[] haplotype) {
+    return cost(error, haplotype, bestGrade);
   }
 
   private double cost(Edit error, byte[] haplotype, int grade) {
@@ -145,8 +173,8 @@ public final class ErrorModel {
       double[] deletion = costs[DELETION][Math.max(1, gradeOfGap(read, i))];
       double deleting = Double.POSITIVE_INFINITY;
       for (int j = 0; j < template.length; j++) {
-        deleting = Math.min(best[j] + deletion[runs[j]], deleting + FURTHER_GAP_BASE);
-        best[j + 1] = Math.min(best[j + 1], deleting);
+        deleting = least(best[j] + deletion[runs[j]], deleting + FURTHER_GAP_BASE);
+        best[j + 1] = least(best[j + 1], deleting);
       }
       if (i == to) {
         return best[template.length];
@@ -156,13 +184,18 @@ public final class ErrorModel {
       double mismatch = costs[SUBSTITUTION][read.grades[i]][1];
       for (int j = template.length; j >= 0; j--) {
         int run = j < template.length && template[j] == base ? runs[j] + 1 : 1;
-        inserting[j] = Math.min(best[j] + insertion[run], inserting[j] + furtherCost(INSERTION));
+        inserting[j] = least(best[j] + insertion[run], inserting[j] + furtherCost(INSERTION));
         best[j] =
             j == 0
                 ? inserting[j]
-                : Math.min(inserting[j], best[j - 1] + (template[j - 1] == base ? 0 : mismatch));
+                : least(inserting[j], best[j - 1] + (template[j - 1] == base ? 0 : mismatch));
       }
     }
+  }
+
+  /** Quicker than {@code Math.min}, which must mind NaN. */
+  private static double least(double one, double other) {
+    return one < other ? one : other;
   }
 
   private static double furtherCost(int kind) {

@@ -7,6 +7,7 @@ import io.nearmiss.core.call.evidence.Read;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.Primer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ public final class Family {
   public final Extender extender;
   private final List<Primer> primers;
   private final Map<Integer, Haplotype> targets = new HashMap<>();
+  public final BitSet aside = new BitSet();
   private ErrorModel errors;
 
   public Family(
@@ -66,9 +68,18 @@ public final class Family {
     return (isAssembly() ? 1 : Parameters.LEAST_MOLECULES) - 0.5;
   }
 
-  /** Whether a base with this weight of molecules counts as covered. */
-  public boolean covers(double depth) {
-    return depth >= Math.max(0.4, parameters.minDepth() - 0.5);
+  /** The log odds that a molecule comes from a paralogue of a haplotype, rather than from it. */
+  public double oddsOfARelative(Haplotype haplotype, Molecule molecule) {
+    double odds = 0;
+    for (Placement placement : haplotype.place(molecule)) {
+      odds += errors.oddsOfARelative(placement, haplotype.codes);
+    }
+    return odds;
+  }
+
+  /** Leaves a molecule out of every later {@link Fit}. */
+  public void setAside(Molecule molecule) {
+    aside.set(molecule.index());
   }
 
   /** A target as a haplotype, which keeps its alignments. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Some haplotypes, their shares, and each molecule's chance to come from each of them. */
 public final class Fit {
@@ -40,9 +41,14 @@ public final class Fit {
     estimate = mixture.fit(all);
   }
 
-  /** The weight of each molecule on a haplotype. */
-  public double[] weights(Haplotype haplotype) {
-    int wanted = haplotypes.indexOf(haplotype);
+  /** Each haplotype with its share of each molecule. */
+  public List<Pile> piles() {
+    return IntStream.range(0, haplotypes.size())
+        .mapToObj(each -> new Pile(haplotypes.get(each), weights(each)))
+        .toList();
+  }
+
+  private double[] weights(int wanted) {
     double[] weights = new double[rivals.length];
     for (int m = 0; m < weights.length; m++) {
       int own = Arrays.binarySearch(rivals[m], wanted);
@@ -112,6 +118,9 @@ public final class Fit {
   }
 
   private int[] rivalsOf(Molecule molecule) {
+    if (family.aside.get(molecule.index())) {
+      return new int[0];
+    }
     if (haplotypes.size() == 1) {
       return new int[] {0};
     }

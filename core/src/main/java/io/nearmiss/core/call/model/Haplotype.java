@@ -113,6 +113,14 @@ public final class Haplotype {
         || placer.shared(Match.turned(other.codes)) >= least;
   }
 
+  /** Whether they are too unlike to be strains of one gene. */
+  public boolean isDistantFrom(Haplotype other) {
+    Alignment alignment = placer.whole(other.codes);
+    return alignment == null
+        || Placement.differences(alignment, other.codes, new ArrayList<>()).size()
+            > Parameters.PARALOGUE / 2 * alignment.columns();
+  }
+
   public Optional<Match> match(int target) {
     return matches.computeIfAbsent(target, _ -> Match.of(this, target));
   }

@@ -158,7 +158,11 @@ public final class Junctions {
 
   private void addCut(List<Break> group, int at, Edit cut, int beyond) {
     Votes votes = votes(group, List.of(), at, at);
-    if (isReported(votes, at, at) && votes.share() >= CHIMERAS) {
+    // A piece of the gene may lie elsewhere too, and is then no copy of it.
+    boolean copy =
+        2 * votes.support() > votes.depth()
+            || codes.length - cut.removed() >= family.parameters.minCoverage() * codes.length;
+    if (isReported(votes, at, at) && votes.share() >= CHIMERAS && copy) {
       // If no read crosses, and yet the rest is there, something lies between.
       boolean interrupted = !pile.isMinority(votes.opposed(), 0) && isCovered(beyond, group);
       found.add(new Junction(interrupted ? new Edit(at, 0, UNKNOWN) : cut, interrupted, votes));

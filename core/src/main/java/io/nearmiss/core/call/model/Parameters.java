@@ -6,16 +6,17 @@ import io.nearmiss.core.search.Setting;
 /**
  * The user's limits, as fractions, and the model's constants. Odds and costs are natural logs.
  *
- * @param minDepth a base with fewer molecules counts as not covered
+ * @param minDepth a base with fewer molecules is N in the consensus
  */
 public record Parameters(double minCoverage, double minIdentity, double minShare, int minDepth) {
   /** The prior's cost of a new change: about a million to one, as a gene offers thousands. */
   public static final double CHANGE_COST = 13;
 
-  /**
-   * That of a further allele from the panel. A rival at these odds also leaves a base unsettled.
-   */
+  /** That of a further allele from the panel. */
   public static final double ALLELE_COST = 9;
+
+  /** A change at these odds, which errors seldom reach, leaves its base unsettled. */
+  public static final double DOUBT = 11;
 
   /** Two answers are told apart at a hundred to one. */
   public static final double TOLD_APART = 4.6;
@@ -53,13 +54,18 @@ public record Parameters(double minCoverage, double minIdentity, double minShare
   public static final int ADAPTER = 150;
 
   /** The longest usual primer. */
-  public static final int PRIMER = 32;
+  public static final int PRIMER = 30;
 
   /** An alignment ends short of a difference that is nearer than this to the end of the read. */
   public static final int READ_END = 5;
 
   /** Sequences that are this alike are alleles, which only their differences can tell apart. */
   public static final double ALLELE_IDENTITY = 0.97;
+
+  /**
+   * A paralogue differs from a gene in about this share of its bases, and in half that at least.
+   */
+  public static final double PARALOGUE = 0.16;
 
   /** A row needs so many bases that no other row explains, unless its target is shorter. */
   public static final int LEAST_PART = 100;

@@ -19,6 +19,9 @@ public final class Pile {
   /** The count after those of the four bases. */
   public static final int DELETED = 4;
 
+  /** The weight of a molecule that two alleles share. */
+  public static final double COVERED = 0.4;
+
   private static final int BIN_BITS = 8;
   private static final int MOST_POLISHINGS = 8;
 
@@ -103,7 +106,7 @@ public final class Pile {
 
   /** Whether any molecule is. */
   public boolean covers(int at) {
-    return family.covers(depth(Math.clamp(at, 0, haplotype.codes.length - 1)));
+    return depth(Math.clamp(at, 0, haplotype.codes.length - 1)) >= COVERED;
   }
 
   /** The haplotype, with N where it is not covered. */
@@ -150,9 +153,24 @@ public final class Pile {
     return edits;
   }
 
+  /** The edits of so many molecules that may be more than errors, and so are worth a vote. */
+  public List<Edit> beyondErrors(double least) {
+    List<Edit> edits = editsShownBy(least, family.parameters.minShare() / 2);
+    edits.removeIf(
+        edit -> {
+          double depth = depth(edit);
+          double share = Math.min(shown(edit) / depth, 0.5);
+          double odds = family.worth() * family.errors().costAtBest(edit, haplotype.codes);
+          return shown(edit) * (odds + Math.log(share))
+                  + (depth - shown(edit)) * Math.log(1 - share)
+              < Parameters.TOLD_APART;
+        });
+    return edits;
+  }
+
   /** The small edits that enough molecules have to be reported, at these odds or more. */
   public List<Edit> minorities(double odds) {
-    return editsShownBy(family.leastMolecules(), family.parameters.minShare() / 2).stream()
+    return beyondErrors(family.leastMolecules()).stream()
         .filter(edit -> isMinority(votes(edit), odds) && 2 * shown(edit) >= votes(edit).support())
         .toList();
   }
@@ -167,15 +185,13 @@ public final class Pile {
   public boolean isDoubt(Votes on) {
     return (on.gain() > 0 && on.support() >= TIE * on.depth())
         || (on.support() >= Math.min(1.5, family.leastMolecules())
-            && on.odds() >= Parameters.ALLELE_COST
+            && on.odds() >= Parameters.DOUBT
             && on.share() >= family.parameters.minShare());
   }
 
   /** Whether most molecules have a proposal, beyond the doubt that a new change must overcome. */
   public boolean establishes(Votes on) {
-    return 2 * on.support() > on.depth()
-        && on.depth() >= family.parameters.minDepth() - 0.5
-        && isMinority(on, Parameters.CHANGE_COST);
+    return 2 * on.support() > on.depth() && isMinority(on, Parameters.CHANGE_COST);
   }
 
   public Votes votes(Edit edit) {
@@ -305,18 +321,20 @@ public final class Pile {
     Placement placement = observation.placement();
     Read read = placement.read;
     float weight = (float) observation.weight();
+    int stamp = observation.molecule() + 1;
+    boolean whole = placement.largeGaps.length == 0;
     int i = placement.alignment.queryStart();
     int j = placement.start();
     for (int run : placement.alignment.runs()) {
       boolean deleted = Cigar.operation(run) == Cigar.DELETION;
-      int bases = Cigar.onTarget(run);
-      for (int n = 0; n < bases; n++) {
-        if ((deleted || read.grades[i + n] > 0)
-            && countedFor[j + n] != observation.molecule() + 1
-            && isEvidence(observation, j + n)
-            && !placement.hasLargeGapNear(j + n)) {
-          countedFor[j + n] = observation.molecule() + 1;
-          counts[deleted ? DELETED : Integer.numberOfTrailingZeros(read.codes[i + n])][j + n] +=
+      int to = Math.min(j + Cigar.onTarget(run), observation.to());
+      for (int at = Math.max(j, observation.from()), inRead = i + at - j; at < to; at++, inRead++) {
+        if (countedFor[at] != stamp
+            && (deleted || read.grades[inRead] > 0)
+            && (!passedThrough[at] || (at >= observation.innerFrom() && at < observation.innerTo()))
+            && (whole || !placement.hasLargeGapNear(at))) {
+          countedFor[at] = stamp;
+          counts[deleted ? DELETED : Integer.numberOfTrailingZeros(read.codes[inRead])][at] +=
               weight;
         }
       }

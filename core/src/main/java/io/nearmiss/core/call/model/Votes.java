@@ -24,8 +24,14 @@ public final class Votes {
   /** A misread place has errors in up to three quarters of a strand's reads. */
   private static final double MISREAD_LOGIT = Math.log(3);
 
-  /** Accurate reads have fewer such places: the cost is so many times that of one error. */
-  private static final double MISREAD_OF_USUAL = 1.6;
+  /**
+   * Where one error costs more than this, errors are also more even: for each further unit, their
+   * tail is steeper and a misread place costs more.
+   */
+  private static final double ACCURATE = 6.5;
+
+  private static final double STEEPER_TAIL = 0.5;
+  private static final double DEARER_MISREAD = 4;
 
   private static final double LOGIT_RANGE = 12;
   private static final int GRID = 12;
@@ -116,7 +122,7 @@ public final class Votes {
       double apart =
           forward.at(forward.best)
               + reverse.at(reverse.best)
-              - Parameters.ERROR_TAIL * Math.abs(forward.best - reverse.best);
+              - Math.max(forward.tail(), reverse.tail()) * Math.abs(forward.best - reverse.best);
       boolean biased = apart > together + Parameters.TOLD_APART;
       share = logistic(biased ? Math.min(forward.best, reverse.best) : common);
       odds = Math.max(together, apart) - forward.byErrors() - reverse.byErrors();
@@ -171,14 +177,19 @@ public final class Votes {
       return sum;
     }
 
+    double tail() {
+      return Parameters.ERROR_TAIL + STEEPER_TAIL * Math.max(0, -usual - ACCURATE);
+    }
+
     double byErrors() {
-      double misread = Math.max(Parameters.MISREAD_COST, -MISREAD_OF_USUAL * usual);
+      double tail = tail();
+      double misread = Parameters.MISREAD_COST + DEARER_MISREAD * Math.max(0, -usual - ACCURATE);
       DoubleUnaryOperator costed =
           x ->
               at(x)
                   - Math.min(
-                      Parameters.ERROR_TAIL * Math.max(0, x - usual),
-                      misread + Parameters.ERROR_TAIL * Math.max(0, x - MISREAD_LOGIT));
+                      tail * Math.max(0, x - usual),
+                      misread + tail * Math.max(0, x - MISREAD_LOGIT));
       double most = costed.applyAsDouble(Math.min(usual, best));
       return Math.max(
           0,

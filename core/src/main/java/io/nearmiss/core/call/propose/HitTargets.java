@@ -116,6 +116,7 @@ final class HitTargets {
     int spare = host.codes.length - match.end();
     int span = match.end() - match.start();
     if (match.edits().size() > (1 - Parameters.ALLELE_IDENTITY) * span
+        || 2 * span < Math.min(host.codes.length, match.codes().length)
         || Math.min(match.before(), match.start()) > 0
         || Math.min(match.after(), spare) > 0) {
       return false;
@@ -175,7 +176,8 @@ final class HitTargets {
       }
     }
     if (new Votes(votes).odds() >= Parameters.ALLELE_COST) {
-      add(new Pile(haplotype, weights).polished().haplotype);
+      // Corrected at once, it explains molecules that would else call for further targets.
+      add(untried.isEmpty() ? haplotype : new Pile(haplotype, weights).polished().haplotype);
     }
   }
 

@@ -23,27 +23,31 @@ public final class Proposals {
     if (genes.size() > 1 || genes.stream().anyMatch(gene -> !gene.junctions().isEmpty())) {
       genes = replace(family, genes, gene -> List.of(Naming.towardsTarget(gene)));
     }
-    return replace(family, genes, Alleles::split);
+    return replace(family, replace(family, genes, Relatives::split), Alleles::split);
   }
 
   private static List<Pile> replace(
       Family family, List<Pile> piles, Function<Pile, List<Haplotype>> proposer) {
+    int aside = family.aside.cardinality();
     List<Haplotype> offered =
         piles.stream().flatMap(pile -> proposer.apply(pile).stream()).toList();
-    return offered.equals(haplotypes(piles)) ? piles : settle(family, offered);
+    return offered.equals(haplotypes(piles)) && family.aside.cardinality() == aside
+        ? piles
+        : settle(family, offered);
   }
 
   /** Shares out the molecules, corrects each haplotype to its own, and drops the needless ones. */
   static List<Pile> settle(Family family, List<Haplotype> haplotypes) {
     var rough = new Fit(family, haplotypes).pruned();
-    List<Haplotype> polished =
-        rough.haplotypes.stream()
-            .map(each -> new Pile(each, rough.weights(each)).polished().haplotype)
-            .toList();
-    Fit fit = polished.equals(rough.haplotypes) ? rough : new Fit(family, polished).pruned();
+    family.measureErrors(rough.likeliestPlacements());
+    List<Pile> polished = rough.piles().stream().map(Pile::polished).toList();
+    if (haplotypes(polished).equals(rough.haplotypes)) {
+      return polished;
+    }
+    Fit fit = new Fit(family, haplotypes(polished)).pruned();
     // Until now, the differences of a gene that the panel lacks were taken for errors.
     family.measureErrors(fit.likeliestPlacements());
-    return fit.haplotypes.stream().map(each -> new Pile(each, fit.weights(each))).toList();
+    return fit.piles();
   }
 
   static List<Haplotype> haplotypes(List<Pile> piles) {

@@ -1,0 +1,65 @@
+package io.nearmiss.core.call.propose;
+
+import io.nearmiss.core.call.evidence.Molecule;
+import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Haplotype;
+import io.nearmiss.core.call.model.Parameters;
+import io.nearmiss.core.call.model.Pile;
+import io.nearmiss.core.call.model.Placement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A genome has paralogues that the panel lacks, whose molecules land on the nearest gene. They have
+ * far more differences than errors explain. A whole paralogue is offered as a haplotype, and mere
+ * pieces are set aside. A close relative stays, to be an allele or a mixture.
+ */
+final class Relatives {
+  private Relatives() {}
+
+  static List<Haplotype> split(Pile pile) {
+    Haplotype haplotype = pile.haplotype;
+    Family family = haplotype.family;
+    double[] misfits = new double[pile.weights.length];
+    double[] others = pile.weights.clone();
+    List<Molecule> found = new ArrayList<>();
+    for (Molecule molecule : family.molecules) {
+      int m = molecule.index();
+      if (others[m] > 0 && family.oddsOfARelative(haplotype, molecule) >= Parameters.ALLELE_COST) {
+        found.add(molecule);
+        misfits[m] = others[m];
+        others[m] = 0;
+      }
+    }
+    if (found.isEmpty()) {
+      return List.of(haplotype);
+    }
+    var relative = new Pile(haplotype, misfits);
+    long deep =
+        IntStream.range(0, haplotype.codes.length)
+            .filter(at -> relative.depth(at) >= family.leastMolecules())
+            .count();
+    var rest = new Pile(haplotype, others);
+    if (deep < family.parameters.minCoverage() * haplotype.codes.length) {
+      found.stream().filter(molecule -> liesBeside(rest, molecule)).forEach(family::setAside);
+      return List.of(haplotype);
+    }
+    Haplotype paralogue = relative.polished().haplotype;
+    Haplotype own = rest.polished().haplotype;
+    return found.stream().anyMatch(molecule -> liesBeside(rest, molecule))
+            && own.isDistantFrom(paralogue)
+        ? List.of(own, paralogue)
+        : List.of(haplotype);
+  }
+
+  /** Where no molecule fits, it is the haplotype that is wrong. */
+  private static boolean liesBeside(Pile fitting, Molecule molecule) {
+    for (Placement read : fitting.haplotype.place(molecule)) {
+      if (fitting.covers((read.start() + read.end()) / 2)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
