@@ -19,8 +19,8 @@ public final class Haplotype {
 
   private static final int SLACK_KMERS = 2;
 
-  /** The share of k-mers that survive one difference in five bases. */
-  private static final double RESEMBLING = 0.08;
+  /** The share of k-mers that survive one difference in seven bases. */
+  private static final double RESEMBLING = 0.18;
 
   public final Family family;
 
@@ -105,7 +105,7 @@ public final class Haplotype {
             / Math.max(1, placement.read.codes.length - placer.k + 1));
   }
 
-  /** Whether they are about 80% identical or more, along the shorter. */
+  /** Whether they are about 85% identical or more, along the shorter. */
   public boolean resembles(Haplotype other) {
     double least = RESEMBLING * Math.min(codes.length, other.codes.length);
     return other.equals(this)

@@ -12,17 +12,24 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /** Gathers the {@link Breaks} of single reads into large changes, each with its votes. */
 public final class Junctions {
   /** Breaks that are so near each other are one. */
   private static final int NEAR = 2 * Parameters.LARGE;
 
+  /** An alignment bridges no longer gap. */
+  private static final int LONGEST_BRIDGED = 512;
+
   /** Stands for the bases of an insertion whose length the reads do not give. */
   private static final String UNKNOWN = "N".repeat(100);
 
   /** Reads that leave and never return may be chimeras, unless they are this share. */
   private static final double CHIMERAS = 0.2;
+
+  /** A library is one of amplicons if this share of its reads are. */
+  private static final double AMPLICONS = 1.0 / 3;
 
   /**
    * One large change.
@@ -34,6 +41,7 @@ public final class Junctions {
   private final Pile pile;
   private final byte[] codes;
   private final Family family;
+  private final boolean amplicons;
   private final List<Break> left;
   private final List<Junction> found = new ArrayList<>();
 
@@ -42,6 +50,9 @@ public final class Junctions {
     codes = pile.haplotype.codes;
     family = pile.haplotype.family;
     left = Breaks.of(pile);
+    amplicons =
+        AMPLICONS * pile.observed.size()
+            < pile.observed.stream().filter(Observed::amplicon).count();
   }
 
   /** Those that enough molecules show to be reported. */
@@ -85,7 +96,7 @@ public final class Junctions {
                 !each.isClosed()
                     && Math.abs(each.place() - (each.leaves() ? leave : back)) <= NEAR);
     Votes votes = votes(group, halves, leave, back);
-    if (!isReported(votes, leave, back)) {
+    if (!isReported(votes, leave, back) || joinsAmplicons(middle)) {
       left.addAll(halves);
       return;
     }
@@ -113,6 +124,17 @@ public final class Junctions {
     Pile polished =
         new Pile(drafted, weights).polished(edit -> edit.at() >= from && edit.at() <= to);
     found.add(new Junction(Edit.between(codes, polished.haplotype.codes), false, votes));
+  }
+
+  /**
+   * PCR and ligation join amplicons that lie far apart. A deletion as long leaves nothing between.
+   */
+  private boolean joinsAmplicons(Break jump) {
+    int from = Math.min(jump.leave(), jump.back());
+    int to = Math.max(jump.leave(), jump.back());
+    return amplicons
+        && to - from > jump.reads().getFirst().placement().read.segment.recordLength() / 2
+        && 2 * IntStream.range(from, to).filter(pile::covers).count() > to - from;
   }
 
   /** A few noisy reads align across a large gap in pieces. */
@@ -162,7 +184,8 @@ public final class Junctions {
     boolean copy =
         2 * votes.support() > votes.depth()
             || codes.length - cut.removed() >= family.parameters.minCoverage() * codes.length;
-    if (isReported(votes, at, at) && votes.share() >= CHIMERAS && copy) {
+    // An amplicon needs both its primers, so one that leaves for good was misprimed.
+    if (!amplicons && copy && isReported(votes, at, at) && votes.share() >= CHIMERAS) {
       // If no read crosses, and yet the rest is there, something lies between.
       boolean interrupted = !pile.isMinority(votes.opposed(), 0) && isCovered(beyond, group);
       found.add(new Junction(interrupted ? new Edit(at, 0, UNKNOWN) : cut, interrupted, votes));
@@ -186,7 +209,12 @@ public final class Junctions {
     for (Observed read : pile.near(right ? at - NEAR : at + NEAR)) {
       Placement.End end = right ? read.placement().right : read.placement().left;
       boolean ends = end.adapter() || end.tail() <= (read.amplicon() ? Parameters.ADAPTER : 0);
-      ending += ends && Math.abs(end.firm() - at) <= Parameters.READ_END ? read.weight() : 0;
+      ending +=
+          ends
+                  && Math.abs(end.firm() - at)
+                      <= (end.adapter() ? Parameters.LARGE : Parameters.READ_END)
+              ? read.weight()
+              : 0;
     }
     return ending;
   }
@@ -270,9 +298,15 @@ public final class Junctions {
 
   /** An insertion that repeats its neighbours may stand anywhere in the repeat. */
   private static boolean belong(Break one, Break other) {
-    int reach = one.isClosed() ? NEAR + Math.clamp(one.growth(), 0, 500) : Parameters.LARGE / 2;
-    return other.place() - one.place() <= reach
-        && (!one.isClosed() || isSameSize(one.growth(), other.growth()));
+    if (!one.isClosed()) {
+      return other.place() - one.place() <= Parameters.LARGE / 2;
+    }
+    boolean bothSplit = one.reads().size() > 1 && other.reads().size() > 1;
+    int reach = NEAR + (bothSplit ? 0 : Math.clamp(one.growth(), 0, LONGEST_BRIDGED));
+    return isSameSize(one.growth(), other.growth())
+        && other.place() - one.place() <= reach
+        && Math.abs(Math.max(one.leave(), one.back()) - Math.max(other.leave(), other.back()))
+            <= reach + NEAR;
   }
 
   private static boolean isSameSize(int one, int other) {

@@ -57,23 +57,29 @@ public final class Pile {
     observed = Masks.observe(haplotype, weights);
     counts = new float[DELETED + 1][length];
     besideGaps = new float[length];
-    passedThrough = findPassedBases(length);
+    passedThrough = new boolean[length];
     for (int bin = 0; bin <= length >> BIN_BITS; bin++) {
       bins.add(new ArrayList<>());
     }
     int[] countedFor = new int[length];
-    Set<Edit> countedGaps = new HashSet<>();
-    for (int n = 0; n < observed.size(); n++) {
-      Observed read = observed.get(n);
+    float[][] underPrimers = new float[DELETED + 1][length];
+    for (Observed read : observed) {
       for (int bin = read.from() >> BIN_BITS;
           read.from() < read.to() && bin <= read.to() >> BIN_BITS;
           bin++) {
         bins.get(bin).add(read);
       }
-      if (n > 0 && observed.get(n - 1).molecule() != read.molecule()) {
-        countedGaps.clear();
+      countBases(read, countedFor, underPrimers);
+    }
+    for (int at = 0; at < length; at++) {
+      maskPrimers(at, underPrimers);
+    }
+    Set<Edit> ofMolecule = new HashSet<>();
+    for (int n = 0; n < observed.size(); n++) {
+      if (n > 0 && observed.get(n - 1).molecule() != observed.get(n).molecule()) {
+        ofMolecule.clear();
       }
-      count(read, countedFor, countedGaps);
+      countGaps(observed.get(n), ofMolecule);
     }
   }
 
@@ -292,32 +298,27 @@ public final class Pile {
         : at >= read.from() && at < read.to();
   }
 
-  private boolean[] findPassedBases(int length) {
-    double[] inner = new double[length + 1];
-    double[] all = new double[length + 1];
-    for (int n = 0; n < observed.size(); n++) {
-      Observed read = observed.get(n);
-      cover(inner, read.innerFrom(), read.innerTo(), read.weight());
-      cover(all, read.from(), read.to(), read.weight());
+  /** What may be primer counts only where too few reads pass through, and those do not deny it. */
+  private void maskPrimers(int at, float[][] underPrimers) {
+    double passing = depth(at);
+    double all = passing;
+    int ofPassing = 0;
+    int ofPrimers = 0;
+    for (int kind = 0; kind <= DELETED; kind++) {
+      all += underPrimers[kind][at];
+      ofPassing = counts[kind][at] > counts[ofPassing][at] ? kind : ofPassing;
+      ofPrimers = underPrimers[kind][at] > underPrimers[ofPrimers][at] ? kind : ofPrimers;
     }
-    boolean[] passed = new boolean[length];
-    for (int at = 0; at < length; at++) {
-      passed[at] = inner[at] >= Math.clamp(STRAYS * all[at], 0.5, Parameters.LEAST_MOLECULES);
-      inner[at + 1] += inner[at];
-      all[at + 1] += all[at];
-    }
-    return passed;
-  }
-
-  private static void cover(double[] steps, int from, int to, double weight) {
-    if (from < to) {
-      steps[from] += weight;
-      steps[to] -= weight;
+    passedThrough[at] =
+        passing >= family.leastMolecules()
+            || (ofPassing != ofPrimers && passing >= Math.max(COVERED, STRAYS * all));
+    for (int kind = 0; !passedThrough[at] && kind <= DELETED; kind++) {
+      counts[kind][at] += underPrimers[kind][at];
     }
   }
 
   /** Where mates overlap, only the first counts. */
-  private void count(Observed observation, int[] countedFor, Set<Edit> countedGaps) {
+  private void countBases(Observed observation, int[] countedFor, float[][] underPrimers) {
     Placement placement = observation.placement();
     Read read = placement.read;
     float weight = (float) observation.weight();
@@ -331,21 +332,26 @@ public final class Pile {
       for (int at = Math.max(j, observation.from()), inRead = i + at - j; at < to; at++, inRead++) {
         if (countedFor[at] != stamp
             && (deleted || read.grades[inRead] > 0)
-            && (!passedThrough[at] || (at >= observation.innerFrom() && at < observation.innerTo()))
             && (whole || !placement.hasLargeGapNear(at))) {
           countedFor[at] = stamp;
-          counts[deleted ? DELETED : Integer.numberOfTrailingZeros(read.codes[inRead])][at] +=
+          float[][] tally =
+              at >= observation.innerFrom() && at < observation.innerTo() ? counts : underPrimers;
+          tally[deleted ? DELETED : Integer.numberOfTrailingZeros(read.codes[inRead])][at] +=
               weight;
         }
       }
       i += Cigar.onQuery(run);
       j += Cigar.onTarget(run);
     }
+  }
+
+  private void countGaps(Observed observation, Set<Edit> countedGaps) {
+    Placement placement = observation.placement();
     for (Edit gap : placement.largeGaps) {
       for (int at = Math.max(0, gap.at() - Parameters.LARGE);
           at < Math.min(besideGaps.length, gap.end() + Parameters.LARGE);
           at++) {
-        besideGaps[at] += weight;
+        besideGaps[at] += (float) observation.weight();
       }
     }
     for (Edit edit : placement.edits) {

@@ -173,7 +173,7 @@ public final class Placement {
     int known = 0;
     for (int n = 0; n < Parameters.LARGE; n++) {
       int i = step < 0 ? from - 1 - n : from + n;
-      known += i < 0 || i >= read.grades.length || read.grades[i] > 0 ? 1 : 0;
+      known += i >= 0 && i < read.grades.length && read.grades[i] > 0 ? 1 : 0;
     }
     return known;
   }
