@@ -368,7 +368,7 @@ class CallerTest {
         + Sequences.noisy(random, dna.substring(at + 9), 0.03);
   }
 
-  private static String changed(String dna, int... places) {
+  static String changed(String dna, int... places) {
     char[] bases = dna.toCharArray();
     for (int at : places) {
       bases[at] = "CGTA".charAt("ACGT".indexOf(bases[at]));

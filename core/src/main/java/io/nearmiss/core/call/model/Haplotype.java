@@ -113,12 +113,12 @@ public final class Haplotype {
         || placer.shared(Match.turned(other.codes)) >= least;
   }
 
-  /** Whether they are too unlike to be strains of one gene. */
-  public boolean isDistantFrom(Haplotype other) {
+  /** How many edits lie between them, where they align. */
+  public int differences(Haplotype other) {
     Alignment alignment = placer.whole(other.codes);
     return alignment == null
-        || Placement.differences(alignment, other.codes, new ArrayList<>()).size()
-            > Parameters.PARALOGUE / 2 * alignment.columns();
+        ? codes.length
+        : Placement.differences(alignment, other.codes, new ArrayList<>()).size();
   }
 
   public Optional<Match> match(int target) {

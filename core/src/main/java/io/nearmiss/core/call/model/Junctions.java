@@ -133,7 +133,11 @@ public final class Junctions {
     int from = Math.min(jump.leave(), jump.back());
     int to = Math.max(jump.leave(), jump.back());
     return amplicons
-        && to - from > jump.reads().getFirst().placement().read.segment.recordLength() / 2
+        && to - from
+            > pile.observed.stream()
+                .mapToInt(read -> read.placement().end() - read.placement().start())
+                .average()
+                .orElse(0)
         && 2 * IntStream.range(from, to).filter(pile::covers).count() > to - from;
   }
 

@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
  * pieces are set aside. A close relative stays, to be an allele or a mixture.
  */
 final class Relatives {
+  /** Poor reads may share fewer by chance, or with a true minority. */
+  private static final int LEAST_DIFFERENCES = 8;
+
   private Relatives() {}
 
   static List<Haplotype> split(Pile pile) {
@@ -41,16 +44,30 @@ final class Relatives {
             .filter(at -> relative.depth(at) >= family.leastMolecules())
             .count();
     var rest = new Pile(haplotype, others);
+    Haplotype paralogue = relative.polished().haplotype;
     if (deep < family.parameters.minCoverage() * haplotype.codes.length) {
+      // Molecules at the rim of a piece have few differences, but they are the piece's.
+      if (deep > 0 && haplotype.differences(paralogue) >= LEAST_DIFFERENCES) {
+        family.molecules.stream()
+            .filter(each -> others[each.index()] > 0 && prefers(each, paralogue, haplotype))
+            .forEach(found::add);
+      }
       found.stream().filter(molecule -> liesBeside(rest, molecule)).forEach(family::setAside);
       return List.of(haplotype);
     }
-    Haplotype paralogue = relative.polished().haplotype;
     Haplotype own = rest.polished().haplotype;
     return found.stream().anyMatch(molecule -> liesBeside(rest, molecule))
-            && own.isDistantFrom(paralogue)
+            && own.differences(paralogue) > Parameters.PARALOGUE / 2 * deep
         ? List.of(own, paralogue)
         : List.of(haplotype);
+  }
+
+  /** One base in common is not enough, unless the molecule also leaves the gene. */
+  private static boolean prefers(Molecule molecule, Haplotype paralogue, Haplotype gene) {
+    boolean leaves =
+        gene.place(molecule).stream().anyMatch(read -> read.left.clipped() || read.right.clipped());
+    return paralogue.logLikelihood(molecule) - gene.logLikelihood(molecule)
+        > (leaves ? Parameters.TOLD_APART : Parameters.DOUBT);
   }
 
   /** Where no molecule fits, it is the haplotype that is wrong. */
