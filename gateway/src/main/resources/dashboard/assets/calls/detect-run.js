@@ -7,6 +7,7 @@ import { heading } from '../run/heading.js';
 import { hitTable } from '../run/hit-table.js';
 import { inputList } from '../run/inputs.js';
 import { callDownloads } from './downloads.js';
+import { findingsCard } from './findings.js';
 import { geneCard } from './gene-card.js';
 import { growthCard } from './growth.js';
 import { callAlert, controlNotices } from './notices.js';
@@ -14,9 +15,11 @@ import { callAlert, controlNotices } from './notices.js';
 export function detectPage(page) {
   const { id, path, signal } = page;
   let samples = [];
-  const top = heading(page, callDownloads(page));
+  const downloads = callDownloads(page);
+  const top = heading(page, downloads.element);
   const alerts = alertList(page, (alert) => callAlert(id, alert, samples));
   const controls = h('div.alerts');
+  const findings = findingsCard(page);
   const genes = geneCard(page);
   const growth = growthCard(page);
   const throughput = throughputChart(page);
@@ -31,6 +34,8 @@ export function detectPage(page) {
       run,
       samples.filter(({ reads }) => reads > 0),
     );
+    findings.show(run, overview);
+    downloads.offer(samples);
     update(controls, controlNotices(run, samples));
     update(
       notes,
@@ -48,6 +53,7 @@ export function detectPage(page) {
       inputs.progress,
       alerts.element,
       controls,
+      findings.element,
       genes.element,
       notes,
       growth.element,

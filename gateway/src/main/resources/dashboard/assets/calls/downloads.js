@@ -1,4 +1,4 @@
-import { h } from '../page/dom.js';
+import { h, update } from '../page/dom.js';
 import { downloadButton } from '../page/download.js';
 
 const FORMATS = [
@@ -10,10 +10,21 @@ const FORMATS = [
   ['vcf', 'Changes (VCF)'],
 ];
 
+const FINDINGS = [
+  ['drugs', 'Drugs (CSV)'],
+  ['types', 'Types (CSV)'],
+  ['amplicons', 'Amplicons (CSV)'],
+];
+
 /** The report, and a menu of the other files: of a sample, or without one of the whole run. */
 export function callDownloads({ path, errors, sample, signal }) {
+  const findings = h('div.contents');
+  const table = (name, label) =>
+    downloadButton(label, `${path}/${name}`, { format: 'csv', sample }, errors);
   const files = h(
     'div',
+    findings,
+    table('matrix', 'Alleles by sample (CSV)'),
     FORMATS.map(([format, label]) =>
       downloadButton(label, `${path}/calls`, { format, sample }, errors),
     ),
@@ -25,9 +36,19 @@ export function callDownloads({ path, errors, sample, signal }) {
     signal,
   });
   addEventListener('keydown', ({ key }) => key === 'Escape' && close(), { signal });
-  return h(
+  const element = h(
     'div.actions',
     downloadButton('Download report', `${path}/report`, { sample }, errors),
     menu,
   );
+  /** Adds the tables that the panel has findings for. */
+  function offer(samples) {
+    const offered = FINDINGS.filter(([name]) => samples[0]?.findings[name].length > 0);
+    if (offered.length > findings.childElementCount)
+      update(
+        findings,
+        offered.map(([name, label]) => table(name, label)),
+      );
+  }
+  return { element, offer };
 }

@@ -7,6 +7,7 @@ import { alertList } from '../run/alerts.js';
 import { problemsOf, runBadge, runTitle } from '../run/heading.js';
 import { pollRun } from '../run/poll-run.js';
 import { callDownloads } from './downloads.js';
+import { findingsCard } from './findings.js';
 import { geneCard } from './gene-card.js';
 import { growthCard } from './growth.js';
 import { callAlert, controlNotices } from './notices.js';
@@ -21,21 +22,25 @@ export function sampleView({ signal, id, part: name }) {
   const notices = h('div.alerts');
   const alerts = alertList(page, (alert) => callAlert(id, alert, samples));
   const tiles = h('div.tiles');
+  const downloads = callDownloads(page);
+  const findings = findingsCard(page);
   const genes = geneCard(page);
   const growth = growthCard(page);
   const body = h(
     'div.stack',
     { hidden: true },
-    h('div.page-head', title, callDownloads(page)),
+    h('div.page-head', title, downloads.element),
     notices,
     alerts.element,
+    findings.element,
     tiles,
     genes.element,
     growth.element,
   );
 
   async function draw(run) {
-    samples = (await getJson(`${path}/genes`, { sample: name }, signal)).samples;
+    const overview = await getJson(`${path}/genes`, { sample: name }, signal);
+    samples = overview.samples;
     const [sample] = samples;
     const { reads, readsWithHits } = sample;
     const files = (await getJson(`${path}/samples`, {}, signal)).samples.find(
@@ -73,6 +78,8 @@ export function sampleView({ signal, id, part: name }) {
         reads > 0 && `${percent(readsWithHits / reads)} of the sample`,
       ),
     );
+    findings.show(run, overview);
+    downloads.offer(samples);
     body.hidden = false;
     await alerts.load(run);
     await growth.load(run, await genes.show(run, samples));

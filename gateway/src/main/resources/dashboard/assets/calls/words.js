@@ -95,13 +95,17 @@ export function statusKey(genes, others) {
 export function caveat() {
   return h(
     'p.note',
-    h('strong', 'A gene is not a phenotype. '),
-    'It may be silent, and resistance has causes that no panel lists. nearmiss is not a diagnostic device.',
+    h('strong', 'A marker is not a phenotype. '),
+    'A gene may be silent, and resistance has causes that no panel lists. nearmiss is not a diagnostic device.',
   );
 }
 
 /** Why a sample lists no gene. */
-export function whyNoGenes({ reads }, run) {
+export function whyNoGenes({ reads, findings }, run) {
   if (reads === 0) return `No reads${run.state === 'open' ? ' so far' : ''}: no result`;
+  const typed = findings.types.some(({ alleles }) =>
+    Object.values(alleles).some((mark) => /\w/.test(mark)),
+  );
+  if (typed) return 'No genes besides those of the typing scheme';
   return run.complete ? 'No genes found' : 'No genes so far';
 }

@@ -13,6 +13,7 @@ import {
   pageHead,
   table,
 } from '../page/parts.js';
+import { databasePicker } from './databases.js';
 
 const WARNINGS_SHOWN = 3;
 const pathOf = (name) => `v1/references/${encodeURIComponent(name)}`;
@@ -38,7 +39,7 @@ export function referenceUpload(onStored) {
 
   async function store(file, replace = false) {
     const name = file.name.replace(
-      /(?<=.)\.(fa|fasta|fna|fas|fsa|faa|csv|tsv|txt)(\.(gz|bgz|bz2|xz|zst))?$/i,
+      /(?<=.)\.(fa|fasta|fna|fas|fsa|faa|gb|gbk|zip|tar|tgz|csv|tsv|txt)(\.(gz|bgz|bz2|xz|zst))?$/i,
       '',
     );
     const showProgress = (share) =>
@@ -84,15 +85,19 @@ export function referenceUpload(onStored) {
     });
   }
 
+  const databases = databasePicker((panel) => storeAll([panel]));
+
   async function settled() {
+    databases.store();
     while (pending > 0) {
       if (!(await underWay)) throw new Error('Nothing was started: the reference was not stored.');
     }
   }
-  const hint = 'FASTA, plain or compressed. Primers and guides may also be a CSV table.';
+  const hint = 'FASTA or GenBank, plain or compressed. Primers and guides may also be a CSV table.';
   const element = h(
     'div.stack',
     dropZone('Upload a reference: drop it here or choose a file', hint, storeAll),
+    databases.element,
     status,
     errors.element,
   );

@@ -40,19 +40,24 @@ export function describeSearch({
 
 function detectOption() {
   const annotations = h('input', { type: 'file' });
+  const features = h('input', { type: 'file' });
+  const primers = h('input', { type: 'file' });
   const coverage = numberInput(60, 0, 100, 'any');
   const identity = numberInput(80, 0, 100, 'any');
   return {
     value: 'detect',
     title: 'Detect genes',
-    explanation: 'Lists each sample’s genes, alleles and mutations. For any reads, and assemblies.',
+    explanation:
+      'Lists each sample’s type, markers, genes and mutations. For any reads, and assemblies.',
     panel: h(
       'div.fields',
       field(
         'Annotations (optional)',
         annotations,
-        'ResFinder’s phenotypes.txt, or a table of target, class and note.',
+        'A table of target, class, drug and change. Databases bring their own.',
       ),
+      field('Gene features (optional)', features, 'GFF3 that places genes on a genome.'),
+      field('Primer scheme (optional)', primers, 'The BED file of tiled amplicons.'),
       field('Least coverage (%)', coverage, 'How much of a gene must be there.'),
       field('Least identity (%)', identity, 'How like the panel’s sequence it must be.'),
     ),
@@ -60,6 +65,8 @@ function detectOption() {
       minCoverage: coverage.valueAsNumber,
       minIdentity: identity.valueAsNumber,
       annotations: await readTable(annotations),
+      features: await readTable(features),
+      primers: await readTable(primers),
     }),
   };
 }

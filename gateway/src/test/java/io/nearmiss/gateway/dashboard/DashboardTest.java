@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.FilePayload;
+import io.nearmiss.core.panel.database.DatabaseFiles;
 import io.nearmiss.gateway.client.Genes;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.ServiceClient;
@@ -249,6 +250,51 @@ class DashboardTest extends PageTest {
     assertThat(card("Coverage")).containsText("all 900 bases");
     page.setViewportSize(360, 740);
     page.waitForCondition(() -> page.evaluate("document.documentElement.scrollWidth").equals(360));
+  }
+
+  @Test
+  void databasesFoldersGiveFindingsThatSayWhenThereAreEnoughReads() throws IOException {
+    var isolates = new Isolates(folder);
+    serve(settings());
+    page.getByText("Start your first run").click();
+    page.getByText("Use databases such as").click();
+    for (Path database :
+        List.of(
+            DatabaseFiles.resFinder(folder),
+            DatabaseFiles.pointFinder(folder),
+            DatabaseFiles.scheme(folder))) {
+      page.getByLabel("Add a database’s folder").setInputFiles(database);
+      assertThat(page.getByLabel("Chosen databases"))
+          .containsText(String.valueOf(database.getFileName()));
+    }
+    choose(
+        "Drop read files",
+        "PAA1_pass_barcode01_ab12cd34_0.fastq",
+        isolates.reads(Isolates.genome(2), 3));
+    page.getByLabel("Keep the run open").check();
+    press("Start run");
+    assertThat(card("Findings")).containsText("0 of 1 sample with enough reads");
+    assertThat(rows("Findings"))
+        .containsText(Pattern.compile("Needs more reads.*drugs not covered"));
+
+    choose(
+        "Add read files",
+        "PAA1_pass_barcode01_ab12cd34_1.fastq",
+        isolates.reads(Isolates.genome(2), 22));
+    assertThat(rows("Findings"))
+        .containsText(Pattern.compile("Enough reads 2.×2Beta-lactam: blaX-2Isoniazid: katG S83L$"));
+    assertThat(card("Findings")).containsText("From resfinder_db 2.4.0, species, mlst.");
+
+    rows("Findings").locator("a").click();
+    assertThat(card("Findings")).containsText("Type 2 in mlst adk(2) gyrB(2) icd(2)");
+    assertThat(rows("Findings"))
+        .containsText(
+            new String[] {
+              "foundAmpicillin, CeftazidimeblaX-2", "katG S83LIn doubt", "not foundErythromycin"
+            });
+    page.getByText("Other files").click();
+    String csv = Files.readString(page.waitForDownload(() -> press("Drugs (CSV)")).path());
+    assertTrue(csv.contains("barcode01,Ceftazidime,Beta-lactam,found,blaX-2,"), csv);
   }
 
   @Test

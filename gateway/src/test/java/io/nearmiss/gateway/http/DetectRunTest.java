@@ -81,7 +81,7 @@ class DetectRunTest {
         restart();
         for (String format : List.of("tsv", "json", "vcf", "table")) {
           assertThat(server.api.get(run + "/calls?format=" + format).text())
-              .isEqualTo(command("whole", format));
+              .isEqualTo(command("whole", format).replace("notes.csv", "the annotations"));
         }
         assertThat(server.api.get(run + "/consensus").text())
             .isEqualTo(command("whole", "consensus"));
