@@ -54,7 +54,7 @@ export function searchAnswer(run, text, { match, similar, annotated }, samples) 
       'Not ruled out',
       (genes) => `The reads do not settle what is listed as ${genes}.`,
     ),
-    line('not_covered', 'Not covered', () => 'The reads do not settle all the genes concerned.'),
+    line('not_covered', 'Not covered', () => 'There are too few reads to rule it out.'),
     line('relative', none, (genes) => `Related, and present: ${genes}.`),
     line('similar', none, (genes) => `Similar in name, and present: ${genes}.`),
     line('not_found', none),

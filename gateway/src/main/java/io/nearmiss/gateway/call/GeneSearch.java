@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.report.CallRow;
 import io.nearmiss.core.report.SampleCalls;
@@ -15,7 +16,7 @@ public final class GeneSearch {
   enum Verdict {
     FOUND,
     POSSIBLE,
-    /** A drug's changes lie in a gene whose bases the reads have not settled. */
+    /** The chromosome has too few reads, or a gene with the drug's changes is not settled. */
     NOT_COVERED,
     RELATIVE,
     /** Only its name or its notes hold the text. */
@@ -63,14 +64,19 @@ public final class GeneSearch {
     Verdict least =
         sample.reads() == 0
             ? Verdict.NO_READS
-            : sought.targetsOfChanges().allMatch(target -> isSettled(sample, target))
-                ? Verdict.NOT_FOUND
-                : Verdict.NOT_COVERED;
+            : isCovered(sample) ? Verdict.NOT_FOUND : Verdict.NOT_COVERED;
     Verdict surest =
         Stream.concat(rows.stream().map(Row::verdict), Stream.of(least))
             .min(Verdict::compareTo)
             .orElseThrow();
     return new Sample(sample.name(), surest, rows);
+  }
+
+  /** The search must rule out nothing that the sample's findings leave open. */
+  private boolean isCovered(SampleCalls sample) {
+    Double depth = calls.table().summary(sample).depth();
+    return (depth == null || depth >= Findings.ENOUGH_DEPTH)
+        && sought.targetsOfChanges().allMatch(target -> isSettled(sample, target));
   }
 
   private static boolean isSettled(SampleCalls sample, int target) {

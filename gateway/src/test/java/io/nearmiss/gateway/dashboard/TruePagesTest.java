@@ -25,12 +25,12 @@ class TruePagesTest extends SharedServerTest {
   @Test
   void theSearchFindsAGeneHoweverItIsNamedAndRulesOutOnlyWhatTheReadsDo() {
     visit(ward);
-    assertAnswer("vanA", "Found in deep", "Not found in faint", "No reads in lost", "VanHAX");
+    assertAnswer("vanA", "Found in deep", "Not covered in faint", "No reads in lost", "VanHAX");
     assertThat(geneRows()).containsText(new String[] {"VanHAX"});
     assertAnswer("ermC", "Found in deep");
     assertAnswer("SHV12", "Found in deep");
     assertAnswer("vancomycin", "Found in deep");
-    assertAnswer("colistin", "Not found in deep, faint", "means mcr-1.1");
+    assertAnswer("colistin", "Not found in deep", "Not covered in faint", "means mcr-1.1");
     assertAnswer("rifampicin", "Found in deep", "Not covered in faint");
     assertAnswer(changeAt(ERM, 540), "Found in deep");
     assertAnswer("mecA", "Not found in deep. Similar in name, and present: mecA1");
