@@ -1,6 +1,5 @@
 """A human-size genome made of diverged copies of chrX, and what it costs to index, map to and remove."""
 
-import gzip
 import random
 import re
 from pathlib import Path
@@ -54,32 +53,36 @@ def short_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
     return b">%s:%d-%d\n%s\n" % (name, start, start + 101, either_strand(read, seeded))
 
 
-def long_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
+def with_errors(read: bytearray, errors: int, seeded: random.Random) -> bytearray:
     """Substitutions, insertions and deletions in equal parts."""
-    length = seeded.randrange(LONG_READ_BASES // 8, 2 * LONG_READ_BASES - LONG_READ_BASES // 8)
-    start, read = known_stretch(letters, length, seeded)
-    for at in sorted(seeded.sample(range(length), round(length * LONG_READ_ERRORS)), reverse=True):
+    for at in sorted(seeded.sample(range(len(read)), errors), reverse=True):
         base, other = read[at], seeded.choice(b"ACGT".replace(read[at:at + 1], b""))
         read[at:at + 1] = seeded.choice((bytes([other]), bytes([base, other]), b""))
-    return b"@host:%s:%d\n%s\n+\n%s\n" % (name, start, either_strand(read, seeded), b"5" * len(read))
+    return read
 
 
-def write_inputs(data: Path, copies: int, genome: Path, short_reads: Path, sample: Path) -> int:
-    """The sample is long reads of the host, shuffled with real ones of E. coli. Returns the genome's bases."""
-    seeded = random.Random(1)
-    codes = b"".join((data / "chrX.fa").read_bytes().splitlines()[1:]).upper().translate(CODES)
-    records = re.findall(rb"(?:.*\n){4}", gzip.decompress((data / "nanopore.fq.gz").read_bytes()))
-    bases = 0
-    with genome.open("wb") as fasta, short_reads.open("wb") as planted:
-        for number in range(copies):
-            name, letters = b"c%d" % number, diverged(codes, seeded)
-            bases += len(letters)
-            fasta.writelines((b">", name, b"\n", letters, b"\n"))
-            planted.writelines(short_read(name, letters, seeded) for _ in range(SHORT_READS_EACH))
-            records += [long_read(name, letters, seeded) for _ in range(LONG_READS_EACH)]
-    seeded.shuffle(records)
-    sample.write_bytes(b"".join(records))
-    return bases
+def long_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
+    length = seeded.randrange(LONG_READ_BASES // 8, 2 * LONG_READ_BASES - LONG_READ_BASES // 8)
+    start, read = known_stretch(letters, length, seeded)
+    read = with_errors(read, round(length * LONG_READ_ERRORS), seeded)
+    return b">%s:%d\n%s\n" % (name, start, either_strand(read, seeded))
+
+
+def inputs(bench: Bench) -> Path:
+    """A folder with genome.fa, and reads of it in short.fa and long.fa."""
+    def make(folder: Path) -> None:
+        folder.mkdir(exist_ok=True)
+        seeded = random.Random(1)
+        codes = b"".join((bench.data / "chrX.fa").read_bytes().splitlines()[1:]).upper().translate(CODES)
+        with (folder / "genome.fa").open("wb") as genome, (folder / "short.fa").open("wb") as short, \
+                (folder / "long.fa").open("wb") as long:
+            for number in range(COPIES):
+                name, letters = b"c%d" % number, diverged(codes, seeded)
+                genome.writelines((b">", name, b"\n", letters, b"\n"))
+                short.writelines(short_read(name, letters, seeded) for _ in range(SHORT_READS_EACH))
+                long.writelines(long_read(name, letters, seeded) for _ in range(LONG_READS_EACH))
+
+    return Path(bench.prepared("human", make))
 
 
 def report(bench: Bench, what: str, run: Timing, outcome: str) -> None:
@@ -106,38 +109,43 @@ def map_reads(bench: Bench, index: Path, reads: Path, hits: Path) -> None:
         raise CaseFailed(f"{len(lost):,} reads have no hit at their source, such as {min(lost)}")
 
 
-def count_reads(fastq: bytes) -> tuple[int, int]:
-    """Those of the host, and the others."""
-    names = fastq.splitlines()[::4]
-    host = sum(name.startswith(b"@host:") for name in names)
-    return host, len(names) - host
+def depleted(run: Timing) -> tuple[int, int]:
+    """The reads that deplete says it removed, and those that it was given."""
+    (removed, total), = re.findall(r"removed ([\d,]+) of ([\d,]+)", run.stderr)
+    return int(removed.replace(",", "")), int(total.replace(",", ""))
 
 
-def remove_host(bench: Bench, index: Path, sample: Path, clean: Path, metric: str) -> None:
-    command = (bench.nearmiss, "screen", "--metric", metric, "-r", index, "--format", "none", "--threads", 2)
-    given = sample.read_bytes()
-    run = bench.once(*command, sample, "--unmatched", clean)
-    host, others = count_reads(given)
-    host_left, others_left = count_reads(gzip.decompress(clean.read_bytes()))
-    bases = sum(map(len, given.splitlines()[1::4]))
-    report(bench, f"host removal, {metric}, {bases / 1e6:.0f} Mbp", run,
-           f"{host - host_left:,} of {host:,} host reads and {others - others_left:,} of {others:,} others removed")
-    one_read = clean.with_name("large.one.fq")
-    one_read.write_bytes(b"".join(given.split(b"\n", 4)[line] + b"\n" for line in range(4)))
-    report(bench, f"host removal, {metric}, one read", bench.once(*command, one_read), "the time to start")
+def build_index(bench: Bench, index: Path, *flags: object) -> None:
+    built = bench.once(bench.nearmiss, "index", inputs(bench) / "genome.fa", "-o", index, *flags, "--threads", 2)
+    report(bench, f"index of {COPIES} copies of chrX", built, f"a file of {index.stat().st_size / 1e9:.1f} GB")
+
+
+def host(bench: Bench) -> None:
+    index, kept = bench.work / "large.nmh", bench.work / "large.kept.fq"
+    samples = {
+        "long reads of the host": [inputs(bench) / "long.fa"],
+        "short reads of the host": [inputs(bench) / "short.fa"],
+        "nanopore reads of E. coli": [bench.data / "nanopore-x25.fq"] * 5,
+        "nanopore reads of S. aureus, as gzip": [bench.data / "staph.fq.gz"] * 125,
+    }
+    try:
+        build_index(bench, index)
+        for what, reads in samples.items():
+            run = bench.once(bench.nearmiss, "deplete", "-r", index, *reads, "--threads", 2, "--stats", stdout=kept)
+            bases, = map(int, re.findall(r"letters: +(\d+)", run.stderr))
+            removed, total = depleted(run)
+            report(bench, f"deplete, {bases / 1e6:,.0f} Mbp of {what}", run,
+                   f"{bases / 1e6 / run.seconds:.0f} Mbp/s, {removed:,} of {total:,} removed")
+    finally:
+        for path in (index, kept):
+            path.unlink(missing_ok=True)
 
 
 def human(bench: Bench) -> None:
-    genome, reads, sample, index, hits, clean = (
-        bench.work / f"large.{ending}" for ending in ("fa", "reads.fa", "sample.fq", "nmi", "tsv", "clean.fq.gz"))
+    index, hits = bench.work / "large.nmi", bench.work / "large.tsv"
     try:
-        bases = write_inputs(bench.data, COPIES, genome, reads, sample)
-        built = bench.once(bench.nearmiss, "index", genome, "-o", index, "--stride", 4, "--threads", 2)
-        genome.unlink()
-        report(bench, f"index of {bases / 1e9:.2f} Gbp, stride 4", built, f"a file of {index.stat().st_size / 1e9:.1f} GB")
-        map_reads(bench, index, reads, hits)
-        for metric in ("hamming", "edit"):
-            remove_host(bench, index, sample, clean, metric)
+        build_index(bench, index, "--stride", 4)
+        map_reads(bench, index, inputs(bench) / "short.fa", hits)
     finally:
-        for path in bench.work.glob("large.*"):
-            path.unlink()
+        for path in (index, hits):
+            path.unlink(missing_ok=True)

@@ -55,20 +55,28 @@ def edits(bench):
 
 
 def sassy(bench):
-    """Sassy's default alphabet reads IUPAC codes, as locate does. Its faster one takes only A, C, G and T."""
-    patterns, genome = bench.data / "guides.fa", bench.data / "chrX.fa"
+    """Sassy's default alphabet reads IUPAC codes, as locate does. Its faster one takes only A, C, G and T.
+
+    --v2 is its mode for many patterns of one length. With the faster alphabet that stops at an N, so chrX is cut at those.
+    """
+    def cut(path):
+        (_, bases), = fasta(bench.data / "chrX.fa")
+        path.write_text("".join(f">x{part.start()}\n{part[0]}\n" for part in re.finditer("[ACGT]+", bases.upper())))
+
+    patterns, genome = bench.data / "guides.fa", bench.prepared("chrX-known.fa", cut)
     our_file, their_file = bench.work / "edits.tsv", bench.work / "sassy.tsv"
     pinned = "taskset", "--cpu-list", min(os.sched_getaffinity(0))
     ours = bench.time(*pinned, bench.nearmiss, "locate", "-p", patterns, genome, "-k", 3, "--strand", "forward",
                       "--threads", 1, stdout=our_file)
     hits = rows(our_file)
-    for alphabet in ("iupac", "dna"):
+    for flags in ("-a iupac", "-a dna", "-a iupac --v2", "-a dna --v2"):
         theirs = bench.time(*pinned, bench.peer("sassy"), "search", "-f", patterns, "-k", 3, "--no-rc", "-j", 1,
-                            "-a", alphabet, genome, stdout=their_file)
+                            *flags.split(), genome, stdout=their_file)
         found = rows(their_file)[1:]
-        shared = {(row[0], row[6]) for row in hits} & {(row[0], row[5]) for row in found}
-        bench.ratio("100 guides on chrX, 3 edits, forward, one pinned core", ours, f"Sassy -a {alphabet}", theirs,
-                    f"{len(hits):,} and {len(found):,} hits, {len(shared):,} with the same end")
+        shared = {(row[0], row[4], row[6]) for row in hits} & {(row[0], row[1], row[5]) for row in found}
+        bench.ratio("100 guides on chrX, 3 edits, forward, one pinned core", ours, f"Sassy {flags}", theirs,
+                    f"{len(hits):,} and {len(found):,} hits, {len(shared):,} with the same end; "
+                    f"CPU {ours.cpu_seconds:.1f} s against {theirs.cpu_seconds:.1f} s")
 
 
 def side_by_side(bench, what, search, choices):

@@ -1,5 +1,5 @@
 """A human-size reference, and ten times the usual input."""
-from human import human
+from human import host, human
 
 
 def tenfold(bench):
@@ -20,4 +20,4 @@ def growth(bench, what, small, large):
                f"{small.peak_mb:.0f} and {large.peak_mb:.0f} MB resident ({large.peak_mb / small.peak_mb:.1f}x)")
 
 
-CASES = {"human": human, "tenfold": tenfold}
+CASES = {"human": human, "host": host, "tenfold": tenfold}

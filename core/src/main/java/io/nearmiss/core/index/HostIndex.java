@@ -64,7 +64,8 @@ public record HostIndex(
       int check = check(seeds.key(i), order);
       long differences = scratch[i] ^ check * ONES;
       boolean amongEight = (differences - ONES & ~differences & ONES << 7) != 0;
-      boolean possible = seeds.key(i) != Syncmers.NO_KEY && (amongEight || end - first > 8);
+      boolean further = end - first > 8 && scratch[i] >>> 56 < check;
+      boolean possible = seeds.key(i) != Syncmers.NO_KEY && (amongEight || further);
       ranges[i] = possible ? range(first, end, check) : 0;
     }
   }

@@ -35,10 +35,10 @@ final class Coverage {
   /** The copies of a repeat are alike, so a few stand for all. */
   private static final int COPIES_TRIED = 4;
 
-  /** A read gets so many extensions, and one more for each {@link #LETTERS_A_TRY}. */
+  /** A read gets so many tries at first and after each alignment, and more for its length. */
   private static final int LEAST_TRIES = 16;
 
-  private static final int LETTERS_A_TRY = 64;
+  private static final int LETTERS_A_TRY = 512;
 
   /** A simple repeat has a unit of up to so many letters, and goes on for eight beyond it. */
   private static final int LONGEST_UNIT = 6;
@@ -73,10 +73,11 @@ final class Coverage {
     Span best = NONE;
     for (int i = 0; i < count && tries > 0; i++) {
       int seed = (int) byRarity[i];
-      Span span = covered.get(seeds.offsets()[seed]) ? NONE : bestCopy(seeds, seed);
+      Span span = isWorthTrying(seeds.offsets()[seed]) ? bestCopy(seeds, seed) : NONE;
       if (counts(span)) {
         letters += span.end - span.start - covered.get(span.start, span.end).cardinality();
         covered.set(span.start, span.end);
+        tries += LEAST_TRIES;
         best = span.score > best.score ? span : best;
         if (letters >= HOST_SHARE * length) {
           return best.place;
@@ -86,18 +87,20 @@ final class Coverage {
     return -1;
   }
 
+  private boolean isWorthTrying(int offset) {
+    return !covered.get(offset)
+        && simpleLetters(offset, offset + Syncmers.LENGTH) <= Syncmers.LENGTH / 2;
+  }
+
   private boolean counts(Span span) {
     return span.score >= LEAST_SCORE
         && span.score - simpleLetters(span.start, span.end) >= LEAST_SCORE;
   }
 
-  /** Lists the seeds that the host has, without those that lie mostly in a simple repeat. */
   private int sortPresent(Seeds seeds, int read) {
     int count = 0;
     for (int seed = seeds.firstSeeds()[read]; seed < seeds.firstSeeds()[read + 1]; seed++) {
-      int offset = seeds.offsets()[seed];
-      if (seeds.copies(seed) > 0
-          && simpleLetters(offset, offset + Syncmers.LENGTH) <= Syncmers.LENGTH / 2) {
+      if (seeds.copies(seed) > 0) {
         byRarity = count < byRarity.length ? byRarity : Arrays.copyOf(byRarity, 2 * count);
         byRarity[count++] = seeds.rarity(seed);
       }

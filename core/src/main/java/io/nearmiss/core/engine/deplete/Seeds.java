@@ -26,8 +26,12 @@ record Seeds(ByteRows letters, int[] firstSeeds, int[] offsets, long[] ranges) {
     return (int) (ranges[seed] >>> 32) - (int) ranges[seed];
   }
 
-  /** Sorts seeds by their copies, and gives the seed back as its low half. */
+  /**
+   * Sorts seeds by their copies, scatters equals over the read, and has the seed as its low half.
+   */
   long rarity(int seed) {
-    return (long) copies(seed) << 32 | seed;
+    return (long) Math.min(copies(seed), (1 << 23) - 1) << 40
+        | (long) (offsets[seed] * 157 & 0xff) << 32
+        | seed;
   }
 }

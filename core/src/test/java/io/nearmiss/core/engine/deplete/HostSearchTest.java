@@ -99,6 +99,19 @@ class HostSearchTest {
   }
 
   @Test
+  void chanceSeedsDoNotHideTheHostsPartOfARead() {
+    var random = new Random(8);
+    String host = random(random, "ACGT", 50_000);
+    var read = new StringBuilder();
+    while (read.length() < 12_000) {
+      read.append(piece(random, host, 24)).append(random(random, "ACGT", 100));
+    }
+    String foreign = read.toString();
+    String joined = foreign + noisy(random, piece(random, host, 6000), 0.08);
+    assertThat(sequences(List.of(host), List.of(foreign, joined))).containsExactly(-1, 0);
+  }
+
+  @Test
   void aSimpleRepeatOrASmallShareCondemnsNoRead() {
     var random = new Random(7);
     List<String> repeats =
