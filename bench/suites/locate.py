@@ -57,7 +57,8 @@ def edits(bench):
 def sassy(bench):
     """Sassy's default alphabet reads IUPAC codes, as locate does. Its faster one takes only A, C, G and T.
 
-    --v2 is its mode for many patterns of one length. With the faster alphabet that stops at an N, so chrX is cut at those.
+    --v2 is its mode for many patterns of one length. It is much slower on chrX whole, so that is cut at its Ns.
+    In Sassy 0.2.6 it fails with the faster alphabet.
     """
     def cut(path):
         (_, bases), = fasta(bench.data / "chrX.fa")
@@ -69,7 +70,7 @@ def sassy(bench):
     ours = bench.time(*pinned, bench.nearmiss, "locate", "-p", patterns, genome, "-k", 3, "--strand", "forward",
                       "--threads", 1, stdout=our_file)
     hits = rows(our_file)
-    for flags in ("-a iupac", "-a dna", "-a iupac --v2", "-a dna --v2"):
+    for flags in ("-a iupac", "-a dna", "-a iupac --v2"):
         theirs = bench.time(*pinned, bench.peer("sassy"), "search", "-f", patterns, "-k", 3, "--no-rc", "-j", 1,
                             *flags.split(), genome, stdout=their_file)
         found = rows(their_file)[1:]

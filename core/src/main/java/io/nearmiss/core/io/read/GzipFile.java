@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a gzip file as {@link GzipStream} would, but on several threads.
  *
- * <p>libdeflate is three times as fast as zlib but takes only whole members, so runs of those are
- * inflated side by side. From the first that is too large or fails, the stream takes over, one step
- * ahead of the reader. It alone reports faults. One thread at a time.
+ * <p>libdeflate is faster than zlib but takes only whole members, so runs of those are inflated
+ * side by side. From the first that is too large or fails, the stream takes over, one step ahead of
+ * the reader. It alone reports faults. One thread at a time.
  */
 final class GzipFile extends BulkInputStream {
   private static final int STEP_BYTES = 1 << 19;
@@ -31,6 +31,7 @@ final class GzipFile extends BulkInputStream {
   private long pendingBytes;
   private boolean allCut;
   private ByteBuffer current = ByteBuffer.allocate(0);
+  private byte @Nullable [] borrowed;
   private @Nullable Rest rest;
 
   GzipFile(FileChannel file, Inflaters inflaters) {
@@ -64,26 +65,36 @@ final class GzipFile extends BulkInputStream {
   }
 
   private @Nullable ByteBuffer nextRun() throws IOException {
+    if (borrowed != null) {
+      inflaters.giveBack(borrowed);
+      borrowed = null;
+    }
     while (!allCut
         && pending.size() < 2 * inflaters.threads()
         && pendingBytes < inflaters.bytesEach() / 2) {
       GzipMembers.Run run = members.next();
       allCut = run == null;
       if (run != null) {
-        pending.add(new Pending(run, start(() -> run.inflate(file))));
+        pending.add(new Pending(run, start(() -> inflate(run))));
         pendingBytes += run.size();
       }
     }
     Pending first = pending.poll();
     byte[] plain = first == null ? null : finish(first.plain);
-    if (plain != null) {
-      pendingBytes -= plain.length;
-      return ByteBuffer.wrap(plain);
+    if (first != null && plain != null) {
+      pendingBytes -= first.run.size();
+      borrowed = plain;
+      return ByteBuffer.wrap(plain, 0, first.run.size());
     }
     dropPending();
     file.position(first == null ? members.position() : first.run.start());
     rest = new Rest();
     return rest.next();
+  }
+
+  private byte @Nullable [] inflate(GzipMembers.Run run) throws IOException {
+    byte[] plain = inflaters.borrow(run.size());
+    return run.inflate(file, plain) ? plain : null;
   }
 
   private void dropPending() {

@@ -29,13 +29,12 @@ final class GzipMembers {
    * @param size what they say that they inflate to
    */
   record Run(long start, int[] ends, int size) {
-    /** Any thread may call it. Null means that these are not whole and sound members. */
-    byte @Nullable [] inflate(FileChannel file) throws IOException {
+    /** Any thread may call it. False means that these are not whole and sound members. */
+    boolean inflate(FileChannel file, byte[] plain) throws IOException {
       byte[] packed = new byte[ends[ends.length - 1]];
       if (read(file, start, packed) < packed.length) {
-        return null;
+        return false;
       }
-      byte[] plain = new byte[size];
       int from = 0;
       int filled = 0;
       try (var libdeflate = new LibdeflateDecompressor()) {
@@ -45,13 +44,13 @@ final class GzipMembers {
           from += member.inputBytesConsumed();
           filled += member.outputBytesProduced();
           if (from != end) {
-            return null;
+            return false;
           }
         }
       } catch (RuntimeException | LinkageError _) {
-        return null;
+        return false;
       }
-      return plain;
+      return filled == size;
     }
   }
 

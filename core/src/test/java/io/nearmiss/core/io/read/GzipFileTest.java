@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Stream;
@@ -74,7 +73,9 @@ class GzipFileTest {
     try (var file = FileChannel.open(Files.write(folder.resolve("in"), packed))) {
       var members = new GzipMembers(file, MOST_BYTES);
       for (GzipMembers.Run run; (run = members.next()) != null; ) {
-        plain.writeBytes(Objects.requireNonNull(run.inflate(file)));
+        byte[] part = new byte[run.size()];
+        assertThat(run.inflate(file, part)).isTrue();
+        plain.writeBytes(part);
       }
     }
     assertThat(plain.toByteArray()).isEqualTo(joined(MEDIUM, MEDIUM));
