@@ -152,16 +152,15 @@ final class Row {
     return Arrays.stream(reads, (int) from, (int) to).sum() / (to - from);
   }
 
-  /** The pieces of a split read lie on one strand, and mates on the two. */
+  /** The pieces of a split read count once, and two mates, which lie on the two strands, twice. */
   private long readCount() {
     Map<Long, Double> counts = new LinkedHashMap<>();
     for (Molecule molecule : family.molecules) {
       double weight = pile.weights[molecule.index()] * molecule.copies();
       for (Placement read : weight > 0 ? pile.haplotype.place(molecule) : List.<Placement>of()) {
-        long record =
-            31 * molecule.name()
-                + 2L * read.read.segment.recordLength()
-                + (read.read.isForward() ? 1 : 0);
+        boolean mate =
+            read.read.segment.recordLength() <= Segment.SHORT_READ && read.read.isForward();
+        long record = 2 * molecule.name() + (mate ? 1 : 0);
         counts.merge(record, weight, Math::max);
       }
     }

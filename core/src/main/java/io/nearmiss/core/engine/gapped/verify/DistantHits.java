@@ -17,8 +17,10 @@ public final class DistantHits {
   /** No multiple of three, so that every third tuple is in a gene's frame. */
   private static final int STRIDE = 10;
 
-  /** A contig is a gene's only chance, whereas reads come in numbers. */
-  private static final int STRIDE_WITHOUT_QUALITIES = 4;
+  /** A contig is a gene's only chance, whereas reads come in numbers. Nodes get no qualities. */
+  private static final int STRIDE_IN_A_CONTIG = 4;
+
+  private static final int LEAST_CONTIG = 50_000;
 
   /** That of 100 bases at 80% identity. */
   private static final int LEAST_SCORE = 80;
@@ -41,7 +43,7 @@ public final class DistantHits {
     byte[] letters = batch.letters().bytes();
     int origin = batch.letters().start(record);
     int length = batch.length(record);
-    int stride = batch.qualities().length(record) > 0 ? STRIDE : STRIDE_WITHOUT_QUALITIES;
+    int stride = length < LEAST_CONTIG ? STRIDE : STRIDE_IN_A_CONTIG;
     for (int at = 0; at + CodonSeeds.SPAN < length; at += stride) {
       long place = seeds.find(letters, origin + at);
       if (place != CodonSeeds.NONE) {
