@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,18 @@ class InputSafetyTest {
   void writeInputs() throws IOException {
     reference = file("ref.fa", ">gene\n" + GENE + "\n");
     reads = file("reads.fq", READ);
+  }
+
+  @Test
+  void aWrappedRecordTooLongForTheHeapIsRefusedWithTheLimit() throws Exception {
+    Path huge = file("huge.fa", ">huge\n" + ("ACGT".repeat(20) + "\n").repeat(1 << 20));
+    Map<String, String> smallHeap = Map.of("_JAVA_OPTIONS", "-Xmx128m");
+    try (var child = ChildJvm.start(folder, smallHeap, "locate", "-p", "GATTACA", huge)) {
+      assertThat(child.awaitExit()).as(child.log()).isEqualTo(1);
+      assertThat(child.log())
+          .contains("huge.fa", "JAVA_OPTS=-Xmx")
+          .containsPattern("longer than the limit of \\d+ letters");
+    }
   }
 
   @ParameterizedTest

@@ -12,7 +12,9 @@ import java.util.stream.Stream;
 
 /**
  * Runs kernels in a child JVM whose only device is Oclgrind, which checks bounds and races. It
- * interprets them, about a million instructions a second, so inputs must be tiny.
+ * interprets them, about a million instructions a second, so inputs must be tiny. The child's
+ * locale is Persian, whose digits would break a kernel's build if they reached the compiler's
+ * options.
  */
 public final class Oclgrind {
   private Oclgrind() {}
@@ -43,6 +45,8 @@ public final class Oclgrind {
             "--add-modules=jdk.incubator.vector",
             "--enable-native-access=ALL-UNNAMED",
             "-XX:TieredStopAtLevel=1",
+            "-Duser.language=fa",
+            "-Duser.country=IR",
             "-cp",
             System.getProperty("java.class.path"),
             Oclgrind.class.getName(),
@@ -68,6 +72,7 @@ public final class Oclgrind {
 
   public static void main(String[] arguments) throws ReflectiveOperationException {
     assertThat(Devices.list()).singleElement().extracting(Device::platform).isEqualTo("Oclgrind");
+    assertThat("%d".formatted(7)).as("a number in this locale").isNotEqualTo("7");
     var constructor = Class.forName(arguments[0]).getDeclaredConstructor();
     constructor.setAccessible(true);
     ((Runnable) constructor.newInstance()).run();
