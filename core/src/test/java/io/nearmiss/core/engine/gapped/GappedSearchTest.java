@@ -195,7 +195,7 @@ public class GappedSearchTest {
   }
 
   @Test
-  void shortcutsFindTheSameReads() {
+  void shortcutsLoseNoRead() {
     String genome = Sequences.repetitiveDna(random, 3000);
     SequenceBatch targets =
         Sequences.batch(
@@ -205,10 +205,11 @@ public class GappedSearchTest {
     SequenceBatch reads = reads(random, genome, 80, 70);
     List<Integer> expected = readsHit(search(gapped().build(), targets, reads, Backend.VECTOR));
     assertThat(expected).hasSizeBetween(10, 75);
-    for (SearchSpec spec :
-        List.of(gapped().build().stoppingAtFirstHit(), SearchSpec.of(Mode.DETECT).build())) {
-      assertThat(readsHit(search(spec, targets, reads, Backend.VECTOR))).isEqualTo(expected);
-    }
+    SearchSpec first = gapped().build().stoppingAtFirstHit();
+    assertThat(readsHit(search(first, targets, reads, Backend.VECTOR))).isEqualTo(expected);
+    // Calls also take distant hits, which hold no anchor.
+    assertThat(readsHit(search(SearchSpec.of(Mode.DETECT).build(), targets, reads, Backend.VECTOR)))
+        .containsAll(expected);
   }
 
   @Test
