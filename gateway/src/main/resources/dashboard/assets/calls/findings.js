@@ -53,7 +53,7 @@ function progress(run, each) {
   const waiting = run.state === 'open' ? 'Needs more reads' : 'Not all covered';
   return [
     enoughReads ? badge(each.assembly ? 'All covered' : '✓ Enough reads', 'good') : badge(waiting),
-    depth != null && h('small', ` ${times(depth)}`),
+    depth > 0 && h('small', ` ${times(depth)}`),
   ];
 }
 

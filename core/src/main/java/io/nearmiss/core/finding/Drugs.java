@@ -34,7 +34,8 @@ final class Drugs {
     final List<Rule> changes = new ArrayList<>();
 
     Drug(String name) {
-      boolean capitals = name.equals(name.toUpperCase(Locale.ROOT)) && name.matches("\\D{5,}");
+      boolean capitals =
+          name.equals(name.toUpperCase(Locale.ROOT)) && name.matches("[A-Z ]{5,}|.*[A-Z]{6}.*");
       this.name = capitals ? name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT) : name;
     }
 

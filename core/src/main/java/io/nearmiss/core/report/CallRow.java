@@ -123,17 +123,18 @@ public record CallRow(
     return List.copyOf(byEffect.values());
   }
 
-  /** The changes of all molecules that the annotations do not name. */
+  /** The changes of most molecules that the annotations do not name. */
   List<Change> otherChanges() {
     return byInterest(call.changes()).stream()
-        .filter(change -> !ofChanges.containsKey(change) && !call.mixed().contains(change))
+        .filter(change -> !ofChanges.containsKey(change))
         .toList();
   }
 
-  /** The mixed changes that the annotations do not name. */
+  /** The minorities' changes that the annotations do not name, the commonest first. */
   List<String> otherMixed() {
-    return byInterest(call.mixed()).stream()
-        .filter(change -> !ofChanges.containsKey(change))
+    return call.mixed().stream()
+        .filter(change -> !ofChanges.containsKey(change) && !call.changes().contains(change))
+        .sorted(Comparator.comparingDouble(change -> -change.share()))
         .map(Change::textWithShare)
         .toList();
   }

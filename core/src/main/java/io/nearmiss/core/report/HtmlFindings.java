@@ -19,7 +19,9 @@ record HtmlFindings(SampleSummary summary, SampleCalls sample) {
   record Bar(int x, int y, int height, String kind, String title) {}
 
   String depth() {
-    return summary.depth() == null ? "" : CallText.depth(summary.depth()) + "×";
+    return summary.depth() == null || summary.depth() == 0
+        ? ""
+        : CallText.depth(summary.depth()) + "× · ";
   }
 
   /** Empty where the panel cannot say. */

@@ -122,10 +122,7 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
 
     String otherChanges() {
       return CallText.firstOf(
-          row.otherChanges().stream()
-              .filter(change -> !change.isSilent())
-              .map(Change::text)
-              .toList(),
+          row.otherChanges().stream().filter(change -> !change.isSilent()).map(row::text).toList(),
           LISTED);
     }
 

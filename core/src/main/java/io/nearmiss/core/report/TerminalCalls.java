@@ -1,7 +1,6 @@
 package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
-import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.sample.SampleType;
 import java.io.IOException;
 import java.io.Writer;
@@ -57,8 +56,12 @@ final class TerminalCalls {
 
   private static void findings(SampleSummary summary, Writer out) throws IOException {
     List<String> lines = new ArrayList<>();
-    if (summary.depth() != null) {
-      lines.add("depth " + summary.depth() + (summary.enoughReads() ? ": enough reads" : ""));
+    if (summary.depth() != null && summary.depth() > 0) {
+      lines.add(
+          "depth "
+              + summary.depth()
+              + " on the chromosome"
+              + (summary.enoughReads() ? ": enough reads" : ""));
     }
     summary.checks().forEach(check -> lines.add("check: " + check));
     summary
@@ -112,7 +115,7 @@ final class TerminalCalls {
     }
     remark(
         row.ofChanges().isEmpty() ? "changes: " : "other changes: ",
-        row.otherChanges().stream().map(Change::text).toList(),
+        row.otherChanges().stream().map(row::text).toList(),
         out);
     remark("mixed: ", row.otherMixed(), out);
     remark("protein: ", List.of(row.call().protein() == Call.Protein.BROKEN ? "broken" : ""), out);

@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.allele.Call;
-import io.nearmiss.core.call.allele.Call.Status;
+import io.nearmiss.core.finding.Alleles;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Panel;
@@ -78,52 +78,14 @@ public final class Sought {
           ? Answer.BY_CHANGE
           : Answer.RELATIVE;
     }
-    int[] possible = possibleTargets(call);
-    long named = IntStream.of(possible).filter(targets::get).count();
+    List<Integer> possible = Alleles.possible(panel, call);
+    long named = possible.stream().filter(targets::get).count();
     if (named > 0) {
-      return 2 * named > possible.length ? Answer.YES : Answer.MAYBE;
+      return 2 * named > possible.size() ? Answer.YES : Answer.MAYBE;
     }
     return genes.of(call.target()).relatives().stream().anyMatch(targets::get)
         ? Answer.RELATIVE
         : Answer.NO;
-  }
-
-  private int[] possibleTargets(Call call) {
-    Stream<Integer> open =
-        call.status() == Status.EXACT
-            ? Stream.empty()
-            : genes.of(call.target()).alleles().stream().filter(each -> !rulesOut(call, each));
-    return Stream.of(Stream.of(call.target()), call.alternatives().stream(), open)
-        .flatMapToInt(each -> each.mapToInt(target -> target))
-        .distinct()
-        .toArray();
-  }
-
-  /** Whether the reads settle a base of the called target that the allele lacks. */
-  private boolean rulesOut(Call call, int allele) {
-    byte[] called = panel.codes(call.target());
-    byte[] other = panel.codes(allele);
-    boolean allSettled = settles(call, 0, called.length);
-    if (called.length != other.length) {
-      return allSettled;
-    }
-    int[] differing = IntStream.range(0, other.length).filter(i -> called[i] != other[i]).toArray();
-    // So many differences mean another strand or a shift, and then positions do not correspond.
-    return 4 * differing.length < other.length
-        ? IntStream.of(differing).anyMatch(at -> settles(call, at, at + 1) && !changes(call, at))
-        : allSettled;
-  }
-
-  /** Calls that an earlier release stored do not say which of their bases are in doubt. */
-  static boolean settles(Call call, int start, int end) {
-    return call.unsettled().isEmpty()
-        ? call.status() != Status.UNRESOLVED && call.status() != Status.PARTIAL
-        : call.settles(start, end);
-  }
-
-  private static boolean changes(Call call, int at) {
-    return Stream.concat(call.changes().stream(), call.mixed().stream())
-        .anyMatch(change -> change.start() <= at && at < change.end());
   }
 
   private boolean isAbout(Annotation annotation) {

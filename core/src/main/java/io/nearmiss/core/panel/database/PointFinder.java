@@ -103,7 +103,7 @@ final class PointFinder {
         entries.add(new Entry(table.name(), row.line(), target, change, annotation, terms));
         // Codons count from the end of the promoter, whether or not a start codon is there.
         Matcher promoter = PROMOTER.matcher(gene);
-        if (promoter.matches() || change.startsWith("p.")) {
+        if (promoter.matches() || change.matches("p\\..*|LoF")) {
           int start = promoter.matches() ? Integer.parseInt(promoter.group(1)) : 0;
           features.put(target, List.of(Feature.of(true, start, Integer.MAX_VALUE)));
         }
@@ -120,6 +120,9 @@ final class PointFinder {
     for (String becomes : table.cell(row, "rescodon").replace(" ", "").split(",", -1)) {
       if (!place.matches("-?\\d{1,8}")) {
         changes.add(was + " at " + place);
+      } else if ((was + place + becomes).equals("N1*")) {
+        // No protein starts so. Such a row stands for an early stop anywhere in the gene.
+        changes.add("LoF");
       } else if (was.equals("del") && becomes.matches("[ACGT]+")) {
         changes.add("c." + place + "del" + becomes);
       } else if (was.equals("del")) {
