@@ -22,11 +22,16 @@ public final class Alleles {
 
   private Alleles() {}
 
+  /** Whether further reads would say no more about the row's bases. */
+  public static boolean isSettled(Call call) {
+    return call.unsettled().isEmpty() && call.status() != Call.Status.UNRESOLVED;
+  }
+
   /** The alleles of the row's gene that further reads could show it to be, its own first. */
   public static List<Integer> possible(Panel panel, Call call) {
     Set<Integer> possible = new LinkedHashSet<>(List.of(call.target()));
     possible.addAll(call.alternatives());
-    if (!call.unsettled().isEmpty() || call.status() == Call.Status.UNRESOLVED) {
+    if (!isSettled(call)) {
       String own = panel.letters(call.target());
       List<String> words =
           SETTLED

@@ -147,7 +147,9 @@ final class Drugs {
           if (judge.carries(call) && !rules.isEmpty()) {
             rules.forEach(
                 rule -> outcomes.add(judge.withPartners(rule, List.of(judge.ofGene(call)))));
-          } else if (alleles.stream().anyMatch(drug.genes::containsKey) && judge.mayCarry(call)) {
+          } else if (!Alleles.isSettled(call)
+              && alleles.stream().anyMatch(drug.genes::containsKey)
+              && judge.mayCarry(call)) {
             String gene = catalogue.panel().genes().of(call.target()).name();
             lacking.add(
                 (call.status() == Call.Status.PARTIAL ? "the rest of " : "the allele of ") + gene);
@@ -188,7 +190,7 @@ final class Drugs {
             marking.contains(allele)
                 || marking.stream()
                     .anyMatch(other -> Arrays.equals(panel.codes(allele), panel.codes(other)));
-    boolean settled = call.unsettled().isEmpty() && call.status() != Call.Status.UNRESOLVED;
+    boolean settled = Alleles.isSettled(call);
     boolean met =
         !marking.isEmpty()
             && (settled

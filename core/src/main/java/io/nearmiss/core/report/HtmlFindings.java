@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
 record HtmlFindings(SampleSummary summary, SampleCalls sample) {
   private static final int PLOT_HEIGHT = 100;
 
+  private static final int FEW = 5;
+
   record Type(String scheme, String type, String alleles) {}
 
   record Group(String drugs, String text) {}
@@ -70,16 +72,27 @@ record HtmlFindings(SampleSummary summary, SampleCalls sample) {
     return found;
   }
 
-  /** The classes with markers, or where a table names no class, the drugs. */
-  String classesFound() {
-    return found().stream()
+  /** A few drugs are named with their markers. Of many, only the markers are. */
+  String markersInBrief() {
+    List<Found> found = found();
+    if (summary.drugs().stream().filter(drug -> !drug.markers().isEmpty()).count() <= FEW) {
+      return found.stream()
+          .map(each -> each.drugs + " (" + each.markers + ")")
+          .collect(Collectors.joining(", "));
+    }
+    Map<String, List<String>> byGene =
+        summary.drugs().stream()
+            .flatMap(drug -> drug.markers().stream())
+            .distinct()
+            .collect(
+                Collectors.groupingBy(
+                    marker -> marker.split(" ", 2)[0], LinkedHashMap::new, Collectors.toList()));
+    return byGene.entrySet().stream()
         .map(
-            each ->
-                each.drugClass.isEmpty()
-                        || each.drugs.indexOf(',') < 0 && summary.drugs().size() < 25
-                    ? each.drugs
-                    : each.drugClass)
-        .distinct()
+            gene ->
+                gene.getValue().size() > 2
+                    ? gene.getKey() + " (" + gene.getValue().size() + " changes)"
+                    : String.join(", ", gene.getValue()).replace(" (variant)", ""))
         .collect(Collectors.joining(", "));
   }
 

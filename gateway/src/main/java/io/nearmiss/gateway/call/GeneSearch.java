@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.finding.Alleles;
 import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.report.CallRow;
@@ -81,7 +82,7 @@ public final class GeneSearch {
 
   private static boolean isSettled(SampleCalls sample, int target) {
     return sample.calls().stream()
-        .anyMatch(call -> call.target() == target && Sought.settles(call, 0, Integer.MAX_VALUE));
+        .anyMatch(call -> call.target() == target && Alleles.isSettled(call));
   }
 
   private String geneOf(CallRow row) {

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -49,7 +50,7 @@ final class GeneFinder {
     var missing = Annotations.of(List.of(), Map.of(), warnings);
     Path phenotypes = folder.find("phenotypes.txt");
     if (phenotypes != null) {
-      return resistance(folder.table(phenotypes), groups)
+      return resistance(folder.table(phenotypes), groups, classes(folder))
           .and(missing)
           .from(folder.source("ResFinder", version));
     }
@@ -88,17 +89,51 @@ final class GeneFinder {
   }
 
   /** As in ResFinder, a gene that the table lacks stands for an unknown drug of its group. */
-  private static Annotations resistance(Table table, Map<String, String> groups) {
+  private static Annotations resistance(
+      Table table, Map<String, String> groups, Map<String, String> classes) {
     Annotations listed = AnnotationTable.read(table);
     Set<String> named = listed.entries().stream().map(Entry::target).collect(Collectors.toSet());
-    List<Entry> others = new ArrayList<>();
+    List<Entry> entries = new ArrayList<>();
+    listed.entries().forEach(entry -> entries.addAll(byClass(entry, classes)));
     groups.forEach(
         (name, group) -> {
           if (!named.contains(name)) {
             var annotation = Annotation.of(group, "Unknown " + group.split("[ ,]", 2)[0], "", "");
-            others.add(new Entry(table.name(), 0, name, "", annotation, Entry.Terms.MARKER));
+            entries.add(new Entry(table.name(), 0, name, "", annotation, Entry.Terms.MARKER));
           }
         });
-    return listed.and(Annotations.of(others, Map.of(), List.of()));
+    return Annotations.of(entries, Map.of(), listed.warnings());
+  }
+
+  /** Each drug's class, by its name in lower case. */
+  private static Map<String, String> classes(Folder folder) throws IOException {
+    Map<String, String> classes = new HashMap<>();
+    Path file = folder.find("antibiotic_classes.txt");
+    if (file != null) {
+      for (var row : folder.table(file).rows()) {
+        row.cells().stream()
+            .skip(1)
+            .forEach(drug -> classes.put(drug.toLowerCase(Locale.ROOT), row.cell(0)));
+      }
+    }
+    return classes;
+  }
+
+  /** A row with several classes does not say which drug is of which. */
+  private static List<Entry> byClass(Entry entry, Map<String, String> classes) {
+    Annotation all = entry.annotation();
+    if (!all.drugClass().contains(",") || classes.isEmpty() || all.drugs().isEmpty()) {
+      return List.of(entry);
+    }
+    return entry.drugs().stream()
+        .map(
+            drug ->
+                Annotation.of(
+                    classes.getOrDefault(drug.toLowerCase(Locale.ROOT), all.drugClass()),
+                    drug,
+                    all.remarks(),
+                    all.mechanism()))
+        .map(one -> new Entry(entry.table(), entry.line(), entry.target(), "", one, entry.terms()))
+        .toList();
   }
 }
