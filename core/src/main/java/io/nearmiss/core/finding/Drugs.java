@@ -54,6 +54,7 @@ final class Drugs {
   private final Catalogue catalogue;
   private final List<Drug> drugs;
   private final Set<Integer> acquired = new HashSet<>();
+  private final Set<Integer> acquiredFamilies = new HashSet<>();
   private final Map<String, Set<Integer>> byOrganism = new HashMap<>();
   private final Map<String, Set<Integer>> byTable = new HashMap<>();
 
@@ -72,6 +73,7 @@ final class Drugs {
         if (rule.mutation() == null) {
           drug.genes.computeIfAbsent(rule.target(), _ -> new ArrayList<>()).add(rule);
           acquired.add(rule.target());
+          acquiredFamilies.add(catalogue.panel().family(rule.target()));
         } else {
           drug.changes.add(rule);
         }
@@ -123,12 +125,9 @@ final class Drugs {
     judge
         .rows()
         .all()
-        .filter(
-            call ->
-                acquired.contains(call.target())
-                    || call.alternatives().stream().anyMatch(acquired::contains))
+        .filter(call -> acquiredFamilies.contains(catalogue.panel().family(call.target())))
         .sorted(Comparator.comparing(call -> judge.symbol(call.target())))
-        .forEach(call -> possible.put(call, Alleles.possible(catalogue.panel(), call)));
+        .forEach(call -> possible.put(call, alleles(call)));
     return drugs.stream()
         .map(
             drug ->
@@ -136,6 +135,20 @@ final class Drugs {
                     ? verdict(drug, judge, possible)
                     : new DrugVerdict(drug.name, drug.drugClass(), List.of(), List.of("no reads")))
         .toList();
+  }
+
+  /**
+   * A scheme's locus may take the row of a gene, and then it could be any of that gene's alleles.
+   */
+  private List<Integer> alleles(Call call) {
+    Panel panel = catalogue.panel();
+    return catalogue.locus(call.target()) == null
+        ? Alleles.possible(panel, call)
+        : panel.genes().of(call.target()).alleles().stream().filter(acquired::contains).toList();
+  }
+
+  private boolean isKnown(Call call) {
+    return Alleles.isSettled(call) && catalogue.locus(call.target()) == null;
   }
 
   private DrugVerdict verdict(Drug drug, Judge judge, Map<Call, List<Integer>> possible) {
@@ -147,7 +160,7 @@ final class Drugs {
           if (judge.carries(call) && !rules.isEmpty()) {
             rules.forEach(
                 rule -> outcomes.add(judge.withPartners(rule, List.of(judge.ofGene(call)))));
-          } else if (!Alleles.isSettled(call)
+          } else if (!isKnown(call)
               && alleles.stream().anyMatch(drug.genes::containsKey)
               && judge.mayCarry(call)) {
             String gene = catalogue.panel().genes().of(call.target()).name();
@@ -190,7 +203,7 @@ final class Drugs {
             marking.contains(allele)
                 || marking.stream()
                     .anyMatch(other -> Arrays.equals(panel.codes(allele), panel.codes(other)));
-    boolean settled = Alleles.isSettled(call);
+    boolean settled = isKnown(call);
     boolean met =
         !marking.isEmpty()
             && (settled

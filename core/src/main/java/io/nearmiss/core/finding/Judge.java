@@ -94,6 +94,10 @@ record Judge(
   }
 
   Marker ofGene(Call call) {
+    String locus = catalogue.locus(call.target());
+    if (locus != null) {
+      return new Marker("the locus " + locus, call.target(), "");
+    }
     String status =
         call.status() == Call.Status.EXACT ? "" : " (" + Setting.text(call.status()) + ")";
 

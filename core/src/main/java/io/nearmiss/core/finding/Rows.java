@@ -30,10 +30,7 @@ final class Rows {
   Rows(Catalogue catalogue, List<Call> calls) {
     this.catalogue = catalogue;
     panel = catalogue.panel();
-    byFamily =
-        calls.stream()
-            .filter(call -> catalogue.locus(call.target()) == null)
-            .collect(Collectors.groupingBy(call -> panel.family(call.target())));
+    byFamily = calls.stream().collect(Collectors.groupingBy(call -> panel.family(call.target())));
   }
 
   Stream<Call> all() {
@@ -46,12 +43,7 @@ final class Rows {
     List<Call> own = kin.stream().filter(call -> call.target() == target).toList();
     List<Call> rows =
         own.isEmpty()
-            ? kin.stream()
-                .filter(
-                    call ->
-                        symbol(call.target()).equals(symbol(target))
-                            || panel.genes().of(call.target()).alleles().contains(target))
-                .toList()
+            ? kin.stream().filter(call -> isSameGene(call.target(), target)).toList()
             : own;
     double best =
         rows.stream()
@@ -83,8 +75,7 @@ final class Rows {
         IntStream.range(0, Math.min(own.length(), other.length()))
             .filter(at -> own.charAt(at) != other.charAt(at))
             .toArray();
-    // So many differences mean a shift or another strand, and then positions do not correspond.
-    if (own.length() != other.length() || 10 * differing.length > own.length()) {
+    if (!areInStep(call.target(), target)) {
       return Optional.empty();
     }
     List<Change> changes = new ArrayList<>(call.changes());
@@ -103,6 +94,23 @@ final class Rows {
       }
     }
     return Optional.of(new Reading(call, call.mixed(), new SeenChanges(changes, call.mixed())));
+  }
+
+  /** A core genome's scheme has many a gene of other databases as a locus. */
+  private boolean isSameGene(int called, int target) {
+    return catalogue.locus(called) != null
+        ? areInStep(called, target)
+        : symbol(called).equals(symbol(target))
+            || panel.genes().of(called).alleles().contains(target);
+  }
+
+  /** Whether positions correspond. Many differences would mean a shift, or another strand. */
+  private boolean areInStep(int one, int other) {
+    byte[] own = panel.codes(one);
+    byte[] others = panel.codes(other);
+    return own.length == others.length
+        && 5 * IntStream.range(0, own.length).filter(at -> own[at] != others[at]).count()
+            <= own.length;
   }
 
   String symbol(int target) {

@@ -149,7 +149,7 @@ public final class CallTable {
     return SampleSummary.of(this, sample);
   }
 
-  public SampleFindings findings(SampleCalls sample) {
+  SampleFindings findings(SampleCalls sample) {
     return findings.of(sample.name(), sample.calls(), sample.assembly(), sample.reads() > 0);
   }
 

@@ -11,7 +11,9 @@ import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.call.allele.Effects;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
+import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.database.AnnotationTable;
 import io.nearmiss.core.panel.database.DatabaseFiles;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
@@ -147,6 +149,28 @@ class FindingsTest {
     Call paralogue = call("icd_2", VARIANT, 30, many, List.of());
     assertThat(type(adk, gyrB, exact("icd_1", 30), paralogue)).isEqualTo("1 [1, 1, 1]");
     assertThat(findings.listed(List.of(exact("icd_1", 30), paralogue))).hasSize(1);
+  }
+
+  @Test
+  void aLocusThatTakesAGenesRowStillShowsItsMarkers(@TempDir Path folder) throws IOException {
+    Path scheme =
+        DatabaseFiles.write(
+            folder.resolve("core"),
+            "a.fa",
+            DatabaseFiles.fasta("1", DatabaseFiles.withCodon(DatabaseFiles.PAR, 0, 80, "ATC")),
+            "b.fa",
+            DatabaseFiles.fasta("1", DatabaseFiles.withCodon(DatabaseFiles.BLA, 0, 9, "CCC")));
+    Path changes =
+        DatabaseFiles.write(
+            folder.resolve("more"), "parC.fa", DatabaseFiles.fasta("parC", DatabaseFiles.PAR));
+    Catalogue read = DatabaseFiles.catalogue(DatabaseFiles.resFinder(folder), changes, scheme);
+    panel = read.panel();
+    Annotations all =
+        read.annotations().and(AnnotationTable.parse("parC,Ciprofloxacin,,S80I", "t"));
+    findings = new Findings(new Catalogue(panel, all), SearchSpec.of(Mode.DETECT).build());
+    assertThat(verdicts(of(List.of(exact("a_1", 30), exact("b_1", 30)))))
+        .contains("Ciprofloxacin found parC S80I", "Ampicillin found the locus b")
+        .anyMatch(verdict -> verdict.startsWith("Ceftazidime not covered"));
   }
 
   private String type(Call... calls) {
