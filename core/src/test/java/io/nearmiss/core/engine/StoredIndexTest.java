@@ -49,7 +49,9 @@ class StoredIndexTest {
                   "",
                   genome.substring(cut),
                   Sequences.piece(random, genome, window - 1)));
-      SequenceBatch reads = reads(random, genome, 20, 450);
+      // In repeats, short windows with edits have very many anchors.
+      boolean crowded = metric == Metric.EDIT && window < 30;
+      SequenceBatch reads = reads(random, genome, 20, crowded ? 120 : 450);
       SearchSpec spec = screen(metric).window(window).k(k).forwardOnly(seed % 4 == 3).build();
       try (var stored = stored(targets, stride)) {
         for (SearchSpec asked : List.of(spec, spec.stoppingAtFirstHit())) {

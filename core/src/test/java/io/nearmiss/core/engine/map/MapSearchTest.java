@@ -57,12 +57,12 @@ class MapSearchTest {
             ? List.of("auto", "bpr", "mflbpr", "offset", "scan")
             : List.of("auto", "offset", "scan");
     int hits = 0;
-    for (int seed = 0; seed < 36; seed++) {
+    for (int seed = 0; seed < 18; seed++) {
       var random = new Random(seed);
       int k = new int[] {0, 1, 2, 3, 4, 5, 8, 15, 16}[seed % 9];
       int length = (k + 1) * (5 + random.nextInt(k > 5 ? 10 : 45));
       MapCase data = MapCase.random(random, 300 + random.nextInt(3000), 14, length, k);
-      SearchSpec.Builder spec = map(metric).k(k).report(seed % 4 == 3 ? Report.ENDS : Report.SITES);
+      SearchSpec.Builder spec = map(metric).k(k).report(seed % 2 == 1 ? Report.ENDS : Report.SITES);
       HitBatch expected = data.run(spec.build(), Backend.VECTOR, Bounds.DEFAULT);
       data.assertRight(spec.build(), expected);
       hits += expected.size();

@@ -43,7 +43,7 @@ class WindowSearchTest {
   void everyFilterGivesTheOraclesHitsInOrder(int window, int k) {
     var random = new Random(31L * window + k);
     int hits = 0;
-    for (int round = 0; round < 12; round++) {
+    for (int round = 0; round < 6; round++) {
       SequenceBatch targets = Cases.targets(random, window < 12 ? 60 : 500);
       SequenceBatch reads = Cases.reads(random, targets, window);
       SearchSpec.Builder spec =

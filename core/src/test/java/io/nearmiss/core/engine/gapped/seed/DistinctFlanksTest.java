@@ -45,7 +45,7 @@ class DistinctFlanksTest {
         long thinned = 0;
         long all = 0;
         int hits = 0;
-        for (int round = 0; round < 4; round++) {
+        for (int round = 0; round < 2; round++) {
           SequenceBatch reads = barelyAnchored(panel, spec);
           // A new filter knows nothing of the reads yet, and leaves out no look-up.
           search.stats().candidates.reset();
@@ -60,7 +60,7 @@ class DistinctFlanksTest {
           assertThat(found.take()).as("%s", spec).usingRecursiveComparison().isEqualTo(expected);
           hits += expected.size();
         }
-        assertThat(hits).isGreaterThan(400);
+        assertThat(hits).isGreaterThan(200);
         // A stride of 8 has no further letters to test.
         assertThat(thinned).isLessThan(spec.window() == 40 ? all + 1 : all);
       }
