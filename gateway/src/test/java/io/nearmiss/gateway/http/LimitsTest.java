@@ -36,7 +36,7 @@ class LimitsTest {
           .forEach(i -> many.append(">s").append(i).append("\nACGTACGTACGTACGTACGT\n"));
       api.put("/v1/references/many", many.toString()).isRefusal(413, "too many sequences");
       api.put("/v1/references/long", ">a\n" + "ACGT".repeat(16 << 20))
-          .isRefusal(413, "too long a sequence");
+          .isRefusal(413, "letters that this heap allows");
       api.put("/v1/references/small", ">a\nACGT\n").is(201);
     }
   }
