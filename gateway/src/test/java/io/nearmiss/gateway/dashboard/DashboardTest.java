@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.FilePayload;
-import io.nearmiss.core.panel.database.DatabaseFiles;
+import io.nearmiss.gateway.call.DatabaseFiles;
 import io.nearmiss.gateway.client.Genes;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.ServiceClient;

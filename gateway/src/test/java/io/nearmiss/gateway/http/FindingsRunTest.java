@@ -1,11 +1,11 @@
 package io.nearmiss.gateway.http;
 
-import static io.nearmiss.core.panel.database.DatabaseFiles.write;
+import static io.nearmiss.gateway.call.DatabaseFiles.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.nearmiss.core.panel.database.DatabaseFiles;
 import io.nearmiss.gateway.api.Json;
+import io.nearmiss.gateway.call.DatabaseFiles;
 import io.nearmiss.gateway.cli.CommandOutput;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.nearmiss.gateway.http;
 
-import io.nearmiss.core.panel.database.DatabaseFiles;
+import io.nearmiss.gateway.call.DatabaseFiles;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;

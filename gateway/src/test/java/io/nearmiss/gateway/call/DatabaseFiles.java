@@ -1,9 +1,9 @@
-package io.nearmiss.core.panel.database;
+package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.index.ReferenceSource;
-import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.database.Databases;
 import io.nearmiss.core.sequence.Alphabet;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -104,12 +104,19 @@ public final class DatabaseFiles {
   }
 
   public static String dna(int seed, int length) {
-    return Sequences.random(new Random(seed), "ACGT", length);
+    return dna(new Random(seed), length);
+  }
+
+  private static String dna(Random random, int length) {
+    return random
+        .ints(length, 0, 4)
+        .mapToObj(base -> "ACGT".substring(base, base + 1))
+        .collect(Collectors.joining());
   }
 
   public static String gene(int seed, int codons) {
     var random = new Random(seed);
-    return Stream.generate(() -> Sequences.random(random, "ACGT", 3))
+    return Stream.generate(() -> dna(random, 3))
         .filter(codon -> !codon.matches("TA[AG]|TGA"))
         .limit(codons)
         .collect(Collectors.joining("", "ATG", "TAA"));

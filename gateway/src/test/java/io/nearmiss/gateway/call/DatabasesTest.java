@@ -1,10 +1,10 @@
-package io.nearmiss.core.panel.database;
+package io.nearmiss.gateway.call;
 
-import static io.nearmiss.core.panel.database.DatabaseFiles.BLA;
-import static io.nearmiss.core.panel.database.DatabaseFiles.PAR;
-import static io.nearmiss.core.panel.database.DatabaseFiles.catalogue;
-import static io.nearmiss.core.panel.database.DatabaseFiles.fasta;
-import static io.nearmiss.core.panel.database.DatabaseFiles.write;
+import static io.nearmiss.gateway.call.DatabaseFiles.BLA;
+import static io.nearmiss.gateway.call.DatabaseFiles.PAR;
+import static io.nearmiss.gateway.call.DatabaseFiles.catalogue;
+import static io.nearmiss.gateway.call.DatabaseFiles.fasta;
+import static io.nearmiss.gateway.call.DatabaseFiles.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +12,11 @@ import io.nearmiss.core.panel.Feature;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.panel.annotation.Entry;
+import io.nearmiss.core.panel.database.AnnotationTable;
+import io.nearmiss.core.panel.database.Archives;
+import io.nearmiss.core.panel.database.Databases;
+import io.nearmiss.core.panel.database.Gff;
+import io.nearmiss.core.panel.database.PrimerBed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package io.nearmiss.core.finding;
+package io.nearmiss.gateway.call;
 
 import static io.nearmiss.core.call.allele.Call.Status.EXACT;
 import static io.nearmiss.core.call.allele.Call.Status.MIXED;
@@ -9,12 +9,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.call.allele.Effects;
+import io.nearmiss.core.finding.DrugVerdict;
+import io.nearmiss.core.finding.Findings;
+import io.nearmiss.core.finding.SampleFindings;
+import io.nearmiss.core.finding.SequenceType;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.panel.database.AnnotationTable;
-import io.nearmiss.core.panel.database.DatabaseFiles;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import java.io.IOException;
