@@ -64,7 +64,7 @@ public final class Evidence {
     spec = run.spec();
     reference = run.reference();
     store = run.store();
-    alerts = new Alerts(spec.makesCalls() ? List.of() : run.rules(), store.summary());
+    alerts = new Alerts(spec.makesCalls() ? List.of() : run.rules(), store);
     calls =
         spec.makesCalls()
             ? new LiveCalls(

@@ -6,6 +6,8 @@ import io.nearmiss.core.panel.Genes.Gene;
 import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.store.Alert;
+import io.nearmiss.gateway.store.BlockHeader;
+import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.store.SummaryTable;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -37,13 +39,28 @@ public final class Alerts {
   private final Set<Subject> raised = new HashSet<>();
   private final List<Alert> unstored = new ArrayList<>();
 
+  /**
+   * The last hit of a run whose alerts are an earlier release's, or -1. Reading such hits again
+   * after a crash must not raise what that release saw and passed over; further hits may.
+   */
+  private final long inheritedSeq;
+
+  private final Set<Subject> passedOver = new HashSet<>();
+
   /** The targets of each rule, once a block has asked for them. */
   private List<BitSet> picked = List.of();
 
-  public Alerts(List<AlertRule> rules, SummaryTable table) {
+  public Alerts(List<AlertRule> rules, RunStore store) {
     this.rules = rules;
-    this.table = table;
+    table = store.summary();
     fired = new CopyOnWriteArrayList<>(table.alerts());
+    inheritedSeq =
+        fired.isEmpty() || fired.getLast().targetNumber() != null
+            ? -1
+            : store.hits().downFrom(Long.MAX_VALUE).stream()
+                .mapToLong(BlockHeader::lastSeq)
+                .findFirst()
+                .orElse(-1);
   }
 
   /** Alert i has id i + 1. The list only grows, and any thread may read it. */
@@ -103,6 +120,9 @@ public final class Alerts {
           }
         });
     subjects.removeAll(raised);
+    if (seq <= inheritedSeq) {
+      subjects.removeAll(passedOver);
+    }
     for (Subject subject : subjects) {
       AlertRule rule = rules.get(subject.rule());
       Gene gene = genes.of(subject.gene());
@@ -145,6 +165,11 @@ public final class Alerts {
   }
 
   private void add(Subject subject, String gene, Figures figures, long seq) {
+    // Only the last block can have been stored and not judged.
+    if (seq < inheritedSeq || seq == inheritedSeq && seq == fired.getLast().seq()) {
+      passedOver.add(subject);
+      return;
+    }
     raised.add(subject);
     int id = fired.size() + unstored.size() + 1;
     Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);

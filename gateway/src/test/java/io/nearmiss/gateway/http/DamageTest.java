@@ -12,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damage in the data folder is told wherever it would change an answer. */
@@ -63,6 +64,37 @@ class DamageTest {
       server.restart(settings -> settings);
       server.api.put("/v1/references/genome", server.lab.genome()).is(200);
       server.api.put(run + "/inputs/a", server.lab.fastq("a", 5)).is(200);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "0, 2"})
+  void anUpgradeAfterACrashRaisesOnlyTheAlertsThatTheCrashLost(int laterInputs, int alerts)
+      throws SQLException {
+    try (var server = new TestServer(folder)) {
+      String first = server.lab.dna(100);
+      String second = server.lab.dna(100);
+      server.api.put("/v1/references/two", ">one\n" + first + "\n>two\n" + second).is(201);
+      String run = server.api.openRun("{'reference':'two','alerts':[{'target':'*','minReads':1}]}");
+      server.api.put(run + "/inputs/a", Lab.fastq("a", first)).is(200);
+      for (int input = 0; input <= laterInputs; input++) {
+        server.api.put(run + "/inputs/b" + input, Lab.fastq("b" + input, second)).is(200);
+      }
+      Path database = StorageTest.database(server, run);
+      server.close();
+      // As an earlier release leaves it: no checkpoint, and no alert for the second target.
+      StorageTest.execute(database, "DELETE FROM alert WHERE id = 2");
+      StorageTest.execute(database, "UPDATE alert SET target_number = NULL");
+      StorageTest.execute(database, "DELETE FROM cell");
+      StorageTest.execute(database, "UPDATE run SET summarised_block = 0");
+      server.restart(settings -> settings);
+
+      server.api.get(run + "/summary").is(200);
+      server.restart(settings -> settings);
+      assertThat(server.api.get(run + "/alerts").json().path("alerts")).hasSize(alerts);
+      server.api.put(run + "/inputs/c", Lab.fastq("c", second)).is(200);
+      assertThat(server.api.get(run + "/alerts").json().findValuesAsText("target"))
+          .containsExactly("one", "two");
     }
   }
 

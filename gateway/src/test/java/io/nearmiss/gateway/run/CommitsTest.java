@@ -134,7 +134,7 @@ class CommitsTest {
                 SearchSpec.of(mode).build(),
                 CATALOG,
                 store,
-                new Alerts(List.of(), store.summary()),
+                new Alerts(List.of(), store),
                 budget,
                 () -> {
                   throw new AssertionError("a run without rules needs no genes");
