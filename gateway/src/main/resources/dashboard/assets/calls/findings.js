@@ -6,7 +6,7 @@ import { caveat, isNegative, sampleAddress, times, typeBadge } from './words.js'
 
 const LOCI_NAMED = 12;
 const MARKERS_NAMED = 6;
-const TONES = { found: 'warn', 'not covered': 'plain', 'not found': 'good' };
+const TONES = { found: 'bad', 'not covered': 'warn', 'not found': 'plain' };
 
 /** For a whole run, or for the one sample that the page names. Hidden if the panel gives none. */
 export function findingsCard({ id, sample }) {
