@@ -1,9 +1,12 @@
 package io.nearmiss.core.call.evidence;
 
 import io.nearmiss.core.call.evidence.FamilyEvidence.Kept;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -39,6 +42,7 @@ public record Molecule(int index, List<Read> reads, double weight, double copies
                         || !parents.contains(kept.segment().molecule()))
             .sorted(Comparator.comparing(Kept::segment, Segment.ORDER))
             .toList();
+    all = withoutRenamedCopies(all);
     List<Molecule> molecules = new ArrayList<>();
     for (int from = 0, to = 0; from < all.size(); from = to) {
       boolean mates = !evidence.assembly();
@@ -53,6 +57,26 @@ public record Molecule(int index, List<Read> reads, double weight, double copies
       }
     }
     return molecules;
+  }
+
+  /** No two reads have the same bases and the same uneven qualities, so such a read counts once. */
+  private static List<Kept> withoutRenamedCopies(List<Kept> segments) {
+    Map<ByteBuffer, Integer> places = new HashMap<>();
+    List<Kept> distinct = new ArrayList<>();
+    for (Kept kept : segments) {
+      Integer place =
+          kept.segment().hasUnevenGrades()
+              ? places.putIfAbsent(ByteBuffer.wrap(kept.segment().packed()), distinct.size())
+              : null;
+      if (place == null) {
+        distinct.add(kept);
+      } else {
+        distinct.set(
+            place,
+            new Kept(distinct.get(place).segment(), 1, distinct.get(place).reads() + kept.reads()));
+      }
+    }
+    return distinct;
   }
 
   private static Molecule of(int index, List<Kept> segments) {

@@ -47,6 +47,8 @@ public record Segment(
   /** Short reads, which may have mates, are no longer than this. */
   public static final int SHORT_READ = 320;
 
+  private static final int UNEVEN = 16;
+
   /** An order that looks random, and does not depend on when or where a read arrived. */
   static final Comparator<Segment> ORDER =
       Comparator.comparingLong(Segment::molecule)
@@ -183,6 +185,15 @@ public record Segment(
 
   public int end() {
     return hit.targetEnd();
+  }
+
+  /** Whether its grades change so often that no other long read would have the same ones. */
+  boolean hasUnevenGrades() {
+    int changes = 0;
+    for (int i = 1; i < length && changes < UNEVEN && recordLength > SHORT_READ; i++) {
+      changes += grade(i) != grade(i - 1) && grade(i) > 0 && grade(i - 1) > 0 ? 1 : 0;
+    }
+    return changes == UNEVEN;
   }
 
   /** A base as a number from 0 to 3. A letter that is no base has grade 0. */

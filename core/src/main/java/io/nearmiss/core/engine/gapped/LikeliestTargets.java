@@ -21,7 +21,7 @@ import java.util.List;
  * stretch of the read gets a hit.
  */
 final class LikeliestTargets implements GappedVerifier.Method {
-  static final int RIVALS = 8;
+  static final int RIVALS = 4;
   private static final int CLEAR_LEAD = 2;
 
   /** For each look-up of a strand, the hits over its k-mer, and the most seeds that any one had. */

@@ -25,6 +25,16 @@ public final class DistantHits {
   /** That of 100 bases at 80% identity. */
   private static final int LEAST_SCORE = 80;
 
+  /** Most tuples match by chance, and have no side on which so many of the next bases match too. */
+  private static final int LEAST_ON_A_SIDE = 15;
+
+  private static final int SIDE = 24;
+
+  /** Where a pair of bases that count lies in a tuple, on either strand, and how far it goes on. */
+  private static final int MIDDLE = 9;
+
+  private static final int AFTER = CodonSeeds.SPAN - MIDDLE;
+
   private final CodonSeeds seeds;
   private final Reference reference;
   private final IntFunction<Bases> targets;
@@ -64,10 +74,14 @@ public final class DistantHits {
     int target = (int) (place >>> 32);
     Bases query = Bases.of(batch.letters(), record, reverse);
     Bases bases = targets.apply(target);
-    // A pair in the tuple's middle. Other letters pass for bases in a tuple, but match nothing.
-    int i = (reverse ? length - at - CodonSeeds.SPAN : at) + 9;
-    int j = ((int) place >>> 1) + 9;
-    if ((query.at(i) & bases.at(j)) == 0 || (query.at(i + 1) & bases.at(j + 1)) == 0) {
+    // Other letters pass for bases in a tuple, but match nothing.
+    int i = (reverse ? length - at - CodonSeeds.SPAN : at) + MIDDLE;
+    int j = ((int) place >>> 1) + MIDDLE;
+    if (matches(query, i, bases, j, 2) < 2
+        || Math.max(
+                matches(query, i - MIDDLE - SIDE, bases, j - MIDDLE - SIDE, SIDE),
+                matches(query, i + AFTER, bases, j + AFTER, SIDE))
+            < LEAST_ON_A_SIDE) {
       return at;
     }
     Alignment alignment = extender.extend(new Extender.Seed(query, i, bases, j, 2));
@@ -76,5 +90,15 @@ public final class DistantHits {
     }
     hits.add(new FoundHit(target, reference.start(target), reverse, alignment, () -> alignment));
     return Math.max(at, hits.getLast().forwardEnd(length));
+  }
+
+  private static int matches(Bases query, int i, Bases target, int j, int count) {
+    int matches = 0;
+    for (int n = Math.max(0, -Math.min(i, j));
+        n < Math.min(count, Math.min(query.length() - i, target.length() - j));
+        n++) {
+      matches += (query.at(i + n) & target.at(j + n)) != 0 ? 1 : 0;
+    }
+    return matches;
   }
 }
