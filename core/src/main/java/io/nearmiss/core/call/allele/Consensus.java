@@ -117,6 +117,9 @@ final class Consensus {
       if (2 * pile.shown(edit) >= votes.support() || votes.gain() > 0) {
         report(onTarget(edit), false, votes, false);
       }
+      if (pile.isShownByMost(edit) && !pile.establishes(votes)) {
+        dispute(onTarget(edit));
+      }
     }
     changes.sort(Comparator.comparingInt(Change::start).thenComparingInt(Change::end));
     mixed.sort(Comparator.comparingInt(Change::start).thenComparing(Change::bases));
@@ -155,11 +158,16 @@ final class Consensus {
     if (some) {
       mixed.add(change(edit, open, votes));
     } else if (pile.isDoubt(fewer)) {
-      boolean cut = edit.isLarge();
-      disputed.set(
-          Math.max(
-              0, cut && edit.at() == 0 ? edit.end() : edit.at() - (edit.removed() == 0 ? 1 : 0)),
-          cut && edit.at() > 0 ? edit.at() + 1 : edit.end() + (cut || edit.end() == 0 ? 1 : 0));
+      dispute(edit);
+    }
+  }
+
+  /** Of a large change or an insertion, only the base at which it leaves the target. */
+  private void dispute(Edit edit) {
+    if (edit.isLarge() || edit.removed() == 0) {
+      disputed.set(edit.at() == 0 ? Math.min(edit.end(), targetCodes.length - 1) : edit.at() - 1);
+    } else if (!fillsAnN(edit)) {
+      disputed.set(edit.at(), edit.end());
     }
   }
 

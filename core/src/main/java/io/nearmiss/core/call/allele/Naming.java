@@ -165,9 +165,13 @@ public final class Naming {
     if (!pile.covers(edit.at())) {
       return 0;
     }
-    return !edit.isLarge() && pile.shown(edit) == 0 && pile.depth(edit) >= RULING_OUT
-        ? Parameters.CHANGE_COST
-        : Math.clamp(-pile.votes(edit).gain(), -Parameters.CHANGE_COST, Parameters.CHANGE_COST);
+    if (!edit.isLarge() && pile.shown(edit) == 0 && pile.depth(edit) >= RULING_OUT) {
+      return Parameters.CHANGE_COST;
+    }
+    // In a long homopolymer, errors may explain even what most molecules show, but cannot rule it
+    // out.
+    double most = pile.isShownByMost(edit) ? -1 : Parameters.CHANGE_COST;
+    return Math.clamp(-pile.votes(edit).gain(), -Parameters.CHANGE_COST, most);
   }
 
   private boolean beats(Scored one, Scored other) {

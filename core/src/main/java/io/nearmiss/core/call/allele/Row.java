@@ -138,7 +138,7 @@ final class Row {
             .count();
     long shown =
         pile.editsShownBy(0.25, 0.5).stream()
-            .filter(edit -> pile.covers(edit.at()) && 2 * pile.shown(edit) > pile.depth(edit))
+            .filter(pile::isShownByMost)
             .filter(edit -> !edit.isSubstitution() || pile.haplotype.codes[edit.at()] != 0)
             .count();
     return Math.max(

@@ -28,7 +28,7 @@ public final class Pile {
   /** An edit is tried if this share of the molecules shows it as it stands. */
   private static final double COMMON = 0.25;
 
-  /** A proposal that gains is in doubt only if this share of the molecules favours it. */
+  /** Votes are tied if each side has this share of the molecules. */
   private static final double TIE = 0.4;
 
   /** Reads that pass through a primer unmask it, unless they are strays: below this share. */
@@ -129,6 +129,10 @@ public final class Pile {
     return edit.isSubstitution()
         ? edit.code(0) == 0 ? 0 : count(edit.at(), Integer.numberOfTrailingZeros(edit.code(0)))
         : gaps.getOrDefault(edit, 0.0);
+  }
+
+  public boolean isShownByMost(Edit edit) {
+    return covers(edit.at()) && 2 * shown(edit) > depth(edit);
   }
 
   public double depth(Edit edit) {
@@ -286,7 +290,7 @@ public final class Pile {
   }
 
   private boolean areApart(Edit first, Edit second) {
-    boolean plain = 2 * shown(first) > depth(first) && 2 * shown(second) > depth(second);
+    boolean plain = isShownByMost(first) && isShownByMost(second);
     return second.at() > first.at()
         && second.at()
             >= first.end() + (plain ? 0 : first.slack(haplotype.codes) + Parameters.READ_END);
