@@ -59,6 +59,7 @@ final class Alleles {
     var alleles = new Alleles(pile);
     List<Edit> mixed = pile.minorities(Parameters.ALLELE_COST);
     alleles.offerKnown(mixed);
+    alleles.offerComplements(mixed);
     alleles.offerNew(mixed);
     return alleles.pool.stream().filter(Allele::phased).count() < 2
         ? List.of(pile.haplotype)
@@ -92,6 +93,19 @@ final class Alleles {
   private boolean isShown(Edit edit) {
     double shown = edit.isLarge() ? pile.votes(edit).support() : pile.shown(edit);
     return shown >= Math.max(0.5, family.parameters.minShare() / 2 * pile.depth(edit));
+  }
+
+  /** Beside a known allele there may be one that has all the other mixed edits. */
+  private void offerComplements(List<Edit> mixed) {
+    for (Allele known : List.copyOf(pool)) {
+      List<Edit> rest =
+          Edit.withoutOverlaps(mixed.stream().filter(edit -> !known.edits.contains(edit)).toList());
+      if (!known.edits.isEmpty()
+          && mixed.containsAll(known.edits)
+          && pool.stream().noneMatch(other -> other.edits.equals(rest))) {
+        pool.add(new Allele(rest, votesOn(rest), List.of(), isPhased(votesOn(rest))));
+      }
+    }
   }
 
   /** Each clear minority, with the other mixed edits that its molecules have. */
