@@ -82,7 +82,7 @@ public final class Naming {
     var naming = new Naming(pile);
     List<Scored> left =
         new ArrayList<>(
-            Match.candidates(pile, List.of()).stream()
+            Match.candidates(pile, pile.editsShownBy(1.5, Pile.TIE)).stream()
                 .map(naming::score)
                 .sorted(
                     Comparator.comparingDouble((Scored each) -> -each.support)

@@ -29,7 +29,7 @@ public final class Pile {
   private static final double COMMON = 0.25;
 
   /** Votes are tied if each side has this share of the molecules. */
-  private static final double TIE = 0.4;
+  public static final double TIE = 0.4;
 
   /** Reads that pass through a primer unmask it, unless they are strays: below this share. */
   private static final double STRAYS = 0.02;

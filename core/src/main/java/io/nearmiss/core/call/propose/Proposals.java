@@ -13,6 +13,8 @@ import java.util.function.Function;
  * one stays only if the likelihood gains more than its prior costs.
  */
 public final class Proposals {
+  private static final int MOST_PARALOGUES = 3;
+
   private Proposals() {}
 
   /** Each haplotype with its molecules. */
@@ -23,7 +25,13 @@ public final class Proposals {
     if (genes.size() > 1 || genes.stream().anyMatch(gene -> !gene.junctions().isEmpty())) {
       genes = replace(family, genes, gene -> List.of(Naming.towardsTarget(gene)));
     }
-    return replace(family, replace(family, genes, Relatives::split), Alleles::split);
+    // A gene may have several paralogues.
+    List<Pile> before = List.of();
+    for (int round = 0; round < MOST_PARALOGUES && !genes.equals(before); round++) {
+      before = genes;
+      genes = replace(family, genes, Relatives::split);
+    }
+    return replace(family, genes, Alleles::split);
   }
 
   private static List<Pile> replace(
