@@ -47,8 +47,8 @@ final class Alleles {
   private final Family family;
   private final List<Allele> pool = new ArrayList<>();
 
-  /** Between the haplotype and any target. */
-  private int fewestEdits = Integer.MAX_VALUE;
+  /** The edits of every target that is near, whether molecules show them or not. */
+  private final List<List<Edit>> ofTargets = new ArrayList<>();
 
   private Alleles(Pile pile) {
     this.pile = pile;
@@ -72,7 +72,7 @@ final class Alleles {
     known.put(List.of(), new ArrayList<>());
     for (Match match : Match.candidates(pile, mixed)) {
       List<Edit> edits = match.edits().stream().filter(edit -> pile.covers(edit.at())).toList();
-      fewestEdits = Math.min(fewestEdits, edits.size());
+      ofTargets.add(edits);
       if (edits.stream().filter(this::isShown).count() >= SHOWN * edits.size()) {
         known.computeIfAbsent(edits, _ -> new ArrayList<>()).add(match.target());
       }
@@ -162,7 +162,9 @@ final class Alleles {
     Mixture mixture = mixture();
     Estimate best = search(mixture);
     List<Haplotype> haplotypes = new ArrayList<>();
+    int fewestEdits = ofTargets.stream().mapToInt(List::size).min().orElse(0);
     // The haplotype may itself be a known allele with changes that no molecule phases.
+
     boolean isNew = best.members().get(0) && pool.getFirst().targets.isEmpty();
     for (int member : best.members().stream().toArray()) {
       Allele allele =
@@ -178,25 +180,32 @@ final class Alleles {
     return haplotypes.isEmpty() ? List.of(pile.haplotype) : haplotypes;
   }
 
-  /** The known allele that has nearly all that sets a new one apart from the others, or itself. */
+  /**
+   * If a new allele is far nearer to a target than to the other alleles: what it shares with that.
+   */
   private Allele knownCore(Allele novel, Estimate chosen) {
     long apart =
         chosen.members().stream()
             .mapToObj(pool::get)
             .filter(other -> !other.equals(novel))
-            .mapToLong(other -> distance(novel, other))
+            .mapToLong(other -> distance(novel.edits, other.edits))
             .min()
             .orElse(0);
-    return pool.stream()
-        .filter(other -> !other.targets.isEmpty() && 2 * distance(novel, other) < apart)
-        .min(Comparator.comparingLong(other -> distance(novel, other)))
+    return ofTargets.stream()
+        .filter(edits -> 2 * distance(novel.edits, edits) < apart)
+        .min(Comparator.comparingLong(edits -> distance(novel.edits, edits)))
+        .map(
+            edits ->
+                new Allele(
+                    edits.stream().filter(novel.edits::contains).toList(),
+                    novel.votes,
+                    List.of(),
+                    true))
         .orElse(novel);
   }
 
-  private static long distance(Allele one, Allele other) {
-    return one.edits.size()
-        + other.edits.size()
-        - 2 * one.edits.stream().filter(other.edits::contains).count();
+  private static long distance(List<Edit> one, List<Edit> other) {
+    return one.size() + other.size() - 2 * one.stream().filter(other::contains).count();
   }
 
   private Mixture mixture() {
