@@ -168,10 +168,7 @@ public final class Naming {
     if (!edit.isLarge() && pile.shown(edit) == 0 && pile.depth(edit) >= RULING_OUT) {
       return Parameters.CHANGE_COST;
     }
-    // In a long homopolymer, errors may explain even what most molecules show, but cannot rule it
-    // out.
-    double most = pile.isShownByMost(edit) ? -1 : Parameters.CHANGE_COST;
-    return Math.clamp(-pile.votes(edit).gain(), -Parameters.CHANGE_COST, most);
+    return Math.clamp(-pile.gain(edit), -Parameters.CHANGE_COST, Parameters.CHANGE_COST);
   }
 
   private boolean beats(Scored one, Scored other) {

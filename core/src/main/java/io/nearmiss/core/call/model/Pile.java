@@ -213,6 +213,18 @@ public final class Pile {
     return known;
   }
 
+  /**
+   * The gain in log likelihood from an edit. In a long homopolymer the error model is at its least
+   * sure, so it may weaken what a clear majority shows, but never reverse it.
+   */
+  public double gain(Edit edit) {
+    Votes on = votes(edit);
+    if (isShownByMost(edit)) {
+      return Math.max(on.gain(), 1);
+    }
+    return on.support() < TIE * on.depth() ? Math.min(on.gain(), -1) : on.gain();
+  }
+
   /** The large changes that the molecules show. */
   public List<Junctions.Junction> junctions() {
     if (junctions == null) {
@@ -276,8 +288,8 @@ public final class Pile {
     var chosen = new TreeSet<Edit>();
     List<Edit> gaining =
         editsShownBy(Math.min(1.5, family.leastMolecules()), COMMON).stream()
-            .filter(edit -> allowed.test(edit) && votes(edit).gain() > Parameters.TOLD_APART)
-            .sorted(Comparator.comparingDouble(edit -> -votes(edit).gain()))
+            .filter(edit -> allowed.test(edit) && gain(edit) > Parameters.TOLD_APART)
+            .sorted(Comparator.comparingDouble(edit -> -gain(edit)))
             .toList();
     for (Edit edit : gaining) {
       Edit before = chosen.floor(edit);
