@@ -105,6 +105,44 @@ class HardSamplesTest {
   }
 
   @Test
+  void aNewAlleleBesideAKnownOneDoesNotHideIt() {
+    String known = changed(gene, 600, 603, 605);
+    String novel = changed(gene, 100, 660);
+    Sample sample =
+        sample("known", known, "near", changed(novel, 350))
+            .pairs(locus(known), 40)
+            .pairs(locus(novel), 40);
+    assertThat(sample.calls())
+        .hasSize(2)
+        .anyMatch(call -> call.target() == 1)
+        .noneMatch(call -> call.status() == Call.Status.EXACT && call.target() != 1);
+  }
+
+  @Test
+  void theLengthOfAHomopolymerThatFewReadsShowIsNeverNamed() {
+    List<String> runs =
+        IntStream.of(6, 7)
+            .mapToObj(
+                length ->
+                    gene.substring(0, site) + "C" + "A".repeat(length) + "C" + gene.substring(site))
+            .toList();
+    Sample sample = new Sample(random, "seven", runs.getLast(), "six", runs.getFirst());
+    assertThat(
+            only(sample.longReads(runs.getFirst(), 32, 0.06).longReads(runs.getLast(), 10, 0.06))
+                .target())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void renamedCopiesOfANoisyReadCountOnce() {
+    String read = Sequences.noisy(random, locus(gene), 0.03);
+    Sample sample = sample().withUnevenQualities();
+    IntStream.range(0, 20).forEach(_ -> sample.forwardRead(read));
+    assertThat(only(sample))
+        .matches(call -> call.reads() == 20 && call.status() == Call.Status.UNRESOLVED);
+  }
+
+  @Test
   void whatOneStrandOrPoorBasesShowIsNoChange() {
     String wrong = changed(gene, site);
     Sample oneStrand =

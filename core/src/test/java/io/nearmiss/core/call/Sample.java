@@ -44,6 +44,7 @@ final class Sample {
   private final SearchSpec.Builder settings = SearchSpec.of(Mode.DETECT);
   private List<Primer> primers = List.of();
   private boolean qualities = true;
+  private boolean uneven;
 
   /** A panel of alternating names and sequences. */
   Sample(Random random, String... panel) {
@@ -125,6 +126,11 @@ final class Sample {
     return this;
   }
 
+  Sample withUnevenQualities() {
+    uneven = true;
+    return this;
+  }
+
   Sample withoutQualities() {
     qualities = false;
     return this;
@@ -175,6 +181,9 @@ final class Sample {
             int from = Segment.from(hits, hit);
             int to = Segment.to(hits, hit, batch.length(read));
             byte[] grades = Grades.unstated(batch.length(read));
+            for (int at = 0; uneven && at < grades.length; at += 7) {
+              grades[at] = 1;
+            }
             if (poorBases.containsKey(read)) {
               grades[poorBases.get(read)] = 0;
             }
