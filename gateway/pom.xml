@@ -108,26 +108,6 @@
       </plugins>
     </pluginManagement>
     <plugins>
-      <plugin>
-        <!-- Tests borrow core's sample databases as source: builds that skip tests have no test jar. -->
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-testCompile</id>
-            <configuration>
-              <compileSourceRoots>
-                <root>${project.build.testSourceDirectory}</root>
-                <root>${project.basedir}/../core/src/test/java</root>
-              </compileSourceRoots>
-              <testIncludes>
-                <include>io/nearmiss/gateway/**/*.java</include>
-                <include>**/DatabaseFiles.java</include>
-                <include>**/oracle/Sequences.java</include>
-              </testIncludes>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <!-- target/lib holds every jar that bin/nearmiss runs. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -15,6 +15,10 @@ import org.slf4j.LoggerFactory;
 
 /** A request that is not served: the kind of fault, and a message that tells the user why. */
 public class Refusal extends RuntimeException {
+  /** What a standby answers, and what clients know it by. */
+  public static final String STANDING_BY =
+      "this gateway is standing by, and serves once the data folder is free";
+
   private static final Logger LOG = LoggerFactory.getLogger(Refusal.class);
 
   /** What went wrong. The {@code http} package gives each kind its status. */

@@ -50,17 +50,28 @@ final class Gateways implements AutoCloseable {
     return current;
   }
 
-  /** After a request has failed: whether another gateway serves now, or does after a short wait. */
-  boolean awaitSuccessor(Gateway failed) throws InterruptedIOException {
+  /**
+   * After a request has failed: whether another gateway serves now, or does after a short wait.
+   *
+   * @param stoodBy whether it went to a standby, which may then itself be the one to take over
+   */
+  boolean awaitSuccessor(Gateway failed, boolean stoodBy) throws InterruptedIOException {
+    if (lookout == null) {
+      return false;
+    }
     long deadline = System.nanoTime() + TAKEOVER_TIME.toNanos();
     try {
-      while (lookout != null && look() == State.STANDING_BY && System.nanoTime() < deadline) {
+      State state = look();
+      boolean takeover = stoodBy || state == State.STANDING_BY;
+      // A standby that is opening the data folder may be too busy to answer a probe.
+      while (takeover && state != State.SERVING && System.nanoTime() < deadline) {
         Thread.sleep(TAKEOVER_POLL);
+        state = look();
       }
+      return !current.equals(failed) || takeover && state == State.SERVING;
     } catch (InterruptedException _) {
       throw ServiceClient.interrupted();
     }
-    return !current.equals(failed);
   }
 
   @Override

@@ -136,7 +136,7 @@ public final class ServiceClient implements AutoCloseable {
         return attempt.at(gateway);
       } catch (ServiceException e) {
         if (!(repeatable ? e.isTemporary() : e.changedNothing())
-            || !gateways.awaitSuccessor(gateway)) {
+            || !gateways.awaitSuccessor(gateway, e.isFromStandby())) {
           throw e;
         }
       }

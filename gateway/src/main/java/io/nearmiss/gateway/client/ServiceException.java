@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.client;
 
+import io.nearmiss.gateway.api.Refusal;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.http.HttpConnectTimeoutException;
@@ -26,6 +27,10 @@ public final class ServiceException extends IOException {
     return status == 503
         || getCause() instanceof ConnectException
         || getCause() instanceof HttpConnectTimeoutException;
+  }
+
+  boolean isFromStandby() {
+    return status == 503 && Refusal.STANDING_BY.equals(getMessage());
   }
 
   /** Whether the same request may succeed later: the server is down, busy or restarting. */

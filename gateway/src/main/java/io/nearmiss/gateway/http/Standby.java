@@ -16,10 +16,7 @@ final class Standby {
     HttpResponse response =
         request.getUri().path().equals("/healthz")
             ? Replies.json(Map.of("status", "standby"))
-            : Replies.problem(
-                new Refusal(
-                    Refusal.Kind.UNAVAILABLE,
-                    "this gateway is standing by, and serves once the data folder is free"));
+            : Replies.problem(new Refusal(Refusal.Kind.UNAVAILABLE, Refusal.STANDING_BY));
     new Exchange(system, request, 0).discardBody();
     return response.addHeader(RawHeader.create("Cache-Control", "no-store"));
   }

@@ -133,7 +133,7 @@ class CommandLineTest {
           map -r @genome.fa @reads.fa -k -1 => 2 => k must be from 0
           map -r @genome.fa @reads.fa -k 1 --error-rate 0.1 => 2 => not both
           map -r @genome.fa @reads.fa --error-rate NaN => 2 => error rate must be
-          map -r @genome.fa @reads.fa --format csv => 2 => choose tsv, sam
+          map -r @genome.fa @reads.fa --format xls => 2 => choose tsv, csv, sam
           map -r @genome.fa @reads.fa --threads 0 => 2 => --threads must be
           map -r @genome.fa @reads.fa --max-hits 0 => 2 => --max-hits must be
           map -r @genome.fa @reads.fa -o @reads.fa => 2 => would be overwritten

@@ -97,8 +97,8 @@ class DetectCommandTest {
 
   @Test
   void aFileIsItsOwnSampleUnlessItHoldsAnothersMates() throws IOException {
-    write("in/x_1.fq", reads("m", ONE, 3));
-    write("in/x_2.fq", reads("m", Lab.reverseComplement(ONE), 3));
+    write("in/x_1.fq", reads("m", ONE.substring(0, 300), 3));
+    write("in/x_2.fq", reads("m", Lab.reverseComplement(ONE.substring(300)), 3));
     write("in/isolate_1.fq", reads("a", ONE, 3));
     write("in/isolate_2.fq", reads("b", TWO, 3));
     write("in/genome_1.fa", ">contig1\n" + FOREIGN + ONE + "\n");

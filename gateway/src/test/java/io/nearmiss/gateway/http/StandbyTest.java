@@ -58,8 +58,11 @@ class StandbyTest {
         reads.append(late).flush();
         first.api.awaitJson("/v1/runs/" + id, run -> run.path("reads").asInt() > 50);
         cable.cut();
+        // This one begins during the takeover, at the standby that will serve it.
+        var latecomer = new Background("tail", id, "--server", both);
         first.server.close();
         standby.join();
+        latecomer.awaitLines(2);
         reads.append(last);
       }
 

@@ -1,9 +1,9 @@
-package io.nearmiss.gateway.store;
+package io.nearmiss.gateway.api;
 
 import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.database.Databases;
-import io.nearmiss.gateway.api.Json;
+import io.nearmiss.gateway.store.StoreException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
