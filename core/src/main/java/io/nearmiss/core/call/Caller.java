@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -111,12 +112,14 @@ public final class Caller {
     return callEach(FamilyEvidence.unpack(packed));
   }
 
+  /** On a thread of a fork-join pool, the families are shared among that pool. */
   private List<FamilyCalls> callEach(List<FamilyEvidence> families) {
-    var extender = new Extender(backend);
-    return families.stream().map(evidence -> call(evidence, extender)).toList();
+    return (ForkJoinTask.inForkJoinPool() ? families.parallelStream() : families.stream())
+        .map(this::call)
+        .toList();
   }
 
-  private FamilyCalls call(FamilyEvidence evidence, Extender extender) {
+  private FamilyCalls call(FamilyEvidence evidence) {
     long bases = evidence.segments().stream().mapToLong(kept -> kept.segment().length()).sum();
     if (bases
         < Math.min(
@@ -126,7 +129,8 @@ public final class Caller {
     }
     var made =
         FamilyCalls.of(
-            Proposals.explain(new Family(panel, parameters, primers, evidence, extender)));
+            Proposals.explain(
+                new Family(panel, parameters, primers, evidence, new Extender(backend))));
     return new FamilyCalls(
         made.calls().stream().map(call -> Effects.annotate(panel, call)).toList(), made.records());
   }

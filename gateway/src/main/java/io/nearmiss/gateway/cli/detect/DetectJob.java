@@ -37,7 +37,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -73,9 +73,7 @@ final class DetectJob {
   CallTable run(
       Databases panel, String name, ReadInputs reads, ReadSplit split, Annotations annotations) {
     var stream = new SearchStream(engine.threads());
-    ExecutorService workers =
-        Executors.newFixedThreadPool(
-            engine.threads(), Thread.ofPlatform().daemon().name("nearmiss-call").factory());
+    ExecutorService workers = new ForkJoinPool(engine.threads());
     var opener = new InputOpener(Alphabet.DNA, split.isWanted(), terminal);
     try (var heads = new InputHeads(reads, opener, engine.threads());
         var progress = Progress.start(terminal, false, () -> "preparing the panel")) {
