@@ -159,7 +159,7 @@ final class Row {
       double weight = pile.weights[molecule.index()] * molecule.copies();
       for (Placement read : weight > 0 ? pile.haplotype.place(molecule) : List.<Placement>of()) {
         boolean mate =
-            read.read.segment.recordLength() <= Segment.SHORT_READ && read.read.isForward();
+            read.read.segment.recordLength() <= Segment.LONGEST_MATE && read.read.isForward();
         long record = 2 * molecule.name() + (mate ? 1 : 0);
         counts.merge(record, weight, Math::max);
       }

@@ -49,7 +49,7 @@ public record Molecule(int index, List<Read> reads, double weight, double copies
       for (long name = all.get(from).segment().molecule();
           to < all.size() && all.get(to).segment().molecule() == name;
           to++) {
-        mates &= all.get(to).segment().recordLength() <= Segment.SHORT_READ;
+        mates &= all.get(to).segment().recordLength() <= Segment.LONGEST_MATE;
       }
       int size = mates && to - from <= MOST_SEGMENTS ? to - from : 1;
       for (int first = from; first < to; first += size) {

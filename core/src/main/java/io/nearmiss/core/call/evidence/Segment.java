@@ -44,7 +44,10 @@ public record Segment(
   /** The flanks show where a read goes when it leaves a gene. Stored blocks rest on this size. */
   public static final int FLANK = 32;
 
-  /** Short reads, which may have mates, are no longer than this. */
+  /** A mate is no longer than this. */
+  public static final int LONGEST_MATE = 600;
+
+  /** A longer read may have adapters at both ends, and may hold a whole gene. */
   public static final int SHORT_READ = 320;
 
   private static final int UNEVEN = 16;
