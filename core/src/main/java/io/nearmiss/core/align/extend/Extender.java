@@ -72,8 +72,19 @@ public final class Extender {
     return extend(seed.query, seed.queryStart, seed.target, seed.targetStart, runs);
   }
 
+  /** The same, but it ends at any long gap, which costs far less where most seeds lead nowhere. */
+  public Alignment extendWithinBands(Seed seed) {
+    int[] runs = {seed.length << 4 | Cigar.MATCH};
+    return extend(seed.query, seed.queryStart, seed.target, seed.targetStart, runs, false);
+  }
+
   /** Extends an alignment whose {@link Cigar} runs begin and end with a match. */
   public Alignment extend(Bases query, int queryStart, Bases target, int targetStart, int[] runs) {
+    return extend(query, queryStart, target, targetStart, runs, true);
+  }
+
+  private Alignment extend(
+      Bases query, int queryStart, Bases target, int targetStart, int[] runs, boolean bridging) {
     right.clear().pushAll(runs);
     var forth =
         new Lead(new Ray(query, queryStart, false), new Ray(target, targetStart, false), right);
@@ -83,8 +94,10 @@ public final class Extender {
     follow(forth);
     follow(back);
     // What one side gains may pay for a crossing on the other.
-    bridgeAll(forth, back);
-    boolean more = bridgeAll(back, forth);
+    if (bridging) {
+      bridgeAll(forth, back);
+    }
+    boolean more = bridging && bridgeAll(back, forth);
     while (more) {
       more = bridgeAll(forth, back) && bridgeAll(back, forth);
     }

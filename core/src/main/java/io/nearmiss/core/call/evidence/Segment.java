@@ -192,11 +192,12 @@ public record Segment(
 
   /** Whether its grades change so often that no other long read would have the same ones. */
   boolean hasUnevenGrades() {
+    int enough = Math.min(UNEVEN, Math.ceilDiv(length, FLANK));
     int changes = 0;
-    for (int i = 1; i < length && changes < UNEVEN && recordLength > SHORT_READ; i++) {
+    for (int i = 1; i < length && changes < enough && recordLength > LONGEST_MATE; i++) {
       changes += grade(i) != grade(i - 1) && grade(i) > 0 && grade(i - 1) > 0 ? 1 : 0;
     }
-    return changes == UNEVEN;
+    return changes == enough;
   }
 
   /** A base as a number from 0 to 3. A letter that is no base has grade 0. */

@@ -84,7 +84,7 @@ public final class DistantHits {
             < LEAST_ON_A_SIDE) {
       return at;
     }
-    Alignment alignment = extender.extend(new Extender.Seed(query, i, bases, j, 2));
+    Alignment alignment = extender.extendWithinBands(new Extender.Seed(query, i, bases, j, 2));
     if (alignment.score() < LEAST_SCORE) {
       return at;
     }
