@@ -33,6 +33,7 @@ import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Reference;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,10 @@ public final class GappedSearch implements Search<Lookups> {
   private final FlankTest test;
   private final LazyFlanks flanks;
   private final int[] sequenceOfBlock;
-  private final @Nullable CodonSeeds codons;
+
+  /** It is built while the search starts. */
+  private final @Nullable CompletableFuture<CodonSeeds> codons;
+
   private final long maxKeptRuns;
   private final SearchStats stats;
   private final CpuFallback fallback;
@@ -87,8 +91,12 @@ public final class GappedSearch implements Search<Lookups> {
     sequenceOfBlock = spec.makesCalls() ? SeedChains.sequenceOfBlock(reference) : new int[0];
     codons =
         spec.makesCalls()
-            ? new CodonSeeds(
-                reference.catalog().size(), reference.catalog().totalLetters(), table::bases)
+            ? CompletableFuture.supplyAsync(
+                () ->
+                    new CodonSeeds(
+                        reference.catalog().size(),
+                        reference.catalog().totalLetters(),
+                        table::bases))
             : null;
     test = FlankTest.of(table, plan, backend);
     device =
@@ -195,7 +203,7 @@ public final class GappedSearch implements Search<Lookups> {
     var search = new StrandSearch(plan, reference, table::bases, extender, maxKeptRuns);
     var walk = new BucketWalk(plan, reference, test, search);
     DistantHits distant =
-        codons == null ? null : new DistantHits(codons, reference, table::bases, extender);
+        codons == null ? null : new DistantHits(codons::join, reference, table::bases, extender);
     return new GappedVerifier(search, extender, method(walk, extender), distant);
   }
 

@@ -8,6 +8,7 @@ import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /**
  * For calls: hits on genes that are too distant to hold an anchor, from {@link CodonSeeds} in the
@@ -35,13 +36,16 @@ public final class DistantHits {
 
   private static final int AFTER = CodonSeeds.SPAN - MIDDLE;
 
-  private final CodonSeeds seeds;
+  private final Supplier<CodonSeeds> seeds;
   private final Reference reference;
   private final IntFunction<Bases> targets;
   private final Extender extender;
 
   public DistantHits(
-      CodonSeeds seeds, Reference reference, IntFunction<Bases> targets, Extender extender) {
+      Supplier<CodonSeeds> seeds,
+      Reference reference,
+      IntFunction<Bases> targets,
+      Extender extender) {
     this.seeds = seeds;
     this.reference = reference;
     this.targets = targets;
@@ -50,12 +54,13 @@ public final class DistantHits {
 
   /** Adds to a record's hits. */
   void addTo(List<FoundHit> hits, SequenceBatch batch, int record) {
+    CodonSeeds table = seeds.get();
     byte[] letters = batch.letters().bytes();
     int origin = batch.letters().start(record);
     int length = batch.length(record);
     int stride = length < LEAST_CONTIG ? STRIDE : STRIDE_IN_A_CONTIG;
     for (int at = 0; at + CodonSeeds.SPAN < length; at += stride) {
-      long place = seeds.find(letters, origin + at);
+      long place = table.find(letters, origin + at);
       if (place != CodonSeeds.NONE) {
         at += (follow(place, at, hits, batch, record) - at) / stride * stride;
       }
