@@ -93,12 +93,19 @@ def cgmlst(bench: Bench) -> None:
 
 
 def growing(bench: Bench) -> None:
-    """Each depth holds the reads of the one before, as a run's do."""
-    reads = isolate(bench).read_text().splitlines(keepends=True)
+    """The same reads arrive in three orders. Each depth holds those of the one before, as a run's do."""
+    lines = isolate(bench).read_text().splitlines(keepends=True)
+    reads = ["".join(lines[at : at + 4]) for at in range(0, len(lines), 4)]
+    for order in range(3):
+        random.Random(order).shuffle(reads)
+        grow(bench, reads)
+
+
+def grow(bench: Bench, reads: list[str]) -> None:
     folder, drugs, types = (bench.work / name for name in ("growing", "drugs.tsv", "types.tsv"))
     folder.mkdir(exist_ok=True)
     for depth in DEPTHS:
-        (folder / f"x{depth}.fq").write_text("".join(reads[: len(reads) // 200 * depth * 4]))
+        (folder / f"x{depth}.fq").write_text("".join(reads[: len(reads) // 50 * depth]))
     bench.once(bench.nearmiss, "detect", *three_databases(bench), folder, "--drugs", drugs, "--types", types)
     verdicts = {(row[0], row[1]): row[3] for row in rows(drugs)}
     typed = {row[0]: row[2] for row in rows(types)}
