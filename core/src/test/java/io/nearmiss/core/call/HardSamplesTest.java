@@ -134,6 +134,32 @@ class HardSamplesTest {
   }
 
   @Test
+  void readsWithDifferentInsertionsEstablishNone() {
+    Sample sample =
+        sample()
+            .eachRead(
+                3,
+                i ->
+                    locus(
+                        gene.substring(0, site)
+                            + List.of("CC", "CCC", "CCA").get(i)
+                            + gene.substring(site)));
+    assertThat(sample.rows()).containsExactly("g UNRESOLVED");
+  }
+
+  @Test
+  void matesOfFiveHundredBasesAreTwoReadsOfOneMolecule() {
+    String fragment = changed(gene, site).substring(0, 560);
+    Sample sample = sample();
+    for (String name : List.of("a", "b")) {
+      sample
+          .namedRead(name + "/1", fragment.substring(0, 500))
+          .namedRead(name + "/2", Sequences.reverseComplement(fragment.substring(60)));
+    }
+    assertThat(only(sample)).matches(call -> call.reads() == 4 && call.changes().isEmpty());
+  }
+
+  @Test
   void renamedCopiesOfANoisyReadCountOnce() {
     String read = Sequences.noisy(random, locus(gene), 0.03);
     Sample sample = sample().withUnevenQualities();

@@ -113,9 +113,11 @@ final class Consensus {
     shown.addAll(pile.editsShownBy(COMMON, COMMON));
     for (Edit edit : shown.stream().distinct().filter(each -> !judged.contains(each)).toList()) {
       Votes votes = pile.votes(edit);
-      // Molecules that show a neighbouring edit may favour this one too.
-      if (2 * pile.shown(edit) >= votes.support() || votes.gain() > 0) {
+      // Molecules that show a neighbouring edit may favour this one too, but cannot establish it.
+      if (2 * pile.shown(edit) >= votes.support()) {
         report(onTarget(edit), false, votes, false);
+      } else if (votes.gain() > 0 && pile.isDoubt(votes)) {
+        dispute(onTarget(edit));
       }
       if (pile.isShownByMost(edit) && !pile.establishes(votes)) {
         dispute(onTarget(edit));
