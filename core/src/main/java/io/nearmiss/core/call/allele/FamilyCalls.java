@@ -45,7 +45,7 @@ public record FamilyCalls(List<Call> calls, List<long[]> records) {
               .filter(other -> own.resembles(haplotypes.get(other)))
               .mapToDouble(other -> calls.get(other).depth())
               .sum();
-      shared.add(calls.get(n).among(100 * calls.get(n).depth() / all, List.of()));
+      shared.add(calls.get(n).among(100 * (calls.get(n).depth() / all), List.of()));
     }
     return new FamilyCalls(shared, records);
   }
