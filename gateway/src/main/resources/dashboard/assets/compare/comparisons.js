@@ -57,7 +57,7 @@ export function comparisonsView({ signal }) {
     for (const select of [query, target])
       setOptions(select, options, select === next ? uploaded : undefined);
   };
-  const upload = referenceUpload(showReferences);
+  const upload = referenceUpload(showReferences, { sequencesOnly: true });
   const submit = startButton('Compare', 'Starting…', errors, async () => {
     await upload.settled();
     signal.throwIfAborted();

@@ -30,7 +30,7 @@ export function referenceOption({ name, sequences, letters }) {
  * Takes files, stores each under its file's name, and calls onStored(name). settled() waits for
  * the uploads under way, and fails unless they were all stored.
  */
-export function referenceUpload(onStored) {
+export function referenceUpload(onStored, { sequencesOnly = false } = {}) {
   const errors = errorBox();
   const status = h('div.stack', { role: 'status' });
 
@@ -93,11 +93,13 @@ export function referenceUpload(onStored) {
       if (!(await underWay)) throw new Error('Nothing was started: the reference was not stored.');
     }
   }
-  const hint = 'FASTA or GenBank, plain or compressed. Primers and guides may also be a CSV table.';
+  const hint = sequencesOnly
+    ? 'FASTA or GenBank, plain or compressed.'
+    : 'FASTA or GenBank, plain or compressed. Primers and guides may also be a CSV table.';
   const element = h(
     'div.stack',
     dropZone('Upload a reference: drop it here or choose a file', hint, storeAll),
-    databases.element,
+    !sequencesOnly && databases.element,
     status,
     errors.element,
   );

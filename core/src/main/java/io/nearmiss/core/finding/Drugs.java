@@ -39,6 +39,14 @@ final class Drugs {
       this.name = capitals ? name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT) : name;
     }
 
+    void add(Rule rule) {
+      if (rule.mutation() == null) {
+        genes.computeIfAbsent(rule.target(), _ -> new ArrayList<>()).add(rule);
+      } else {
+        changes.add(rule);
+      }
+    }
+
     /** A row for several drugs may list all of their classes, so rows with one class decide. */
     String drugClass() {
       return classes.entrySet().stream()
@@ -54,7 +62,7 @@ final class Drugs {
   private final Catalogue catalogue;
   private final List<Drug> drugs;
   private final Set<Integer> acquired = new HashSet<>();
-  private final Set<Integer> acquiredFamilies = new HashSet<>();
+
   private final Map<String, Set<Integer>> byOrganism = new HashMap<>();
   private final Map<String, Set<Integer>> byTable = new HashMap<>();
 
@@ -70,13 +78,10 @@ final class Drugs {
         if (!drugClass.isEmpty()) {
           drug.classes.merge(drugClass, 1, Integer::sum);
         }
-        if (rule.mutation() == null) {
-          drug.genes.computeIfAbsent(rule.target(), _ -> new ArrayList<>()).add(rule);
-          acquired.add(rule.target());
-          acquiredFamilies.add(catalogue.panel().family(rule.target()));
-        } else {
-          drug.changes.add(rule);
-        }
+        drug.add(rule);
+      }
+      if (rule.mutation() == null) {
+        acquired.add(rule.target());
       }
     }
     for (Rule rule : rules) {
@@ -120,21 +125,30 @@ final class Drugs {
             .map(each -> organisms.contains(each.getKey()) ? each.getValue() : Set.of()));
   }
 
-  List<DrugVerdict> verdicts(Judge judge, boolean hasReads) {
+  List<DrugVerdict> verdicts(Judge judge) {
+    Map<Call, List<Integer>> possible = possible(judge, acquired);
+    return drugs.stream().map(drug -> verdict(drug, judge, possible)).toList();
+  }
+
+  /** The verdict on a drug whose markers are these rules. */
+  DrugVerdict verdict(String name, List<Rule> rules, Judge judge) {
+    var drug = new Drug(name);
+    rules.forEach(drug::add);
+    return verdict(drug, judge, possible(judge, drug.genes.keySet()));
+  }
+
+  /** Each row that may be one of these genes, with the alleles that it could be. */
+  private Map<Call, List<Integer>> possible(Judge judge, Set<Integer> genes) {
+    Panel panel = catalogue.panel();
+    Set<Integer> families = genes.stream().map(panel::family).collect(Collectors.toSet());
     Map<Call, List<Integer>> possible = new LinkedHashMap<>();
     judge
         .rows()
         .all()
-        .filter(call -> acquiredFamilies.contains(catalogue.panel().family(call.target())))
+        .filter(call -> families.contains(panel.family(call.target())))
         .sorted(Comparator.comparing(call -> judge.symbol(call.target())))
         .forEach(call -> possible.put(call, alleles(call)));
-    return drugs.stream()
-        .map(
-            drug ->
-                hasReads
-                    ? verdict(drug, judge, possible)
-                    : new DrugVerdict(drug.name, drug.drugClass(), List.of(), List.of("no reads")))
-        .toList();
+    return possible;
   }
 
   /**
@@ -152,7 +166,12 @@ final class Drugs {
   }
 
   private DrugVerdict verdict(Drug drug, Judge judge, Map<Call, List<Integer>> possible) {
+    if (!judge.hasReads()) {
+      return new DrugVerdict(
+          drug.name, drug.drugClass(), List.of(), List.of("no reads"), List.of());
+    }
     List<Judge.Outcome> outcomes = new ArrayList<>();
+    List<Integer> undecided = new ArrayList<>();
     Set<String> lacking = new LinkedHashSet<>();
     possible.forEach(
         (call, alleles) -> {
@@ -163,6 +182,7 @@ final class Drugs {
           } else if (!isKnown(call)
               && alleles.stream().anyMatch(drug.genes::containsKey)
               && judge.mayCarry(call)) {
+            undecided.add(call.target());
             String gene = catalogue.panel().genes().of(call.target()).name();
             lacking.add(
                 (call.status() == Call.Status.PARTIAL ? "the rest of " : "the allele of ") + gene);
@@ -188,7 +208,7 @@ final class Drugs {
         && (!drug.genes.isEmpty() || drug.changes.stream().noneMatch(judge::concerns))) {
       lacking.add("a depth of " + Findings.ENOUGH_DEPTH + " on the chromosome");
     }
-    return new DrugVerdict(drug.name, drug.drugClass(), markers, List.copyOf(lacking));
+    return new DrugVerdict(drug.name, drug.drugClass(), markers, List.copyOf(lacking), undecided);
   }
 
   /**

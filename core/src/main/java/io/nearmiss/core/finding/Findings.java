@@ -78,7 +78,13 @@ public final class Findings {
     return known.findings;
   }
 
-  private SampleFindings make(List<Call> calls, boolean assembly, boolean hasReads) {
+  /** As a drug is judged for {@link #of}, but on any markers, such as those of a whole class. */
+  public DrugVerdict verdict(
+      String name, List<Catalogue.Rule> markers, List<Call> calls, boolean assembly) {
+    return drugs.verdict(name, markers, judge(calls, assembly, true));
+  }
+
+  private Judge judge(List<Call> calls, boolean assembly, boolean hasReads) {
     Map<String, List<Call>> byLocus = Typing.byLocus(catalogue, calls);
     var rows = new Rows(catalogue, calls);
     Set<String> organisms = drugs.organisms(rows);
@@ -91,15 +97,19 @@ public final class Findings {
         .chromosomal(organisms)
         .forEach(targets -> medians.add(median(targets.stream().map(rows::ofGene))));
     Double depth = medians.stream().max(Comparator.naturalOrder()).orElse(null);
-    boolean deep = hasReads && (assembly || depth == null || depth >= ENOUGH_DEPTH);
+    return new Judge(catalogue, rows, organisms, depth, assembly, hasReads);
+  }
+
+  private SampleFindings make(List<Call> calls, boolean assembly, boolean hasReads) {
+    Judge judge = judge(calls, assembly, hasReads);
+    Double depth = judge.depth();
+    boolean deep = judge.deep();
+    Map<String, List<Call>> byLocus = Typing.byLocus(catalogue, calls);
     List<SequenceType> types =
         catalogue.annotations().schemes().stream()
             .map(scheme -> Typing.type(catalogue, scheme, byLocus, calls, deep))
             .toList();
-    List<DrugVerdict> verdicts =
-        drugs.verdicts(
-            new Judge(catalogue, rows, organisms, deep, deep && !assembly && depth != null),
-            hasReads);
+    List<DrugVerdict> verdicts = drugs.verdicts(judge);
     // Without chromosomal genes, nothing says how far the reads have come.
     boolean enough =
         deep

@@ -16,19 +16,29 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds one sample's rows against rules.
  *
  * @param organisms those of a table for many species that the sample is taken for
- * @param deep whether a gene without a row is absent
- * @param deepReads whether reads are so deep that a part of a gene without any is absent too
+ * @param depth the usual depth on the panel's chromosomal genes, or null if it has none
  */
 record Judge(
-    Catalogue catalogue, Rows rows, Set<String> organisms, boolean deep, boolean deepReads) {
+    Catalogue catalogue,
+    Rows rows,
+    Set<String> organisms,
+    @Nullable Double depth,
+    boolean assembly,
+    boolean hasReads) {
   /** Either the rule's markers, or what it lacks, or neither: then it is ruled out. */
   record Outcome(List<Marker> markers, List<Rule> open) {
     static final Outcome RULED_OUT = new Outcome(List.of(), List.of());
+  }
+
+  /** Whether a gene without a row is absent. */
+  boolean deep() {
+    return hasReads && (assembly || depth == null || depth >= Findings.ENOUGH_DEPTH);
   }
 
   boolean concerns(Rule rule) {
@@ -44,7 +54,9 @@ record Judge(
   /** Whether more reads, or a better assembly, could make a whole gene of a part. */
   boolean mayCarry(Call call) {
     boolean remnant =
-        deepReads
+        deep()
+            && !assembly
+            && depth != null
             && call.status() == Call.Status.PARTIAL
             && call.depth() >= Findings.ENOUGH_DEPTH * call.coverage() / 100;
     return !remnant && rows.hasIntactCopy(call);
@@ -66,13 +78,14 @@ record Judge(
       if (!changes.isEmpty() && share >= rule.entry().terms().leastShare()) {
         String text =
             name(rule, reading, changes) + (share < 99.5 ? " " + Math.round(share) + "%" : "");
-        markers.add(new Marker(text, reading.call().target(), rule.entry().annotation().remarks()));
+        markers.add(
+            new Marker(text, reading.call().target(), rule.entry().annotation().remarks(), true));
       }
     }
     Feature.Part place = Objects.requireNonNull(rule.mutation()).place();
     boolean settled =
         readings.isEmpty()
-            ? (acquired && deep) || hasStandIn(rule.target())
+            ? (acquired && deep()) || hasStandIn(rule.target())
             : readings.stream().anyMatch(each -> each.call().settles(place.start(), place.end()));
     return new Outcome(markers, markers.isEmpty() && !settled ? List.of(rule) : List.of());
   }
@@ -96,12 +109,12 @@ record Judge(
   Marker ofGene(Call call) {
     String locus = catalogue.locus(call.target());
     if (locus != null) {
-      return new Marker("the locus " + locus, call.target(), "");
+      return new Marker("the locus " + locus, call.target(), "", false);
     }
     String status =
         call.status() == Call.Status.EXACT ? "" : " (" + Setting.text(call.status()) + ")";
 
-    return new Marker(symbol(call.target()) + status, call.target(), "");
+    return new Marker(symbol(call.target()) + status, call.target(), "", false);
   }
 
   String symbol(int target) {

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
@@ -19,10 +18,8 @@ import java.util.stream.Stream;
  * The one rule by which a name that a user types picks targets, for searches and alerts. Case,
  * brackets, hyphens and a bla prefix do not matter. Without {@code *} a name is a whole gene or
  * allele, so TEM-1 is not TEM-10.
- *
- * @param drugs a target's drugs and classes, which count only where no gene has the name
  */
-public record GeneNames(Catalog catalog, Genes genes, IntFunction<List<String>> drugs) {
+public record GeneNames(Catalog catalog, Genes genes) {
   private static final Pattern BETWEEN_DIGITS = Pattern.compile("(?<=\\d)[\\p{Pd}\\h]+(?=\\d)");
   private static final Pattern IGNORED = Pattern.compile("[\\p{Pd}\\h()\\[\\]]");
 
@@ -40,10 +37,6 @@ public record GeneNames(Catalog catalog, Genes genes, IntFunction<List<String>> 
   /** With fewer bases for each capital, the name is that of one gene, as qnrVC1 is. */
   private static final int SHORTEST_GENE = 450;
 
-  public GeneNames(Catalog catalog, Genes genes) {
-    this(catalog, genes, _ -> List.of());
-  }
-
   /** The targets that the name means, with the longer entries that hold such a gene. */
   public BitSet find(String name) {
     if (name.equals("*")) {
@@ -57,9 +50,7 @@ public record GeneNames(Catalog catalog, Genes genes, IntFunction<List<String>> 
     if (found.isEmpty()) {
       found = where(target -> means(name, genes.of(target).name()));
     }
-    if (found.isEmpty()) {
-      return where(target -> drugs.apply(target).stream().anyMatch(drug -> means(name, drug)));
-    }
+
     // A pattern says for itself how far it reaches.
     return isPattern(name) ? found : withHolders(found);
   }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Catalog;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,8 +44,6 @@ class GeneNamesTest {
         "aph(2″) | aac(6')-aph(2'')",
         "aph(2') |",
         "sul1 | sul1 cassette",
-        "Vancomycin | VanHAX VanA_bc VanC1XY",
-        "*mycin | VanHAX VanA_bc VanC1XY",
         "() |",
         "bla*1 | blaKPC-2 blaKPC-21 blaTEM-1A blaTEM-1B blaTEM-10 blaOXY-1-1"
       })
@@ -78,8 +75,6 @@ class GeneNamesTest {
     genes.forEach((name, codes) -> lengths.put(name, codes.length));
     Catalog catalog = Catalog.of(lengths);
     return new GeneNames(
-        catalog,
-        new Genes(catalog, Alphabet.DNA, target -> genes.get(catalog.name(target))),
-        target -> catalog.name(target).startsWith("Van") ? List.of("Vancomycin") : List.of());
+        catalog, new Genes(catalog, Alphabet.DNA, target -> genes.get(catalog.name(target))));
   }
 }

@@ -46,7 +46,8 @@ final class CallAlerts {
   }
 
   /** {@code last} says that no more reads will come to settle anything. */
-  void check(String sample, List<Row> rows, boolean last) {
+  void check(String sample, SampleRows made, boolean last) {
+    List<Row> rows = made.rows();
     // Of a gene's rows, an exact one should raise the alert.
     List<Row> surestFirst =
         rows.stream().sorted(Comparator.comparing(row -> row.call().status())).toList();
@@ -55,8 +56,10 @@ final class CallAlerts {
       if (!new Glob(Objects.requireNonNullElse(rule.sample(), "*")).matches(sample)) {
         continue;
       }
+      var answers = sought.apply(rule).in(sample, made.calls(), made.assembly()).byCall();
       for (Row row : surestFirst) {
-        if (isMet(rule, row.call(), last) && !hasFired(index, sample, row, rows)) {
+        if (isMet(rule, row.call(), answers.apply(row.call()), last)
+            && !hasFired(index, sample, row, rows)) {
           raise(index, sample, row);
         }
       }
@@ -71,12 +74,12 @@ final class CallAlerts {
    * A rule waits while more reads may yet rule its allele out, or show that the rest of its gene is
    * missing. If they never do, silence would read as good news.
    */
-  private boolean isMet(AlertRule rule, Call call, boolean last) {
+  private static boolean isMet(AlertRule rule, Call call, Sought.Answer answer, boolean last) {
     if (call.reads() < Objects.requireNonNull(rule.minReads())) {
       return false;
     }
     boolean broad = call.coverage() / 100 >= rule.minBreadth();
-    return switch (sought.apply(rule).in(call)) {
+    return switch (answer) {
       // An amplicon shows a change without the rest of its gene.
       case BY_CHANGE -> true;
       case YES -> broad && (last || call.status() != Call.Status.PARTIAL);

@@ -48,7 +48,7 @@ final class CallJoiner {
 
   Sought seek(String name) {
     Loaded loaded = loaded();
-    return new Sought(name, loaded.shared(), loaded.findings().catalogue());
+    return new Sought(name, loaded.shared().genes(), loaded.findings());
   }
 
   /** Kept, since every round of calls asks again. */
@@ -78,6 +78,6 @@ final class CallJoiner {
         run.sheet().typeOf(name),
         counts.getOrDefault(name, Counts.ZERO).reads(),
         made.assembly(),
-        made.rows().stream().map(SampleRows.Row::call).toList());
+        made.calls());
   }
 }

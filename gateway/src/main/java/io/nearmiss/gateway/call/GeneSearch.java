@@ -1,8 +1,6 @@
 package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.allele.Call;
-import io.nearmiss.core.finding.Alleles;
-import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.report.CallRow;
 import io.nearmiss.core.report.SampleCalls;
@@ -17,7 +15,7 @@ public final class GeneSearch {
   enum Verdict {
     FOUND,
     POSSIBLE,
-    /** The chromosome has too few reads, or a gene with the drug's changes is not settled. */
+    /** The chromosome has too few reads, or the drug's verdict is open. */
     NOT_COVERED,
     RELATIVE,
     /** Only its name or its notes hold the text. */
@@ -57,15 +55,16 @@ public final class GeneSearch {
   }
 
   private Sample sample(SampleCalls sample) {
+    Sought.Answers answers = sought.in(sample.name(), sample.calls(), sample.assembly());
     List<Row> rows =
         calls.rowsOf(sample).stream()
-            .map(each -> new Row(each.id(), geneOf(each.row()), verdictOn(each.row())))
+            .map(each -> new Row(each.id(), geneOf(each.row()), verdictOn(each.row(), answers)))
             .filter(row -> row.verdict != Verdict.NOT_FOUND)
             .toList();
     Verdict least =
         sample.reads() == 0
             ? Verdict.NO_READS
-            : isCovered(sample) ? Verdict.NOT_FOUND : Verdict.NOT_COVERED;
+            : answers.covered() ? Verdict.NOT_FOUND : Verdict.NOT_COVERED;
     Verdict surest =
         Stream.concat(rows.stream().map(Row::verdict), Stream.of(least))
             .min(Verdict::compareTo)
@@ -73,28 +72,16 @@ public final class GeneSearch {
     return new Sample(sample.name(), surest, rows);
   }
 
-  /** The search must rule out nothing that the sample's findings leave open. */
-  private boolean isCovered(SampleCalls sample) {
-    Double depth = calls.table().summary(sample).depth();
-    return (depth == null || depth >= Findings.ENOUGH_DEPTH)
-        && sought.targetsOfChanges().allMatch(target -> isSettled(sample, target));
-  }
-
-  private static boolean isSettled(SampleCalls sample, int target) {
-    return sample.calls().stream()
-        .anyMatch(call -> call.target() == target && Alleles.isSettled(call));
-  }
-
   private String geneOf(CallRow row) {
     return sought.names().genes().of(row.call().target()).name();
   }
 
-  private Verdict verdictOn(CallRow row) {
+  private Verdict verdictOn(CallRow row, Sought.Answers answers) {
     Call call = row.call();
     if (hasChange(call)) {
       return Verdict.FOUND;
     }
-    return switch (sought.in(call)) {
+    return switch (answers.byCall().apply(call)) {
       case BY_CHANGE -> Verdict.FOUND;
       case YES -> call.status() == Call.Status.PARTIAL ? Verdict.POSSIBLE : Verdict.FOUND;
       case MAYBE -> Verdict.POSSIBLE;

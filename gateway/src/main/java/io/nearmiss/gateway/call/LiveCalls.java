@@ -286,7 +286,7 @@ public final class LiveCalls {
     next.forEach(
         (sample, made) -> {
           if (last || changed.contains(sample)) {
-            due.check(sample, made.rows(), last);
+            due.check(sample, made, last);
           }
         });
     int rows = next.values().stream().mapToInt(made -> made.rows().size()).sum();

@@ -5,10 +5,10 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.Caller;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Primer;
-import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Catalog;
@@ -67,15 +67,16 @@ public final class Panels {
       return List.of();
     }
     SearchSpec spec = settings.spec();
-    Catalogue catalogue =
-        spec.makesCalls() ? of(reference, spec.alphabet()).catalogue(settings) : null;
+    Findings findings =
+        spec.makesCalls()
+            ? new Findings(of(reference, spec.alphabet()).catalogue(settings), spec)
+            : null;
     var names = new GeneNames(catalog, genes(spec, reference, catalog));
     List<NameMatch> matches = new ArrayList<>();
     for (AlertRule rule : settings.alerts()) {
       BitSet picked;
-      if (catalogue != null) {
-        SharedPanel shared = of(reference, spec.alphabet());
-        picked = new Sought(rule.target(), shared, catalogue).targets();
+      if (findings != null) {
+        picked = new Sought(rule.target(), names.genes(), findings).targets();
       } else {
         picked = names.find(rule.target());
         rule.requireWholeGenes(names, picked);

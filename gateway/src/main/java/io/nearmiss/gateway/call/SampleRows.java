@@ -27,6 +27,10 @@ public record SampleRows(List<Row> rows, boolean assembly, long changedAt) {
    */
   public record Row(int id, long readsNoted, Call call) {}
 
+  List<Call> calls() {
+    return rows.stream().map(Row::call).toList();
+  }
+
   byte[] pack() {
     return new Packer().number(FORMAT).text(Json.text(this)).toCheckedBytes();
   }

@@ -2,18 +2,23 @@ package io.nearmiss.gateway.call;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.finding.Alleles;
+import io.nearmiss.core.finding.DrugVerdict;
+import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
-import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.panel.annotation.Catalogue.Rule;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A gene, allele or drug that a user has named, and what a call says about it. Thread-safe. */
+/**
+ * A gene, allele or drug that a user has named, and what a sample's calls say about it. A drug is
+ * judged as in the {@link Findings}. Thread-safe.
+ */
 public final class Sought {
   private static final Pattern LISTED = Pattern.compile("\\s*[,;]\\s*");
 
@@ -21,7 +26,7 @@ public final class Sought {
   public enum Answer {
     /** The call has a change that the annotations link to the drug. */
     BY_CHANGE,
-    /** Most of what the call could be has the name. */
+    /** Most of what the call could be has the name, or the call is a marker of the drug. */
     YES,
     /** The reads do not rule it out. */
     MAYBE,
@@ -30,72 +35,74 @@ public final class Sought {
     NO
   }
 
+  /** One sample's answers. Unless it is {@code covered}, it rules nothing out. */
+  record Answers(Function<Call, Answer> byCall, boolean covered) {}
+
   private final String name;
-  private final Panel panel;
-  private final Genes genes;
-  private final Catalogue catalogue;
+  private final Findings findings;
   private final GeneNames names;
   private final BitSet targets;
-  private final BitSet byChange = new BitSet();
 
-  public Sought(String name, SharedPanel shared, Catalogue catalogue) {
+  /** Empty unless the name is a drug's or a class's. */
+  private final List<Rule> markers;
+
+  Sought(String name, Genes genes, Findings findings) {
     this.name = name;
-    this.catalogue = catalogue;
-    panel = shared.panel();
-    genes = shared.genes();
-    names = new GeneNames(panel.catalog(), genes, target -> drugsOf(catalogue.ofTarget(target)));
+    this.findings = findings;
+    Catalogue catalogue = findings.catalogue();
+    names = new GeneNames(catalogue.panel().catalog(), genes);
     targets = names.find(name);
-    IntStream.range(0, panel.catalog().size())
-        .filter(target -> !targets.get(target))
-        .filter(
-            target ->
-                catalogue.rules(target).stream()
-                    .anyMatch(
-                        rule -> rule.mutation() != null && isAbout(rule.entry().annotation())))
-        .forEach(byChange::set);
+    List<Rule> about =
+        targets.isEmpty() ? catalogue.rules().filter(this::isAbout).toList() : List.of();
+    markers = about.stream().filter(rule -> rule.entry().terms().marker()).toList();
+    // A class without markers, such as that of replicons, stands for its genes.
+    (markers.isEmpty() ? about.stream().filter(rule -> rule.mutation() == null) : markers.stream())
+        .forEach(rule -> targets.set(rule.target()));
   }
 
-  public GeneNames names() {
+  GeneNames names() {
     return names;
   }
 
   /** The targets that have the name, or in which a change would. */
-  public BitSet targets() {
-    var all = (BitSet) targets.clone();
-    all.or(byChange);
-    return all;
+  BitSet targets() {
+    return targets;
   }
 
-  /** The targets that must be there, and lack such a change, before the drug is ruled out. */
-  IntStream targetsOfChanges() {
-    return byChange.stream();
-  }
-
-  public Answer in(Call call) {
-    if (byChange.get(call.target())) {
-      return catalogue.met(call.target(), call.changes(), call.mixed()).stream()
-              .anyMatch(met -> isAbout(met.rule().entry().annotation()))
-          ? Answer.BY_CHANGE
-          : Answer.RELATIVE;
+  Answers in(String sample, List<Call> calls, boolean assembly) {
+    if (markers.isEmpty()) {
+      return new Answers(this::asGene, findings.of(sample, calls, assembly, true).deep());
     }
-    List<Integer> possible = Alleles.possible(panel, call);
+    DrugVerdict verdict = findings.verdict(name, markers, calls, assembly);
+    return new Answers(call -> asMarker(call, verdict), !verdict.isOpen());
+  }
+
+  private Answer asGene(Call call) {
+    List<Integer> possible = Alleles.possible(findings.catalogue().panel(), call);
     long named = possible.stream().filter(targets::get).count();
-    if (named > 0) {
-      return 2 * named > possible.size() ? Answer.YES : Answer.MAYBE;
-    }
-    return genes.of(call.target()).relatives().stream().anyMatch(targets::get)
+    return named == 0 ? asRelative(call) : 2 * named > possible.size() ? Answer.YES : Answer.MAYBE;
+  }
+
+  private Answer asMarker(Call call, DrugVerdict verdict) {
+    return verdict.markers().stream()
+        .filter(marker -> marker.target() == call.target())
+        .map(marker -> marker.isChange() ? Answer.BY_CHANGE : Answer.YES)
+        .min(Answer::compareTo)
+        .orElseGet(
+            () -> verdict.undecided().contains(call.target()) ? Answer.MAYBE : asRelative(call));
+  }
+
+  private Answer asRelative(Call call) {
+    return names.genes().of(call.target()).relatives().stream().anyMatch(targets::get)
         ? Answer.RELATIVE
         : Answer.NO;
   }
 
-  private boolean isAbout(Annotation annotation) {
-    return drugsOf(annotation).stream().anyMatch(drug -> GeneNames.means(name, drug));
-  }
-
   /** A table without a column for drugs has them in its notes. */
-  private static List<String> drugsOf(Annotation annotation) {
+  private boolean isAbout(Rule rule) {
+    Annotation annotation = rule.entry().annotation();
     return Stream.of(annotation.drugClass(), annotation.drugs(), annotation.note())
         .flatMap(LISTED::splitAsStream)
-        .toList();
+        .anyMatch(drug -> GeneNames.means(name, drug));
   }
 }

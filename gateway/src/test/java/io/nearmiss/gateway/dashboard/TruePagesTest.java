@@ -187,6 +187,7 @@ class TruePagesTest extends SharedServerTest {
   void aDoubleClickStartsOneComparison() {
     visit("/v1/comparisons");
     page.getByLabel("First sequence").selectOption("genes");
+    assertThat(page.getByText("Use databases")).hasCount(0);
     page.getByLabel("Second sequence").selectOption("genes");
     page.locator("button.primary").evaluate("button => { button.click(); button.click(); }");
     assertThat(page.locator("h1")).containsText("Finished");

@@ -8,6 +8,7 @@ import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.call.DatabaseFiles;
 import io.nearmiss.gateway.cli.CommandOutput;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -81,6 +82,60 @@ class FindingsRunTest {
             .containsExactly("ward");
       }
     }
+  }
+
+  @Test
+  void aSearchAndAnAlertJudgeADrugAsTheFindingsDo() throws IOException {
+    var isolates = new Isolates(folder);
+    Map<String, String> genes =
+        Map.of(
+            "whole",
+            DatabaseFiles.BLA,
+            "broken",
+            DatabaseFiles.withCodon(DatabaseFiles.BLA, 0, 50, "TAA"),
+            "alone",
+            DatabaseFiles.MEF,
+            "partnered",
+            DatabaseFiles.MEF + DatabaseFiles.MPH);
+    try (var server = new TestServer(folder)) {
+      String id =
+          CommandOutput.of(
+              "submit",
+              "-r",
+              DatabaseFiles.resFinder(folder),
+              "--mode=detect",
+              "--alert=ampicillin",
+              "--alert=macrolide",
+              "--keep-open",
+              "--server",
+              server.api.base(),
+              Files.createFile(folder.resolve("none.fq")));
+      String run = "/v1/runs/" + id.strip();
+      genes.forEach(
+          (sample, gene) ->
+              server.api.put(run + "/inputs/" + sample + ".fq", isolates.reads(gene, 20)).is(200));
+      server.api.post(run + "/finish", "").is(200);
+
+      assertThat(server.api.get(run + "/drugs").text().lines())
+          .filteredOn(row -> row.matches(".*(Ampicillin|Erythromycin).*\tfound\t.*"))
+          .map(row -> row.split("\t", -1)[0])
+          .containsExactly("partnered", "whole");
+      assertThat(foundIn(server.api, run, "ampicillin")).containsExactly("whole");
+      assertThat(foundIn(server.api, run, "*mycin")).containsExactly("partnered");
+      assertThat(foundIn(server.api, run, "blaX")).containsExactly("broken", "whole");
+      // The table lacks mph(G), which so stands for an unknown macrolide.
+      assertThat(server.api.get(run + "/alerts").json().findValuesAsText("sample"))
+          .containsExactlyInAnyOrder("whole", "partnered", "partnered");
+    }
+  }
+
+  private static Stream<String> foundIn(Api api, String run, String name) {
+    return api.get(run + "/find?name=" + name)
+        .json()
+        .path("samples")
+        .valueStream()
+        .filter(sample -> sample.path("verdict").asText().equals("found"))
+        .map(sample -> sample.path("sample").asText());
   }
 
   @Test
