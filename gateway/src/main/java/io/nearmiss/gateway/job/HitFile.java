@@ -4,20 +4,17 @@ import io.nearmiss.core.hit.AlignedLetters;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
 import io.nearmiss.core.hit.Results;
-import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.gateway.store.legacy.HitsV1;
-import io.nearmiss.gateway.store.legacy.Plausibility;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -121,8 +118,12 @@ final class HitFile {
         Piece piece =
             switch (in.readUnsignedByte()) {
               case END -> null;
-              case FORMAT_1_PIECE -> readFormat1(in);
-              case PIECE -> read(in);
+              case FORMAT_1_PIECE -> read(new Unpacker(HitsV1.comparisonPiece(in)));
+              case PIECE ->
+                  read(
+                      Unpacker.checked(
+                          in.readNBytes(Math.max(0, in.readInt())),
+                          "the comparison's file of hits"));
               default -> throw damaged();
             };
         position = channel.position();
@@ -151,9 +152,7 @@ final class HitFile {
       return new DamagedDataException("the comparison's file of hits is damaged; run it again");
     }
 
-    private static Piece read(DataInputStream file) throws IOException {
-      byte[] checked = file.readNBytes(Math.max(0, file.readInt()));
-      Unpacker in = Unpacker.checked(checked, "the comparison's file of hits");
+    private static Piece read(Unpacker in) {
       return new Piece(
           in.integer(),
           in.integer(),
@@ -161,36 +160,6 @@ final class HitFile {
           in.integer(),
           in.integer() == 1,
           HitCodec.read(in));
-    }
-
-    private static Piece readFormat1(DataInputStream in) throws IOException {
-      var piece =
-          new Piece(
-              in.readInt(),
-              in.readInt(),
-              in.readInt(),
-              in.readInt(),
-              in.readBoolean(),
-              HitsV1.comparisonHits(numbers(in), numbers(in)));
-      int records = piece.batchEnd() - piece.batchStart();
-      if ((piece.batchStart() | piece.firstRecord()) < 0
-          || piece.firstRecord() > piece.endRecord()
-          || piece.endRecord() > records
-          || !Plausibility.isConsistent(piece.hits(), records)) {
-        throw damaged();
-      }
-      return piece;
-    }
-
-    private static int[] numbers(DataInputStream in) throws IOException {
-      long size = (long) Integer.BYTES * in.readInt();
-      byte[] bytes = in.readNBytes(Math.clamp(size, 0, ByteRows.MAX_BYTES));
-      if (bytes.length != size) {
-        throw damaged();
-      }
-      int[] numbers = new int[bytes.length / Integer.BYTES];
-      ByteBuffer.wrap(bytes).asIntBuffer().get(numbers);
-      return numbers;
     }
   }
 }

@@ -24,6 +24,7 @@ import io.nearmiss.gateway.store.RunStatus;
 import io.nearmiss.gateway.store.RunStatus.State;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.store.StoreException;
+import io.nearmiss.gateway.store.legacy.RunPatterns;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.time.Duration;
@@ -41,10 +42,6 @@ import org.slf4j.LoggerFactory;
 public final class Run {
   private static final Logger LOG = LoggerFactory.getLogger(Run.class);
   private static final Duration FILES_KEPT_OPEN = Duration.ofSeconds(20);
-
-  /** The first release ended runs with this error. */
-  private static final String FAILED_FOR_REFERENCE =
-      "the reference's file is gone from the data folder";
 
   private final Context context;
   private final String id;
@@ -218,7 +215,9 @@ public final class Run {
     if (!repeat) {
       requireOpen();
       reference.checked();
-      patterns.requireCurrent();
+      if (patterns.areOutdated()) {
+        throw new Refusal(Kind.CONFLICT, RunPatterns.OUTDATED);
+      }
       if (status.finishing() && source != Source.WATCH) {
         throw new Refusal(Kind.CONFLICT, "run " + id + " is finishing and takes no more input");
       }
@@ -292,22 +291,15 @@ public final class Run {
 
   /** Goes on after its reference has been uploaded again. */
   void revive() {
-    boolean wasHeld = referenceDamage != null;
-    synchronized (this) {
-      if (leaving == null && FAILED_FOR_REFERENCE.equals(status.error())) {
-        setStatus(RunStatus.OPEN);
-        wasHeld = true;
-      }
-    }
-    if (wasHeld) {
+    if (referenceDamage != null) {
       tidy();
     }
   }
 
-  void addChecksums() {
+  void upgrade() {
     boolean more = true;
     while (more && leaving == null) {
-      more = store.addChecksums();
+      more = store.upgradeSome();
     }
     store.rest(Duration.ZERO);
   }

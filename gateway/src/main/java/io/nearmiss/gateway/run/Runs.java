@@ -84,8 +84,7 @@ public final class Runs {
         catchingUp.add(thread.start(() -> guarded(run, run::catchUp)));
       }
     }
-    catchingUp.add(
-        Thread.ofPlatform().daemon().name("nearmiss-checksums").start(this::addChecksums));
+    catchingUp.add(Thread.ofPlatform().daemon().name("nearmiss-upgrade").start(this::upgrade));
     var _ =
         housekeeping.scheduleWithFixedDelay(
             () -> runs.values().forEach(run -> guarded(run, run::tidy)),
@@ -215,13 +214,12 @@ public final class Runs {
     runs.values().forEach(run -> guarded(run, run::close));
   }
 
-  /** From then on, damage shows in what an earlier release stored too. */
-  private void addChecksums() {
+  private void upgrade() {
     for (Run run : runs.values()) {
       try {
-        run.addChecksums();
+        run.upgrade();
       } catch (RuntimeException e) {
-        LOG.warn("Run {} gets its checksums at the next start: {}", run.id(), e.getMessage());
+        LOG.warn("Run {} is upgraded at the next start: {}", run.id(), e.getMessage());
       }
     }
   }

@@ -1,5 +1,7 @@
 package io.nearmiss.gateway.store;
 
+import io.nearmiss.gateway.store.sql.Checksums;
+
 /**
  * Where a block lies in its run.
  *
@@ -7,4 +9,8 @@ package io.nearmiss.gateway.store;
  * @param resumes the block that holds the first hits of this one's first read, or 0 if this does
  */
 public record BlockHeader(
-    long id, long input, long resumes, long firstSeq, long lastSeq, BlockKeys keys) {}
+    long id, long input, long resumes, long firstSeq, long lastSeq, BlockKeys keys) {
+  long checksum() {
+    return Checksums.ofHeader(id, input, resumes, firstSeq, lastSeq, keys.toBytes());
+  }
+}

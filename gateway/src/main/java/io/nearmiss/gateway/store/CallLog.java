@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.store;
 
+import io.nearmiss.gateway.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.store;
 
+import io.nearmiss.gateway.store.sql.Sql;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;

@@ -1,6 +1,8 @@
 package io.nearmiss.gateway.store;
 
 import io.nearmiss.gateway.store.legacy.HitsV1;
+import io.nearmiss.gateway.store.sql.Checksums;
+import io.nearmiss.gateway.store.sql.Sql;
 import io.nearmiss.node.ingest.BlockDigest;
 import io.nearmiss.node.ingest.Commit;
 import io.nearmiss.node.ingest.Counts;
@@ -30,10 +32,6 @@ public final class HitLog {
       SELECT id, input, resumes, first_seq, last_seq, keys, header
       FROM block LEFT JOIN block_checksum USING (id)
       """;
-
-  /** The newest block of the first release that has no checksums yet, or 0. */
-  private static final String UNCHECKED =
-      "SELECT coalesce((SELECT min(id) - 1 FROM block_checksum), (SELECT max(id) FROM block))";
 
   private record Stored(LargeValues.Kept value, @Nullable Long checksum) {}
 
@@ -165,28 +163,6 @@ public final class HitLog {
     return new DamagedHitsException("the run's store is damaged: hit " + seq + " is missing");
   }
 
-  /** Gives checksums to some blocks of the first release, and says whether there were any. */
-  boolean addChecksums() {
-    List<BlockHeader> headers = downFrom(database.read(sql -> sql.number(UNCHECKED)));
-    if (headers.isEmpty()) {
-      return false;
-    }
-    long[] sums =
-        headers.stream().mapToLong(header -> Checksums.of(stored(header).value().data())).toArray();
-    return database.write(
-        sql -> {
-          for (int i = 0; i < sums.length; i++) {
-            BlockHeader header = headers.get(i);
-            sql.update(
-                "INSERT INTO block_checksum VALUES (?, ?, ?)",
-                header.id(),
-                Checksums.of(header),
-                sums[i]);
-          }
-          return true;
-        });
-  }
-
   private Stored stored(BlockHeader header) {
     return database
         .read(
@@ -303,7 +279,7 @@ public final class HitLog {
       sql.update("UPDATE input SET open_block = ? WHERE id = ?", id, input);
     }
     var header = new BlockHeader(id, input, resumes, firstSeq, lastSeq, new BlockKeys(keys));
-    sql.update("INSERT INTO block_checksum VALUES (?, ?, NULL)", id, Checksums.of(header));
+    sql.update("INSERT INTO block_checksum VALUES (?, ?, NULL)", id, header.checksum());
     return header;
   }
 
@@ -346,7 +322,7 @@ public final class HitLog {
             row.getLong(4),
             row.getLong(5),
             new BlockKeys(row.getBytes(6)));
-    if (row.getObject(7) != null && row.getLong(7) != Checksums.of(header)) {
+    if (row.getObject(7) != null && row.getLong(7) != header.checksum()) {
       throw new DamagedHitsException("the run's index of hits is damaged at block " + header.id());
     }
     return header;

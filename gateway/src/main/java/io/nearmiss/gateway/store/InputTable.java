@@ -2,6 +2,7 @@ package io.nearmiss.gateway.store;
 
 import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.InputRow.State;
+import io.nearmiss.gateway.store.sql.Sql;
 import io.nearmiss.node.ingest.Position;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.store;
 
 import io.nearmiss.core.io.cache.PageCache;
+import io.nearmiss.gateway.store.sql.Sql;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.RandomAccessFile;

@@ -4,7 +4,10 @@ import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
+import io.nearmiss.gateway.store.legacy.ChecksumsV1;
 import io.nearmiss.gateway.store.legacy.RunMigrations;
+import io.nearmiss.gateway.store.sql.Checksums;
+import io.nearmiss.gateway.store.sql.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -137,16 +140,9 @@ public final class RunStore implements AutoCloseable {
     return new SummaryTable(database);
   }
 
-  /**
-   * Gives checksums to some of what the first release stored without them, and says whether more
-   * may be left.
-   */
-  public boolean addChecksums() {
-    if (database.read(sql -> sql.number("SELECT catalog_checksum IS NULL FROM definition")) == 1) {
-      long checksum = only("SELECT catalog FROM definition", row -> Checksums.of(row.getBytes(1)));
-      database.write(sql -> sql.update("UPDATE definition SET catalog_checksum = ?", checksum));
-    }
-    return hits().addChecksums();
+  /** Does some of an upgrade that is too long for the start, and says whether more may be left. */
+  public boolean upgradeSome() {
+    return database.write(ChecksumsV1::addSome);
   }
 
   public CallLog calls() {

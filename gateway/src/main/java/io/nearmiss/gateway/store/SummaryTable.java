@@ -1,5 +1,8 @@
 package io.nearmiss.gateway.store;
 
+import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.store.legacy.SummaryV1;
+import io.nearmiss.gateway.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -9,7 +12,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What is derived from a run's hits: a checkpoint of the summary, and the alerts. After a crash,
@@ -64,25 +66,13 @@ public final class SummaryTable {
     forEach("WHERE sample IN (SELECT name FROM sample) AND target = ?", target, action);
   }
 
-  /** The first release's cells for the next target that has any above this one. */
-  public List<CellRow> format1CellsAfter(int target) {
-    return database.read(
-        sql ->
-            sql.list(
-                """
-                SELECT target, sample, data FROM summary
-                WHERE target = (SELECT min(target) FROM summary WHERE target > ?)
-                """,
-                SummaryTable::row,
-                target));
+  /** Brings the cells of an earlier release to today's form. */
+  public void upgrade(Catalog catalog) {
+    database.write(sql -> SummaryV1.convert(sql, catalog));
   }
 
-  /**
-   * Stores cells in one transaction.
-   *
-   * @param reached what all cells then include, or null while those of format 1 are still needed
-   */
-  public void save(Stream<CellRow> changed, @Nullable Checkpoint reached) {
+  /** Stores cells in one transaction, with what all cells then include. */
+  public void save(Stream<CellRow> changed, Checkpoint reached) {
     database.write(
         sql -> {
           for (Iterator<CellRow> cells = changed.iterator(); cells.hasNext(); ) {
@@ -93,13 +83,17 @@ public final class SummaryTable {
                 cell.target(),
                 cell.data());
           }
-          return reached == null ? 0 : reach(sql, reached);
+          return reach(sql, reached);
         });
   }
 
   /** Forgets every cell, so that the summary is made again from the hits. */
   public void clear() {
-    database.write(sql -> sql.update("DELETE FROM cell") + reach(sql, new Checkpoint(0, 0)));
+    database.write(
+        sql ->
+            sql.update("DELETE FROM cell")
+                + sql.update("DELETE FROM summary")
+                + reach(sql, new Checkpoint(0, 0)));
   }
 
   private void forEach(String condition, Object value, Consumer<CellRow> action) {
@@ -112,7 +106,7 @@ public final class SummaryTable {
   }
 
   private static int reach(Sql sql, Checkpoint reached) throws SQLException {
-    sql.update("DELETE FROM summary");
+
     return sql.update(
         "UPDATE run SET summarised_block = ?, summarised_targets = ?",
         reached.block(),

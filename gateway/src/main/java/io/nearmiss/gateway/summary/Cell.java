@@ -155,37 +155,18 @@ final class Cell {
     var cell = new Cell(length);
     String only = in.text();
     cell.onlySample = only.isEmpty() ? null : only;
-    cell.readTotals(in);
-    return cell.readCoverage(in, in.integer(), in.integer());
-  }
-
-  static Cell unpackFormat1(byte[] packed, int length) {
-    try {
-      var in = new Unpacker(packed);
-      var cell = new Cell(length);
-      cell.readTotals(in);
-      return cell.readCoverage(in, 0, cell.binLetters.length);
-    } catch (RuntimeException _) {
-      throw new DamagedDataException("the stored summary is damaged");
+    cell.hits = in.number();
+    cell.reads = in.number();
+    cell.bestReads = in.number();
+    cell.shares = in.number();
+    cell.letters = in.number();
+    cell.matches = in.number();
+    cell.columns = in.number();
+    for (int bin = in.integer(), end = in.integer(); bin < end; bin++) {
+      cell.binLetters[bin] = in.number();
     }
-  }
-
-  private void readTotals(Unpacker in) {
-    hits = in.number();
-    reads = in.number();
-    bestReads = in.number();
-    shares = in.number();
-    letters = in.number();
-    matches = in.number();
-    columns = in.number();
-  }
-
-  private Cell readCoverage(Unpacker in, int fromBin, int toBin) {
-    for (int bin = fromBin; bin < toBin; bin++) {
-      binLetters[bin] = in.number();
-    }
-    covered.restore(in.bytes());
-    return this;
+    cell.covered.restore(in.bytes());
+    return cell;
   }
 
   private static double share(long part, long whole) {

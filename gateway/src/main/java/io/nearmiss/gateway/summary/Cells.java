@@ -59,31 +59,15 @@ final class Cells implements AutoCloseable {
     share = budget.new Share();
   }
 
-  /** Reads as many stored cells as fit, and converts those of the first release. */
+  /** Reads as many stored cells as fit. */
   void load() {
+    table.upgrade(catalog);
     allHeld =
         table.offerCells(
             row -> {
               hold(new Key(row.target(), row.sample()), unpack(row));
               return !share.isAbove(0.5);
             });
-    List<CellRow> rows = table.format1CellsAfter(-1);
-    for (; !rows.isEmpty(); rows = table.format1CellsAfter(rows.getFirst().target())) {
-      int target = rows.getFirst().target();
-      var all = new Cell(catalog.length(target));
-      for (CellRow row : rows) {
-        Cell cell = Cell.unpackFormat1(row.data(), catalog.length(target));
-        all.add(cell);
-        if (rows.size() > 1) {
-          put(new Key(target, row.sample()), cell);
-        }
-      }
-      all.onlySample = rows.size() == 1 ? rows.getFirst().sample() : null;
-      put(new Key(target, ALL), all);
-      if (isFull()) {
-        spill(null);
-      }
-    }
   }
 
   /** Applies a change to a target's figures in a sample, and to those in all samples. */
@@ -160,7 +144,7 @@ final class Cells implements AutoCloseable {
   }
 
   /** Stores all changed cells together, which then include exactly what has been reached. */
-  void save(@Nullable Checkpoint reached) {
+  void save(Checkpoint reached) {
     if (!unsaved.isEmpty()) {
       unsaved.sort(Comparator.comparing(Key::sample).thenComparingInt(Key::target));
       table.save(
@@ -173,7 +157,7 @@ final class Cells implements AutoCloseable {
   }
 
   /** Saves, and forgets the cells that have lain unchanged longest, until half the room is free. */
-  void spill(@Nullable Checkpoint reached) {
+  void spill(Checkpoint reached) {
     save(reached);
     while (share.isAbove(0.5)) {
       allHeld = false;

@@ -54,19 +54,6 @@ class DamageTest {
     }
   }
 
-  @Test
-  void anUploadReopensARunThatTheFirstReleaseFailedForItsReference() throws SQLException {
-    try (var server = new TestServer(folder)) {
-      String run = server.openRun();
-      StorageTest.execute(
-          StorageTest.database(server, run),
-          "UPDATE run SET state = 'FAILED', error = 'the reference''s file is gone from the data folder'");
-      server.restart(settings -> settings);
-      server.api.put("/v1/references/genome", server.lab.genome()).is(200);
-      server.api.put(run + "/inputs/a", server.lab.fastq("a", 5)).is(200);
-    }
-  }
-
   @ParameterizedTest
   @CsvSource({"1, 1", "0, 2"})
   void anUpgradeAfterACrashRaisesOnlyTheAlertsThatTheCrashLost(int laterInputs, int alerts)

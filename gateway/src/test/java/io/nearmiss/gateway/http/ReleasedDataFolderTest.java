@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -86,6 +87,27 @@ class ReleasedDataFolderTest {
     try (var server = Server.start(settings);
         var api = new Api(server.uri())) {
       api.get(run + "/hits").isRefusal(500, "are damaged");
+    }
+  }
+
+  @Test
+  void anUploadRevivesARunThatTheFirstReleaseFailedForItsReference() throws Exception {
+    unpack("/data-folder-v1.zip");
+    String run =
+        Api.parse(Files.readString(folder.resolve("answers.json"))).path("openRun").asText();
+    Path database = folder.resolve("data" + run.substring("/v1".length()) + "/run.db");
+    StorageTest.execute(
+        database,
+        "UPDATE run SET state = 'FAILED', error = 'the reference''s file is gone from the data folder'");
+    Files.delete(
+        folder.resolve(
+            "data/references/"
+                + StorageTest.execute(database, "SELECT reference_sha256 FROM definition")
+                + ".seq"));
+    try (var server = Server.start(ServerSettings.of(folder.resolve("data")).port(0).threads(2));
+        var api = new Api(server.uri())) {
+      api.put("/v1/references/again", Files.readAllBytes(folder.resolve("genome.fa"))).is(201);
+      api.put(run + "/inputs/reads.fq", Files.readAllBytes(folder.resolve("reads.fq"))).is(200);
     }
   }
 

@@ -4,8 +4,13 @@ import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.varint.DamagedDataException;
+import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
 import io.nearmiss.node.ingest.HitBlock;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 
 /** Hits as the first release stored them, without a checksum. */
@@ -45,8 +50,42 @@ public final class HitsV1 {
     return new HitBatch(fields, cigars.build().toArray());
   }
 
-  /** The hits of a comparison's format-1 file, which holds the first eight fields as they are. */
-  public static HitBatch comparisonHits(int[] eightFields, int[] cigars) {
+  /** The next piece of a comparison's file of hits, packed as pieces are today. */
+  public static byte[] comparisonPiece(DataInputStream in) throws IOException {
+    int batchStart = in.readInt();
+    int batchEnd = in.readInt();
+    int first = in.readInt();
+    int end = in.readInt();
+    var piece =
+        new Packer()
+            .number(batchStart)
+            .number(batchEnd)
+            .number(first)
+            .number(end)
+            .number(in.readBoolean() ? 1 : 0);
+    HitBatch hits = widened(numbers(in), numbers(in));
+    int records = batchEnd - batchStart;
+    if ((batchStart | first) < 0
+        || first > end
+        || end > records
+        || !Plausibility.isConsistent(hits, records)) {
+      throw new DamagedDataException("a stored piece of hits contradicts itself");
+    }
+    return HitCodec.write(hits, piece).toBytes();
+  }
+
+  private static int[] numbers(DataInputStream in) throws IOException {
+    long size = (long) Integer.BYTES * in.readInt();
+    byte[] bytes = in.readNBytes(Math.clamp(size, 0, ByteRows.MAX_BYTES));
+    if (bytes.length != size) {
+      throw new EOFException();
+    }
+    int[] numbers = new int[bytes.length / Integer.BYTES];
+    ByteBuffer.wrap(bytes).asIntBuffer().get(numbers);
+    return numbers;
+  }
+
+  private static HitBatch widened(int[] eightFields, int[] cigars) {
     int size = eightFields.length / WIDTH;
     int[] fields = new int[size * HitBatch.WIDTH];
     for (int hit = 0; hit < size; hit++) {

@@ -85,7 +85,12 @@ public final class RunMigrations {
           ALTER TABLE whole_reads ADD COLUMN large_start INTEGER;
           ALTER TABLE whole_reads ADD COLUMN large_size INTEGER;
           """,
-          "ALTER TABLE input ADD COLUMN naming TEXT;");
+          "ALTER TABLE input ADD COLUMN naming TEXT;",
+          // The first release ended a run that now only waits for its reference.
+          """
+          UPDATE run SET state = 'OPEN', error = NULL, ended_at = NULL
+            WHERE error = 'the reference''s file is gone from the data folder';
+          """);
 
   private RunMigrations() {}
 }

@@ -1,11 +1,9 @@
-package io.nearmiss.gateway.run;
+package io.nearmiss.gateway.store.legacy;
 
 import io.nearmiss.core.io.table.PatternFile;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
-import io.nearmiss.gateway.api.Refusal;
-import io.nearmiss.gateway.store.legacy.PatternsV1;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A locate run's patterns. Its hits refer to them by number, so it keeps the rules it began with.
  */
 public final class RunPatterns {
-  static final String OUTDATED =
+  public static final String OUTDATED =
       "this release reads the run's patterns differently from the release that began the run;"
           + " its stored hits are intact, but it takes no more input, so cancel it and start a new run";
 
@@ -24,7 +22,7 @@ public final class RunPatterns {
   private final boolean ofFirstRelease;
   private volatile @Nullable Boolean outdated;
 
-  RunPatterns(SearchSpec spec, StoredReference reference, boolean ofFirstRelease) {
+  public RunPatterns(SearchSpec spec, StoredReference reference, boolean ofFirstRelease) {
     this.spec = spec;
     this.reference = reference;
     this.ofFirstRelease = ofFirstRelease;
@@ -36,19 +34,13 @@ public final class RunPatterns {
   }
 
   /** Whether a search would now look for other patterns than those of the stored hits. */
-  boolean areOutdated() {
+  public boolean areOutdated() {
     Boolean known = outdated;
     if (known == null) {
       known = ofFirstRelease && spec.streamsTargets() && readingsDiffer();
       outdated = known;
     }
     return known;
-  }
-
-  void requireCurrent() {
-    if (areOutdated()) {
-      throw new Refusal(Refusal.Kind.CONFLICT, OUTDATED);
-    }
   }
 
   private boolean readingsDiffer() {

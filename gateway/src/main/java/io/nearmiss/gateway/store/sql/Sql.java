@@ -1,4 +1,4 @@
-package io.nearmiss.gateway.store;
+package io.nearmiss.gateway.store.sql;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -14,9 +14,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One connection and its prepared statements. Values are only ever bound. Not thread-safe. */
-final class Sql implements AutoCloseable {
+public final class Sql implements AutoCloseable {
   /** Turns the current row into a value. */
-  interface Row<T> {
+  public interface Row<T> {
     T read(ResultSet row) throws SQLException;
   }
 
@@ -24,41 +24,41 @@ final class Sql implements AutoCloseable {
   private final Map<String, PreparedStatement> statements = new HashMap<>();
   private boolean synced = true;
 
-  Sql(Connection connection) {
+  public Sql(Connection connection) {
     this.connection = connection;
   }
 
-  static @Nullable Integer integerOrNull(ResultSet row, String column) throws SQLException {
+  public static @Nullable Integer integerOrNull(ResultSet row, String column) throws SQLException {
     return row.getObject(column) == null ? null : row.getInt(column);
   }
 
   /** Runs any number of statements that take no values. */
-  void script(String text) throws SQLException {
+  public void script(String text) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.executeUpdate(text);
     }
   }
 
   /** Whether commits wait for the disk, as a new connection's must. */
-  void syncCommits(boolean wanted) throws SQLException {
+  public void syncCommits(boolean wanted) throws SQLException {
     if (wanted != synced) {
       script(wanted ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
       synced = wanted;
     }
   }
 
-  int update(String text, @Nullable Object... values) throws SQLException {
+  public int update(String text, @Nullable Object... values) throws SQLException {
     return bind(text, values).executeUpdate();
   }
 
-  <T> List<T> list(String text, Row<T> row, @Nullable Object... values) throws SQLException {
+  public <T> List<T> list(String text, Row<T> row, @Nullable Object... values) throws SQLException {
     var found = new ArrayList<T>();
     all(text, row, found::add, values);
     return found;
   }
 
   /** Holds one row at a time, and stops at the first that fails the test. */
-  <T> boolean all(String text, Row<T> row, Predicate<T> test, @Nullable Object... values)
+  public <T> boolean all(String text, Row<T> row, Predicate<T> test, @Nullable Object... values)
       throws SQLException {
     try (ResultSet rows = bind(text, values).executeQuery()) {
       while (rows.next()) {
@@ -70,12 +70,13 @@ final class Sql implements AutoCloseable {
     }
   }
 
-  <T> Optional<T> first(String text, Row<T> row, @Nullable Object... values) throws SQLException {
+  public <T> Optional<T> first(String text, Row<T> row, @Nullable Object... values)
+      throws SQLException {
     return list(text, row, values).stream().findFirst();
   }
 
   /** The first column of the first row; 0 if there is none. */
-  long number(String text, @Nullable Object... values) throws SQLException {
+  public long number(String text, @Nullable Object... values) throws SQLException {
     return first(text, row -> row.getLong(1), values).orElse(0L);
   }
 
