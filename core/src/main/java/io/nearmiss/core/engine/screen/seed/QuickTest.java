@@ -39,6 +39,11 @@ record QuickTest(int left, int middle, int right, int budget) {
     return ((1 << (before + after)) - 1) << (LETTERS - before);
   }
 
+  /** Whether it passes just if one side of the tuple does on its own. */
+  boolean isBySide() {
+    return left >>> LETTERS == 0 && right % (1 << LETTERS) == 0 && (middle & left) == left;
+  }
+
   /** Takes a bit for each mismatch; bits past the 16th do not count. */
   boolean passes(int mismatches) {
     return Integer.bitCount(mismatches & left) <= budget

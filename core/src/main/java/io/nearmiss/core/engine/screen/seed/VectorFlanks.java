@@ -15,7 +15,7 @@ final class VectorFlanks extends Flanks {
 
   /** Typed as the scalar twin, so that a caller's class can be verified without this one. */
   static Flanks create(QuickTest quick, int k, int rest) {
-    return new VectorFlanks(quick, k, rest);
+    return quick.isBySide() ? new VectorSides(quick, k, rest) : new VectorFlanks(quick, k, rest);
   }
 
   @Override

@@ -43,14 +43,6 @@ public record CellRange(
     return origin + (int) (cell / (span * strands));
   }
 
-  boolean reverse(long cell) {
-    return cell % (span * strands) >= span;
-  }
-
-  long position(long cell) {
-    return cell % span;
-  }
-
   public int firstRow() {
     return row(from);
   }

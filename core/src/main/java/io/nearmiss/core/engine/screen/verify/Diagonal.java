@@ -57,8 +57,9 @@ public final class Diagonal {
   /** Moves to a cell, and returns whether it lies inside a reference sequence. */
   boolean moveTo(long cell) {
     row = tile.row(cell);
-    reverse = tile.reverse(cell);
-    position = tile.position(cell);
+    long inRow = cell - tile.cell(row, false, 0);
+    reverse = inRow >= tile.span();
+    position = reverse ? inRow - tile.span() : inRow;
     if (row < letters.start(record) || row >= letters.end(record)) {
       record = letters.rowAt(row);
     }
