@@ -1,11 +1,14 @@
 package io.nearmiss.gateway.watch;
 
+import io.nearmiss.core.io.read.InputLimits;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.ingest.Repeats;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -58,11 +61,12 @@ public record FolderReads(
 
   /** The sample and fingerprint of the first record. A broken file is left to its reader. */
   private static String opening(FoundFile file) {
-    try (var reader = SequenceReader.open(file.path())) {
+    try (var reader =
+        SequenceReader.peek(Files.newInputStream(file.path()), file.name(), InputLimits.DEFAULT)) {
       SequenceBatch first = reader.next(1);
       var namer = new SampleNamer(SampleNamer.originAlone(file.name()), SampleSheet.NONE);
       return first == null ? file.name() : Repeats.head(first, 0) + "/" + namer.of(first, 0);
-    } catch (BadInputException _) {
+    } catch (BadInputException | IOException _) {
       return file.name();
     }
   }

@@ -86,6 +86,9 @@ final class GzipFile extends BulkInputStream {
       borrowed = plain;
       return ByteBuffer.wrap(plain, 0, first.run.size());
     }
+    if (first == null && members.position() == file.size()) {
+      return null;
+    }
     dropPending();
     file.position(first == null ? members.position() : first.run.start());
     rest = new Rest();
@@ -93,7 +96,7 @@ final class GzipFile extends BulkInputStream {
   }
 
   private byte @Nullable [] inflate(GzipMembers.Run run) throws IOException {
-    byte[] plain = inflaters.borrow(run.size());
+    byte[] plain = inflaters.borrow(run.size() + run.packedSize());
     return run.inflate(file, plain) ? plain : null;
   }
 

@@ -29,10 +29,17 @@ final class GzipMembers {
    * @param size what they say that they inflate to
    */
   record Run(long start, int[] ends, int size) {
-    /** Any thread may call it. False means that these are not whole and sound members. */
-    boolean inflate(FileChannel file, byte[] plain) throws IOException {
-      byte[] packed = new byte[ends[ends.length - 1]];
-      if (read(file, start, packed) < packed.length) {
+    int packedSize() {
+      return ends[ends.length - 1];
+    }
+
+    /**
+     * Any thread may call it. False means that these are not whole and sound members.
+     *
+     * @param buffer gets the plain bytes, and needs room for the packed ones after them
+     */
+    boolean inflate(FileChannel file, byte[] buffer) throws IOException {
+      if (read(file, start, buffer, size, packedSize()) < packedSize()) {
         return false;
       }
       int from = 0;
@@ -40,7 +47,8 @@ final class GzipMembers {
       try (var libdeflate = new LibdeflateDecompressor()) {
         for (int end : ends) {
           var member =
-              libdeflate.gzipDecompressEx(packed, from, end - from, plain, filled, size - filled);
+              libdeflate.gzipDecompressEx(
+                  buffer, size + from, end - from, buffer, filled, size - filled);
           from += member.inputBytesConsumed();
           filled += member.outputBytesProduced();
           if (from != end) {
@@ -124,17 +132,18 @@ final class GzipMembers {
   private int show(long from, int count) throws IOException {
     if (from < windowStart || from + count > windowStart + windowBytes) {
       windowStart = from;
-      windowBytes = read(file, from, window);
+      windowBytes = read(file, from, window, 0, WINDOW_BYTES);
     }
     return (int) (from - windowStart);
   }
 
   /** In steps, since a channel reads through a native buffer as large as the request. */
-  private static int read(FileChannel file, long from, byte[] bytes) throws IOException {
+  private static int read(FileChannel file, long from, byte[] bytes, int offset, int length)
+      throws IOException {
     int done = 0;
-    for (int count = 0; count >= 0 && (done += count) < bytes.length; ) {
-      int step = Math.min(WINDOW_BYTES, bytes.length - done);
-      count = file.read(ByteBuffer.wrap(bytes, done, step), from + done);
+    for (int count = 0; count >= 0 && (done += count) < length; ) {
+      int step = Math.min(WINDOW_BYTES, length - done);
+      count = file.read(ByteBuffer.wrap(bytes, offset + done, step), from + done);
     }
     return done;
   }

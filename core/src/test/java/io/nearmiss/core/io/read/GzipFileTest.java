@@ -73,9 +73,9 @@ class GzipFileTest {
     try (var file = FileChannel.open(Files.write(folder.resolve("in"), packed))) {
       var members = new GzipMembers(file, MOST_BYTES);
       for (GzipMembers.Run run; (run = members.next()) != null; ) {
-        byte[] part = new byte[run.size()];
+        byte[] part = new byte[run.size() + run.packedSize()];
         assertThat(run.inflate(file, part)).isTrue();
-        plain.writeBytes(part);
+        plain.write(part, 0, run.size());
       }
     }
     assertThat(plain.toByteArray()).isEqualTo(joined(MEDIUM, MEDIUM));
