@@ -113,6 +113,11 @@ class ModelTest {
       assertThat(seeds.find(forward, at)).isEqualTo(at % 3 == 0 ? 2L * at : CodonSeeds.NONE);
       assertThat(seeds.find(reverse, 600 - at - CodonSeeds.SPAN))
           .isEqualTo(at % 3 == 0 ? 2L * at + 1 : CodonSeeds.NONE);
+      if (at % 3 == 0) {
+        int opposite = 600 - at - CodonSeeds.SPAN;
+        assertThat(seeds.nextLikely(forward, at, at + 1, 1)).isEqualTo(at);
+        assertThat(seeds.nextLikely(reverse, opposite, opposite + 1, 1)).isEqualTo(opposite);
+      }
     }
   }
 

@@ -13,6 +13,7 @@ import io.nearmiss.core.engine.gapped.verify.StrandSearch;
 import io.nearmiss.core.sequence.Reference;
 import java.util.BitSet;
 import java.util.List;
+import java.util.PriorityQueue;
 
 /**
  * For calls, which need only a read's best hits: follows the targets with the most seeds first. It
@@ -96,7 +97,8 @@ final class LikeliestTargets implements GappedVerifier.Method {
 
   private List<FoundHit> followChains(Lookups lookups, int[] strand, StrandSearch search) {
     var rivals = new Rivals(strand.length);
-    for (SeedChains.Chain chain : chains.of(lookups, strand)) {
+    var open = new PriorityQueue<>(chains.of(lookups, strand));
+    for (SeedChains.Chain chain; (chain = open.poll()) != null; ) {
       if (rivals.outdo(chain)) {
         continue;
       }

@@ -5,8 +5,6 @@ package io.nearmiss.core.engine.gapped.seed;
  * misses overlap. One thread at a time.
  */
 final class BucketSearch {
-  /** The entries in a cache line. */
-  private static final int LINE = 16;
 
   // What the caller fills in.
   final int[] keys;
@@ -23,6 +21,10 @@ final class BucketSearch {
   private final int[] bounds;
   private final int[] entries;
 
+  /** Never read. Java has no prefetch, and a load whose value goes nowhere would be dropped. */
+  @SuppressWarnings("unused")
+  private int touched;
+
   /** Bucket b holds {@code entries[bounds[b], bounds[b + 1])}. */
   BucketSearch(FlankTest test, int[] bounds, int[] entries, int most) {
     this.test = test;
@@ -37,22 +39,39 @@ final class BucketSearch {
 
   /** Looks up so many k-mers, and says how many are {@link #passing}. */
   int search(int count) {
-    fetch(count);
-    return test.select(entries, flanks, starts, ends, count, passing);
-  }
-
-  private void fetch(int count) {
     for (int i = 0; i < count; i++) {
       starts[i] = bounds[keys[i]];
       ends[i] = bounds[keys[i] + 1];
+      passing[i] = i;
     }
-    int touched = 0;
+    // A line of each bucket at a time, so that no branch depends on a bucket's size.
+    for (int open = count; open > 0; open = compact(open)) {
+      fetch(open);
+      test.skipLine(entries, flanks, starts, ends, passing, open);
+    }
     for (int i = 0; i < count; i++) {
-      int start = starts[i];
-      int longer = start + LINE - ends[i] >> 31 & LINE;
-      touched += entries[start] + entries[start + LINE - 1] + entries[start + longer + LINE - 1];
+      passing[i] = i | starts[i] - ends[i] & Integer.MIN_VALUE;
     }
-    // Only so that the loads are not optimised away.
-    passing[0] = touched;
+    return test.select(entries, flanks, starts, ends, compact(count), passing);
+  }
+
+  /** Keeps those of so many that have the sign bit, without a branch. */
+  private int compact(int count) {
+    int size = 0;
+    for (int n = 0; n < count; n++) {
+      int i = passing[n];
+      passing[size] = i & Integer.MAX_VALUE;
+      size += i >>> 31;
+    }
+    return size;
+  }
+
+  private void fetch(int count) {
+    int sum = 0;
+    for (int n = 0; n < count; n++) {
+      int start = starts[passing[n]];
+      sum += entries[start] + entries[start + FlankTest.LINE - 1];
+    }
+    touched = sum;
   }
 }

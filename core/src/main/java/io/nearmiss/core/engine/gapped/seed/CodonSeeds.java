@@ -21,14 +21,17 @@ public final class CodonSeeds {
   private static final long FIRST = 0x0606_0006_0600_0606L;
   private static final long SECOND = 0x0600_0606_0006_0600L;
   private static final long THIRD = 0x0006_0600_0606_0006L;
+  private static final long GOLDEN = 0x9e37_79b9_7f4a_7c15L;
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** Larger panels are whole genomes, whose genes lie in every frame. */
   private static final long MOST_LETTERS = 1 << 25;
 
-  /** Two bits of one word for each tuple. It is small enough to stay cached. */
+  /** Three bits of one word for each tuple on each strand. It is small enough to stay cached. */
   private final long[] present;
+
+  private final int wordShift;
 
   /** A hash table of {@code tuple << 32 | entry + 1}. Each tuple has its first place only. */
   private final long[] slots;
@@ -40,20 +43,29 @@ public final class CodonSeeds {
     int most = letters > MOST_LETTERS ? 0 : (int) (letters / 3) + targets;
     places = new long[most];
     slots = new long[Integer.highestOneBit(most + most / 4 + 1) * 2];
-    present = new long[Math.max(1, slots.length / 32)];
+    present = new long[Math.max(2, slots.length / 16)];
+    wordShift = Long.numberOfLeadingZeros(present.length - 1);
     for (int target = 0, count = 0; most > 0 && target < targets; target++) {
       count = addAll(target, bases.apply(target), count);
     }
+  }
+
+  /** The first of some evenly spaced starts whose tuple may have a place, or one beyond them. */
+  public int nextLikely(byte[] letters, int from, int to, int stride) {
+    int at = from;
+    for (; at < to; at += stride) {
+      long hash = hash(letters, at);
+      if ((~present[(int) (hash >>> wordShift)] & bits(hash)) == 0) {
+        break;
+      }
+    }
+    return at;
   }
 
   /** The place of the tuple at some letters, as {@code target << 32 | start << 1 | reverse}. */
   public long find(byte[] letters, int at) {
     int tuple = tuple(letters, at);
     int listed = Math.min(tuple, turned(tuple));
-    long hash = hash(listed);
-    if ((~present[(int) (hash >>> 40) & present.length - 1] & bits(hash)) != 0) {
-      return NONE;
-    }
     int entry = (int) slots[slotOf(listed)] - 1;
     return entry < 0 ? NONE : places[entry] ^ (listed == tuple ? 0 : 1);
   }
@@ -68,10 +80,20 @@ public final class CodonSeeds {
       if (slots[slot] == 0) {
         places[count] = (long) target << 32 | (long) at << 1 | (listed == tuple ? 0 : 1);
         slots[slot] = (long) listed << 32 | ++count;
-        present[(int) (hash(listed) >>> 40) & present.length - 1] |= bits(hash(listed));
+        markPresent(tuple);
+        markPresent(turned(tuple));
       }
     }
     return count;
+  }
+
+  private void markPresent(int tuple) {
+    long hash =
+        hash(
+            Long.expand(tuple, FIRST),
+            Long.expand(tuple >>> 12, SECOND),
+            Long.expand(tuple >>> 22, THIRD));
+    present[(int) (hash >>> wordShift)] |= bits(hash);
   }
 
   /** Where tuples start, to skip the third bases of the frame that has the fewest stop codons. */
@@ -105,16 +127,24 @@ public final class CodonSeeds {
     return (turned >>> 2 & 0x3333_3333 | (turned & 0x3333_3333) << 2) ^ 0xaaaa_aaaa;
   }
 
-  private static long hash(int tuple) {
-    return tuple * 0x9e37_79b9_7f4a_7c15L;
+  /** Of the letters as they stand, which is quicker than making the tuple. */
+  private static long hash(byte[] letters, int at) {
+    return hash(
+        (long) LONGS.get(letters, at),
+        (long) LONGS.get(letters, at + 8),
+        (long) LONGS.get(letters, at + 16));
+  }
+
+  private static long hash(long first, long second, long third) {
+    return (first & FIRST | (second & SECOND) << 2 | (third & THIRD) << 4) * GOLDEN;
   }
 
   private static long bits(long hash) {
-    return 1L << (hash >>> 34) | 1L << (hash >>> 28);
+    return 1L << (hash >>> 37) | 1L << (hash >>> 31) | 1L << (hash >>> 25);
   }
 
   private int slotOf(int tuple) {
-    int slot = (int) (hash(tuple) >>> 36) & slots.length - 1;
+    int slot = (int) (tuple * GOLDEN >>> 36) & slots.length - 1;
     while (slots[slot] != 0 && (int) (slots[slot] >>> 32) != tuple) {
       slot = slot + 1 & slots.length - 1;
     }

@@ -34,12 +34,17 @@ final class Contexts {
   /** Takes letters {@code [from, to)} of a sequence that is {@code letters[start, end)}. */
   void load(byte[] letters, int start, int end, int from, int to) {
     int groups = reserve(to - from);
-    for (int group = 0, at = start + from - MARGIN; group < groups; group++, at += 8) {
-      long eight =
-          at >= start && at <= end - 8
-              ? (long) LONGS.get(letters, at)
-              : atEdge(letters, start, end, at);
-      pack(group, eight >>> 1);
+    int origin = start + from - MARGIN;
+    int firstWhole = Math.clamp(Math.ceilDiv(start - origin, 8), 0, groups);
+    int endWhole = Math.clamp((end - origin) / 8, firstWhole, groups);
+    for (int group = 0; group < firstWhole; group++) {
+      pack(group, atEdge(letters, start, end, origin + 8 * group) >>> 1);
+    }
+    for (int group = firstWhole; group < endWhole; group++) {
+      pack(group, (long) LONGS.get(letters, origin + 8 * group) >>> 1);
+    }
+    for (int group = endWhole; group < groups; group++) {
+      pack(group, atEdge(letters, start, end, origin + 8 * group) >>> 1);
     }
   }
 
@@ -64,8 +69,7 @@ final class Contexts {
   private void pack(int group, long lowBitsOfEight) {
     long eight = lowBitsOfEight & 0x0303_0303_0303_0303L;
     eight = (eight | eight >>> 6) & 0x000f_000f_000f_000fL;
-    eight = (eight | eight >>> 12) & 0x0000_00ff_0000_00ffL;
-    SHORTS.set(packed, 2 * group, (short) (eight | eight >>> 24));
+    SHORTS.set(packed, 2 * group, (short) (eight * 0x0001_0010_0100_1000L >>> 48));
   }
 
   /** The context of the k-mer that starts so far into the loaded letters. */

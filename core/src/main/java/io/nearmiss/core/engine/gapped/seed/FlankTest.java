@@ -9,6 +9,9 @@ import io.nearmiss.core.backend.Backend;
  * that letter, either in step or with one of them moved on by a letter.
  */
 public sealed class FlankTest permits VectorFlankTest {
+  /** The entries in a cache line. */
+  static final int LINE = 16;
+
   static final int ONES = 0x0001_0001;
   static final int LOW_BITS = 0x5555 * ONES;
 
@@ -43,12 +46,13 @@ public sealed class FlankTest permits VectorFlankTest {
   }
 
   /**
-   * Lists each i for which any of {@code entries[starts[i], ends[i])} passes, and says how many
-   * they are. It moves their starts on to the first that does.
+   * Keeps each of the {@code selected} i for which any of {@code entries[starts[i], ends[i])}
+   * passes, and says how many they are. It moves their starts on to the first that does.
    */
   int select(int[] entries, int[] flanks, int[] starts, int[] ends, int count, int[] selected) {
     int size = 0;
-    for (int i = 0; i < count; i++) {
+    for (int n = 0; n < count; n++) {
+      int i = selected[n];
       while (starts[i] < ends[i] && !agree(flanks[i], entries[starts[i]])) {
         starts[i]++;
       }
@@ -57,6 +61,12 @@ public sealed class FlankTest permits VectorFlankTest {
     }
     return size;
   }
+
+  /**
+   * May move the start of each {@code open} bucket past a {@link #LINE} of entries that all fail.
+   * If the bucket goes on beyond them, it also sets the sign bit in {@code open}.
+   */
+  void skipLine(int[] entries, int[] flanks, int[] starts, int[] ends, int[] open, int count) {}
 
   final boolean passes(int query, int entry) {
     return agree(query, table.flanksOf(entry));

@@ -24,7 +24,15 @@ public final class SeedChains {
   private static final int FIELDS = 5;
 
   /** One target's seeds on one stretch: look-ups {@code [first, last]} of a strand. */
-  public record Chain(int sequence, int first, int last, int seeds) {}
+  public record Chain(int sequence, int first, int last, int seeds) implements Comparable<Chain> {
+    /** Most seeds first. */
+    @Override
+    public int compareTo(Chain other) {
+      return seeds != other.seeds
+          ? other.seeds - seeds
+          : first != other.first ? first - other.first : sequence - other.sequence;
+    }
+  }
 
   private final SeedTable table;
   private final FlankTest test;
@@ -56,7 +64,7 @@ public final class SeedChains {
     return sequences;
   }
 
-  /** Most seeds first. A k-mer counts once for a target. */
+  /** A k-mer counts once for a target. */
   public List<Chain> of(Lookups lookups, int[] strand) {
     List<Chain> chains = new ArrayList<>();
     for (int i = 0, near = 0; i < strand.length; i++) {
@@ -75,11 +83,7 @@ public final class SeedChains {
     for (; openedCount > 0; openedCount--) {
       close(opened[openedCount - 1], chains);
     }
-    chains.sort(
-        (a, b) ->
-            a.seeds != b.seeds
-                ? b.seeds - a.seeds
-                : a.first != b.first ? a.first - b.first : a.sequence - b.sequence);
+
     return chains;
   }
 

@@ -1,15 +1,18 @@
 package io.nearmiss.core.engine.gapped.seed;
 
+import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import io.nearmiss.core.backend.Species;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
 
 /** The vector twin of {@link FlankTest}: each lane holds one entry. */
 final class VectorFlankTest extends FlankTest {
   private static final int ENTRIES = Species.INTS.length();
+  private static final short ALL_BUT_LAST = 0x3fff;
 
   private VectorFlankTest(SeedTable table, SeedPlan plan) {
     super(table, plan);
@@ -35,10 +38,44 @@ final class VectorFlankTest extends FlankTest {
   }
 
   @Override
+  void skipLine(int[] entries, int[] flanks, int[] starts, int[] ends, int[] open, int count) {
+    if (mask != -1) {
+      return;
+    }
+    for (int n = 0; n < count; n++) {
+      int i = open[n];
+      int start = starts[i];
+      ShortVector query = IntVector.broadcast(Species.INTS, flanks[i]).reinterpretAsShorts();
+      ShortVector least = unexplained(query, entries, start);
+      for (int entry = ENTRIES; entry < LINE; entry += ENTRIES) {
+        least = least.min(unexplained(query, entries, start + entry));
+      }
+      if (!least.compare(EQ, 0).anyTrue()) {
+        starts[i] = start + LINE;
+        open[n] = i | start + LINE - ends[i] & Integer.MIN_VALUE;
+      }
+    }
+  }
+
+  /**
+   * With a flank in each lane: zero for all that pass, and a few more. It takes half the steps of
+   * the exact test, since it does not round the first differing bit down to its letter.
+   */
+  private static ShortVector unexplained(ShortVector query, int[] entries, int entry) {
+    ShortVector target = IntVector.fromArray(Species.INTS, entries, entry).reinterpretAsShorts();
+    ShortVector differences = query.lanewise(XOR, target);
+    ShortVector deleted = query.and(ALL_BUT_LAST).lanewise(XOR, target.lanewise(LSHR, 2));
+    ShortVector inserted = target.and(ALL_BUT_LAST).lanewise(XOR, query.lanewise(LSHR, 2));
+    ShortVector fromFirst = differences.or(differences.neg());
+    return differences.lanewise(LSHR, 2).min(deleted).min(inserted).and(fromFirst);
+  }
+
+  @Override
   int select(int[] entries, int[] flanks, int[] starts, int[] ends, int count, int[] selected) {
     int size = 0;
     // One loop, since the compiler would make two copies of an inner one's body.
-    for (int i = 0; i < count; ) {
+    for (int n = 0; n < count; ) {
+      int i = selected[n];
       int entry = starts[i];
       int passing = passing(flanks[i], entries, entry);
       if (entry + ENTRIES < ends[i] && passing == 0) {
@@ -46,7 +83,8 @@ final class VectorFlankTest extends FlankTest {
       } else {
         starts[i] = entry + Integer.numberOfTrailingZeros(passing);
         selected[size] = i;
-        size += starts[i] - ends[i++] >>> 31;
+        size += starts[i] - ends[i] >>> 31;
+        n++;
       }
     }
     return size;

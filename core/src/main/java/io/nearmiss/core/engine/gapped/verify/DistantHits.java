@@ -59,10 +59,11 @@ public final class DistantHits {
     int origin = batch.letters().start(record);
     int length = batch.length(record);
     int stride = length < LEAST_CONTIG ? STRIDE : STRIDE_IN_A_CONTIG;
-    for (int at = 0; at + CodonSeeds.SPAN < length; at += stride) {
-      long place = table.find(letters, origin + at);
+    int end = origin + length - CodonSeeds.SPAN;
+    for (int at = origin; (at = table.nextLikely(letters, at, end, stride)) < end; at += stride) {
+      long place = table.find(letters, at);
       if (place != CodonSeeds.NONE) {
-        at += (follow(place, at, hits, batch, record) - at) / stride * stride;
+        at += (origin + follow(place, at - origin, hits, batch, record) - at) / stride * stride;
       }
     }
   }
