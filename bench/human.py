@@ -53,11 +53,11 @@ def short_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
     return b">%s:%d-%d\n%s\n" % (name, start, start + 101, either_strand(read, seeded))
 
 
-def with_errors(read: bytearray, errors: int, seeded: random.Random) -> bytearray:
-    """Substitutions, insertions and deletions in equal parts."""
+def with_errors(read: bytearray, errors: int, seeded: random.Random, indels: bool = True) -> bytearray:
+    """Substitutions, and insertions and deletions in equal parts with them."""
     for at in sorted(seeded.sample(range(len(read)), errors), reverse=True):
         base, other = read[at], seeded.choice(b"ACGT".replace(read[at:at + 1], b""))
-        read[at:at + 1] = seeded.choice((bytes([other]), bytes([base, other]), b""))
+        read[at:at + 1] = seeded.choice((bytes([other]), bytes([base, other]), b"")) if indels else bytes([other])
     return read
 
 
@@ -66,6 +66,25 @@ def long_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
     start, read = known_stretch(letters, length, seeded)
     read = with_errors(read, round(length * LONG_READ_ERRORS), seeded)
     return b">%s:%d\n%s\n" % (name, start, either_strand(read, seeded))
+
+
+def illumina_reads(bench: Bench, qualities: bool = True) -> Path:
+    """30 Mbp of E. coli in reads of 150 bases, with three bins of qualities and the errors that they state."""
+    def make(path: Path) -> None:
+        seeded = random.Random(1)
+        letters = b"".join((bench.data / "ecoli-k12.fa").read_bytes().splitlines()[1:]).upper()
+        with path.open("wb") as out:
+            for number in range(200_000):
+                _, read = known_stretch(letters, 150, seeded)
+                # Most reads are good, and a few are poor throughout.
+                poor = min(0.4, seeded.expovariate(1 / 0.04))
+                bins = bytes(seeded.choices(b",:F", (poor, poor, 1 - 2 * poor), k=len(read)))
+                for at, quality in enumerate(bins):
+                    if seeded.random() < 10 ** ((33 - quality) / 10):
+                        read[at] = seeded.choice(b"ACGT".replace(read[at:at + 1], b""))
+                out.write(b"@%d\n%s\n+\n%s\n" % (number, read, bins) if qualities else b">%d\n%s\n" % (number, read))
+
+    return Path(bench.prepared("illumina.fq" if qualities else "illumina.fa", make))
 
 
 def inputs(bench: Bench) -> Path:
@@ -127,6 +146,8 @@ def host(bench: Bench) -> None:
         "short reads of the host": [inputs(bench) / "short.fa"],
         "nanopore reads of E. coli": [bench.data / "nanopore-x25.fq"] * 5,
         "nanopore reads of S. aureus, as gzip": [bench.data / "staph.fq.gz"] * 125,
+        "short reads of E. coli": [illumina_reads(bench)] * 20,
+        "short reads of E. coli, without qualities": [illumina_reads(bench, qualities=False)],
     }
     try:
         build_index(bench, index)

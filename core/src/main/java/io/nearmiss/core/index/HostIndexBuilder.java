@@ -3,6 +3,7 @@ package io.nearmiss.core.index;
 import static io.nearmiss.core.index.NeighbourhoodIndex.INT;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Reference;
@@ -16,10 +17,7 @@ import java.util.Arrays;
 final class HostIndexBuilder {
   private static final long MOST_LETTERS = 1L << 32;
 
-  /** So many letters have about eight seeds, whose checks one load fetches. */
-  private static final int LETTERS_A_BUCKET = 52;
-
-  private static final VarHandle CURSORS = ValueLayout.JAVA_INT.varHandle();
+  private static final VarHandle INTS = ValueLayout.JAVA_INT.varHandle();
 
   /** Takes the seeds of a block, with the entry that each one's bucket gave it. */
   @FunctionalInterface
@@ -29,8 +27,6 @@ final class HostIndexBuilder {
 
   private final Reference reference;
   private final int threads;
-  private final int order;
-  private final int bucketCount;
 
   HostIndexBuilder(ReferenceSource source) {
     reference = source.reference(Alphabet.DNA);
@@ -38,20 +34,15 @@ final class HostIndexBuilder {
     if (reference.span() >= MOST_LETTERS) {
       throw tooLarge();
     }
-    int bits = Long.SIZE - Long.numberOfLeadingZeros(reference.span() / LETTERS_A_BUCKET);
-    order = Math.max(1, Math.ceilDiv(bits, 2));
-    bucketCount = 1 << 2 * order;
   }
 
   HostIndex build(Arena arena) {
-    MemorySegment buckets = arena.allocate(IndexBuilder.bucketBytes(order), 64);
-    // Each bucket's cursor lies where its end will be.
-    MemorySegment cursors = buckets.asSlice(Integer.BYTES);
-    advance(cursors, (_, _, _, _) -> {});
+    MemorySegment buckets =
+        arena.allocate(HostIndex.bucketBytes(reference.storage().byteSize()), 64);
+    advance(buckets, (_, _, _, _) -> {});
     long entries = 0;
-    for (int bucket = 0; bucket < bucketCount; bucket++) {
-      entries +=
-          Integer.toUnsignedLong((int) CURSORS.getAndSet(cursors, 4L * bucket, (int) entries));
+    for (long at = Long.BYTES; at < buckets.byteSize(); at += Long.BYTES) {
+      entries += Integer.toUnsignedLong((int) INTS.getAndSet(buckets, at, (int) entries));
     }
     if (entries > Integer.MAX_VALUE) {
       throw tooLarge();
@@ -59,58 +50,65 @@ final class HostIndexBuilder {
     MemorySegment checks = arena.allocate(entries + HostIndex.SPARE_CHECKS, 64);
     MemorySegment positions = arena.allocate(4 * entries, 64);
     advance(
-        cursors,
+        buckets,
         (seeds, count, from, places) -> {
           for (int i = 0; i < count; i++) {
             if (seeds.key(i) != Syncmers.NO_KEY) {
-              checks.set(JAVA_BYTE, places[i], (byte) HostIndex.check(seeds.key(i), order));
+              checks.set(JAVA_BYTE, places[i], (byte) HostIndex.check(seeds.key(i)));
               positions.set(INT, 4 * places[i], (int) (from + seeds.offset(i)));
             }
           }
         });
-    var index = new HostIndex(reference, order, buckets, checks, positions);
+    var index = new HostIndex(reference, buckets, checks, positions);
     Shares.run(threads, share -> sort(index, share));
     return index;
   }
 
-  /** Moves the cursor of each seed's bucket on by one. */
-  private void advance(MemorySegment cursors, Entries sink) {
+  /** Flags each seed in its bucket, and moves on the cursor that lies where its end will be. */
+  private void advance(MemorySegment buckets, Entries sink) {
     long places = reference.span() - Syncmers.LENGTH + 1;
     Shares.run(
         threads,
         share -> {
-          var seeds = new Syncmers();
+          var seeds = Syncmers.of(Backend.AUTO);
           long[] entries = new long[Syncmers.BLOCK];
           long end = places * (share + 1) / threads;
           for (long from = places * share / threads; from < end; from += Syncmers.BLOCK) {
-            int count =
-                seeds.pick(reference::bits, from, (int) Math.min(Syncmers.BLOCK, end - from));
-            advance(cursors, seeds, count, entries);
+            int block = (int) Math.min(Syncmers.BLOCK, end - from);
+            reference.copyCodes(from, block + Syncmers.LENGTH - 1, seeds.codes, 0);
+            int count = seeds.pick(block);
+            advance(buckets, seeds, count, entries);
             sink.accept(seeds, count, from, entries);
           }
         });
   }
 
-  private void advance(MemorySegment cursors, Syncmers seeds, int count, long[] entries) {
+  private void advance(MemorySegment buckets, Syncmers seeds, int count, long[] entries) {
+    long bucketCount = HostIndex.bucketCount(buckets);
     for (int i = 0; i < count; i++) {
-      entries[i] = 4L * HostIndex.bucket(seeds.key(i), order);
+      entries[i] = HostIndex.bucketAt(seeds.key(i), bucketCount) + Integer.BYTES;
     }
     // Atomic additions would each wait for their own cache miss.
-    Gather.unsignedInts(cursors, entries, count);
+    Gather.longs(buckets, entries, count);
     for (int i = 0; i < count; i++) {
       if (seeds.key(i) != Syncmers.NO_KEY) {
-        entries[i] =
-            (int) CURSORS.getAndAdd(cursors, 4L * HostIndex.bucket(seeds.key(i), order), 1);
+        long at = HostIndex.bucketAt(seeds.key(i), bucketCount);
+        int flags = HostIndex.flags(seeds.key(i));
+        if (((int) entries[i] & flags) != flags) {
+          int _ = (int) INTS.getAndBitwiseOr(buckets, at + Integer.BYTES, flags);
+        }
+        entries[i] = (int) INTS.getAndAdd(buckets, at + Long.BYTES, 1);
       }
     }
   }
 
   private void sort(HostIndex index, int share) {
     long[] sorted = new long[0];
-    long endBucket = (long) bucketCount * (share + 1) / threads;
-    for (long bucket = (long) bucketCount * share / threads; bucket < endBucket; bucket++) {
-      int first = index.buckets().get(INT, 4 * bucket);
-      int size = index.buckets().get(INT, 4 * bucket + 4) - first;
+    long bucketCount = HostIndex.bucketCount(index.buckets());
+    long endBucket = bucketCount * (share + 1) / threads;
+    for (long bucket = bucketCount * share / threads; bucket < endBucket; bucket++) {
+      int first = index.buckets().get(INT, 8 * bucket);
+      int size = index.buckets().get(INT, 8 * bucket + 8) - first;
       sorted = sorted.length < size ? new long[size] : sorted;
       for (int i = 0; i < size; i++) {
         long check = Byte.toUnsignedLong(index.checks().get(JAVA_BYTE, first + i));

@@ -106,7 +106,7 @@ public final class IndexFile {
     try (Arena arena = Arena.ofShared()) {
       HostIndex index = new HostIndexBuilder(source).build(arena);
       long entries = index.positions().byteSize() / 4;
-      IndexHeader header = header(Kind.HOST, index.reference(), index.order(), 1, entries);
+      IndexHeader header = header(Kind.HOST, index.reference(), 1, 1, entries);
       publish(
           file,
           header,
@@ -152,12 +152,7 @@ public final class IndexFile {
 
   static HostIndex openHost(Path file, Arena arena) {
     Mapped mapped = map(Kind.HOST, file, arena);
-    return new HostIndex(
-        mapped.reference,
-        mapped.header.seedLength(),
-        mapped.buckets,
-        mapped.neighbourhoods,
-        mapped.positions);
+    return new HostIndex(mapped.reference, mapped.buckets, mapped.neighbourhoods, mapped.positions);
   }
 
   private static Mapped map(Kind kind, Path file, Arena arena) {
@@ -182,7 +177,7 @@ public final class IndexFile {
     return new Mapped(
         header,
         new Reference(Alphabet.DNA, readCatalog(all, header, file), packed),
-        all.asSlice(header.bucketsAt(), IndexBuilder.bucketBytes(header.seedLength())),
+        all.asSlice(header.bucketsAt(), header.bucketBytes()),
         all.asSlice(header.neighbourhoodsAt(), header.neighbourhoodBytes()),
         all.asSlice(header.positionsAt(), 4 * header.entries()));
   }

@@ -14,8 +14,8 @@ import java.nio.file.Path;
  * names, the packed reference, buckets, neighbourhoods, positions. The file ends with a checksum of
  * all that precedes it: the CRC-32C of the CRC-32Cs of its 16 MiB slices.
  *
- * <p>A {@link HostIndex} has its checks in place of the neighbourhoods, and its order in place of
- * the seed length.
+ * <p>A {@link HostIndex} has its checks in place of the neighbourhoods. Its seed length and stride
+ * are fixed, and written as 1.
  */
 record IndexHeader(
     Kind kind,
@@ -104,8 +104,14 @@ record IndexHeader(
     return aligned(referenceAt() + referenceBytes);
   }
 
+  long bucketBytes() {
+    return kind == Kind.HOST
+        ? HostIndex.bucketBytes(referenceBytes)
+        : IndexBuilder.bucketBytes(seedLength);
+  }
+
   long neighbourhoodsAt() {
-    return aligned(bucketsAt() + IndexBuilder.bucketBytes(seedLength));
+    return aligned(bucketsAt() + bucketBytes());
   }
 
   long neighbourhoodBytes() {

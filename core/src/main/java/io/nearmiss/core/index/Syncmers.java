@@ -1,11 +1,7 @@
 package io.nearmiss.core.index;
 
-import static io.nearmiss.core.sequence.Reference.HIGH;
-import static io.nearmiss.core.sequence.Reference.LOW;
-import static io.nearmiss.core.sequence.Reference.UNKNOWN;
-
-import io.nearmiss.core.sequence.Reference;
-import java.util.Arrays;
+import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.sequence.Alphabet;
 
 /**
  * Picks closed syncmers as seeds: the 19-mers whose first or last 7-mer is the least of their 13.
@@ -14,10 +10,10 @@ import java.util.Arrays;
  *
  * <p>The order of 7-mers and the keys are part of the stored format. One thread at a time.
  */
-public final class Syncmers {
+public class Syncmers {
   public static final int LENGTH = 19;
-  private static final int SHORT = 7;
-  private static final int LAST_SHORT = LENGTH - SHORT;
+  static final int SHORT = 7;
+  static final int LAST_SHORT = LENGTH - SHORT;
   public static final int WINDOW = LENGTH + LAST_SHORT - 1;
 
   /** The most places that one call looks at. */
@@ -26,85 +22,85 @@ public final class Syncmers {
   /** The key of a seed that holds an unknown letter. No other is negative. */
   static final long NO_KEY = -1;
 
-  private static final int AT_ONCE = 32;
-  private static final char[] RANKS = new char[1 << 2 * SHORT];
+  static final short COMPLEMENT = (1 << 2 * SHORT) - 1;
+  static final short SCRAMBLE = 0x2C5B;
+  static final short SPREAD = (short) 0x9E37;
 
-  static {
-    for (int word = 0; word < RANKS.length; word++) {
-      RANKS[word] = (char) (key(word >>> SHORT, word, SHORT) >>> 47);
-    }
-  }
+  /** Vectors go on past the last place. */
+  static final int ROOM = BLOCK + 4 * Long.SIZE;
 
-  /** DNA in the bit planes of {@link Reference#bits}. */
-  @FunctionalInterface
-  public interface Planes {
-    long bits(int plane, long position);
-  }
+  final byte[] codes = new byte[ROOM];
 
-  private final int[] ranks = new int[BLOCK + 2 * AT_ONCE];
-  private final int[] leastOfFour = new int[ranks.length];
-  private final int[] excess = new int[BLOCK];
+  /** Each 7-mer and its reverse complement, two bits a base. Negative with an unknown letter. */
+  final short[] forward = new short[ROOM];
+
+  final short[] reverse = new short[ROOM];
+  final short[] ranks = new short[ROOM];
+  final long[] picked = new long[BLOCK / Long.SIZE];
   private final int[] offsets = new int[BLOCK];
   private final long[] keys = new long[BLOCK];
 
-  /** Picks among the 19-mers that start at so many places, and returns the number picked. */
-  public int pick(Planes text, long from, int places) {
-    rank(text, from, places + LAST_SHORT);
-    compareEnds(places);
+  Syncmers() {}
+
+  static Syncmers of(Backend backend) {
+    return backend.usesVectors() ? VectorSyncmers.create() : new Syncmers();
+  }
+
+  /** Picks among the 19-mers of the {@link Alphabet} codes, and returns the number picked. */
+  final int pick(int places) {
+    mark(places);
     int count = 0;
-    for (int i = 0; i < places; i++) {
-      offsets[count] = i;
-      count += excess[i] - 1 >>> 31;
-    }
-    Arrays.fill(keys, 0, count, NO_KEY);
-    for (int i = 0; i < count; i++) {
-      long at = from + offsets[i];
-      if (text.bits(UNKNOWN, at) << -LENGTH == 0) {
-        keys[i] = key(text.bits(HIGH, at), text.bits(LOW, at), LENGTH);
+    for (int from = 0; from < places; from += Long.SIZE) {
+      long bits = picked[from / Long.SIZE] & -1L >>> Math.max(0, from + Long.SIZE - places);
+      for (; bits != 0; bits &= bits - 1) {
+        offsets[count++] = from + Long.numberOfTrailingZeros(bits);
       }
+    }
+    for (int i = 0; i < count; i++) {
+      keys[i] = keyAt(offsets[i]);
     }
     return count;
   }
 
-  /** Where a picked seed starts, counted from the first place. */
-  public int offset(int seed) {
+  final int offset(int seed) {
     return offsets[seed];
   }
 
-  long key(int seed) {
+  /** A hash of a seed, which its reverse complement shares. */
+  final long key(int seed) {
     return keys[seed];
   }
 
-  private void rank(Planes text, long from, int count) {
-    int mask = (1 << SHORT) - 1;
-    for (int done = 0; done < count; done += AT_ONCE) {
-      long high = text.bits(HIGH, from + done);
-      long low = text.bits(LOW, from + done);
-      for (int i = 0; i < AT_ONCE; i++, high >>>= 1, low >>>= 1) {
-        ranks[done + i] = RANKS[((int) high & mask) << SHORT | ((int) low & mask)];
-      }
-    }
-  }
-
-  /** The compiler turns these loops into vector code. */
-  private void compareEnds(int places) {
-    int[] all = ranks;
-    int[] four = leastOfFour;
-    int[] over = excess;
+  /** Fills in the 7-mers, and sets a bit for each place that is picked. */
+  void mark(int places) {
     for (int i = 0; i < places + LAST_SHORT; i++) {
-      four[i] = Math.min(Math.min(all[i], all[i + 1]), Math.min(all[i + 2], all[i + 3]));
+      int ahead = 0;
+      int back = 0;
+      for (int j = 0; j < SHORT; j++) {
+        int code = codes[i + j];
+        int base = code == 0 ? -1 : Integer.numberOfTrailingZeros(code);
+        ahead |= base << 2 * j;
+        back = back << 2 | base;
+      }
+      forward[i] = (short) ahead;
+      reverse[i] = (short) (back ^ COMPLEMENT);
+      ranks[i] = (short) ((Math.min(forward[i], reverse[i]) ^ SCRAMBLE) * SPREAD);
     }
     for (int i = 0; i < places; i++) {
-      int least = Math.min(Math.min(four[i], four[i + 4]), Math.min(four[i + 8], four[i + 9]));
-      over[i] = Math.min(all[i], all[i + LAST_SHORT]) - least;
+      int least = ranks[i + 1];
+      for (int j = 2; j < LAST_SHORT; j++) {
+        least = Math.min(least, ranks[i + j]);
+      }
+      long bit = Math.min(ranks[i], ranks[i + LAST_SHORT]) <= least ? 1L << i : 0;
+      picked[i / Long.SIZE] = picked[i / Long.SIZE] & ~(1L << i) | bit;
     }
   }
 
-  /** A hash of the first bases of two planes, which their reverse complement shares. */
-  private static long key(long high, long low, int length) {
-    long forward = (high << -length >>> -length) << length | low << -length >>> -length;
-    long reverse = (Long.reverse(~high) >>> -length) << length | Long.reverse(~low) >>> -length;
-    long mixed = (Math.min(forward, reverse) + 1) * 0x9E3779B97F4A7C15L;
-    return (mixed ^ mixed >>> 32) * 0xD6E8FEB86659FD93L >>> 1;
+  /** Three 7-mers that overlap by a base make up the seed. */
+  private long keyAt(int at) {
+    long ahead = forward[at] | (long) forward[at + 6] << 12 | (long) forward[at + 12] << 24;
+    long back = reverse[at + 12] | (long) reverse[at + 6] << 12 | (long) reverse[at] << 24;
+    long mixed = (Math.min(ahead, back) + 1) * 0x9E3779B97F4A7C15L;
+    return (mixed ^ mixed >>> 32) * 0xD6E8FEB86659FD93L >>> 1 | ahead >> 63;
   }
 }

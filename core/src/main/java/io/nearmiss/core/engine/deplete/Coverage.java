@@ -12,7 +12,7 @@ import java.util.BitSet;
  *
  * <p>An alignment scores its letters less {@link #EDIT_COST} for each edit. It counts if that score
  * still reaches {@link #LEAST_SCORE} without the letters in simple repeats, which any genome may
- * share with the host. One thread at a time.
+ * share with the host, or if it is a close one of nearly the whole read. One thread at a time.
  */
 final class Coverage {
   /** Alignments grow while over three quarters of their letters match. */
@@ -21,8 +21,10 @@ final class Coverage {
   /** Chance gives a seed and a few letters more. */
   private static final int LEAST_SCORE = 34;
 
-  /** Alignments must cover this share of a read. The rest may be adapter, or failed cycles. */
-  private static final double HOST_SHARE = 0.25;
+  /** Nearly the whole of a read, and the score of a close alignment, for each of its letters. */
+  private static final double WHOLE_SHARE = 0.85;
+
+  private static final double CLOSE_SCORE = 0.45;
 
   /** An extension ends this far below its best score: soon for a chance seed, later if it grew. */
   private static final int LEAST_DROP = 12;
@@ -32,16 +34,37 @@ final class Coverage {
   /** So many letters tell a read's own place from a copy of a repeat. */
   private static final int TELLING_LETTERS = 1000;
 
-  /** The copies of a repeat are alike, so a few stand for all. */
-  private static final int COPIES_TRIED = 4;
-
-  /** A read gets so many tries at first and after each alignment, and more for its length. */
-  private static final int LEAST_TRIES = 16;
+  /** A read gets so many more tries after each alignment, and one for so many letters. */
+  private static final int MORE_TRIES = 16;
 
   private static final int LETTERS_A_TRY = 512;
 
   /** A simple repeat has a unit of up to so many letters, and goes on for eight beyond it. */
   private static final int LONGEST_UNIT = 6;
+
+  private enum Effort {
+    /** The other three quarters may be adapter, or failed cycles. */
+    QUICK(0, 16, 4, 0.25),
+
+    /** A human-size host has about 70 of a read's neighbours by chance, so more must align. */
+    THOROUGH(1, 1024, 32, 0.4);
+
+    final int editsInSeed;
+    final int tries;
+
+    /** The copies of a repeat are alike, so these stand for all. */
+    final int copies;
+
+    /** Alignments must cover this share of a read. */
+    final double share;
+
+    Effort(int editsInSeed, int tries, int copies, double share) {
+      this.editsInSeed = editsInSeed;
+      this.tries = tries;
+      this.copies = copies;
+      this.share = share;
+    }
+  }
 
   private record Span(int start, int end, int score, long place) {}
 
@@ -50,8 +73,17 @@ final class Coverage {
   private final HostIndex index;
   private final Placement placement;
   private final Front front;
+  private final Neighbours neighbours;
   private final BitSet covered = new BitSet();
-  private long[] byRarity = new long[64];
+
+  /** The seeds that the host has, each with the part of the read that it stands for. */
+  private long[] ranges = new long[64];
+
+  private int[] offsets = new int[ranges.length];
+  private int[] lengths = new int[ranges.length];
+  private long[] byRarity = new long[ranges.length];
+  private int count;
+  private Effort effort = Effort.QUICK;
   private int tries;
 
   /** The letters that the last extension kept. */
@@ -61,25 +93,66 @@ final class Coverage {
     this.index = index;
     this.placement = placement;
     front = new Front(placement);
+    neighbours = new Neighbours(index);
   }
 
   /** The place on the host of the loaded read's best alignment, or -1 if too little aligns. */
   long place(Seeds seeds, int read) {
+    start(Effort.QUICK, seeds, read);
+    return cover();
+  }
+
+  /** As {@link #place}, also from the seeds that are one edit away. */
+  long placeByNeighbours(Seeds seeds, int read) {
+    start(Effort.THOROUGH, seeds, read);
+    neighbours.find(seeds.reads().letters(), read, this::add);
+    return cover();
+  }
+
+  private void start(Effort chosen, Seeds seeds, int read) {
+    effort = chosen;
+    tries = effort.tries + placement.read().length() / LETTERS_A_TRY;
+    count = 0;
+    for (int seed = seeds.firstSeeds()[read]; seed < seeds.firstSeeds()[read + 1]; seed++) {
+      if (seeds.ranges()[seed] != 0) {
+        add(seeds.offsets()[seed], Syncmers.LENGTH, seeds.ranges()[seed]);
+      }
+    }
+  }
+
+  private void add(int offset, int length, long range) {
+    if (count == ranges.length) {
+      ranges = Arrays.copyOf(ranges, 2 * count);
+      offsets = Arrays.copyOf(offsets, 2 * count);
+      lengths = Arrays.copyOf(lengths, 2 * count);
+      byRarity = Arrays.copyOf(byRarity, 2 * count);
+    }
+    ranges[count] = range;
+    offsets[count] = offset;
+    lengths[count] = length;
+    byRarity[count] = Seeds.rarity(range, offset, count);
+    count++;
+  }
+
+  private long cover() {
     int length = placement.read().length();
-    int count = sortPresent(seeds, read);
-    tries = LEAST_TRIES + length / LETTERS_A_TRY;
+    Arrays.sort(byRarity, 0, count);
     covered.clear();
+    boolean triesSimpleSeeds = effort == Effort.THOROUGH && 2 * simpleLetters(0, length) >= length;
     int letters = 0;
     Span best = NONE;
     for (int i = 0; i < count && tries > 0; i++) {
       int seed = (int) byRarity[i];
-      Span span = isWorthTrying(seeds.offsets()[seed]) ? bestCopy(seeds, seed) : NONE;
-      if (counts(span)) {
+      if (covered.get(offsets[seed]) || (!triesSimpleSeeds && isSimple(seed))) {
+        continue;
+      }
+      Span span = bestCopy(seed);
+      if (counts(span, length)) {
         letters += span.end - span.start - covered.get(span.start, span.end).cardinality();
         covered.set(span.start, span.end);
-        tries += LEAST_TRIES;
+        tries += MORE_TRIES;
         best = span.score > best.score ? span : best;
-        if (letters >= HOST_SHARE * length) {
+        if (letters >= effort.share * length) {
           return best.place;
         }
       }
@@ -87,38 +160,28 @@ final class Coverage {
     return -1;
   }
 
-  private boolean isWorthTrying(int offset) {
-    return !covered.get(offset)
-        && simpleLetters(offset, offset + Syncmers.LENGTH) <= Syncmers.LENGTH / 2;
+  private boolean isSimple(int seed) {
+    return simpleLetters(offsets[seed], offsets[seed] + lengths[seed]) > Syncmers.LENGTH / 2;
   }
 
-  private boolean counts(Span span) {
+  private boolean counts(Span span, int length) {
+    boolean whole =
+        span.end - span.start >= WHOLE_SHARE * length && span.score >= CLOSE_SCORE * length;
     return span.score >= LEAST_SCORE
-        && span.score - simpleLetters(span.start, span.end) >= LEAST_SCORE;
+        && (whole || span.score - simpleLetters(span.start, span.end) >= LEAST_SCORE);
   }
 
-  private int sortPresent(Seeds seeds, int read) {
-    int count = 0;
-    for (int seed = seeds.firstSeeds()[read]; seed < seeds.firstSeeds()[read + 1]; seed++) {
-      if (seeds.copies(seed) > 0) {
-        byRarity = count < byRarity.length ? byRarity : Arrays.copyOf(byRarity, 2 * count);
-        byRarity[count++] = seeds.rarity(seed);
-      }
-    }
-    Arrays.sort(byRarity, 0, count);
-    return count;
-  }
-
-  private Span bestCopy(Seeds seeds, int seed) {
-    int offset = seeds.offsets()[seed];
-    int copies = seeds.copies(seed);
-    int tried = Math.min(copies, COPIES_TRIED);
+  private Span bestCopy(int seed) {
+    int edits = effort.editsInSeed;
+    int offset = offsets[seed];
+    int copies = Seeds.copiesIn(ranges[seed]);
+    int tried = Math.min(copies, effort.copies);
     Span best = NONE;
     for (int i = 0; i < tried; i++, tries--) {
-      long place = index.position(seeds.firstEntry(seed) + (int) ((long) copies * i / tried));
-      if (placement.lay(offset, place)) {
-        int score = extend(true, Syncmers.LENGTH);
-        int end = offset + Syncmers.LENGTH + extended;
+      long place = index.position((int) ranges[seed] + (int) ((long) copies * i / tried));
+      if (placement.lay(offset, lengths[seed], edits, place) && placement.looksAlike()) {
+        int score = extend(true, lengths[seed] - EDIT_COST * edits);
+        int end = offset + lengths[seed] + extended;
         score = extend(false, score);
         best = score > best.score ? new Span(offset - extended, end, score, place) : best;
       }
@@ -131,9 +194,10 @@ final class Coverage {
     front.start(ahead);
     extended = front.furthest();
     int gain = extended;
-    double enough = Math.max(TELLING_LETTERS, HOST_SHARE * placement.read().length());
+    double enough = Math.max(TELLING_LETTERS, effort.share * placement.read().length());
     while (!front.isAtEnd() && extended < enough) {
-      int drop = Math.min(MOST_DROP, LEAST_DROP + (scoreSoFar - Syncmers.LENGTH + gain) / 2);
+      int drop =
+          Math.min(MOST_DROP, LEAST_DROP + Math.max(0, scoreSoFar - Syncmers.LENGTH + gain) / 2);
       int cost = EDIT_COST * (front.edits() + 1);
       if (!front.advance(gain + cost - drop)) {
         break;
@@ -149,7 +213,7 @@ final class Coverage {
   /** Each step judges the middle 32 of 64 letters. */
   private int simpleLetters(int start, int end) {
     PackedStrand read = placement.read();
-    int count = 0;
+    int letters = 0;
     for (int at = start; at < end; at += 32) {
       long high = read.plane(Reference.HIGH, at - 16);
       long low = read.plane(Reference.LOW, at - 16);
@@ -165,8 +229,8 @@ final class Coverage {
         runs |= runs << 4;
         simple |= runs | runs << unit;
       }
-      count += Long.bitCount(simple >>> 16 << -Math.min(32, end - at));
+      letters += Long.bitCount(simple >>> 16 << -Math.min(32, end - at));
     }
-    return count;
+    return letters;
   }
 }

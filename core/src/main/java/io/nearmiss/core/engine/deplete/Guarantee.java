@@ -40,6 +40,9 @@ final class Guarantee {
   long place(Seeds seeds, int read) {
     int length = placement.read().length();
     edits = Math.min(length / LETTERS_AN_EDIT, length / Syncmers.WINDOW - 1);
+    if (hasEnoughAbsent(seeds, read)) {
+      return -1;
+    }
     steps = 0;
     choose(seeds, read);
     for (int i = 0; i < count; i++) {
@@ -51,7 +54,7 @@ final class Guarantee {
       int whole = (i + 1 < count ? seeds.offsets()[(int) chosen[i + 1]] : length) - offset;
       for (int copy = 0; copy < seeds.copies(seed); copy++) {
         long place = index.position(seeds.firstEntry(seed) + copy);
-        if (placement.lay(offset, place)
+        if (placement.lay(offset, Syncmers.LENGTH, 0, place)
             && (steps > mostSteps
                 || (Syncmers.LENGTH + placement.matching(true, 0, 0) >= whole && mayAlign()))) {
           return place;
@@ -59,6 +62,19 @@ final class Guarantee {
       }
     }
     return -1;
+  }
+
+  private boolean hasEnoughAbsent(Seeds seeds, int read) {
+    int absent = 0;
+    int free = 0;
+    int end = seeds.firstSeeds()[read + 1];
+    for (int seed = seeds.firstSeeds()[read]; seed < end && absent <= edits; seed++) {
+      // Without branches, which would be taken at random.
+      int taken = free - seeds.offsets()[seed] - 1 >> 31 & Long.signum(seeds.ranges()[seed]) - 1;
+      absent -= taken;
+      free += taken & seeds.offsets()[seed] + Syncmers.LENGTH - free;
+    }
+    return absent > edits;
   }
 
   /** Leaves one seed more than there are edits, in the read's order. Each window holds a seed. */
@@ -70,7 +86,7 @@ final class Guarantee {
       for (int seed = seeds.firstSeeds()[read]; seed < seeds.firstSeeds()[read + 1]; seed++) {
         if (seeds.offsets()[seed] >= free && seeds.copies(seed) <= most) {
           chosen = count < chosen.length ? chosen : Arrays.copyOf(chosen, 2 * count);
-          chosen[count++] = seeds.rarity(seed);
+          chosen[count++] = Seeds.rarity(seeds.ranges()[seed], seeds.offsets()[seed], seed);
           free = seeds.offsets()[seed] + Syncmers.LENGTH;
         }
       }

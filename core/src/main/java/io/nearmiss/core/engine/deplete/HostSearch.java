@@ -10,6 +10,7 @@ import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
+import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 
 /**
@@ -22,10 +23,13 @@ public final class HostSearch implements Search<Seeds> {
       SearchSpec.of(Mode.SCREEN).window(Syncmers.WINDOW).k(0).build().stoppingAtFirstHit();
 
   private final HostIndex index;
+  private final boolean accurateReads;
   private final SearchStats stats = new SearchStats();
 
-  public HostSearch(HostIndex index) {
+  /** Reads that are known to be accurate get no search for their {@link Neighbours}. */
+  public HostSearch(HostIndex index, boolean accurateReads) {
     this.index = index;
+    this.accurateReads = accurateReads;
   }
 
   @Override
@@ -56,14 +60,21 @@ public final class HostSearch implements Search<Seeds> {
     var hits = new HitBatch.Builder();
     var unaligned = new Cigar();
     return seeds -> {
-      for (int read = 0; read < seeds.letters().size(); read++) {
+      ByteRows letters = seeds.reads().letters();
+      var noise = new Noise(seeds);
+      for (int read = 0; read < letters.size(); read++) {
+        long place = -1;
         if (seeds.anyPresent(read)) {
-          placement.load(seeds.letters(), read);
-          long place = coverage.place(seeds, read);
+          placement.load(letters, read);
+          place = coverage.place(seeds, read);
           place = place < 0 ? guarantee.place(seeds, read) : place;
-          if (place >= 0) {
-            hits.add(read, index.reference().sequenceAt(place), false, 0, 0, 0, 0, 0, unaligned);
-          }
+        }
+        if (place < 0 && !accurateReads && noise.mayHideEverySeed(read)) {
+          placement.load(letters, read);
+          place = coverage.placeByNeighbours(seeds, read);
+        }
+        if (place >= 0) {
+          hits.add(read, index.reference().sequenceAt(place), false, 0, 0, 0, 0, 0, unaligned);
         }
       }
       return hits.take();

@@ -14,6 +14,8 @@ import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.SequenceBatch;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -98,6 +100,41 @@ class HostSearchTest {
         .hasSizeLessThan(5);
   }
 
+  /** Exact seeds alone would leave about 70 of each thousand. */
+  @Test
+  void shortReadsGoAt92PerCentAccuracy() {
+    var random = new Random(9);
+    String host = random(random, "ACGT", 100_000);
+    List<String> reads = new ArrayList<>();
+    while (reads.size() < 2000) {
+      String read = noisy(random, piece(random, host, 150), 0.08);
+      reads.add(random.nextBoolean() ? read : reverseComplement(read));
+    }
+    assertThat(kept(host, reads)).isLessThan(5);
+  }
+
+  @Test
+  void onlyMeasuredGoodQualitiesSpareAShortReadTheSecondSearch() {
+    var random = new Random(10);
+    String host = random(random, "ACGT", 150);
+    // No 19 bases in a row are the host's.
+    String read = host.replaceAll("(.{15}).", "$1");
+    assertThat(removes(host, read, "", false)).isTrue();
+    assertThat(removes(host, read, "I", false)).isTrue();
+    assertThat(removes(host, read, "+5,", false)).isTrue();
+    assertThat(removes(host, read, "FF:", false)).isFalse();
+    assertThat(removes(host, read, "", true)).isFalse();
+  }
+
+  @Test
+  void aNoisyReadThatIsAllSimpleRepeatGoesIfAllOfItAligns() {
+    var random = new Random(11);
+    String repeat = "GAAA".repeat(15) + "GA".repeat(20) + "GGAA".repeat(15);
+    String host = random(random, "ACGT", 500) + repeat + random(random, "ACGT", 500);
+    List<String> reads = Stream.generate(() -> noisy(random, repeat, 0.05)).limit(20).toList();
+    assertThat(kept(host, reads)).isLessThan(3);
+  }
+
   @Test
   void chanceSeedsDoNotHideTheHostsPartOfARead() {
     var random = new Random(8);
@@ -126,10 +163,29 @@ class HostSearchTest {
     assertThat(sequences(List.of(host), reads)).containsOnly(-1);
   }
 
+  private static long kept(String host, List<String> reads) {
+    return IntStream.of(sequences(List.of(host), reads)).filter(sequence -> sequence < 0).count();
+  }
+
+  private static boolean removes(String host, String read, String qualityUnit, boolean accurate) {
+    SequenceBatch bare = Sequences.batch(List.of(read));
+    var qualities = new ByteRows.Builder();
+    qualities
+        .append(
+            qualityUnit.isEmpty()
+                ? ""
+                : qualityUnit.repeat(read.length()).substring(0, read.length()))
+        .endRow();
+    var batch =
+        new SequenceBatch(bare.names(), bare.descriptions(), bare.letters(), qualities.take());
+    return with(List.of(host), index -> Searches.run(new HostSearch(index, accurate), batch)).size()
+        > 0;
+  }
+
   /** Each read's sequence of the host, or -1. */
   private static int[] sequences(List<String> host, List<String> reads) {
     HitBatch hits =
-        with(host, index -> Searches.run(new HostSearch(index), Sequences.batch(reads)));
+        with(host, index -> Searches.run(new HostSearch(index, false), Sequences.batch(reads)));
     int[] sequences = new int[reads.size()];
     Arrays.fill(sequences, -1);
     for (int hit = 0; hit < hits.size(); hit++) {
@@ -149,7 +205,7 @@ class HostSearchTest {
           var guarantee = new Guarantee(index, placement, mostSteps);
           List<Boolean> found = new ArrayList<>();
           for (int read = 0; read < reads.size(); read++) {
-            placement.load(seeds.letters(), read);
+            placement.load(seeds.reads().letters(), read);
             found.add(guarantee.place(seeds, read) >= 0);
           }
           return found;

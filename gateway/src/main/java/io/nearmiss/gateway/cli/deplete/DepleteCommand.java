@@ -77,6 +77,12 @@ public final class DepleteCommand implements Callable<Integer> {
       description = "Write the host's reads to this file.")
   private @Nullable Path removed;
 
+  @Option(
+      names = "--accurate-reads",
+      description =
+          "Take the reads as 99%% accurate, whatever their qualities. This is much faster for short reads without qualities.")
+  private boolean accurateReads;
+
   @Mixin private SummaryOption summary = new SummaryOption();
   @Mixin private ThreadsOption threads = new ThreadsOption();
 
@@ -124,7 +130,7 @@ public final class DepleteCommand implements Callable<Integer> {
       long start = System.nanoTime();
       var source = ReferenceSource.of(hostFiles, terminal::warn).threads(threads.count());
       Arena arena = Arena.ofShared();
-      var search = new HostSearch(HostIndex.of(source, arena));
+      var search = new HostSearch(HostIndex.of(source, arena), accurateReads);
       totals.prepareNanos.add(System.nanoTime() - start);
       progress.show(totals::progress);
       if (split.writesSam()) {
