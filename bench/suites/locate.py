@@ -105,7 +105,7 @@ def algorithms(bench):
 def backends(bench):
     side_by_side(bench, "100 guides on chrX, 3 edits, forward",
                  ["-p", bench.data / "guides.fa", bench.data / "chrX.fa", "-k", 3, "--strand", "forward"],
-                 [f"--backend {name}" for name in ("vector", "scalar", "opencl")])
+                 [f"--filter lanes --backend {name}" for name in ("vector", "scalar", "opencl")])
 
 
 def many(bench):

@@ -191,7 +191,7 @@ class HelpedRunnerTest {
       assertShared(MAP, source, batch);
       assertShared(MAP.toBuilder().best(true).build(), source, batch);
       assertShared(MAP.stoppingAtFirstHit(), source, batch);
-      assertShared(SearchSpec.of(Mode.LOCATE).build(), patterns, SequenceBatch.of("t", text));
+      assertShared(SearchSpec.of(Mode.LOCATE).k(4).build(), patterns, SequenceBatch.of("t", text));
     } finally {
       System.clearProperty(Devices.ANY_AS_GPU);
     }

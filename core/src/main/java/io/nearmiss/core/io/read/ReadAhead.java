@@ -41,7 +41,8 @@ final class ReadAhead implements Chunks {
     }
     ready(Long.MAX_VALUE);
     Chunk chunk = peeked;
-    if (chunk != null && !chunk.equals(END)) {
+    // The first call of a record's equals would slow every start.
+    if (chunk != null && chunk.bytes() != END.bytes()) {
       peeked = null;
       lent = chunk.bytes();
       return chunk;

@@ -64,7 +64,7 @@ class LocateSearchTest {
     int hits = 0;
     for (int round = 0; round < 400; round++) {
       Trial trial = Trial.random(random, 36, 5);
-      for (String filter : List.of("auto", "lanes", "seeds", "scan")) {
+      for (String filter : List.of("auto", "lanes", "seeds", "near-seeds", "scan")) {
         trial.settings.filter(filter);
         trial.check(Backend.SCALAR, null);
         trial.check(round % 8 == 0 ? Backend.VECTOR : Backend.SCALAR, trial.smallSizes(random));
@@ -121,7 +121,7 @@ class LocateSearchTest {
     var random = new Random(4);
     for (int round = 0; round < 16; round++) {
       Trial trial = round < 3 ? Trial.random(random, 700, 40) : Trial.random(random, 140, 40);
-      for (String filter : List.of("auto", "lanes", "seeds")) {
+      for (String filter : List.of("auto", "lanes", "seeds", "near-seeds")) {
         trial.settings.filter(filter);
         trial.check(round % 4 == 0 ? Backend.VECTOR : Backend.SCALAR, null);
       }
@@ -139,15 +139,61 @@ class LocateSearchTest {
                 "NNNNNN" + text.substring(5000, 5020), text.substring(700, 723), "A".repeat(30)));
     for (Metric metric : Metric.values()) {
       var settings = Trial.settings().metric(metric).k(3);
-      var lanes = LocateSearch.plan(settings.build(), patterns, null, Backend.VECTOR, _ -> {});
       var scan =
           LocateSearch.plan(
               settings.filter("scan").build(), patterns, null, Backend.SCALAR, _ -> {});
-      assertThat(lanes.parts(records)).isGreaterThan(1);
-      assertThat(Searches.run(lanes, records).fields())
-          .hasSizeGreaterThan(800)
-          .isEqualTo(Searches.run(scan, records).fields());
+      var expected = Searches.run(scan, records).fields();
+      for (String filter : List.of("lanes", "near-seeds")) {
+        SearchSpec spec = settings.filter(filter).build();
+        var search = LocateSearch.plan(spec, patterns, null, Backend.VECTOR, _ -> {});
+        assertThat(search.parts(records)).isGreaterThan(1);
+        assertThat(Searches.run(search, records).fields())
+            .hasSizeGreaterThan(800)
+            .isEqualTo(expected);
+      }
     }
+  }
+
+  /** Each record is a copy with all k errors, so most have just one piece that finds them. */
+  @Test
+  void nearSeedsFindCopiesThatFillTheirRecords() {
+    var random = new Random(14);
+    int hits = 0;
+    for (int round = 0; round < 1500; round++) {
+      int k = round % 6;
+      boolean gaps = round % 7 > 0;
+      String pattern = Sequences.random(random, "ACGT", (k / 2 + 1) * (4 + random.nextInt(9)));
+      var copy = new StringBuilder(pattern);
+      for (int error = 0; error < k; error++) {
+        int at = random.nextInt(copy.length());
+        String letter = Sequences.random(random, "ACGTNu", 1);
+        switch (gaps ? random.nextInt(3) : 0) {
+          case 0 -> copy.replace(at, at + 1, letter);
+          case 1 -> copy.insert(at, letter);
+          default -> copy.deleteCharAt(at);
+        }
+      }
+      var settings = Trial.settings().k(k).metric(gaps ? Metric.EDIT : Metric.HAMMING);
+      var trial =
+          new Trial(settings.filter("near-seeds"), List.of(pattern), List.of(copy.toString()));
+      assertThat(trial.check(Backend.SCALAR, null).plans())
+          .allMatch(plan -> plan.startsWith("near seeds"));
+      trial.check(Backend.SCALAR, new Sizes(100, 1 + random.nextInt(9), 16));
+      hits += trial.expected.size();
+    }
+    assertThat(hits).isGreaterThan(1499);
+  }
+
+  @Test
+  void guidesGoToNearSeedsUnlessTheirPiecesAreCommon() {
+    assertThat(plansFor("TGTCATCCCAGCACTTTGGG", 3)).contains("near seeds of 10 letters");
+    assertThat(plansFor("TGTCATCCCAGCACTTTGGG", 4)).contains("lanes");
+    assertThat(plansFor("TATAATTCAAGTATTTTAAA", 3)).contains("lanes");
+  }
+
+  private static String plansFor(String guide, int k) {
+    var trial = new Trial(Trial.settings().k(k), Collections.nCopies(100, guide), List.of("ACGT"));
+    return trial.check(Backend.VECTOR, null).plans().toString();
   }
 
   @Test

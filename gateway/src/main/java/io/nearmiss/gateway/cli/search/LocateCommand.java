@@ -41,7 +41,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "Algorithms for edits: myers, wu-manber (bpr), mflbpr, diag, cut-off, dp, shift-or.",
       "Algorithms for mismatches: count, automaton, k-mismatches, shift-or, cut-off, dp.",
-      "Filters: lanes, seeds, pam, index, scan. '--format pretty' draws the alignments.",
+      "Filters: lanes, seeds, near-seeds, pam, index, scan. '--format pretty' draws the alignments.",
       "",
       "Examples:",
       "  nearmiss locate -p GTGYCAGCMGCCGCGGTAA genome.fa --format pretty",
@@ -77,7 +77,8 @@ public final class LocateCommand implements Callable<Integer> {
   @Option(
       names = "--color",
       paramLabel = "WHEN",
-      description = "Colour in the pretty format: auto (default: on a terminal), always or never.")
+      description =
+          "Colour in the pretty format: auto (default: on a terminal, unless NO_COLOR is set), always or never.")
   private Colour colour = Colour.AUTO;
 
   @Option(

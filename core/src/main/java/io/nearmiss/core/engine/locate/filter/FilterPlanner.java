@@ -7,9 +7,11 @@ import io.nearmiss.core.backend.opencl.Device;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.textbook.pattern.Algorithm;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +28,11 @@ public final class FilterPlanner {
 
   private static final String LANES = "lanes";
   private static final String SEEDS = "seeds";
+  private static final String NEAR_SEEDS = "near-seeds";
   private static final String PAM = "pam";
   private static final String INDEX = "index";
   private static final List<String> FILTERS =
-      List.of(SearchSpec.AUTO, LANES, SEEDS, PAM, INDEX, SCAN);
+      List.of(SearchSpec.AUTO, LANES, SEEDS, NEAR_SEEDS, PAM, INDEX, SCAN);
 
   /** Chance matches this rare cost less than one more row in the lanes would. */
   private static final double ODDS_WANTED = 1e-6;
@@ -44,8 +47,9 @@ public final class FilterPlanner {
   private static final double SCALAR_ROW_COST = 0.02;
   private static final double PAM_SITE_COST = 0.15;
   private static final double SCAN_LETTER_COST = 3;
-  private static final double SEED_LETTER_COST = 1.5;
+  private static final double PASS_COST = 1.5;
   private static final double HINT_COST = 200;
+  private static final double NEAR_WORD_COST = 70;
 
   /** Repeats make seeds match real genomes this much more often than random text. */
   private static final double REPEAT_FACTOR = 2;
@@ -59,6 +63,8 @@ public final class FilterPlanner {
   private final Map<String, Integer> notes = new HashMap<>();
   private int lettersWanted;
   private int lettersTolerated;
+  private int nearLimit;
+  private double variety;
 
   public FilterPlanner(String filter, Algorithm algorithm, Backend backend, SearchStats stats) {
     if (!FILTERS.contains(filter)) {
@@ -86,6 +92,8 @@ public final class FilterPlanner {
     }
     lettersWanted = Selectivity.lettersFor(any.query(), ODDS_WANTED);
     lettersTolerated = Selectivity.lettersFor(any.query(), ODDS_TOLERATED);
+    variety = Selectivity.variety(probes);
+    nearLimit = any.query().alphabet() == Alphabet.DNA ? NearPiecePlan.MAX_LENGTH : 0;
     // Whoever asks for OpenCL by name wants the work done there.
     boolean choosing = filter.equals(SearchSpec.AUTO) && backend != Backend.OPENCL;
     List<StrandedPattern> left = probes;
@@ -93,7 +101,10 @@ public final class FilterPlanner {
       left = offerIndex(left, target);
     }
     if (!left.isEmpty() && (choosing || filter.equals(SEEDS))) {
-      left = offerSeeds(left);
+      left = offerSeeds(left, Pigeonhole.EXACT);
+    }
+    if (!left.isEmpty() && (choosing || filter.equals(NEAR_SEEDS))) {
+      left = offerSeeds(left, Pigeonhole.NEAR);
     }
     left = offerPamSites(left);
     if (!filter.equals(SCAN)) {
@@ -118,7 +129,8 @@ public final class FilterPlanner {
     long room = IndexPlan.MAX_ENTRIES;
     for (StrandedPattern probe : probes) {
       IndexLookup lookup = IndexLookup.of(probe, index).orElse(null);
-      double otherwise = letterCost(probe) * (double) index.reference().span();
+      double perLetter = letterCost(probe) + PASS_COST / probes.size();
+      double otherwise = perLetter * (double) index.reference().span();
       if (lookup != null
           && lookup.entries() <= room
           && (filter.equals(INDEX) || HINT_COST * (double) lookup.entries() < otherwise)) {
@@ -134,37 +146,47 @@ public final class FilterPlanner {
     return left;
   }
 
-  private List<StrandedPattern> offerSeeds(List<StrandedPattern> probes) {
+  /** Takes the length of seed that saves most, and the probes that have such pieces. */
+  private List<StrandedPattern> offerSeeds(List<StrandedPattern> probes, Pigeonhole rule) {
+    boolean exact = rule == Pigeonhole.EXACT;
+    boolean forced = !filter.equals(SearchSpec.AUTO);
     Query any = probes.getFirst().query();
-    int limit = PiecePlan.maxSeedLength(any.alphabet());
+    int limit = exact ? PiecePlan.maxSeedLength(any.alphabet()) : nearLimit;
+    double[] seedCosts = new double[limit + 1];
+    for (int length = 1; length <= limit && !forced; length++) {
+      seedCosts[length] = exact ? seedCost(any, length) : nearSeedCost(any, length);
+    }
     int[] longest = new int[probes.size()];
     double[] savings = new double[limit + 1];
-    double[] seedCosts = new double[limit + 1];
-    for (int length = 1; length <= limit; length++) {
-      double odds = REPEAT_FACTOR * Math.pow(Selectivity.variety(any.alphabet()), -length);
-      seedCosts[length] = filter.equals(SEEDS) ? 0 : (any.maxErrors() + 1) * odds * HINT_COST;
-    }
     for (int i = 0; i < probes.size(); i++) {
-      longest[i] = Pigeonhole.longest(probes.get(i).query(), limit);
-      double otherwise = letterCost(probes.get(i));
+      longest[i] = rule.longest(probes.get(i).query(), limit);
+      double otherwise = exact ? letterCost(probes.get(i)) : seedlessCost(probes.get(i));
       for (int length = 1; length <= longest[i]; length++) {
         savings[length] += otherwise - seedCosts[length];
       }
     }
+    // Seeds that serve every probe replace the pass that another filter would make.
+    int shortest = Arrays.stream(longest).min().orElseThrow();
+    for (int length = 1; length <= shortest; length++) {
+      savings[length] += PASS_COST;
+    }
     int best = 0;
-    savings[0] = filter.equals(SEEDS) ? Double.MIN_VALUE : SEED_LETTER_COST;
+    savings[0] = forced ? Double.MIN_VALUE : PASS_COST;
     for (int length = 1; length <= limit; length++) {
       best = savings[length] >= savings[best] ? length : best;
     }
     if (best == 0) {
       return probes;
     }
+    long room = exact ? probes.size() : NearPiecePlan.MAX_ENTRIES / nearEntries(any, best);
     var taken = new ArrayList<StrandedPattern>();
     var left = new ArrayList<StrandedPattern>();
     for (int i = 0; i < probes.size(); i++) {
-      (longest[i] >= best ? taken : left).add(probes.get(i));
+      (longest[i] >= best && taken.size() < room ? taken : left).add(probes.get(i));
     }
-    adopt(new PiecePlan(taken, best), taken.size());
+    if (!taken.isEmpty()) {
+      adopt(exact ? new PiecePlan(taken, best) : new NearPiecePlan(taken, best), taken.size());
+    }
     return left;
   }
 
@@ -221,8 +243,30 @@ public final class FilterPlanner {
     return serves ? Optional.of(excerpt) : Optional.empty();
   }
 
-  /** The cost of one text letter to a probe that gets neither index nor seeds. */
+  private double seedCost(Query query, int length) {
+    return Pigeonhole.EXACT.pieces(query) * wordOdds(length) * HINT_COST;
+  }
+
+  private double nearSeedCost(Query query, int length) {
+    return nearEntries(query, length) * wordOdds(length) * NEAR_WORD_COST;
+  }
+
+  private static int nearEntries(Query query, int length) {
+    return Math.ceilDiv(query.maxErrors(), 2) * NearWords.typicalCount(length, query.maxGaps() > 0)
+        + 1;
+  }
+
+  private double wordOdds(int length) {
+    return REPEAT_FACTOR * Math.pow(variety, -length);
+  }
+
+  /** The cost of one text letter to a probe that gets neither the index nor exact seeds. */
   private double letterCost(StrandedPattern probe) {
+    int near = Pigeonhole.NEAR.longest(probe.query(), nearLimit);
+    return Math.min(seedlessCost(probe), nearSeedCost(probe.query(), near));
+  }
+
+  private double seedlessCost(StrandedPattern probe) {
     if (suitsPamSites(probe)) {
       return PAM_SITE_COST * PamPlan.density(probe);
     }

@@ -16,12 +16,13 @@ record IndexLookup(StrandedPattern probe, List<Range> ranges) {
   /** Empty if the probe's pieces are so short that the index's stride could step over one. */
   static Optional<IndexLookup> of(StrandedPattern probe, NeighbourhoodIndex index) {
     int spare = index.stride() - 1;
-    int length = Pigeonhole.longest(probe.query(), index.seedLength() + NEIGHBOURHOOD + spare);
+    int length =
+        Pigeonhole.EXACT.longest(probe.query(), index.seedLength() + NEIGHBOURHOOD + spare);
     if (length <= spare) {
       return Optional.empty();
     }
     var ranges = new ArrayList<Range>();
-    for (int piece : Pigeonhole.of(probe.query(), length)) {
+    for (int piece : Pigeonhole.EXACT.of(probe.query(), length)) {
       // One of a piece's first letters lies on the stride.
       for (int offset = piece; offset <= piece + spare; offset++) {
         ranges.add(find(index, probe.query(), offset, length - spare));

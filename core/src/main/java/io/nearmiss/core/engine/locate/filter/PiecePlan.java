@@ -51,7 +51,7 @@ final class PiecePlan implements FilterPlan {
     int entry = 0;
     int lastOffset = 0;
     for (StrandedPattern probe : probes) {
-      for (int offset : Pigeonhole.of(probe.query(), seedLength)) {
+      for (int offset : Pigeonhole.EXACT.of(probe.query(), seedLength)) {
         enter(++entry, probe, offset);
         lastOffset = Math.max(lastOffset, offset);
       }

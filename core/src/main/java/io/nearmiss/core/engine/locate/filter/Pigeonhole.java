@@ -2,13 +2,21 @@ package io.nearmiss.core.engine.locate.filter;
 
 import io.nearmiss.core.align.pattern.Query;
 
-/** The pigeonhole rule: of k + 1 disjoint pieces of a pattern, k errors leave one intact. */
-final class Pigeonhole {
-  private Pigeonhole() {}
+/** The pigeonhole rule: k errors cannot spoil all of enough disjoint pieces of a pattern. */
+enum Pigeonhole {
+  /** Of k + 1 pieces, one has no error. */
+  EXACT,
+
+  /** Of k / 2 + 1 pieces, one has at most one. */
+  NEAR;
+
+  int pieces(Query query) {
+    return (this == EXACT ? query.maxErrors() : query.maxErrors() / 2) + 1;
+  }
 
   /** The offsets of enough pieces of plain letters, or none if the query has too few. */
-  static int[] of(Query query, int length) {
-    int needed = query.maxErrors() + 1;
+  int[] of(Query query, int length) {
+    int needed = pieces(query);
     if ((long) needed * length > query.length()) {
       return new int[0];
     }
@@ -25,8 +33,8 @@ final class Pigeonhole {
   }
 
   /** The greatest length, up to a limit, at which the query has enough pieces; 0 if none. */
-  static int longest(Query query, int limit) {
-    int length = Math.min(limit, query.length() / (query.maxErrors() + 1));
+  int longest(Query query, int limit) {
+    int length = Math.min(limit, query.length() / pieces(query));
     while (length > 0 && of(query, length).length == 0) {
       length--;
     }
