@@ -25,7 +25,8 @@ public final class ClassListRun {
           "deplete -r @genome.fa @reads.fq.gz -o @clean.fq.gz",
           "screen -r @genome.fa @reads.fq.gz",
           "locate -p GATTACAGGCTTAACGTCCA --metric hamming --pam NGG @genome.fa",
-          "locate -p GATTACAGGCTTAACGTCCA @genome.fa",
+          "locate -p GATTACAGGCTTAACGTCCA --filter lanes @genome.fa",
+          "locate -p @reads.fq.gz --filter near-seeds @genome.fa",
           "compare @genome.fa @genome.fa");
 
   private ClassListRun() {}
