@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadAhead implements Chunks {
   private static final int BUFFERS = 4;
-  private static final Chunk END = new Chunk(new byte[0], 0);
+  private static final Chunk END = new Chunk(new byte[0], -1);
 
   private final InputStream source;
   private final Thread thread;
@@ -42,7 +42,7 @@ final class ReadAhead implements Chunks {
     ready(Long.MAX_VALUE);
     Chunk chunk = peeked;
     // The first call of a record's equals would slow every start.
-    if (chunk != null && chunk.bytes() != END.bytes()) {
+    if (chunk != null && chunk.length() != END.length()) {
       peeked = null;
       lent = chunk.bytes();
       return chunk;
