@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.net.ConnectException;
+import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
@@ -79,16 +80,7 @@ public final class ServiceClient implements AutoCloseable {
 
   /** The body may be read more than once. */
   public JsonNode put(String path, BodyPublisher body) throws IOException {
-    // With 100-continue a refusal arrives as itself, not as a connection broken mid-body.
-    return call(
-        true,
-        at ->
-            json(
-                at,
-                request(at, path)
-                    .header("Content-Type", "application/octet-stream")
-                    .expectContinue(true)
-                    .PUT(body)));
+    return call(true, at -> put(at, path, body));
   }
 
   public void delete(String path) throws IOException {
@@ -140,6 +132,29 @@ public final class ServiceClient implements AutoCloseable {
           throw e;
         }
       }
+    }
+  }
+
+  private JsonNode put(Gateway at, String path, BodyPublisher body) throws IOException {
+    HttpRequest.Builder request =
+        request(at, path).header("Content-Type", "application/octet-stream");
+    var prompt = new PromptBody(body);
+    try {
+      // With 100-continue a refusal arrives as itself, not as a connection broken mid-body.
+      return json(at, request.expectContinue(body.contentLength() != 0).PUT(prompt));
+    } catch (ServiceException e) {
+      if (!prompt.wasLate()) {
+        throw e;
+      }
+    }
+    try {
+      return json(at, request.expectContinue(false).PUT(body));
+    } catch (ServiceException e) {
+      // A server that wakes meets both requests at once, and may let the dead one take over.
+      if (e.status() != HttpURLConnection.HTTP_CONFLICT) {
+        throw e;
+      }
+      return put(at, path, body);
     }
   }
 

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** A command that runs on a thread of its own while a test acts on it and reads its output. */
@@ -29,7 +30,11 @@ public final class Background {
   }
 
   public int status() throws Exception {
-    return task.get(DEADLINE.toSeconds(), TimeUnit.SECONDS);
+    try {
+      return task.get(DEADLINE.toSeconds(), TimeUnit.SECONDS);
+    } catch (TimeoutException e) {
+      throw new AssertionError("still running, after it said:\n" + err(), e);
+    }
   }
 
   public List<String> lines() {
