@@ -21,6 +21,7 @@ import java.net.http.WebSocket;
 import java.net.http.WebSocketHandshakeException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -137,10 +138,25 @@ public final class ServiceClient implements AutoCloseable {
 
   private JsonNode put(Gateway at, String path, BodyPublisher body) throws IOException {
     HttpRequest.Builder request =
-        request(at, path).header("Content-Type", "application/octet-stream");
+        request(at, path)
+            .header("Content-Type", "application/octet-stream")
+            .header("Idempotency-Key", UUID.randomUUID().toString());
+    try {
+      return offer(at, request, body);
+    } catch (ServiceException e) {
+      // A refusal in mid-body looks like a broken connection, and is told to the same key at once.
+      if (e.status() != ServiceException.NO_ANSWER || e.changedNothing()) {
+        throw e;
+      }
+      return offer(at, request, body);
+    }
+  }
+
+  /** With 100-continue, a refusal at the start arrives as itself. */
+  private JsonNode offer(Gateway at, HttpRequest.Builder request, BodyPublisher body)
+      throws IOException {
     var prompt = new PromptBody(body);
     try {
-      // With 100-continue a refusal arrives as itself, not as a connection broken mid-body.
       return json(at, request.expectContinue(body.contentLength() != 0).PUT(prompt));
     } catch (ServiceException e) {
       if (!prompt.wasLate()) {
@@ -154,7 +170,7 @@ public final class ServiceClient implements AutoCloseable {
       if (e.status() != HttpURLConnection.HTTP_CONFLICT) {
         throw e;
       }
-      return put(at, path, body);
+      return offer(at, request, body);
     }
   }
 

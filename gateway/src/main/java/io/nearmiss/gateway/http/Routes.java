@@ -18,6 +18,7 @@ final class Routes {
   private final Context context;
   private final Guard guard;
   private final Endpoints api = new Endpoints();
+  private final UnheardRefusals unheard = new UnheardRefusals();
 
   Routes(Service service, Supplier<InetSocketAddress> bound) {
     context = service.context();
@@ -49,10 +50,7 @@ final class Routes {
       List<String> segments = new ArrayList<>();
       request.getUri().pathSegments().forEach(segments::add);
       guard.check(exchange, segments);
-      response =
-          api.answer(exchange, segments.isEmpty() ? List.of("") : segments)
-              .orElseThrow(
-                  () -> new Refusal(Kind.NOT_FOUND, "there is no such route; see /openapi.json"));
+      response = route(exchange, segments.isEmpty() ? List.of("") : segments);
     } catch (RuntimeException | Error e) {
       response = Replies.problem(Refusal.of(e));
     }
@@ -62,5 +60,18 @@ final class Routes {
       response = response.addHeader(RawHeader.create("Cache-Control", "no-store"));
     }
     return response.addHeader(RawHeader.create("X-Content-Type-Options", "nosniff"));
+  }
+
+  private HttpResponse route(Exchange exchange, List<String> segments) {
+    unheard.repeat(exchange.request());
+    try {
+      return api.answer(exchange, segments)
+          .orElseThrow(
+              () -> new Refusal(Kind.NOT_FOUND, "there is no such route; see /openapi.json"));
+    } catch (RuntimeException | Error e) {
+      Refusal refusal = Refusal.of(e);
+      unheard.remember(exchange.request(), refusal);
+      throw refusal;
+    }
   }
 }

@@ -1,15 +1,20 @@
 package io.nearmiss.gateway.http;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.nearmiss.gateway.api.Limits;
 import io.nearmiss.gateway.cli.ChildJvm;
+import io.nearmiss.gateway.client.ServiceClient;
+import io.nearmiss.gateway.client.ServiceException;
 import java.io.IOException;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,6 +43,21 @@ class LimitsTest {
       api.put("/v1/references/long", ">a\n" + "ACGT".repeat(16 << 20))
           .isRefusal(413, "letters that this heap allows");
       api.put("/v1/references/small", ">a\nACGT\n").is(201);
+    }
+  }
+
+  @Test
+  void theClientLearnsWhyAnEndlessUploadIsRefusedMidway() throws IOException {
+    try (var server = limited("read-length=500");
+        var client = new ServiceClient(server.api.base().toString(), null)) {
+      String path = server.openRun() + "/inputs/endless";
+      byte[] reads =
+          (">short\nACGT\n>long\n" + "C".repeat(501) + "\n").repeat(30).getBytes(US_ASCII);
+      var endless = BodyPublishers.ofByteArrays(() -> Stream.generate(() -> reads).iterator());
+      assertThatThrownBy(() -> client.put(path, endless))
+          .isInstanceOfSatisfying(
+              ServiceException.class, e -> assertThat(e.status()).isEqualTo(413))
+          .hasMessageContaining("record 2 (long)");
     }
   }
 
