@@ -87,7 +87,7 @@ final class DeviceExtension implements StartFinder {
       launch(ready, fields, positions, size, offsets);
       for (int i = 0; i < size; i++) {
         long step = tile.step(fields[FIELDS * i + 1] < 0);
-        onCpu.addStarts(offsets, width * i, chosen[i], step, starts);
+        onCpu.addStarts(offsets, width * i, 0, chosen[i], step, starts);
       }
     }
   }

@@ -9,8 +9,13 @@ import java.util.Arrays;
  *
  * <p>An extension is 2 (k + 1) offsets from the cell's row: the mismatches behind it and then those
  * from it on, nearest first. Each half is padded with the first offset that is out of reach.
+ * Candidates that follow each other on a diagonal share one extension, which also lists the
+ * mismatches between them.
  */
 public final class ExtendedMatch implements StartFinder {
+  /** The most rows between the first and the last candidate of one extension. */
+  private static final int MOST_SHARED = 512;
+
   private final int window;
   private final int k;
   private final boolean everyWindow;
@@ -22,7 +27,7 @@ public final class ExtendedMatch implements StartFinder {
     k = spec.maxErrors(0);
     everyWindow = spec.report() == SearchSpec.Report.ENDS;
     this.diagonal = diagonal;
-    extension = new int[2 * (k + 1)];
+    extension = new int[2 * (k + 1) + MOST_SHARED];
   }
 
   @Override
@@ -35,11 +40,26 @@ public final class ExtendedMatch implements StartFinder {
     for (int i = 0; i < count; i++) {
       long cell = cells[i];
       if (cell >= tile.from() && cell - reach < starts.limit() && diagonal.moveTo(cell)) {
+        long step = tile.step(diagonal.reverse());
+        int span = 0;
+        for (int rows;
+            i + 1 < count && (rows = rowsAlong(cells[i + 1] - cell, step, span)) > 0;
+            i++) {
+          span = rows;
+        }
         lookBehind(diagonal.row(), Math.min(window, diagonal.rowsBehind()));
-        lookAhead(diagonal.row(), Math.min(window, diagonal.rowsAhead()));
-        addStarts(extension, 0, cell, tile.step(diagonal.reverse()), starts);
+        int between =
+            lookAhead(diagonal.row(), span, Math.min(span + window, diagonal.rowsAhead()));
+        addStarts(extension, 0, between, cell, step, starts);
       }
     }
+  }
+
+  /** How far down the diagonal a cell lies, if it may share an extension of this span; else 0. */
+  private int rowsAlong(long distance, long step, int span) {
+    int most = Math.min(Math.min(span + window, MOST_SHARED), diagonal.rowsAhead() - 1);
+    long rows = distance / step;
+    return rows * step == distance && rows > span && rows <= most ? (int) rows : 0;
   }
 
   private void lookBehind(int row, int reach) {
@@ -54,27 +74,32 @@ public final class ExtendedMatch implements StartFinder {
     Arrays.fill(extension, found, k + 1, -1 - reach);
   }
 
-  private void lookAhead(int row, int reach) {
+  /** Returns how many of the mismatches lie within the span. */
+  private int lookAhead(int row, int span, int reach) {
     int found = k + 1;
-    for (int done = 0; done < reach && found < extension.length; done += Long.SIZE) {
+    int wanted = 2 * (k + 1);
+    for (int done = 0; done < reach && found < wanted; done += Long.SIZE) {
       long bits = diagonal.mismatches(row + done, Math.min(Long.SIZE, reach - done));
-      for (; bits != 0 && found < extension.length; bits &= bits - 1) {
-        extension[found++] = done + Long.numberOfTrailingZeros(bits);
+      for (; bits != 0 && found < wanted; bits &= bits - 1) {
+        int offset = done + Long.numberOfTrailingZeros(bits);
+        extension[found++] = offset;
+        wanted += offset < span ? 1 : 0;
       }
     }
-    Arrays.fill(extension, found, extension.length, reach);
+    Arrays.fill(extension, found, wanted, reach);
+    return wanted - 2 * (k + 1);
   }
 
   /**
    * Reads the hits off the extension at {@code offsets[at...]}. With t mismatches ahead and k - t
    * behind, the good windows start in one range of rows.
    */
-  void addStarts(int[] offsets, int at, long cell, long step, StartSet starts) {
+  void addStarts(int[] offsets, int at, int between, long cell, long step, StartSet starts) {
     // A run under way at the farthest window looked at may have begun earlier. If it did not, a
     // candidate inside that window finds it.
     int lastGood = -window - 1;
-    for (int t = 0; t <= k; t++) {
-      int first = offsets[at + k - t] + 1;
+    for (int t = 0; t <= k + between; t++) {
+      int first = offsets[at + (t <= k ? k - t : t)] + 1;
       int last = offsets[at + k + 1 + t] - window;
       if (first > last) {
         continue;
