@@ -59,6 +59,19 @@ class DepleteCommandTest {
   }
 
   @Test
+  void accurateReadsSkipsTheSlowSearchThatManyReadsAreWarnedOf() throws IOException {
+    String noisy = fastq("a", ONE.replaceAll("(.{15}).", "$1"));
+    Path reads =
+        Files.writeString(folder.resolve("r.fq"), noisy + fastq("b", "ACGT").repeat(50_000));
+    assertThat(CommandOutput.messages(0, "deplete", "-r", host, reads))
+        .contains("removed 1 of")
+        .containsOnlyOnce("give --accurate-reads");
+    assertThat(CommandOutput.messages(0, "deplete", "-r", host, reads, "--accurate-reads"))
+        .contains("removed 0 of")
+        .doesNotContain("--accurate-reads");
+  }
+
+  @Test
   void mistakesAreNamedAndWriteNothing() throws IOException {
     Path reads = Files.writeString(folder.resolve("r.fq"), fastq("a", OTHER) + "@b\nACGT\n");
     Path clean = folder.resolve("clean.fq");

@@ -104,6 +104,9 @@ final class Coverage {
 
   /** As {@link #place}, also from the seeds that are one edit away. */
   long placeByNeighbours(Seeds seeds, int read) {
+    if (placement.read().length() < LEAST_SCORE + EDIT_COST) {
+      return -1;
+    }
     start(Effort.THOROUGH, seeds, read);
     neighbours.find(seeds.reads().letters(), read, this::add);
     return cover();

@@ -12,6 +12,7 @@ import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.core.sequence.SequenceBatch;
 
 /**
  * Gives each read of the host one hit, of which only the record and the sequence have a meaning. A
@@ -22,6 +23,8 @@ public final class HostSearch implements Search<Seeds> {
   public static final SearchSpec SPEC =
       SearchSpec.of(Mode.SCREEN).window(Syncmers.WINDOW).k(0).build().stoppingAtFirstHit();
 
+  private static final int SHORT_READ = 400;
+
   private final HostIndex index;
   private final boolean accurateReads;
   private final SearchStats stats = new SearchStats();
@@ -30,6 +33,13 @@ public final class HostSearch implements Search<Seeds> {
   public HostSearch(HostIndex index, boolean accurateReads) {
     this.index = index;
     this.accurateReads = accurateReads;
+  }
+
+  /** Whether these reads are slow to search, for want of qualities. */
+  public boolean presumesNoise(SequenceBatch reads) {
+    return !accurateReads
+        && reads.totalLetters() < (long) SHORT_READ * reads.size()
+        && !Noise.areMeasured(reads.qualities());
   }
 
   @Override

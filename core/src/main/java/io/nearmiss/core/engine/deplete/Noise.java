@@ -29,16 +29,19 @@ final class Noise {
 
   private final Seeds seeds;
   private final ByteRows qualities;
-
-  /** Qualities that are all the same are a placeholder. */
   private final boolean measured;
 
   Noise(Seeds seeds) {
     this.seeds = seeds;
     qualities = seeds.reads().qualities();
+    measured = areMeasured(qualities);
+  }
+
+  /** Qualities that are all the same are a placeholder. */
+  static boolean areMeasured(ByteRows qualities) {
     int total = qualities.totalLength();
-    measured =
-        total > 1 && !Arrays.equals(qualities.bytes(), 1, total, qualities.bytes(), 0, total - 1);
+    return total > 1
+        && !Arrays.equals(qualities.bytes(), 1, total, qualities.bytes(), 0, total - 1);
   }
 
   boolean mayHideEverySeed(int read) {

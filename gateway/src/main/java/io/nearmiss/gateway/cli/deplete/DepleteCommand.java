@@ -48,6 +48,9 @@ import picocli.CommandLine.Spec;
       "  nearmiss deplete -r human.nmh -1 R1.fq.gz -2 R2.fq.gz -o clean_R#.fq.gz"
     })
 public final class DepleteCommand implements Callable<Integer> {
+  /** So many take seconds if they are searched as noisy. */
+  private static final int MANY_KEPT = 50_000;
+
   @Option(
       names = {"-r", "--reference"},
       required = true,
@@ -91,7 +94,8 @@ public final class DepleteCommand implements Callable<Integer> {
 
   @Spec private CommandSpec command = CommandSpec.create();
 
-  private boolean owesHint = true;
+  private boolean owesMateHint = true;
+  private boolean owesAccuracyHint = true;
 
   @Override
   public Integer call() {
@@ -146,6 +150,7 @@ public final class DepleteCommand implements Callable<Integer> {
           (piece, _) -> {
             hintAtMates(reads, piece, terminal);
             counts.add(piece);
+            hintAtAccuracy(search, counts, piece, terminal);
             split.add(piece);
           });
       split.commit();
@@ -161,9 +166,18 @@ public final class DepleteCommand implements Callable<Integer> {
     }
   }
 
+  private void hintAtAccuracy(
+      HostSearch search, HostCounts counts, Results piece, Terminal terminal) {
+    if (owesAccuracyHint && counts.kept() >= MANY_KEPT && search.presumesNoise(piece.records())) {
+      owesAccuracyHint = false;
+      terminal.warn(
+          "these short reads have no measured qualities, so they are searched as 92% accurate, which is slow; if they are 99% accurate, give --accurate-reads");
+    }
+  }
+
   private void hintAtMates(ReadInputs reads, Results piece, Terminal terminal) {
-    if (owesHint) {
-      owesHint = false;
+    if (owesMateHint) {
+      owesMateHint = false;
       reads.hint(piece.records()).ifPresent(terminal::warn);
     }
   }

@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** How many reads, or pairs, went to each of the host's sequences. */
 final class HostCounts {
@@ -19,6 +18,7 @@ final class HostCounts {
   private final int mates;
   private final long[] removed;
   private long reads;
+  private long total;
   private int lastRemoved = -1;
 
   HostCounts(Catalog host, boolean paired) {
@@ -32,7 +32,10 @@ final class HostCounts {
     HitBatch hits = piece.hits();
     for (int hit = 0; hit < hits.size(); hit++) {
       int fragment = hits.record(hit) / mates;
-      removed[hits.sequence(hit)] += fragment == lastRemoved ? 0 : 1;
+      if (fragment != lastRemoved) {
+        removed[hits.sequence(hit)]++;
+        total++;
+      }
       lastRemoved = fragment;
     }
     if (piece.endsBatch()) {
@@ -41,9 +44,12 @@ final class HostCounts {
     }
   }
 
+  long kept() {
+    return reads - total;
+  }
+
   /** The totals, and the sequences that took most. */
   String text() {
-    long total = LongStream.of(removed).sum();
     List<String> lines = new ArrayList<>();
     lines.add(
         String.format(
@@ -53,7 +59,7 @@ final class HostCounts {
             reads,
             mates == 2 ? "pairs" : "reads",
             100.0 * total / Math.max(1, reads),
-            reads - total));
+            kept()));
     List<Integer> sequences = byCount();
     long listed = 0;
     for (int sequence : sequences.subList(0, Math.min(LISTED, sequences.size()))) {
@@ -69,7 +75,7 @@ final class HostCounts {
   /** The same as a table, with every sequence that took any. */
   String table() {
     var rows = new StringBuilder("#outcome\tsequence\t" + (mates == 2 ? "pairs\n" : "reads\n"));
-    rows.append("kept\t*\t").append(reads - LongStream.of(removed).sum()).append('\n');
+    rows.append("kept\t*\t").append(kept()).append('\n');
     for (int sequence : byCount()) {
       rows.append("host\t" + host.name(sequence) + "\t" + removed[sequence] + "\n");
     }
