@@ -7,7 +7,6 @@ import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -63,19 +62,13 @@ public final class Commits {
     this.marks = marks;
   }
 
-  /** One commit for the next pieces. */
-  public Commit of(List<Results> pieces) {
-    pieces.forEach(this::add);
-    return take();
-  }
-
   /** Roughly the heap that the next commit holds so far. */
   long heldBytes() {
     return heldBytes;
   }
 
   /** One commit for the pieces that were added since the last. */
-  Commit take() {
+  public Commit take() {
     HitBlock hits = block.take(resumed);
     var commit =
         new Commit(
@@ -91,7 +84,7 @@ public final class Commits {
     return commit;
   }
 
-  void add(Results piece) {
+  public void add(Results piece) {
     heldBytes += piece.hits().sizeInBytes();
     SequenceBatch records = piece.records();
     HitBatch hits = piece.hits();

@@ -6,14 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An input that is read as whole fragments. */
-public final class PairedSource implements ReadSource {
-  private final MateReader reader;
-  private final List<ReadSource> sources;
-
-  private PairedSource(MateReader reader, List<ReadSource> sources) {
-    this.reader = reader;
-    this.sources = sources;
-  }
+public record PairedSource(MateReader reader, List<ReadSource> sources) implements ReadSource {
 
   /** The fragments of a source in which mates are neighbours. */
   public static ReadSource interleaved(ReadSource source, String name) {

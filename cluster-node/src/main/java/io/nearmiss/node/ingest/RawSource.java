@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,21 +25,18 @@ import org.jspecify.annotations.Nullable;
  * a node are kept until their hits are stored, so that this machine can parse them if it fails.
  */
 public final class RawSource implements ReadSource {
-  /** A file under the watch root. */
-  public interface Watched {
-    /** Its path under the watch root, with slashes. */
-    String pathUnderRoot();
-
-    Path path();
-
-    /** Its bytes when it was found. */
-    long size();
-
-    /** As it was found. It changes when the file is written or replaced. */
-    String stamp();
-
-    /** Its bytes from the first on. The stream blocks while the file is being written. */
-    InputStream open() throws IOException;
+  /**
+   * A file under the watch root, with the size and stamp that it had when it was found.
+   *
+   * @param pathUnderRoot with slashes
+   * @param stamp changes when the file is written or replaced
+   * @param bytes opens a stream, which blocks while the file is being written
+   */
+  public record Watched(
+      String pathUnderRoot, Path path, long size, String stamp, IOSupplier<InputStream> bytes) {
+    public InputStream open() throws IOException {
+      return bytes.get();
+    }
   }
 
   /**

@@ -37,8 +37,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** A gateway without a worker, and nodes that join it over loopback, all in this JVM. */
 final class TestCluster implements AutoCloseable {
-  static final WorkerSession.Reading READING =
-      new WorkerSession.Reading(_ -> (_, _) -> "sample", new NoEvidence(), null);
+  static final WorkerSession.Reading READING = new WorkerSession.Reading(new NoEvidence(), null);
 
   /** A loaded machine must not be taken for a lost one. */
   private static final Config PATIENT =

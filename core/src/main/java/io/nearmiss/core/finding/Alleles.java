@@ -1,5 +1,6 @@
 package io.nearmiss.core.finding;
 
+import htsjdk.samtools.util.SequenceUtil;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.annotation.Scheme;
@@ -49,7 +50,7 @@ public final class Alleles {
 
   /** The mark of the locus's allele that lies within a longer row, if any does. */
   static List<String> within(Panel panel, List<Integer> alleles, Call call) {
-    String strands = call.consensus() + " " + otherStrand(call.consensus());
+    String strands = call.consensus() + " " + SequenceUtil.reverseComplement(call.consensus());
     String anyCase = strands.toUpperCase(Locale.ROOT);
     String nearest = "";
     double most = SAME_LOCUS;
@@ -74,7 +75,7 @@ public final class Alleles {
 
   /** Whether it lacks a word between two that it has. Its ends may just be shorter. */
   private static boolean contradicts(List<String> words, String allele) {
-    String strands = allele + " " + otherStrand(allele);
+    String strands = allele + " " + SequenceUtil.reverseComplement(allele);
     boolean begun = false;
     boolean lacking = false;
     for (String word : words) {
@@ -93,13 +94,5 @@ public final class Alleles {
     return IntStream.range(0, letters.length() < WORD ? 0 : Math.ceilDiv(letters.length(), WORD))
         .map(word -> Math.min(word * WORD, letters.length() - WORD))
         .mapToObj(start -> letters.substring(start, start + WORD));
-  }
-
-  private static String otherStrand(String letters) {
-    var other = new StringBuilder(letters.length());
-    for (int at = letters.length() - 1; at >= 0; at--) {
-      other.append("NTGCAtgca".charAt("ACGTacgt".indexOf(letters.charAt(at)) + 1));
-    }
-    return other.toString();
   }
 }

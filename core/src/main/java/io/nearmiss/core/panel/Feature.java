@@ -1,5 +1,6 @@
 package io.nearmiss.core.panel;
 
+import htsjdk.samtools.util.SequenceUtil;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -80,13 +81,6 @@ public record Feature(String gene, boolean coding, boolean reverse, List<Part> p
 
   /** The target's letters as the gene's strand reads them, or the other way round. */
   public String oriented(String letters) {
-    if (!reverse) {
-      return letters;
-    }
-    var other = new StringBuilder(letters.length());
-    for (int at = letters.length() - 1; at >= 0; at--) {
-      other.append("NTGCA".charAt("ACGT".indexOf(letters.charAt(at)) + 1));
-    }
-    return other.toString();
+    return reverse ? SequenceUtil.reverseComplement(letters) : letters;
   }
 }

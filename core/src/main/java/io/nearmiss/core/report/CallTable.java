@@ -5,7 +5,6 @@ import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.finding.SampleFindings;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
-import io.nearmiss.core.panel.Sha256;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
@@ -30,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -171,8 +171,7 @@ public final class CallTable {
     try {
       var text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16);
       switch (format) {
-        case TSV -> PlainCalls.tsv(this, text);
-        case CSV -> PlainCalls.csv(this, text);
+        case TSV, CSV -> text.write(PlainCalls.calls(this, format == CallFormat.CSV));
         case CONSENSUS -> PlainCalls.consensus(this, text);
         case JSON -> JsonCalls.write(this, text);
         case HAMRONIZATION -> Hamronization.write(this, text);
@@ -205,10 +204,6 @@ public final class CallTable {
     return origin.panelName;
   }
 
-  Origin origin() {
-    return origin;
-  }
-
   List<Annotations.Source> sources() {
     return catalogue().annotations().sources();
   }
@@ -231,7 +226,7 @@ public final class CallTable {
    */
   String panelHash() {
     Panel panel = panel();
-    var digest = Sha256.start();
+    var digest = DigestUtils.getSha256Digest();
     for (int target = 0; target < panel.catalog().size(); target++) {
       String record = ">" + panel.catalog().name(target) + "\n" + panel.letters(target) + "\n";
       digest.update(record.getBytes(StandardCharsets.UTF_8));

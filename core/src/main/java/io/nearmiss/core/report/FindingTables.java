@@ -2,7 +2,6 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.finding.SequenceType;
 import io.nearmiss.core.finding.Typing;
-import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import java.nio.charset.StandardCharsets;
@@ -13,9 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
 
 /** The findings as tables: drugs, types, alleles by sample, and amplicons. */
 public enum FindingTables {
@@ -33,15 +30,7 @@ public enum FindingTables {
       case MATRIX -> matrix(table, rows);
       case AMPLICONS -> amplicons(table, rows);
     }
-    var text = new StringBuilder(csv ? "\ufeff" : "#");
-    for (List<String> row : rows) {
-      text.append(
-          csv
-              ? CSVFormat.RFC4180.format(row.stream().map(SpreadsheetText::inert).toArray())
-                  + "\r\n"
-              : row.stream().map(CallText::oneLine).collect(Collectors.joining("\t", "", "\n")));
-    }
-    return text.toString().getBytes(StandardCharsets.UTF_8);
+    return PlainCalls.table(rows.stream(), csv).getBytes(StandardCharsets.UTF_8);
   }
 
   private static void drugs(CallTable table, List<List<String>> rows) {

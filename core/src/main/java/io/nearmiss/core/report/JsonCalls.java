@@ -1,137 +1,116 @@
 package io.nearmiss.core.report;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
-import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.search.Setting;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Calls as one JSON object, with the evidence that the tables leave out. */
 final class JsonCalls {
-  private static final JsonFactory JSON =
-      JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+  private static final ObjectMapper JSON =
+      JsonMapper.builder()
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
+          .build();
 
   private JsonCalls() {}
 
   static void write(CallTable table, Writer out) throws IOException {
-    try (JsonGenerator json = JSON.createGenerator(out)) {
-      json.writeStartObject();
-      json.writeStringField("version", Release.VERSION);
-      json.writeBooleanField("complete", table.incomplete().isEmpty());
-      json.writeFieldName("incomplete");
-      json.writeArray(table.incomplete().toArray(String[]::new), 0, table.incomplete().size());
-      json.writeObjectFieldStart("panel");
-      json.writeStringField("name", table.panelName());
-      json.writeNumberField("sequences", table.panel().catalog().size());
-      json.writeStringField("sha256", table.panelHash());
-      json.writeEndObject();
-      json.writeArrayFieldStart("databases");
-      for (Annotations.Source source : table.sources()) {
-        json.writeStartObject();
-        json.writeStringField("name", source.name());
-        json.writeStringField("kind", source.kind());
-        json.writeStringField("version", source.version());
-        json.writeStringField("sha256", source.sha256());
-        json.writeEndObject();
-      }
-      json.writeEndArray();
-      json.writeObjectFieldStart("settings");
-      for (var setting : table.settings().entrySet()) {
-        Object value = setting.getValue();
-        json.writeObjectField(
-            setting.getKey().name(), value instanceof Enum<?> ? Setting.text(value) : value);
-      }
-      json.writeEndObject();
-      json.writeArrayFieldStart("samples");
-      for (SampleCalls sample : table.samples()) {
-        json.writeStartObject();
-        json.writeStringField("sample", sample.name());
-        json.writeStringField("type", Setting.text(sample.type()));
-        json.writeNumberField("reads", sample.reads());
-        json.writeBooleanField("assembly", sample.assembly());
-        json.writeFieldName("findings");
-        JsonFindings.write(table.summary(sample), json);
-        json.writeEndObject();
-      }
-      json.writeEndArray();
-      json.writeArrayFieldStart("calls");
-      for (CallRow row : table.rows()) {
-        row(json, row, table.panel().catalog().length(row.call().target()));
-      }
-      json.writeEndArray();
-      json.writeEndObject();
-      json.writeRaw('\n');
+    ObjectNode json = JSON.createObjectNode().put("version", Release.VERSION);
+    json.put("complete", table.incomplete().isEmpty()).putPOJO("incomplete", table.incomplete());
+    json.putObject("panel")
+        .put("name", table.panelName())
+        .put("sequences", table.panel().catalog().size())
+        .put("sha256", table.panelHash());
+    ObjectNode settings = json.putPOJO("databases", table.sources()).putObject("settings");
+    table
+        .settings()
+        .forEach(
+            (setting, value) ->
+                settings.putPOJO(
+                    setting.name(), value instanceof Enum<?> ? Setting.text(value) : value));
+    ArrayNode samples = json.putArray("samples");
+    for (SampleCalls sample : table.samples()) {
+      samples
+          .addObject()
+          .put("sample", sample.name())
+          .put("type", Setting.text(sample.type()))
+          .put("reads", sample.reads())
+          .put("assembly", sample.assembly())
+          .putPOJO("findings", table.summary(sample));
     }
+    ArrayNode calls = json.putArray("calls");
+    for (CallRow row : table.rows()) {
+      row(calls.addObject(), row, table.panel().catalog().length(row.call().target()));
+    }
+    JSON.writeValue(out, json);
+    out.write('\n');
   }
 
-  private static void row(JsonGenerator json, CallRow row, int length) throws IOException {
+  private static void row(ObjectNode json, CallRow row, int length) {
     Call call = row.call();
-    json.writeStartObject();
-    json.writeStringField("sample", row.sample());
-    json.writeStringField("target", row.target());
-    json.writeStringField("gene", TargetName.of(row.target()).gene());
-    json.writeNumberField("length", length);
-    json.writeStringField("status", row.status());
-    json.writeNumberField("reads", call.reads());
-    json.writeNumberField("depth", new BigDecimal(CallText.depth(call.depth())));
-    json.writeNumberField("coverage", new BigDecimal(CallText.percent(call.coverage())));
-    json.writeNumberField("identity", new BigDecimal(CallText.percent(call.identity())));
-    changes(json, "changes", call.changes(), row);
-    texts(json, "alternatives", row.alternatives());
-    json.writeStringField("class", row.drugClass());
-    json.writeStringField("note", row.note());
-    json.writeStringField("control", row.control());
-    json.writeNumberField(
-        "share", call.share() == null ? null : new BigDecimal(CallText.depth(call.share())));
-    changes(json, "mixed", call.mixed(), row);
-    json.writeStringField("protein", call.protein() == null ? null : row.protein());
-    texts(json, "location", call.locations());
-    texts(json, "linked", row.linked());
-    texts(json, "warnings", row.warnings());
-    json.writeArrayFieldStart("depths");
-    for (float depth : call.depths()) {
-      json.writeNumber(CallText.depth(depth));
-    }
-    json.writeEndArray();
-    json.writeEndObject();
+    json.put("sample", row.sample())
+        .put("target", row.target())
+        .put("gene", TargetName.of(row.target()).gene())
+        .put("length", length)
+        .put("status", row.status())
+        .put("reads", call.reads())
+        .put("depth", tenths(call.depth()))
+        .put("coverage", new BigDecimal(CallText.percent(call.coverage())))
+        .put("identity", new BigDecimal(CallText.percent(call.identity())))
+        .putPOJO("changes", changes(call.changes(), row))
+        .putPOJO("alternatives", row.alternatives())
+        .put("class", row.drugClass())
+        .put("note", row.note())
+        .put("control", row.control())
+        .put("share", call.share() == null ? null : tenths(call.share()))
+        .putPOJO("mixed", changes(call.mixed(), row))
+        .put("protein", call.protein() == null ? null : row.protein())
+        .putPOJO("location", call.locations())
+        .putPOJO("linked", row.linked())
+        .putPOJO("warnings", row.warnings());
+    // Rounded only while they are written, since a core genome has millions.
+    Iterable<BigDecimal> depths =
+        () ->
+            IntStream.range(0, call.depths().length)
+                .mapToObj(i -> tenths(call.depths()[i]))
+                .iterator();
+    json.putPOJO("depths", depths);
   }
 
-  static void texts(JsonGenerator json, String name, List<String> texts) throws IOException {
-    json.writeFieldName(name);
-    json.writeArray(texts.toArray(String[]::new), 0, texts.size());
-  }
-
-  private static void changes(JsonGenerator json, String name, List<Change> changes, CallRow row)
-      throws IOException {
-    json.writeArrayFieldStart(name);
+  private static ArrayNode changes(List<Change> changes, CallRow row) {
+    ArrayNode json = JSON.createArrayNode();
     for (Change change : changes) {
-      change(json, change, row.ofChanges().getOrDefault(change, Annotation.NONE));
+      Annotation annotation = row.ofChanges().getOrDefault(change, Annotation.NONE);
+      json.addObject()
+          .put("change", change.bases())
+          .put("position", change.position())
+          .put("removed", change.removed())
+          .put("added", change.added())
+          .put("protein", change.protein())
+          .put("support", change.support())
+          .put("depth", change.depth())
+          .put("share", tenths(change.share()))
+          .put("class", annotation.drugClass())
+          .put("note", annotation.note());
     }
-    json.writeEndArray();
+    return json;
   }
 
-  private static void change(JsonGenerator json, Change change, Annotation annotation)
-      throws IOException {
-    json.writeStartObject();
-    json.writeStringField("change", change.bases());
-    json.writeNumberField("position", change.position());
-    json.writeStringField("removed", change.removed());
-    json.writeStringField("added", change.added());
-    json.writeStringField("protein", change.protein());
-    json.writeNumberField("support", change.support());
-    json.writeNumberField("depth", change.depth());
-    json.writeNumberField("share", new BigDecimal(CallText.depth(change.share())));
-    json.writeStringField("class", annotation.drugClass());
-    json.writeStringField("note", annotation.note());
-    json.writeEndObject();
+  private static BigDecimal tenths(double value) {
+    return new BigDecimal(CallText.depth(value));
   }
 }

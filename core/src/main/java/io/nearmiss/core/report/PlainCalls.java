@@ -4,8 +4,10 @@ import io.nearmiss.core.io.table.SpreadsheetText;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 
 /** Calls as TSV, CSV and consensus FASTA. */
@@ -14,22 +16,22 @@ final class PlainCalls {
 
   private PlainCalls() {}
 
-  static void tsv(CallTable table, Writer out) throws IOException {
-    out.write("#" + String.join("\t", CallRow.COLUMNS) + "\n");
-    for (CallRow row : table.rows()) {
-      out.write(
-          row.cells().stream().map(CallText::oneLine).collect(Collectors.joining("\t", "", "\n")));
-    }
+  static String calls(CallTable table, boolean csv) {
+    return table(
+        Stream.concat(Stream.of(CallRow.COLUMNS), table.rows().stream().map(CallRow::cells)), csv);
   }
 
-  /** The byte-order mark makes Excel read UTF-8. */
-  static void csv(CallTable table, Writer out) throws IOException {
-    out.write('\ufeff');
-    CSVFormat.RFC4180.printRecord(out, CallRow.COLUMNS.toArray());
-    for (CallRow row : table.rows()) {
-      CSVFormat.RFC4180.printRecord(
-          out, row.cells().stream().map(SpreadsheetText::inert).toArray());
-    }
+  /** The first row is the header. The byte-order mark makes Excel read UTF-8. */
+  static String table(Stream<List<String>> rows, boolean csv) {
+    return rows.map(
+            row ->
+                csv
+                    ? CSVFormat.RFC4180.format(row.stream().map(SpreadsheetText::inert).toArray())
+                        + "\r\n"
+                    : row.stream()
+                        .map(CallText::oneLine)
+                        .collect(Collectors.joining("\t", "", "\n")))
+        .collect(Collectors.joining("", csv ? "\ufeff" : "#", ""));
   }
 
   /** Each record is named sample|target, with a number after it if that name is taken. */

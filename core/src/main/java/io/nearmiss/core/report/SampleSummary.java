@@ -1,5 +1,7 @@
 package io.nearmiss.core.report;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.nearmiss.core.finding.AmpliconDepth;
 import io.nearmiss.core.finding.DrugVerdict;
 import io.nearmiss.core.finding.SampleFindings;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param checks what a reader should know before relying on the findings
  */
 public record SampleSummary(
-    @Nullable Double depth,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double depth,
     boolean enoughReads,
     List<String> checks,
     List<SequenceType> types,
@@ -32,7 +34,7 @@ public record SampleSummary(
   /** One drug's verdict. A marker that may not be the sample's own says so. */
   public record Drug(
       String drug,
-      String drugClass,
+      @JsonProperty("class") String drugClass,
       String verdict,
       List<String> markers,
       List<String> remarks,

@@ -1,5 +1,6 @@
 package io.nearmiss.core.sample;
 
+import io.nearmiss.core.io.write.ReadGroups;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.charset.StandardCharsets;
@@ -49,7 +50,7 @@ public final class ReadHeaders {
 
   Said of(SequenceBatch batch, int record) {
     for (List<String> groups = batch.readGroups(); groupsSeen < groups.size(); groupsSeen++) {
-      groupById.put(fieldOf(groups.get(groupsSeen), "ID"), groups.get(groupsSeen));
+      groupById.put(ReadGroups.field(groups.get(groupsSeen), "ID").strip(), groups.get(groupsSeen));
     }
     Header header = parse(batch.descriptions(), record);
     if (!header.equals(lastHeader)) {
@@ -101,16 +102,7 @@ public final class ReadHeaders {
   }
 
   private String groupField(String id, String key) {
-    return id.isEmpty() ? "" : fieldOf(groupById.getOrDefault(id, ""), key);
-  }
-
-  /** A value in an {@code @RG} line, or an empty string. */
-  private static String fieldOf(String line, String key) {
-    int field = line.indexOf("\t" + key + ":");
-    int end = line.indexOf('\t', field + 1);
-    return field < 0
-        ? ""
-        : line.substring(field + key.length() + 2, end < 0 ? line.length() : end).strip();
+    return id.isEmpty() ? "" : ReadGroups.field(groupById.getOrDefault(id, ""), key).strip();
   }
 
   private static Header parse(ByteRows descriptions, int record) {

@@ -1,5 +1,6 @@
 package io.nearmiss.core.sample;
 
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.sequence.BadInputException;
 import java.util.Collections;
 import java.util.List;
@@ -38,8 +39,12 @@ public final class SampleSheet {
    *
    * @throws BadInputException if it has no header, or a row that cannot be trusted
    */
+  public static SampleSheet parse(TableText table) {
+    return SheetReader.read(table);
+  }
+
   public static SampleSheet parse(String text) {
-    return SheetReader.read(text);
+    return parse(TableText.of(text));
   }
 
   public static SampleSheet ofAliases(List<Alias> aliases) {

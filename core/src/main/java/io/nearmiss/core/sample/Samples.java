@@ -31,9 +31,4 @@ public interface Samples {
       return new Origin(inPath, prefix, name, "", flowCell, position);
     }
   }
-
-  /** Applies rules. It comes from outside, since only the service knows sequencers' conventions. */
-  interface Naming {
-    Samples by(Rule rule);
-  }
 }

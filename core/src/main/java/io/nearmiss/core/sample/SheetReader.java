@@ -1,7 +1,7 @@
 package io.nearmiss.core.sample;
 
-import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.io.table.SpreadsheetText.Row;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.sample.SampleSheet.Alias;
 import io.nearmiss.core.sequence.BadInputException;
 import java.util.ArrayList;
@@ -48,8 +48,8 @@ final class SheetReader {
             .toList();
   }
 
-  static SampleSheet read(String text) {
-    List<Row> all = SpreadsheetText.rows(text, NAME);
+  static SampleSheet read(TableText table) {
+    List<Row> all = table.rows(NAME);
     int start = 0;
     for (int i = 0; i < all.size(); i++) {
       start = all.get(i).cell(0).matches("(?i)\\[(BCLConvert_)?Data]") ? i + 1 : start;

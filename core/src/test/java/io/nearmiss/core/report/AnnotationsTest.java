@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.panel.annotation.Catalogue;
@@ -111,7 +112,7 @@ class AnnotationsTest {
   }
 
   private static Catalogue catalogue(String text) {
-    return new Catalogue(Calls.PANEL, AnnotationTable.parse(text, "t"));
+    return new Catalogue(Calls.PANEL, AnnotationTable.parse(TableText.of(text), "t"));
   }
 
   @ParameterizedTest
@@ -123,7 +124,7 @@ class AnnotationsTest {
         ">katG|has no row with a target"
       })
   void faultsAreNamed(String text, String cause) {
-    assertThatThrownBy(() -> AnnotationTable.parse(text, "t"))
+    assertThatThrownBy(() -> AnnotationTable.parse(TableText.of(text), "t"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
   }

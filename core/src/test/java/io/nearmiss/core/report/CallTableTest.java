@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import htsjdk.variant.vcf.VCFFileReader;
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotations;
@@ -41,7 +42,8 @@ class CallTableTest {
           change(10, "A", "", "K4fs"));
   private static final Annotations NOTES =
       AnnotationTable.parse(
-          "target,class,note,change\nkatG,,catalase,\nkatG,Isoniazid,<high>,S2T", "notes.csv");
+          TableText.of("target,class,note,change\nkatG,,catalase,\nkatG,Isoniazid,<high>,S2T"),
+          "notes.csv");
 
   @Test
   void rowsComeInTheOrderOfTheirSamplesNames() {

@@ -16,12 +16,12 @@ import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** The service's JSON: enums in lower case, times in ISO 8601, no nulls, and strict reading. */
@@ -44,11 +44,7 @@ public final class Json {
   private Json() {}
 
   public static String text(Object value) {
-    try {
-      return MAPPER.writeValueAsString(value);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Uncheck.apply(MAPPER::writeValueAsString, value);
   }
 
   /** Reads a request's body, or refuses it in the user's terms. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
@@ -84,7 +85,8 @@ public record RunSettings(
   }
 
   private PanelTables tables() {
-    return new PanelTables(annotations, features, primers);
+    return new PanelTables(
+        annotations == null ? null : TableText.of(annotations), features, primers);
   }
 
   public SampleSheet sheet(Function<String, SampleSheet> reader) {
@@ -113,7 +115,7 @@ public record RunSettings(
         watch,
         includeFailed,
         sheet,
-        tables.annotations(),
+        tables.annotationText(),
         tables.features(),
         tables.primers(),
         alerts,

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.io.file.PathUtils;
 
 /** Runs small searches, so that the launcher can list the classes to archive for quick starts. */
 public final class ClassListRun {
@@ -38,12 +39,7 @@ public final class ClassListRun {
     try {
       status = run(folder);
     } finally {
-      try (Stream<Path> files = Files.list(folder)) {
-        for (Path file : files.toList()) {
-          Files.delete(file);
-        }
-      }
-      Files.delete(folder);
+      PathUtils.deleteDirectory(folder);
     }
     System.exit(status);
   }

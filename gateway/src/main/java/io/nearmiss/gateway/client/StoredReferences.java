@@ -41,11 +41,7 @@ public final class StoredReferences {
       return fileOrName;
     }
     String stem = standard ? "standard-input" : String.valueOf(file.getFileName());
-    try (Rereadable content = Rereadable.of(file)) {
-      JsonNode stored = store(client, stem.replaceFirst(EXTENSIONS, ""), content);
-      stored.path("warnings").forEach(warning -> warnings.accept(warning.asText()));
-      return stored.path("name").asText();
-    }
+    return store(client, stem.replaceFirst(EXTENSIONS, ""), file, warnings);
   }
 
   /** Sends the files that their readers use, as one archive. */
@@ -64,12 +60,8 @@ public final class StoredReferences {
                       String.valueOf(each.toAbsolutePath().normalize().getFileName())
                           .replaceFirst(EXTENSIONS, ""))
               .collect(Collectors.joining("+"));
-      try (Rereadable content = Rereadable.of(archive)) {
-        JsonNode stored =
-            store(client, name.substring(0, Math.min(name.length(), LONGEST_NAME)), content);
-        stored.path("warnings").forEach(warning -> warnings.accept(warning.asText()));
-        return stored.path("name").asText();
-      }
+      return store(
+          client, name.substring(0, Math.min(name.length(), LONGEST_NAME)), archive, warnings);
     } finally {
       Files.delete(archive);
     }
@@ -81,15 +73,20 @@ public final class StoredReferences {
     }
   }
 
-  private static JsonNode store(ServiceClient client, String stem, Rereadable content)
-      throws IOException {
-    for (int version = 1; ; version++) {
-      String name = version == 1 ? stem : stem + "-" + version;
-      try {
-        return client.put("/v1/references/" + ServiceClient.escape(name), content.body());
-      } catch (ServiceException e) {
-        if (e.status() != HttpURLConnection.HTTP_CONFLICT) {
-          throw e;
+  private static String store(
+      ServiceClient client, String stem, Path file, Consumer<String> warnings) throws IOException {
+    try (Rereadable content = Rereadable.of(file)) {
+      for (int version = 1; ; version++) {
+        String name = version == 1 ? stem : stem + "-" + version;
+        try {
+          JsonNode stored =
+              client.put("/v1/references/" + ServiceClient.escape(name), content.body());
+          stored.path("warnings").forEach(warning -> warnings.accept(warning.asText()));
+          return name;
+        } catch (ServiceException e) {
+          if (e.status() != HttpURLConnection.HTTP_CONFLICT) {
+            throw e;
+          }
         }
       }
     }

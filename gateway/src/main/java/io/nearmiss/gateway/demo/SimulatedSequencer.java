@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.demo;
 
+import htsjdk.samtools.util.SequenceUtil;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -161,7 +162,8 @@ final class SimulatedSequencer {
     int sample = random.nextInt(50) == 0 ? SAMPLES.size() - 1 : random.nextInt(SAMPLES.size() - 1);
     int length = Math.clamp(Math.round(Math.exp(random.nextGaussian(7.2, 0.6))), 200, 2 * FLANK);
     String molecule = molecule(SAMPLES.get(sample), length);
-    String read = withErrors(random.nextBoolean() ? molecule : reverseComplement(molecule));
+    String read =
+        withErrors(random.nextBoolean() ? molecule : SequenceUtil.reverseComplement(molecule));
     return "@read%d runid=demo ch=%d barcode=%s\n%s\n+\n%s\n"
         .formatted(
             ++reads, random.nextInt(1, 513), barcode(sample), read, "2".repeat(read.length()));
@@ -226,12 +228,6 @@ final class SimulatedSequencer {
     var letters = new StringBuilder(length);
     random.ints(length, 0, 4).forEach(base -> letters.append(BASES.charAt(base)));
     return letters.toString();
-  }
-
-  private static String reverseComplement(String letters) {
-    var complement = new StringBuilder(letters.length());
-    letters.chars().forEach(base -> complement.append(BASES.charAt(3 - BASES.indexOf(base))));
-    return complement.reverse().toString();
   }
 
   private static String barcode(int sample) {

@@ -10,12 +10,11 @@ import akka.stream.javadsl.Sink;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** One request as a handler sees it. Whatever is wrong with it is thrown as a {@link Refusal}. */
@@ -106,20 +105,16 @@ final class Exchange {
 
   /** Starts to receive the body. A client that asked first is told to go on only now. */
   InputStream body() {
-    return new Body(chunks());
+    return chunks();
   }
 
   <T> T json(Class<T> type) {
     limitBody(maxJsonBytes);
-    try {
-      byte[] json = body().readNBytes(maxJsonBytes + 1);
-      if (json.length > maxJsonBytes) {
-        throw tooLarge(maxJsonBytes);
-      }
-      return Json.parse(json, type);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    byte[] json = Uncheck.get(() -> body().readNBytes(maxJsonBytes + 1));
+    if (json.length > maxJsonBytes) {
+      throw tooLarge(maxJsonBytes);
     }
+    return Json.parse(json, type);
   }
 
   WebSocketUpgrade upgrade() {

@@ -4,6 +4,7 @@ import akka.util.ByteString;
 import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
+import io.nearmiss.node.ingest.ChunkStream;
 import io.nearmiss.node.pipeline.Failures;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -17,7 +18,7 @@ import org.reactivestreams.Subscription;
  * What a client sends, for a thread that may block. Closing it releases that thread but leaves the
  * stream alone, since cancelling would drop the connection before the answer is sent.
  */
-final class Inbox implements Subscriber<ByteString> {
+final class Inbox extends ChunkStream implements Subscriber<ByteString> {
   private final int capacity;
   private final Queue<ByteString> waiting = new ArrayDeque<>();
   private @Nullable Subscription subscription;
@@ -31,16 +32,19 @@ final class Inbox implements Subscriber<ByteString> {
   }
 
   /** The next element, or null at the end. A broken connection is never taken for the end. */
-  @Nullable ByteString take() {
+  @Nullable ByteString nextElement() {
     return takeJoined(1);
   }
 
   /** The same for all that wait, as one. Each change of thread costs as much as a large copy. */
-  @Nullable ByteString takeAll() {
+  @Override
+  protected @Nullable ByteString nextChunk() {
     return takeJoined(capacity);
   }
 
-  synchronized void close() {
+  /** May be called from any thread, and makes a blocked read fail. */
+  @Override
+  public synchronized void close() {
     closed = true;
     notifyAll();
   }

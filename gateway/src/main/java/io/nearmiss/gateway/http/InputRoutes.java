@@ -15,11 +15,10 @@ import io.nearmiss.gateway.store.InputRow;
 import io.nearmiss.node.ingest.RawSource;
 import io.nearmiss.node.ingest.ReadSource;
 import java.io.BufferedInputStream;
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Map;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,12 +63,8 @@ record InputRoutes(Service service) {
   }
 
   private static HttpResponse tableAsText(Exchange exchange) {
-    try {
-      String text = TableText.read(exchange.body(), "the file", "a table", TABLE_MEGABYTES);
-      return Replies.json(Map.of("text", text));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    TableText table = TableText.read(exchange.body(), "the file", "a table", TABLE_MEGABYTES);
+    return Replies.json(Map.of("text", table.text()));
   }
 
   private HttpResponse inputs(Exchange exchange) {
@@ -133,25 +128,14 @@ record InputRoutes(Service service) {
   private static Opening peek(Run run, BufferedInputStream body, String name) {
     body.mark(PEEKED_BYTES + 1);
     Opening opening = run.samples().openingOf(firstBytesOf(body), name);
-    try {
-      body.reset();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.run(body::reset);
     body.mark(0);
     return opening;
   }
 
   private static InputStream firstBytesOf(InputStream body) {
-    try {
-      return BoundedInputStream.builder()
-          .setInputStream(body)
-          .setMaxCount(PEEKED_BYTES)
-          .setPropagateClose(false)
-          .get();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    var first = BoundedInputStream.builder().setMaxCount(PEEKED_BYTES).setPropagateClose(false);
+    return Uncheck.get(first.setInputStream(body)::get);
   }
 
   private static InputRow.@Nullable State state(@Nullable String name) {

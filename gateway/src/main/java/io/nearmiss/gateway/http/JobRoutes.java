@@ -84,13 +84,11 @@ final class JobRoutes {
     OutputFormat format = OutputFormat.named(name);
     String type =
         format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=utf-8" : "");
-    return stream(exchange, results.hits(comparison(exchange), format), type, format.extension());
-  }
-
-  private HttpResponse stream(
-      Exchange exchange, ComparisonDownload hits, String mediaType, String extension) {
+    ComparisonDownload hits = results.hits(comparison(exchange), format);
     return savedIfAsked(
-        exchange, Replies.stream(mediaType, hits::next, service.context().blocking()), extension);
+        exchange,
+        Replies.stream(type, hits::next, service.context().blocking()),
+        format.extension());
   }
 
   private HttpResponse plot(Exchange exchange) {

@@ -97,7 +97,7 @@ final class MessageReads implements ReadSource {
   }
 
   private @Nullable SequenceReader openNext() {
-    ByteString message = messages.take();
+    ByteString message = messages.nextElement();
     if (message == null && named) {
       throw new Interruption(Kind.INVALID, "the socket closed without an end message");
     }

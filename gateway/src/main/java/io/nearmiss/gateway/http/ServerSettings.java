@@ -70,10 +70,6 @@ public final class ServerSettings {
     return with("threads", threads);
   }
 
-  public ServerSettings token(String token) {
-    return with("token", token);
-  }
-
   /** How long uploads may go on at a stop. */
   public Duration drainTime() {
     return own.getDuration("drain-time");

@@ -2,7 +2,6 @@ package io.nearmiss.gateway.job;
 
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.write.HitEncoder;
-import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.rank.Ranking;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -26,13 +25,6 @@ public final class ComparisonDownload {
     this.queries = queries;
     this.pieces = pieces;
     batch = queries;
-  }
-
-  /** SAM and BAM have a line for every query, so one unfit name would break the download. */
-  void requireQueryNames() {
-    for (int query = 0; query < queries.size(); query++) {
-      OutputFormat.requireQueryName(queries.names(), query);
-    }
   }
 
   /** The next bytes, which may be none, or nothing at the end. */

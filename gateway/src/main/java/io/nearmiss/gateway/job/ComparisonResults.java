@@ -7,11 +7,12 @@ import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.plot.DotPlot;
 import io.nearmiss.core.io.write.HitEncoder;
 import io.nearmiss.core.io.write.OutputFormat;
+import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -35,23 +36,24 @@ public final class ComparisonResults {
   }
 
   public ComparisonDownload hits(Job<ComparisonSettings> job, OutputFormat format) {
-    ComparisonDownload download =
-        download(job, format.encoder(job.settings().spec(), catalog(job, job.target)));
-    if (format.listsTargets()) {
-      download.requireQueryNames();
+    SearchSpec spec = job.settings().spec();
+    HitEncoder encoder = format.encoder(spec, catalog(job, job.target));
+    // Once a download has begun, a fault can only break its connection.
+    forEachBatch(job, (_, _) -> {});
+    try (ReferenceSource query = job.query.open()) {
+      SequenceBatch queries = query.records();
+      for (int i = 0; format.listsTargets() && i < queries.size(); i++) {
+        OutputFormat.requireQueryName(queries.names(), i);
+      }
+      return new ComparisonDownload(spec, encoder, queries, new HitFile.Reader(job));
     }
-    return download;
   }
 
   public byte[] plot(Job<ComparisonSettings> job, DotPlot.Format format) {
     var plot = DotPlot.of(catalog(job, job.query), catalog(job, job.target), job.settings().spec());
     forEachBatch(job, plot::add);
     var image = new ByteArrayOutputStream();
-    try {
-      plot.write(format, image);
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    StoreException.run(() -> plot.write(format, image));
     return image.toByteArray();
   }
 
@@ -68,14 +70,6 @@ public final class ComparisonResults {
           }
         });
     return dots.view();
-  }
-
-  private static ComparisonDownload download(Job<ComparisonSettings> job, HitEncoder encoder) {
-    HitFile.Reader.check(job);
-    var pieces = new HitFile.Reader(job);
-    try (ReferenceSource query = job.query.open()) {
-      return new ComparisonDownload(job.settings().spec(), encoder, query.records(), pieces);
-    }
   }
 
   /** Gives each batch of hits with the number of its first query. */

@@ -139,15 +139,6 @@ final class HitFile {
       }
     }
 
-    /** Reads the whole file, so that any damage shows before something is sent. */
-    static void check(Job<?> job) {
-      var pieces = new Reader(job);
-      Piece piece;
-      do {
-        piece = pieces.next();
-      } while (piece != null);
-    }
-
     private static DamagedDataException damaged() {
       return new DamagedDataException("the comparison's file of hits is damaged; run it again");
     }

@@ -4,7 +4,6 @@ import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.io.read.ReferenceReader;
 import io.nearmiss.core.io.table.PatternFile;
-import io.nearmiss.core.panel.Sha256;
 import io.nearmiss.core.panel.database.Archives;
 import io.nearmiss.core.panel.database.Databases;
 import io.nearmiss.core.sequence.Alphabet;
@@ -30,6 +29,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /**
  * Receives one reference into a file and checks it. The file holds the decompressed text, so the
@@ -94,7 +94,7 @@ final class ReferenceUpload {
   }
 
   private String copy(InputStream body) {
-    MessageDigest digest = Sha256.start();
+    MessageDigest digest = DigestUtils.getSha256Digest();
     byte[] buffer = new byte[1 << 18];
     try (InputStream decoded = decoded(body);
         OutputStream out = Files.newOutputStream(file)) {
@@ -127,7 +127,7 @@ final class ReferenceUpload {
   /** Puts the databases that the file holds in its place, and returns their hash. */
   private String convert() throws IOException {
     Path scratch = Files.createDirectories(context.folder().scratch());
-    MessageDigest digest = Sha256.start();
+    MessageDigest digest = DigestUtils.getSha256Digest();
     try (var databases = new Databases(scratch, context.limits().referenceBytes())) {
       databases.add(Files.move(file, scratch.resolve("upload")), name);
       context.folder().requireRoom();

@@ -2,17 +2,12 @@ package io.nearmiss.gateway.results;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.report.CallRow;
-import io.nearmiss.core.report.JsonFindings;
 import io.nearmiss.core.report.SampleCalls;
 import io.nearmiss.core.report.SampleSummary;
 import io.nearmiss.core.sample.SampleType;
@@ -23,7 +18,6 @@ import io.nearmiss.gateway.call.RunCalls.Numbered;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.store.CallStep;
 import io.nearmiss.node.ingest.Counts;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,16 +39,8 @@ public final class GeneViews {
       SampleType type,
       boolean assembly,
       @JsonUnwrapped Counts counts,
-      @JsonSerialize(using = FindingsJson.class) SampleSummary findings,
+      SampleSummary findings,
       List<Gene> genes) {}
-
-  static final class FindingsJson extends JsonSerializer<SampleSummary> {
-    @Override
-    public void serialize(SampleSummary summary, JsonGenerator json, SerializerProvider provider)
-        throws IOException {
-      JsonFindings.write(summary, json);
-    }
-  }
 
   record Gene(
       int row,

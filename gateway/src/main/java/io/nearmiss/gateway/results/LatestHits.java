@@ -6,16 +6,7 @@ import io.nearmiss.gateway.store.BlockHeader;
 import java.util.List;
 
 /** The newest hits that pass a filter, found by walking back through the blocks. */
-public final class LatestHits {
-  private final StoredHits stored;
-  private final Run run;
-  private final HitFilter filter;
-
-  public LatestHits(StoredHits stored, Run run, HitFilter filter) {
-    this.stored = stored;
-    this.run = run;
-    this.filter = filter;
-  }
+public record LatestHits(StoredHits stored, Run run, HitFilter filter) {
 
   /** A JSON document of at most {@code limit} hits between two seqs, newest first. */
   public byte[] json(long after, long before, int limit) {

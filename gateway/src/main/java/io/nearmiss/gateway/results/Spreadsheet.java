@@ -1,8 +1,6 @@
 package io.nearmiss.gateway.results;
 
 import io.nearmiss.core.io.table.SpreadsheetText;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
@@ -22,11 +20,8 @@ public final class Spreadsheet {
   }
 
   public Spreadsheet row(Object... cells) {
-    try {
-      CSVFormat.RFC4180.printRecord(text, Arrays.stream(cells).map(Spreadsheet::safe).toArray());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    text.append(CSVFormat.RFC4180.format(Arrays.stream(cells).map(Spreadsheet::safe).toArray()))
+        .append("\r\n");
     return this;
   }
 

@@ -226,6 +226,10 @@ public final class Evidence {
       damage = e;
       throw e;
     } catch (DamagedDataException e) {
+      if (!reference.isIntact()) {
+        // Alerts read the reference, and its damage is no reason to discard the cells.
+        throw e;
+      }
       LOG.warn("Making a summary again from its hits, since {}", e.getMessage());
       store.summary().clear();
       return ask(question);

@@ -1,6 +1,5 @@
 package io.nearmiss.gateway.run;
 
-import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.call.NodeCalls;
@@ -17,21 +16,15 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** What a worker does of a run's {@link Evidence}, so that the gateway need not open its blocks. */
-public final class NodeEvidence implements EvidenceMaker {
+public record NodeEvidence(Panels panels) implements EvidenceMaker {
   /** Cells outgrow a block whose hits are spread thinly over very many targets or samples. */
   private static final int SPARE_CELL_BYTES = 1 << 18;
-
-  private final Panels panels;
-
-  NodeEvidence(Panels panels) {
-    this.panels = panels;
-  }
 
   /**
    * How a worker reads inputs for this service. {@code watchRoot} is where it sees the gateway's.
    */
   public static WorkerSession.Reading reading(Panels panels, @Nullable Path watchRoot) {
-    return new WorkerSession.Reading(SampleNamer::by, new NodeEvidence(panels), watchRoot);
+    return new WorkerSession.Reading(new NodeEvidence(panels), watchRoot);
   }
 
   @Override

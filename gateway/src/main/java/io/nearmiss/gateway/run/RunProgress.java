@@ -2,13 +2,11 @@ package io.nearmiss.gateway.run;
 
 import io.nearmiss.gateway.api.RunView;
 import java.time.Duration;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.TimeUnit;
 
 /** A run's latest view, for which any number of feeds can wait. Publishing never waits for them. */
 public final class RunProgress {
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition changed = lock.newCondition();
+
   private volatile RunView view;
   private volatile boolean closed;
 
@@ -26,34 +24,20 @@ public final class RunProgress {
   }
 
   /** Returns when the view differs from this one, the run is closed, or the time is up. */
-  public void await(RunView seen, Duration patience) throws InterruptedException {
-    lock.lock();
-    try {
-      long nanos = patience.toNanos();
-      while (nanos > 0 && !closed && view.equals(seen)) {
-        nanos = changed.awaitNanos(nanos);
-      }
-    } finally {
-      lock.unlock();
+  public synchronized void await(RunView seen, Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    for (long left; !closed && view.equals(seen) && (left = deadline - System.nanoTime()) > 0; ) {
+      TimeUnit.NANOSECONDS.timedWait(this, left);
     }
   }
 
-  void publish(RunView next) {
+  synchronized void publish(RunView next) {
     view = next;
-    wake();
+    notifyAll();
   }
 
-  void close() {
+  synchronized void close() {
     closed = true;
-    wake();
-  }
-
-  private void wake() {
-    lock.lock();
-    try {
-      changed.signalAll();
-    } finally {
-      lock.unlock();
-    }
+    notifyAll();
   }
 }

@@ -13,12 +13,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -41,7 +39,7 @@ public final class DataFolder implements AutoCloseable {
     this.lock = lock;
     this.reserve = reserve;
     disk = Files.getFileStore(root);
-    deleteTree(root.resolve(SCRATCH));
+    PathUtils.delete(root.resolve(SCRATCH));
   }
 
   /**
@@ -100,11 +98,7 @@ public final class DataFolder implements AutoCloseable {
 
   /** A sub-folder, created on first use. The name is the program's, never a user's. */
   public Path area(String name) {
-    try {
-      return createPrivate(root.resolve(name));
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    return StoreException.get(() -> createPrivate(root.resolve(name)));
   }
 
   /** An unused path in the scratch area. */
@@ -125,21 +119,13 @@ public final class DataFolder implements AutoCloseable {
 
   /** Removes a file or folder, all or nothing, if it exists. */
   public void remove(Path path) {
-    try {
-      if (Files.exists(path)) {
-        deleteTree(Files.move(path, scratch(), ATOMIC_MOVE));
-      }
-    } catch (IOException e) {
-      throw StoreException.of(e);
+    if (Files.exists(path)) {
+      StoreException.run(() -> PathUtils.delete(Files.move(path, scratch(), ATOMIC_MOVE)));
     }
   }
 
   public long freeBytes() {
-    try {
-      return disk.getUsableSpace();
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    return StoreException.get(disk::getUsableSpace);
   }
 
   /** The free bytes beyond the reserve. */
@@ -160,11 +146,7 @@ public final class DataFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      lock.close();
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    StoreException.run(lock::close);
   }
 
   private static BadInputException unusable(Path folder, IOException cause) {
@@ -174,19 +156,6 @@ public final class DataFolder implements AutoCloseable {
   static void force(Path path) throws IOException {
     try (FileChannel channel = FileChannel.open(path, READ)) {
       channel.force(true);
-    }
-  }
-
-  private static void deleteTree(Path top) throws IOException {
-    if (!Files.exists(top)) {
-      return;
-    }
-    List<Path> deepestFirst;
-    try (Stream<Path> tree = Files.walk(top)) {
-      deepestFirst = tree.sorted(Comparator.reverseOrder()).toList();
-    }
-    for (Path path : deepestFirst) {
-      Files.deleteIfExists(path);
     }
   }
 }

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * A run's large blocks, end to end in a file beside its database. SQLite would write each of them
  * twice, a page at a time. A value is on the disk before the transaction that points to it commits,
  * and whatever follows the last such value is written over.
+ *
+ * @param maxBytes what the file and the database may take together, or 0 for any size
  */
-final class LargeValues {
+record LargeValues(Path folder, long maxBytes) {
   /** Below this, the second wait for the disk costs more than it saves. */
   private static final int LEAST_BYTES = 128 << 10;
 
@@ -36,15 +38,6 @@ final class LargeValues {
     }
   }
 
-  private final Path folder;
-  private final long maxBytes;
-
-  /** The file and the database together may take {@code maxBytes}, or for 0 any. */
-  LargeValues(Path folder, long maxBytes) {
-    this.folder = folder;
-    this.maxBytes = maxBytes;
-  }
-
   /** The size of the database, with what still lies in its log, and of the file. */
   static long storedBytes(Sql sql) throws SQLException {
     return sql.number("PRAGMA page_count") * sql.number("PRAGMA page_size") + end(sql);
@@ -61,11 +54,7 @@ final class LargeValues {
       return new Kept(value, null, null);
     }
     long start = end(sql);
-    try {
-      write(start, value);
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    StoreException.run(() -> write(start, value));
     long end = start + value.length;
     PageCache.release(folder.resolve(FILE), uncached(start), uncached(end));
     sql.update("UPDATE run SET large_bytes = ?", end);

@@ -8,7 +8,6 @@ import io.nearmiss.gateway.store.legacy.ChecksumsV1;
 import io.nearmiss.gateway.store.legacy.RunMigrations;
 import io.nearmiss.gateway.store.sql.Checksums;
 import io.nearmiss.gateway.store.sql.Sql;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.ResultSet;
@@ -52,11 +51,7 @@ public final class RunStore implements AutoCloseable {
 
   /** Makes a new folder that holds an open run. */
   public static void create(Path folder, Definition definition, Catalog catalog) {
-    try {
-      Files.createDirectory(folder);
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    StoreException.run(() -> Files.createDirectory(folder));
     var packed = new Packer().number(catalog.size());
     for (int i = 0; i < catalog.size(); i++) {
       packed.text(catalog.name(i)).number(catalog.length(i));

@@ -2,6 +2,8 @@ package io.nearmiss.gateway.store;
 
 import java.io.IOException;
 import java.sql.SQLException;
+import org.apache.commons.io.function.IORunnable;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
@@ -46,6 +48,23 @@ public final class StoreException extends RuntimeException {
     return text.contains("No space left") || text.contains("quota exceeded")
         ? full("no space is left", cause)
         : new StoreException("the data folder failed: " + cause, false, cause);
+  }
+
+  /** Runs work on the data folder, whose faults become this exception. */
+  public static <T> T get(IOSupplier<T> work) {
+    try {
+      return work.get();
+    } catch (IOException e) {
+      throw of(e);
+    }
+  }
+
+  public static void run(IORunnable work) {
+    try {
+      work.run();
+    } catch (IOException e) {
+      throw of(e);
+    }
   }
 
   public boolean diskFull() {

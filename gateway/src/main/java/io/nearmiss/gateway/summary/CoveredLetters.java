@@ -1,11 +1,10 @@
 package io.nearmiss.gateway.summary;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.io.function.Uncheck;
 import org.roaringbitmap.FastAggregation;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -108,11 +107,7 @@ final class CoveredLetters {
 
   /** Fills an empty set with what {@link #pack} gave. */
   void restore(byte[] packed) {
-    try {
-      covered.deserialize(ByteBuffer.wrap(packed));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.run(() -> covered.deserialize(ByteBuffer.wrap(packed)));
     count = -1;
   }
 

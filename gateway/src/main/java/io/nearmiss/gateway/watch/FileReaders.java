@@ -3,6 +3,7 @@ package io.nearmiss.gateway.watch;
 import io.nearmiss.core.io.read.TruncatedInputException;
 import io.nearmiss.core.sample.SequencerLayout;
 import io.nearmiss.node.ingest.RawSource;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -178,14 +179,12 @@ final class FileReaders {
 
     @Override
     public RawSource.Watched alone() {
-      return new RootedFile(root, file, this);
+      return rooted(file);
     }
 
     @Override
     public List<RawSource.Watched> mates() {
-      return file.mates().stream()
-          .<RawSource.Watched>map(mate -> new RootedFile(root, mate, this))
-          .toList();
+      return file.mates().stream().map(this::rooted).toList();
     }
 
     @Override
@@ -199,6 +198,17 @@ final class FileReaders {
         place.release();
         place = null;
       }
+    }
+
+    private RawSource.Watched rooted(FoundFile found) {
+      String name =
+          root.path().relativize(found.path()).toString().replace(File.separatorChar, '/');
+      return new RawSource.Watched(
+          name,
+          found.path(),
+          found.size(),
+          found.stamp(),
+          () -> new GrowingFile(root.confine(found.path()), this));
     }
 
     private void readOrReport() {

@@ -12,6 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * A file's bytes, with a wait at the end in case its writer has more. A fault of the disk is an
@@ -58,7 +59,8 @@ final class GrowingFile extends BulkInputStream {
         // Not an end of file, which would pass a part of the file off as the whole.
         throw new IOException("the watch was stopped");
       }
-      int count = readOn(ByteBuffer.wrap(buffer, offset, length));
+      int count =
+          Uncheck.get(() -> channel.read(ByteBuffer.wrap(buffer, offset, length), position));
       if (count > 0) {
         position += count;
         return count;
@@ -86,23 +88,11 @@ final class GrowingFile extends BulkInputStream {
 
   @Override
   public int available() {
-    try {
-      return ended ? 0 : Math.clamp(channel.size() - position, 0, Integer.MAX_VALUE);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return ended ? 0 : Math.clamp(Uncheck.get(channel::size) - position, 0, Integer.MAX_VALUE);
   }
 
   @Override
   public void close() throws IOException {
     channel.close();
-  }
-
-  private int readOn(ByteBuffer buffer) {
-    try {
-      return channel.read(buffer, position);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

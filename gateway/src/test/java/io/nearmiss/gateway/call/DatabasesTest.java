@@ -8,6 +8,7 @@ import static io.nearmiss.gateway.call.DatabaseFiles.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.Feature;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Catalogue;
@@ -195,17 +196,20 @@ class DatabasesTest {
 
   @Test
   void aColumnThatPlacesAChangeIsNeverDropped() {
-    assertThat(AnnotationTable.parse("Gene,Codon Pos.,Drug\ng,40,d", "t").entries())
+    assertThat(AnnotationTable.parse(TableText.of("Gene,Codon Pos.,Drug\ng,40,d"), "t").entries())
         .map(Entry::change)
         .containsExactly("any_missense_codon_40");
-    assertThat(AnnotationTable.parse("gene,position,ref,alt,drug\ng,40,S,L,d", "t").entries())
+    assertThat(
+            AnnotationTable.parse(TableText.of("gene,position,ref,alt,drug\ng,40,S,L,d"), "t")
+                .entries())
         .map(Entry::change)
         .containsExactly("S40L");
-    var unknown = AnnotationTable.parse("Gene,Mutated site,Drug\ng,40,d", "t");
+    var unknown = AnnotationTable.parse(TableText.of("Gene,Mutated site,Drug\ng,40,d"), "t");
     assertThat(unknown.entries()).isEmpty();
     assertThat(unknown.warnings()).singleElement().asString().contains("Mutated site");
     assertThat(
-            AnnotationTable.parse("Gene,Mutation,drug,confidence\ng,S4L,d,Not assoc w R", "t")
+            AnnotationTable.parse(
+                    TableText.of("Gene,Mutation,drug,confidence\ng,S4L,d,Not assoc w R"), "t")
                 .entries()
                 .getFirst()
                 .drugs())

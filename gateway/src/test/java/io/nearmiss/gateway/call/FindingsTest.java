@@ -13,6 +13,7 @@ import io.nearmiss.core.finding.DrugVerdict;
 import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.finding.SampleFindings;
 import io.nearmiss.core.finding.SequenceType;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.Change;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.annotation.Annotations;
@@ -169,7 +170,8 @@ class FindingsTest {
     Catalogue read = DatabaseFiles.catalogue(DatabaseFiles.resFinder(folder), changes, scheme);
     panel = read.panel();
     Annotations all =
-        read.annotations().and(AnnotationTable.parse("parC,Ciprofloxacin,,S80I", "t"));
+        read.annotations()
+            .and(AnnotationTable.parse(TableText.of("parC,Ciprofloxacin,,S80I"), "t"));
     findings = new Findings(new Catalogue(panel, all), SearchSpec.of(Mode.DETECT).build());
     assertThat(verdicts(of(List.of(exact("a_1", 30), exact("b_1", 30)))))
         .contains("Ciprofloxacin found parC S80I", "Ampicillin found the locus b")

@@ -53,7 +53,7 @@ class PrimersAndGuidesTest {
     assertThat(messages(2, "amplicons", "-p", pairs, genome, "--summary", pairs))
         .contains("is an input");
     assertThat(messages(2, "amplicons", "-p", pairs, genome, "--summary", counts, "-o", counts))
-        .contains("both go to");
+        .contains("named for two outputs");
   }
 
   @Test

@@ -54,7 +54,7 @@ class WindowCommandsTest {
     Path plot = folder.resolve("dots.svg");
     assertSays(1, "broken.fq", "compare", broken, host, "--plot", plot);
     assertSays(2, "end in .png or .svg", "compare", gene, host, "--plot", "dots.pdf");
-    assertSays(2, "both name", "compare", gene, host, "--plot", plot, "-o", plot);
+    assertSays(2, "named for two outputs", "compare", gene, host, "--plot", plot, "-o", plot);
     assertSays(2, "only once", "compare", "-", "-", "--plot", plot);
     assertSays(2, "only once", "compare", "-", "-", "--matrix");
     assertSays(1, "exactly one", "compare", write("two.fa", ">a\nA\n>b\nC\n"), host, "--matrix");

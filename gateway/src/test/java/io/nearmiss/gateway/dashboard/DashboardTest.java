@@ -81,7 +81,7 @@ class DashboardTest extends PageTest {
 
   @Test
   void asksForTheTokenAndKeepsNamesAsTextOnThePageAndInDownloads() throws IOException {
-    serve(settings().token(TOKEN));
+    serve(settings().with("token", TOKEN));
     try (var client = new ServiceClient(server.uri().toString(), TOKEN)) {
       String reference = "<b>genes";
       client.put(

@@ -32,8 +32,8 @@ class GuardTest {
     assertThatThrownBy(open::check)
         .isInstanceOf(BadSettingException.class)
         .hasMessageContaining("needs a token");
-    assertThatThrownBy(open.token(" ")::check).hasMessageContaining("needs a token");
-    open.token("s3cret").check();
+    assertThatThrownBy(open.with("token", " ")::check).hasMessageContaining("needs a token");
+    open.with("token", "s3cret").check();
     assertThat(ServerSettings.of(folder).isLoopback()).isTrue();
     assertThatThrownBy(
             () -> ServerSettings.of(ConfigFactory.parseString("nearmiss.service.tokn = x")))
@@ -50,7 +50,7 @@ class GuardTest {
 
   @Test
   void theTokenGuardsEveryRouteWithData() {
-    try (var server = new TestServer(folder, settings -> settings.token("s3cret"))) {
+    try (var server = new TestServer(folder, settings -> settings.with("token", "s3cret"))) {
       Api api = server.api;
       for (Endpoints.Endpoint route : server.server.endpoints().all()) {
         if (route.template().matches("/v1/.*|/metrics")) {

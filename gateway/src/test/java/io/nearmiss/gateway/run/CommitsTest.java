@@ -155,7 +155,8 @@ class CommitsTest {
         List<Results> pieces = pieces(hits, first, chance);
         for (int from = 0; from < pieces.size() && (chance == null || chance.nextInt(5) > 0); ) {
           int to = Math.min(pieces.size(), from + (chance == null ? 1 : 1 + chance.nextInt(2)));
-          Commit made = commits.of(pieces.subList(from, to));
+          pieces.subList(from, to).forEach(commits::add);
+          Commit made = commits.take();
           Commit commit = chance != null && chance.nextBoolean() ? asFromNode(mode, made) : made;
           store.hits().append(input.id(), commit).ifPresent(header -> summary.add(header, commit));
           if (chance != null && chance.nextInt(3) == 0) {

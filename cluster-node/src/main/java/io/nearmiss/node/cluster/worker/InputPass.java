@@ -4,6 +4,7 @@ import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
 import akka.stream.javadsl.Flow;
 import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.sample.SampleNamer;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.cluster.Fault;
 import io.nearmiss.node.cluster.Link;
@@ -90,7 +91,7 @@ final class InputPass implements Ingest.CommitSink {
       ingest.run(
           order.spec(),
           tools.search(),
-          reading.naming().by(order.task().samples()),
+          SampleNamer.by(order.task().samples()),
           Position.START,
           this);
     } catch (RuntimeException | Error e) {

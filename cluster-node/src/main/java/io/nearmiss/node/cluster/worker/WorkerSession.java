@@ -7,7 +7,6 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.node.cluster.Fault;
 import io.nearmiss.node.cluster.Link;
@@ -54,7 +53,7 @@ public final class WorkerSession extends AbstractBehavior<WorkerSession.Command>
    *
    * @param watchRoot where it sees the gateway's watch root, or null
    */
-  public record Reading(Samples.Naming naming, EvidenceMaker evidence, @Nullable Path watchRoot) {}
+  public record Reading(EvidenceMaker evidence, @Nullable Path watchRoot) {}
 
   private record Loaded(SearchSpec spec, JobRunner runner) {}
 

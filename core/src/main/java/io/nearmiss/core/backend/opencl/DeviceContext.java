@@ -161,7 +161,7 @@ public final class DeviceContext implements AutoCloseable {
   private void releaseIfUnused() {
     if (closed && openQueues == 0) {
       uploads.forEach(memory -> release(() -> CL.clReleaseMemObject(memory)));
-      programs.values().forEach(program -> release(() -> CL.clReleaseProgram(program.handle)));
+      programs.values().forEach(program -> release(() -> CL.clReleaseProgram(program.handle())));
       release(() -> CL.clReleaseContext(context));
       DeviceMemory.free(device, uploadedBytes);
     }

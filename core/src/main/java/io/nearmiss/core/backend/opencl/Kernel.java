@@ -29,7 +29,7 @@ public final class Kernel {
   Kernel(cl_command_queue queue, Device device, Program program, String name, int wantedSize) {
     this.queue = queue;
     this.name = name;
-    kernel = CL.clCreateKernel(program.handle, name, null);
+    kernel = CL.clCreateKernel(program.handle(), name, null);
     long[] most = new long[1];
     CL.clGetKernelWorkGroupInfo(
         kernel, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, Sizeof.size_t, Pointer.to(most), null);

@@ -65,11 +65,6 @@ public final class QueueBuffer extends DeviceBuffer {
   }
 
   /** Copies the first {@code count} values out. */
-  public void read(byte[] values, int count) {
-    Objects.checkFromIndexSize(0, count, values.length);
-    read(Pointer.to(values), count);
-  }
-
   public void read(int[] values, int count) {
     Objects.checkFromIndexSize(0, count, values.length);
     read(Pointer.to(values), (long) Integer.BYTES * count);

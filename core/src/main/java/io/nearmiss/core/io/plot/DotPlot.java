@@ -76,11 +76,6 @@ public final class DotPlot {
     return plot;
   }
 
-  /** Adds hits whose record numbers count the queries from the first. */
-  public void add(HitBatch hits) {
-    add(hits, 0);
-  }
-
   /** Adds the hits of a batch that begins with this query. */
   public void add(HitBatch hits, int firstQuery) {
     long halfPixel = (long) (Math.min(queries.lettersPerPixel(), targets.lettersPerPixel()) / 2);

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nearmiss.core.index.IndexFile;
-import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.io.read.ForeignFormat;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.Alphabet;
@@ -24,7 +23,7 @@ import java.util.regex.Pattern;
 
 /** Reads the patterns of a sequence file, a table or a workbook, known by content. */
 public final class PatternReader {
-  private static final int MAX_BYTES = 128 << 20;
+  private static final int MAX_MEGABYTES = 128;
 
   /** BAM, or a header after any byte-order mark, blanks and FASTA comments. */
   private static final Pattern SEQUENCE_FILE =
@@ -89,21 +88,10 @@ public final class PatternReader {
     }
     boolean piped = file.equals(SequenceReader.STANDARD_INPUT);
     try (InputStream raw = piped ? System.in : new FileInputStream(fileName)) {
-      byte[] bytes = whole(raw);
-      try (var decoded = new DecodedStream(new ByteArrayInputStream(bytes))) {
-        return Workbook.isZip(bytes) ? bytes : whole(decoded);
-      }
+      return TableText.bytes(raw, fileName, "patterns; is this the target?", MAX_MEGABYTES);
     } catch (IOException e) {
       throw new BadInputException(fileName + ": " + e.getMessage(), e);
     }
-  }
-
-  private static byte[] whole(InputStream input) throws IOException {
-    byte[] bytes = input.readNBytes(MAX_BYTES + 1);
-    if (bytes.length > MAX_BYTES) {
-      throw new IOException("patterns take at most " + MAX_BYTES + " bytes; is this the target?");
-    }
-    return bytes;
   }
 
   private List<NamedPattern> sequences(byte[] bytes, String fileName) {

@@ -12,21 +12,13 @@ import java.util.regex.Pattern;
 /**
  * Reads a table whose columns are parted by spaces, which may also part the groups of a sequence.
  */
-final class SpacedColumns {
+record SpacedColumns(PatternCells cells, String fileName) {
   private static final Pattern WORD = Pattern.compile("(\\h*+)(\\H++)");
   private static final Pattern LETTERS = Pattern.compile("[A-Za-z]+");
   private static final Pattern FIVE_PRIME = Pattern.compile("5\\W{1,2}");
   private static final Pattern THREE_PRIME = Pattern.compile("\\W?3\\W");
   private static final int SHORT_GROUP = 5;
   private static final int BLOCK = 10;
-
-  private final PatternCells cells;
-  private final String fileName;
-
-  private SpacedColumns(PatternCells cells, String fileName) {
-    this.cells = cells;
-    this.fileName = fileName;
-  }
 
   /**
    * The rows cut at their spaces, if they have no other separator and that lays bare a sequence.

@@ -7,10 +7,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
 
 /** Adds to each row of a text format the file that its streamed record came from. */
-public final class FileColumn implements HitEncoder {
-  private final OutputFormat format;
-  private final HitEncoder rows;
-  private final Function<SequenceBatch, String> fileOf;
+public record FileColumn(
+    OutputFormat format, HitEncoder rows, Function<SequenceBatch, String> fileOf)
+    implements HitEncoder {
 
   /** The names that {@code fileOf} gives must hold no control character. */
   public static HitEncoder around(
@@ -18,12 +17,6 @@ public final class FileColumn implements HitEncoder {
     return rows instanceof TsvAsCsv(HitEncoder tsv)
         ? new TsvAsCsv(new FileColumn(format, tsv, fileOf))
         : new FileColumn(format, rows, fileOf);
-  }
-
-  private FileColumn(OutputFormat format, HitEncoder rows, Function<SequenceBatch, String> fileOf) {
-    this.format = format;
-    this.rows = rows;
-    this.fileOf = fileOf;
   }
 
   @Override

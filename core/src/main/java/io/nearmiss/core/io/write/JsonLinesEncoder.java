@@ -3,12 +3,7 @@ package io.nearmiss.core.io.write;
 import io.nearmiss.core.hit.Results;
 
 /** One JSON object a line, with the field names of the service's feed. */
-final class JsonLinesEncoder implements HitEncoder {
-  private final Sides sides;
-
-  JsonLinesEncoder(Sides sides) {
-    this.sides = sides;
-  }
+record JsonLinesEncoder(Sides sides) implements HitEncoder {
 
   @Override
   public byte[] encode(Results results) {

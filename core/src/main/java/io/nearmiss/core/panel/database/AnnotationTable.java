@@ -1,8 +1,7 @@
 package io.nearmiss.core.panel.database;
 
-import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.io.table.SpreadsheetText.Row;
-import io.nearmiss.core.panel.Sha256;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Entry;
@@ -14,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Reads a table of what targets and changes mean: a user's own, or one of a database's. */
 public final class AnnotationTable {
@@ -69,9 +69,10 @@ public final class AnnotationTable {
    * @param name what errors and the report call the table
    * @throws BadInputException if it is no such table
    */
-  public static Annotations parse(String text, String name) {
-    var source = new Annotations.Source(name, "annotations", "", Sha256.of(text));
-    List<Row> rows = SpreadsheetText.rows(text, name);
+  public static Annotations parse(TableText file, String name) {
+    var source =
+        new Annotations.Source(name, "annotations", "", DigestUtils.sha256Hex(file.text()));
+    List<Row> rows = file.rows(name);
     for (int i = 0; i < Math.min(rows.size(), TITLE_ROWS); i++) {
       var table = Table.of(name, rows.subList(i, rows.size()));
       if (PointFinder.isTable(table)) {

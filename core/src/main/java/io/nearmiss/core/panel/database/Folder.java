@@ -3,26 +3,23 @@ package io.nearmiss.core.panel.database;
 import io.nearmiss.core.io.read.DecodedStream;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.table.SpreadsheetText;
-import io.nearmiss.core.panel.Sha256;
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A database's folder. It notes which files are read, since those are what its hash is of. */
@@ -31,7 +28,7 @@ final class Folder {
       Pattern.compile("(?i)(.+)\\.(fa|fas|fasta|fna|fsa|tfa|ffn)(\\.gz)?");
 
   /** A table is read whole. Profiles of a core genome are the largest. */
-  private static final int MOST_TABLE_BYTES = 256 << 20;
+  private static final int TABLE_MEGABYTES = 256;
 
   /** One record of a FASTA file. */
   record Sequence(String name, String description, String letters) {}
@@ -109,12 +106,8 @@ final class Folder {
   }
 
   static String text(Path file, String label) throws IOException {
-    try (InputStream in = new DecodedStream(Files.newInputStream(file))) {
-      byte[] bytes = in.readNBytes(MOST_TABLE_BYTES + 1);
-      if (bytes.length > MOST_TABLE_BYTES) {
-        throw new BadInputException(label + " is over 256 MB, too large for a table");
-      }
-      return SpreadsheetText.decode(bytes).replaceFirst("^\ufeff", "");
+    try (InputStream in = Files.newInputStream(file)) {
+      return TableText.read(in, label, "a table", TABLE_MEGABYTES).text();
     }
   }
 
@@ -150,12 +143,9 @@ final class Folder {
   Annotations.Source source(String kind, String version) throws IOException {
     var listing = new StringBuilder();
     for (var file : used.entrySet()) {
-      MessageDigest digest = Sha256.start();
-      try (var in = new DigestInputStream(Files.newInputStream(file.getValue()), digest)) {
-        in.transferTo(OutputStream.nullOutputStream());
-      }
-      listing.append(HexFormat.of().formatHex(digest.digest()) + "  " + file.getKey() + "\n");
+      listing.append(
+          new DigestUtils("SHA-256").digestAsHex(file.getValue()) + "  " + file.getKey() + "\n");
     }
-    return new Annotations.Source(name, kind, version, Sha256.of(listing.toString()));
+    return new Annotations.Source(name, kind, version, DigestUtils.sha256Hex(listing.toString()));
   }
 }

@@ -1,7 +1,6 @@
 package io.nearmiss.core.panel.database;
 
 import io.nearmiss.core.panel.Feature;
-import io.nearmiss.core.panel.Sha256;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
@@ -17,6 +16,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /**
  * A GenBank flat file: each record is a target, and its proteins and ribosomal RNAs are its genes.
@@ -73,7 +73,7 @@ final class GenBank {
       features.put(targets.add(names.getLast(), letters), genes);
     }
     return Annotations.of(List.of(), features, warnings)
-        .from(new Annotations.Source(file, "GenBank", "", Sha256.of(text)));
+        .from(new Annotations.Source(file, "GenBank", "", DigestUtils.sha256Hex(text)));
   }
 
   private static Optional<Feature> gene(String block) {

@@ -1,7 +1,6 @@
 package io.nearmiss.core.panel.database;
 
 import io.nearmiss.core.panel.Feature;
-import io.nearmiss.core.panel.Sha256;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sequence.BadInputException;
 import java.net.URLDecoder;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Reads the proteins and ribosomal RNAs that a GFF3 file places on targets. */
 public final class Gff {
@@ -92,7 +92,7 @@ public final class Gff {
                   first.phase));
     }
     return Annotations.of(List.of(), features, List.of())
-        .from(new Annotations.Source(name, "features", "", Sha256.of(text)));
+        .from(new Annotations.Source(name, "features", "", DigestUtils.sha256Hex(text)));
   }
 
   /** GFF3 escapes as a URL does, but a plus sign is itself. */

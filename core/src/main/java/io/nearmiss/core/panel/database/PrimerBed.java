@@ -1,7 +1,6 @@
 package io.nearmiss.core.panel.database;
 
 import io.nearmiss.core.panel.Primer;
-import io.nearmiss.core.panel.Sha256;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Annotations.PrimerSite;
 import io.nearmiss.core.sequence.BadInputException;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Reads a tiled scheme's primers from a BED file, as ARTIC and iVar do. */
 public final class PrimerBed {
@@ -79,7 +79,7 @@ public final class PrimerBed {
       }
     }
     return new Annotations(List.of(), List.of(), Map.of(), List.of(), sites, List.of())
-        .from(new Annotations.Source(name, "primers", "", Sha256.of(text)));
+        .from(new Annotations.Source(name, "primers", "", DigestUtils.sha256Hex(text)));
   }
 
   /** The primers on a panel. Any that do not lie on it are refused: their bases would count. */

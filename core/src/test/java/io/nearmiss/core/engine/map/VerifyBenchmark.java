@@ -51,7 +51,8 @@ public class VerifyBenchmark {
             ? new VectorVerifyKernel(reference)
             : new ScalarVerifyKernel(reference);
     var group =
-        new QueryGroup(SearchSpec.of(Mode.MAP).build(), SequenceBatch.of("q", read).letters(), 0);
+        new QueryGroup(
+            SearchSpec.of(Mode.MAP).build(), SequenceBatch.of("q", read).letters(), 0, 1);
     long[] diagonals =
         LongStream.range(0, COPIES).map(copy -> Reference.GAP + 100 * copy).toArray();
     candidates = new MapCandidates(group, new int[COPIES], diagonals, new int[COPIES], true);

@@ -33,7 +33,7 @@ class DotPlotTest {
       add(hits, i % 2 == 0, random.nextInt(LETTERS - 20), random.nextInt(LETTERS - 20), 20);
     }
     var plot = new DotPlot(genome, genome, "test");
-    plot.add(hits.take());
+    plot.add(hits.take(), 0);
     BufferedImage image = ImageIO.read(bytes(plot, DotPlot.Format.PNG));
     assertThat(pixel(image, 100, 100)).isEqualTo(0x0072b2);
     assertThat(pixel(image, 500, 789)).isEqualTo(0xd55e00);

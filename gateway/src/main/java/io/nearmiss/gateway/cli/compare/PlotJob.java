@@ -4,7 +4,6 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.plot.DotPlot;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -43,10 +42,7 @@ final class PlotJob {
 
   /** Refuses a file that is no picture, or that the hits go to. */
   static DotPlot.Format formatOf(Path file, RunOptions options) {
-    Path hitFile = options.output.file();
-    if (hitFile != null && place(hitFile).equals(place(file))) {
-      throw new BadSettingException("-o and --plot both name " + file);
-    }
+    Output.requireDistinct(file, List.of(options.output.place()));
     return DotPlot.Format.ofFile(file.toString());
   }
 
@@ -97,9 +93,5 @@ final class PlotJob {
     } catch (IOException e) {
       throw Output.cannotWrite(file.toString(), e);
     }
-  }
-
-  private static Path place(Path path) {
-    return path.toAbsolutePath().normalize();
   }
 }

@@ -1,7 +1,6 @@
 package io.nearmiss.gateway.cli.detect;
 
 import io.nearmiss.core.io.read.FileContent;
-import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.core.report.CallTable;
@@ -11,17 +10,14 @@ import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,28 +33,42 @@ final class CallOutputs {
     }
   }
 
-  /** What goes into one file. */
-  private record Content(FileContent kind, BiConsumer<CallTable, Output> writer) {
-    static Content of(CallFormat format) {
-      return new Content(
-          format == CallFormat.CONSENSUS ? FileContent.FASTA : FileContent.OTHER,
-          (table, out) -> table.write(format, out));
-    }
-
-    static Content of(FindingTables findings, Path file) {
-      boolean csv = file.toString().matches("(?i).*\\.csv(\\.gz)?");
-      return new Content(
-          FileContent.OTHER,
-          (table, out) -> Uncheck.run(() -> out.write(findings.bytes(table, csv))));
-    }
-  }
-
   /** The open outputs. Files appear together, once all are written. */
   static final class Opened implements AutoCloseable {
-    private final Map<Output, Content> formats = new LinkedHashMap<>();
+    private final Map<Output, Function<CallTable, byte[]>> formats = new LinkedHashMap<>();
+    private final List<Path> files = new ArrayList<>();
+    private final Terminal terminal;
+    private final List<Path> inputs;
+
+    private Opened(Terminal terminal, List<Path> inputs) {
+      this.terminal = terminal;
+      this.inputs = inputs;
+    }
+
+    private void add(@Nullable Path file, CallFormat format) {
+      add(
+          file,
+          format == CallFormat.CONSENSUS ? FileContent.FASTA : FileContent.OTHER,
+          table -> table.bytes(format));
+    }
+
+    private void add(@Nullable Path file, FindingTables findings) {
+      add(
+          file,
+          FileContent.OTHER,
+          table -> findings.bytes(table, String.valueOf(file).matches("(?i).*\\.csv(\\.gz)?")));
+    }
+
+    private void add(@Nullable Path file, FileContent kind, Function<CallTable, byte[]> content) {
+      if (file != null) {
+        Output.requireDistinct(file, files);
+        files.add(file);
+        formats.put(Output.named(file, terminal, inputs, kind), content);
+      }
+    }
 
     void write(CallTable table) {
-      formats.forEach((output, content) -> content.writer.accept(table, output));
+      formats.forEach((output, content) -> output.write(content.apply(table)));
     }
 
     void commit() {
@@ -136,23 +146,21 @@ final class CallOutputs {
 
   /** Refuses, before any work is done, outputs that cannot be written or that clash. */
   Opened open(Terminal terminal, List<Path> inputs) {
-    Map<Path, Content> wanted = new LinkedHashMap<>();
-    Path main = mainFile();
-    if (main != null) {
-      wanted.put(main, Content.of(mainFormat(terminal)));
-    } else if (output.file() != null) {
+    if (mainFile() == null && output.file() != null) {
       throw new BadSettingException("--format none writes no table, so leave out -o");
     }
-    want(html, _ -> Content.of(CallFormat.HTML), wanted);
-    want(consensus, _ -> Content.of(CallFormat.CONSENSUS), wanted);
-    want(vcf, _ -> Content.of(CallFormat.VCF), wanted);
-    want(drugs, file -> Content.of(FindingTables.DRUGS, file), wanted);
-    want(types, file -> Content.of(FindingTables.TYPES, file), wanted);
-    want(matrix, file -> Content.of(FindingTables.MATRIX, file), wanted);
-    want(amplicons, file -> Content.of(FindingTables.AMPLICONS, file), wanted);
-    var opened = new Opened();
+    var opened = new Opened(terminal, inputs);
     try {
-      wanted.forEach((file, each) -> opened.formats.put(open(file, each, terminal, inputs), each));
+      if (mainFile() != null) {
+        opened.add(mainFile(), output.callFormat(format, terminal));
+      }
+      opened.add(html, CallFormat.HTML);
+      opened.add(consensus, CallFormat.CONSENSUS);
+      opened.add(vcf, CallFormat.VCF);
+      opened.add(drugs, FindingTables.DRUGS);
+      opened.add(types, FindingTables.TYPES);
+      opened.add(matrix, FindingTables.MATRIX);
+      opened.add(amplicons, FindingTables.AMPLICONS);
     } catch (RuntimeException e) {
       opened.close();
       throw e;
@@ -162,47 +170,6 @@ final class CallOutputs {
   }
 
   private @Nullable Path mainFile() {
-    return NO_TABLE.equalsIgnoreCase(format)
-        ? null
-        : Objects.requireNonNullElse(output.file(), SequenceReader.STANDARD_INPUT);
-  }
-
-  private CallFormat mainFormat(Terminal terminal) {
-    if (format != null) {
-      return CallFormat.named(format);
-    }
-    if (output.isScreen(terminal)) {
-      return CallFormat.TABLE;
-    }
-    Optional<CallFormat> implied = CallFormat.ofFileName(output.plainName());
-    if (implied.isEmpty()) {
-      output.warnOfDefault("TSV", terminal);
-    }
-    return implied.orElse(CallFormat.TSV);
-  }
-
-  private static void want(
-      @Nullable Path file, Function<Path, Content> content, Map<Path, Content> wanted) {
-    if (file == null) {
-      return;
-    }
-    Path whole = file.toAbsolutePath().normalize();
-    if (wanted.keySet().stream()
-        .anyMatch(other -> other.toAbsolutePath().normalize().equals(whole))) {
-      throw new BadSettingException(
-          file.equals(SequenceReader.STANDARD_INPUT)
-              ? "standard output can take only one output; give the others files"
-              : file + " is named for two outputs");
-    }
-    wanted.put(file, content.apply(file));
-  }
-
-  private static Output open(Path file, Content content, Terminal terminal, List<Path> inputs) {
-    if (file.equals(SequenceReader.STANDARD_INPUT)) {
-      return Output.standard(terminal);
-    }
-    OutputOption.requireKnownCompression(file);
-    Output opened = Output.file(file, inputs, content.kind);
-    return file.toString().toLowerCase(Locale.ROOT).endsWith(".gz") ? opened.compressed() : opened;
+    return NO_TABLE.equalsIgnoreCase(format) ? null : output.place();
   }
 }

@@ -163,7 +163,7 @@ public final class DetectCommand implements Callable<Integer> {
     if (sheetFile == null) {
       return SampleSheet.NONE;
     }
-    SampleSheet sheet = SampleSheet.parse(Inputs.smallText(sheetFile, "a sample sheet"));
+    SampleSheet sheet = SampleSheet.parse(Inputs.table(sheetFile, "a sample sheet", 1));
     sheet.warnings().forEach(terminal::warn);
     return sheet;
   }

@@ -54,9 +54,7 @@ final class FeedOptions {
     if (wantsHits()) {
       return open(terminal, inputs);
     }
-    if (callFormat(terminal) == CallFormat.TSV && format == null) {
-      output.warnIfTsvByDefault(null, terminal);
-    }
+    var _ = callFormat(terminal);
     return output.open(terminal, inputs);
   }
 
@@ -146,11 +144,6 @@ final class FeedOptions {
   }
 
   private CallFormat callFormat(Terminal terminal) {
-    if (format != null) {
-      return CallFormat.named(format);
-    }
-    return output.isScreen(terminal)
-        ? CallFormat.TABLE
-        : CallFormat.ofFileName(output.plainName()).orElse(CallFormat.TSV);
+    return output.callFormat(format, terminal);
   }
 }

@@ -8,15 +8,13 @@ import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.http.Server;
 import io.nearmiss.gateway.http.ServerSettings;
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
-import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -103,8 +101,8 @@ final class LocalService implements AutoCloseable {
   private void cleanUp() {
     log.setLevel(usualLevel);
     if (temporary) {
-      try (Stream<Path> tree = Files.walk(data)) {
-        tree.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+      try {
+        PathUtils.deleteDirectory(data);
       } catch (IOException e) {
         log.warn("Could not delete {}: {}", data, e.toString());
       }

@@ -131,7 +131,7 @@ final class NewRunOptions {
                 watch,
                 includeFailed,
                 sheet,
-                texts.annotations(),
+                texts.annotationText(),
                 texts.features(),
                 texts.primers(),
                 rules,
@@ -139,7 +139,7 @@ final class NewRunOptions {
   }
 
   private static String readSheet(Path file) throws IOException {
-    String text = Inputs.smallText(file, "a sample sheet");
+    String text = Inputs.table(file, "a sample sheet", 1).text();
     SampleSheet.parse(text);
     return text;
   }

@@ -3,7 +3,7 @@ package io.nearmiss.gateway.cli.option;
 import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.write.OutputFormat;
-import io.nearmiss.core.sequence.BadSettingException;
+import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -55,6 +56,21 @@ public final class OutputOption {
     return given != null
         ? OutputFormat.named(given)
         : OutputFormat.ofFileName(name()).orElse(OutputFormat.TSV);
+  }
+
+  /**
+   * The same for calls, which come as a table on a terminal. It warns as {@link #warnOfDefault}
+   * does.
+   */
+  public CallFormat callFormat(@Nullable String given, Terminal terminal) {
+    if (given != null || isScreen(terminal)) {
+      return given != null ? CallFormat.named(given) : CallFormat.TABLE;
+    }
+    Optional<CallFormat> implied = CallFormat.ofFileName(plainName());
+    if (implied.isEmpty()) {
+      warnOfDefault("TSV", terminal);
+    }
+    return implied.orElse(CallFormat.TSV);
   }
 
   /** Warns if hits get TSV although the file's extension suggests something else. */
@@ -104,7 +120,7 @@ public final class OutputOption {
   private Output openRaw(Terminal terminal, List<Path> inputs, FileContent written) {
     Path chosen = file();
     if (chosen != null) {
-      requireKnownCompression(chosen);
+      Output.requireKnownCompression(chosen);
     }
     Output output =
         chosen == null
@@ -117,14 +133,6 @@ public final class OutputOption {
   /** Gives the warning that waited for the file. A caller that opens the file itself calls this. */
   public void opened() {
     formatWarning.run();
-  }
-
-  /** Refuses a name that promises a compression that is not written. */
-  public static void requireKnownCompression(Path file) {
-    if (file.toString().matches("(?i).*\\.(bz2|xz|zst|zip)")) {
-      throw new BadSettingException(
-          file + ": results are compressed only as .gz; for another kind, use a pipe");
-    }
   }
 
   /** Adds the files that other options name, such as a sample sheet. */

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli.option;
 
+import io.nearmiss.core.io.table.TableText;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.gateway.api.PanelTables;
@@ -41,7 +42,9 @@ public final class PanelOptions {
   /** Each file may have so many megabytes. */
   public PanelTables read(int megabytes) throws IOException {
     return new PanelTables(
-        text(annotations, megabytes), text(features, megabytes), text(primers, megabytes));
+        annotations == null ? null : table(annotations, megabytes),
+        features == null ? null : table(features, megabytes).text(),
+        primers == null ? null : table(primers, megabytes).text());
   }
 
   /** What the tables say, with messages that name their files. */
@@ -49,15 +52,12 @@ public final class PanelOptions {
     return tables.parse(nameOf(annotations), nameOf(features), nameOf(primers));
   }
 
-  private static @Nullable String text(@Nullable Path file, int megabytes) throws IOException {
-    if (file == null) {
-      return null;
-    }
-    String text = Inputs.text(file, "a panel's table", megabytes);
-    if (text.isBlank()) {
+  private static TableText table(Path file, int megabytes) throws IOException {
+    TableText table = Inputs.table(file, "a panel's table", megabytes);
+    if (table.text().isBlank()) {
       throw new BadInputException(file + " is empty");
     }
-    return text;
+    return table;
   }
 
   private static String nameOf(@Nullable Path file) {

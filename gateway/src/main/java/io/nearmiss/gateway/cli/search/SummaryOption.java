@@ -1,8 +1,7 @@
 package io.nearmiss.gateway.cli.search;
 
-import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.write.TsvAsCsv;
-import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.charset.StandardCharsets;
@@ -39,14 +38,8 @@ public final class SummaryOption {
     if (file == null) {
       return null;
     }
-    Path place = file.toAbsolutePath().normalize();
-    if (others.stream().anyMatch(other -> other.toAbsolutePath().normalize().equals(place))) {
-      throw new BadSettingException(
-          "--summary and another output both go to "
-              + (isStandard(file) ? "standard output; give -o" : file));
-    }
-    Output output = isStandard(file) ? Output.standard(terminal) : Output.file(file, inputs);
-    return file.toString().endsWith(".gz") ? output.compressed() : output;
+    Output.requireDistinct(file, others);
+    return Output.named(file, terminal, inputs, FileContent.OTHER);
   }
 
   public void write(@Nullable Output output, Supplier<String> table) {
@@ -56,9 +49,5 @@ public final class SummaryOption {
           (csv ? TsvAsCsv.table(table.get()) : table.get()).getBytes(StandardCharsets.UTF_8));
       output.commit();
     }
-  }
-
-  private static boolean isStandard(Path file) {
-    return file.equals(SequenceReader.STANDARD_INPUT);
   }
 }

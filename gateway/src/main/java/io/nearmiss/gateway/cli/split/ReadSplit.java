@@ -1,26 +1,21 @@
 package io.nearmiss.gateway.cli.split;
 
 import io.nearmiss.core.hit.Results;
-import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.write.ReadText;
 import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.rank.MatchedReads;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -65,8 +60,7 @@ public final class ReadSplit implements AutoCloseable {
     encoders =
         Executors.newFixedThreadPool(
             threads, Thread.ofPlatform().daemon().name("nearmiss-split").factory());
-    Set<Path> taken = new HashSet<>();
-    others.forEach(path -> taken.add(identity(path)));
+    List<Path> taken = new ArrayList<>(others);
     try {
       open(options.matched, true, inputs, taken);
       open(options.unmatched, false, inputs, taken);
@@ -138,7 +132,7 @@ public final class ReadSplit implements AutoCloseable {
     files.forEach(ReadFile::close);
   }
 
-  private void open(@Nullable Path path, boolean ofMatched, List<Path> inputs, Set<Path> taken) {
+  private void open(@Nullable Path path, boolean ofMatched, List<Path> inputs, List<Path> taken) {
     if (path == null) {
       return;
     }
@@ -149,30 +143,9 @@ public final class ReadSplit implements AutoCloseable {
     }
     for (int mate : byMate ? List.of(1, 2) : List.of(0)) {
       Path file = byMate ? path.resolveSibling(name.replace("#", Integer.toString(mate))) : path;
-      if (!taken.add(identity(file)) && !file.equals(Path.of("/dev/null"))) {
-        throw new BadSettingException(
-            file.equals(SequenceReader.STANDARD_INPUT)
-                ? "standard output can take only one output; give the others files, or add --format none"
-                : file + " is named for two outputs");
-      }
+      Output.requireDistinct(file, taken);
+      taken.add(file);
       files.add(new ReadFile(file, new ReadFile.Share(ofMatched, mate), terminal, inputs));
-    }
-  }
-
-  /** Equal for two names of one file. */
-  private static Path identity(Path file) {
-    Path whole = file.toAbsolutePath().normalize();
-    if (file.equals(SequenceReader.STANDARD_INPUT) || whole.equals(Path.of("/dev/stdout"))) {
-      return SequenceReader.STANDARD_INPUT;
-    }
-    try {
-      return Files.isRegularFile(whole)
-          ? whole.toRealPath()
-          : Objects.requireNonNullElse(whole.getParent(), whole)
-              .toRealPath()
-              .resolve(String.valueOf(whole.getFileName()));
-    } catch (IOException _) {
-      return whole;
     }
   }
 

@@ -1,7 +1,9 @@
 package io.nearmiss.gateway.cli.terminal;
 
 import io.nearmiss.core.io.read.SequenceReader;
+import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.io.table.TableText;
+import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.BadSettingException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,17 +61,20 @@ public final class Inputs {
         : 1 + Arrays.mismatch(one.toCharArray(), other.toCharArray());
   }
 
-  /**
-   * The text of a small file, workbook or pipe, in any encoding that Windows programs save.
-   *
-   * @param kind what it should be, such as "a sample sheet"
-   */
+  /** The text of a small file or pipe, in any encoding that Windows programs save. */
   public static String smallText(Path file, String kind) throws IOException {
-    return text(file, kind, 1);
+    SequenceReader.requireReadable(file);
+    try (InputStream stream = Files.newInputStream(file)) {
+      byte[] bytes = stream.readNBytes(1 << 20);
+      if (stream.read() >= 0) {
+        throw new BadInputException(file + " is over 1 MB, too large for " + kind);
+      }
+      return SpreadsheetText.decode(bytes).replaceFirst("^\ufeff", "");
+    }
   }
 
-  /** As {@link #smallText}, for a file of up to so many megabytes. */
-  public static String text(Path file, String kind, int megabytes) throws IOException {
+  /** {@code kind} says what the file should be, such as "a sample sheet". */
+  public static TableText table(Path file, String kind, int megabytes) throws IOException {
     SequenceReader.requireReadable(file);
     try (InputStream stream = Files.newInputStream(file)) {
       return TableText.read(stream, file.toString(), kind, megabytes);

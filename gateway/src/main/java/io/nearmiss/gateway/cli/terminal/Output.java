@@ -13,8 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +54,50 @@ public final class Output extends OutputStream {
     return file(file, inputs, FileContent.OTHER);
   }
 
-  /** As above, for a file of sequences, which may replace an earlier one of the same format. */
+  /**
+   * Opens what a user has named: standard output for -, or a file, compressed if it ends in .gz.
+   */
+  public static Output named(Path name, Terminal terminal, List<Path> inputs, FileContent written) {
+    requireKnownCompression(name);
+    Output output =
+        name.equals(SequenceReader.STANDARD_INPUT)
+            ? standard(terminal)
+            : file(name, inputs, written);
+    return name.toString().matches("(?i).*\\.gz") ? output.compressed() : output;
+  }
+
+  /** Refuses a name that promises a compression that is not written. */
+  public static void requireKnownCompression(Path file) {
+    if (file.toString().matches("(?i).*\\.(bz2|xz|zst|zip)")) {
+      throw new BadSettingException(
+          file + ": results are compressed only as .gz; for another kind, use a pipe");
+    }
+  }
+
+  /** Refuses an output that is one of a command's others, under whatever name. */
+  public static void requireDistinct(Path file, Collection<Path> others) {
+    Path identity = identity(file);
+    if (!file.equals(Path.of("/dev/null"))
+        && others.stream().map(Output::identity).anyMatch(identity::equals)) {
+      throw new BadSettingException(
+          identity.equals(SequenceReader.STANDARD_INPUT)
+              ? "standard output can take only one output; give the others files, or add --format none"
+              : file + " is named for two outputs");
+    }
+  }
+
+  private static Path identity(Path file) {
+    Path whole = file.toAbsolutePath().normalize();
+    if (file.equals(SequenceReader.STANDARD_INPUT) || whole.equals(Path.of("/dev/stdout"))) {
+      return SequenceReader.STANDARD_INPUT;
+    }
+    return Uncheck.get(file.toFile()::getCanonicalFile).toPath();
+  }
+
+  /**
+   * As {@link #file(Path, List)}, for a file of sequences, which may replace an earlier one of the
+   * same format.
+   */
   public static Output file(Path file, List<Path> inputs, FileContent written) {
     try {
       requireWritable(file, inputs, written);
@@ -197,17 +242,6 @@ public final class Output extends OutputStream {
     return file.toString().matches("/dev/std(out|err)|/(dev|proc/\\w+)/fd/\\d+");
   }
 
-  /** The system's message may be translated, but a pipe fails for no other reason. */
-  private boolean isClosedPipe(IOException fault) {
-    try {
-      return "Broken pipe".equals(fault.getMessage())
-          || (stream instanceof FileOutputStream
-              && ((int) Files.getAttribute(path(), "unix:mode") & FILE_TYPE) == PIPE);
-    } catch (IOException | UnsupportedOperationException _) {
-      return false;
-    }
-  }
-
   /** Takes the compressor's blocks, so that a fault in writing them is told as any other is. */
   private final class Blocks extends OutputStream {
     @Override
@@ -218,6 +252,17 @@ public final class Output extends OutputStream {
     @Override
     public void write(byte[] bytes, int offset, int length) {
       writeOut(bytes, offset, length);
+    }
+  }
+
+  /** The system's message may be translated, but a pipe fails for no other reason. */
+  private boolean isClosedPipe(IOException fault) {
+    try {
+      return "Broken pipe".equals(fault.getMessage())
+          || (stream instanceof FileOutputStream
+              && ((int) Files.getAttribute(path(), "unix:mode") & FILE_TYPE) == PIPE);
+    } catch (IOException | UnsupportedOperationException _) {
+      return false;
     }
   }
 }

@@ -33,13 +33,8 @@ public final class QueryGroup {
   private final int firstRecord;
   private final int strandBits;
 
-  /** Takes reads from {@code firstRecord} on, as many as suit the cache. */
-  public QueryGroup(SearchSpec spec, ByteRows reads, int firstRecord) {
-    this(spec, reads, firstRecord, 1);
-  }
-
-  /** Takes {@code scale} times as many. */
-  QueryGroup(SearchSpec spec, ByteRows reads, int firstRecord, int scale) {
+  /** Takes reads from {@code firstRecord} on: {@code scale} times as many as suit the cache. */
+  public QueryGroup(SearchSpec spec, ByteRows reads, int firstRecord, int scale) {
     this.firstRecord = firstRecord;
     strandBits = spec.bothStrands() ? 1 : 0;
     int end = firstRecord + 1;

@@ -40,7 +40,7 @@ class BlockFilterTest {
       long[] keys = keys(Arrays.stream(places));
       try (var source = ReferenceSource.of(SequenceBatch.of("t", text))) {
         SearchSpec spec = SearchSpec.of(Mode.MAP).k(k).build();
-        var group = new QueryGroup(spec, SequenceBatch.of("q", read).letters(), 0);
+        var group = new QueryGroup(spec, SequenceBatch.of("q", read).letters(), 0, 1);
         BlockFilter filter = kernels.blocks(source.reference(Alphabet.DNA), edits, 1);
         int size = filter.keepLikely(group, keys, 0, keys.length);
         assertThat(Arrays.copyOf(keys, size)).isEqualTo(expected);
