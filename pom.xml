@@ -118,7 +118,15 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx2g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+            <!-- The collector and compiler thresholds are those of a command in bin/nearmiss. -->
+            <argLine>
+              -Xmx2g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED
+              --sun-misc-unsafe-memory-access=allow -XX:+UseParallelGC
+              -XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=100
+              -XX:Tier4CompileThreshold=60000 -XX:Tier4BackEdgeThreshold=800000
+              -XX:InlineSmallCode=800 -XX:CompileCommand=quiet
+              -XX:CompileCommand=CompileThresholdScaling,*.Vector*::*,0.05
+            </argLine>
             <!-- Tests of clusters and restarts mostly wait. -->
             <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
