@@ -28,7 +28,7 @@ class LayeringTest {
   /** The packages of {@code core}, lowest first, as in docs/architecture.md. */
   private static final List<String> FLOORS =
       List.of(
-          ("marker sequence varint hit search io.cache io.read index io backend wavefront align "
+          ("marker sequence varint hit search backend io.cache io.read index io wavefront align "
                   + "textbook rank engine sample panel call finding report")
               .split(" "));
 
