@@ -21,12 +21,18 @@ final class Breaks {
 
   /**
    * @param reads the parts of the record that show it
-   * @param leave where the read leaves the haplotype, if that is seen
-   * @param back where it returns, if that is seen
+   * @param leave the last place at which the read can have left the haplotype, if that is seen
+   * @param back the first at which it can have returned, if that is seen
+   * @param slack the bases before the one and after the other that repeat each other
    * @param growth how many bases the read has more than the haplotype, if both are seen
    * @param draft the edit with its bases, if they are known
    */
-  record Break(List<Observed> reads, int leave, int back, int growth, @Nullable Edit draft) {
+  record Break(
+      List<Observed> reads, int leave, int back, int slack, int growth, @Nullable Edit draft) {
+    static Break half(Observed read, int leave, int back) {
+      return new Break(List.of(read), leave, back, 0, 0, null);
+    }
+
     boolean leaves() {
       return leave != NOWHERE;
     }
@@ -104,7 +110,8 @@ final class Breaks {
       if (ErrorModel.grade(
               placement.read, placement.inReadAt(gap.at()) + gap.added().length() / 2, gap)
           > 0) {
-        breaks.add(new Break(List.of(read), gap.at(), gap.end(), gap.growth(), gap));
+        int slack = gap.slack(haplotype.codes);
+        breaks.add(new Break(List.of(read), gap.at() + slack, gap.end(), slack, gap.growth(), gap));
       }
     }
   }
@@ -154,7 +161,7 @@ final class Breaks {
     for (int n = 0; n < pieces.size(); n++) {
       Piece piece = pieces.get(n);
       if (piece.clippedLeft && !joined) {
-        breaks.add(new Break(List.of(piece.read), NOWHERE, piece.start, 0, null));
+        breaks.add(Break.half(piece.read, NOWHERE, piece.start));
       }
       Piece next = pieces.get(Math.min(n + 1, pieces.size() - 1));
       joined =
@@ -168,7 +175,7 @@ final class Breaks {
       if (joined) {
         close(piece, next);
       } else if (piece.clippedRight) {
-        breaks.add(new Break(List.of(piece.read), piece.end, NOWHERE, 0, null));
+        breaks.add(Break.half(piece.read, piece.end, NOWHERE));
       }
     }
   }
@@ -191,6 +198,23 @@ final class Breaks {
               + Edit.letters(haplotype.codes, Math.min(back, leave), leave);
       draft = new Edit(leave, Math.max(0, back - leave), added);
     }
-    breaks.add(new Break(List.of(piece.read, next.read), leave, back, growth, draft));
+    int earlier = between > 0 ? 0 : agreeing(leave - 1, back - 1, -1);
+    int later = between > 0 ? 0 : agreeing(leave, back, 1);
+    int slack = earlier + later + Math.max(0, leave - back);
+    breaks.add(
+        new Break(
+            List.of(piece.read, next.read), leave + later, back - earlier, slack, growth, draft));
+  }
+
+  /** For how many bases the haplotype reads the same from two places. */
+  private int agreeing(int one, int other, int step) {
+    byte[] codes = haplotype.codes;
+    int count = 0;
+    for (int i = one, j = other;
+        Math.min(i, j) >= 0 && Math.max(i, j) < codes.length && (codes[i] & codes[j]) != 0;
+        i += step, j += step) {
+      count++;
+    }
+    return count;
   }
 }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -27,6 +28,9 @@ public final class Junctions {
 
   /** Reads that leave and never return may be chimeras, unless they are this share. */
   private static final double CHIMERAS = 0.2;
+
+  /** A read that barely passes a junction does not show it. This allows for those. */
+  private static final double OVERLOOKED = 0.3;
 
   /** A library is one of amplicons if this share of its reads are. */
   private static final double AMPLICONS = 1.0 / 3;
@@ -84,7 +88,10 @@ public final class Junctions {
 
   /** Deletions, duplications and insertions that single reads show from end to end. */
   private void addClosed(List<Break> group) {
-    Break middle = median(group, Break::growth);
+    int growth = median(group, Break::growth).growth();
+    // An error in a read hides the rest of a repeat.
+    List<Break> alike = group.stream().filter(each -> each.growth() == growth).toList();
+    Break middle = Collections.max(alike, Comparator.comparingInt(Break::slack));
     int leave = middle.leave();
     int back = middle.back();
     if (found.stream().anyMatch(other -> isPartOf(middle, weight(group), other))) {
@@ -95,7 +102,7 @@ public final class Junctions {
             each ->
                 !each.isClosed()
                     && Math.abs(each.place() - (each.leaves() ? leave : back)) <= NEAR);
-    Votes votes = votes(group, halves, leave, back);
+    Votes votes = votes(group, halves, leave, back, middle.slack());
     if (!isReported(votes, leave, back) || joinsAmplicons(middle)) {
       left.addAll(halves);
       return;
@@ -167,7 +174,7 @@ public final class Junctions {
       int back = returning.isEmpty() ? leave : mode(returning, Break::place, -1);
       List<Break> both = new ArrayList<>(leaving);
       both.addAll(returning);
-      Votes votes = votes(List.of(), both, leave, back);
+      Votes votes = votes(List.of(), both, leave, back, Math.max(0, leave - back));
       if (!returning.isEmpty() && isReported(votes, leave, back)) {
         returns.remove(returning);
         int removed = back - leave < Parameters.LARGE ? 0 : back - leave;
@@ -183,7 +190,7 @@ public final class Junctions {
   }
 
   private void addCut(List<Break> group, int at, Edit cut, int beyond) {
-    Votes votes = votes(group, List.of(), at, at);
+    Votes votes = votes(group, List.of(), at, at, 0);
     // A piece of the gene may lie elsewhere too, and is then no copy of it.
     boolean copy =
         2 * votes.support() > votes.depth()
@@ -204,8 +211,13 @@ public final class Junctions {
   private boolean isReported(Votes votes, int leave, int back) {
     boolean ampliconEnd =
         !family.isAssembly()
-            && Math.max(ending(leave, true), ending(back, false)) >= votes.support();
+            && Math.max(stacked(leave, true), stacked(back, false)) >= votes.support();
     return !ampliconEnd && pile.isDoubt(votes);
+  }
+
+  /** Shotgun reads end everywhere, so only an excess over the places nearby counts. */
+  private double stacked(int at, boolean right) {
+    return ending(at, right) - Math.min(ending(at - NEAR, right), ending(at + NEAR, right));
   }
 
   private double ending(int at, boolean right) {
@@ -224,7 +236,7 @@ public final class Junctions {
   }
 
   /** {@code halves} show only one of the two sides, and so count half. */
-  private Votes votes(List<Break> whole, List<Break> halves, int leave, int back) {
+  private Votes votes(List<Break> whole, List<Break> halves, int leave, int back, int slack) {
     List<Votes.Vote> votes = new ArrayList<>();
     Set<Integer> showing = new HashSet<>();
     for (int n = 0; n < whole.size() + halves.size(); n++) {
@@ -235,22 +247,32 @@ public final class Junctions {
       }
       reads.forEach(read -> showing.add(read.molecule()));
     }
-    double support = new Votes(votes).support();
-    if (back >= leave - NEAR) {
-      votes.addAll(crossing(pile, Math.min(leave, back), leave, showing, 0.5));
-      votes.addAll(crossing(pile, back, Math.max(leave, back), showing, 0.5));
-      return new Votes(votes);
-    }
-    // Reads also cross each end of a duplication, in its other copy. Only a surplus is against it.
-    List<Votes.Vote> against = crossing(pile, back, leave, showing, 1);
-    double crossed = new Votes(crossing(pile, leave, leave, showing, 1)).depth();
-    double surplus = crossed - 2 * support;
-    if (new Votes(against).depth() < family.leastMolecules()
-        && surplus > 3 * Math.sqrt(crossed + support)) {
-      against = crossing(pile, leave, leave, showing, (crossed - support) / crossed);
+    // A read that ends within the repeat fits both haplotypes.
+    List<Votes.Vote> against = crossing(pile, leave - slack, leave, showing, 0.5);
+    against.addAll(crossing(pile, back, back + slack, showing, 0.5));
+    if (leave - back >= Parameters.LARGE) {
+      against =
+          againstDuplication(new Votes(votes).support(), new Votes(against).depth(), leave, showing)
+              .orElse(against);
     }
     votes.addAll(against);
     return new Votes(votes);
+  }
+
+  /**
+   * Fewer short reads span a duplication than show its junction, and none span a long one. But
+   * every molecule crosses its end once, so those that exceed the junction's are against it.
+   */
+  private Optional<List<Votes.Vote>> againstDuplication(
+      double support, double spanning, int end, Set<Integer> showing) {
+    double surplus = new Votes(crossing(pile, end, end, Set.of(), 1)).depth() - support;
+    double others = new Votes(crossing(pile, end, end, showing, 1)).depth();
+    boolean real =
+        spanning >= family.leastMolecules()
+            || surplus > OVERLOOKED * support + 3 * Math.sqrt(others + support);
+    return real && surplus > spanning && others > 0
+        ? Optional.of(crossing(pile, end, end, showing, surplus / others))
+        : Optional.empty();
   }
 
   /** The votes of the other molecules that run straight through a stretch and beyond. */
@@ -258,11 +280,12 @@ public final class Junctions {
       Pile pile, int from, int to, Set<Integer> showing, double part) {
     List<Votes.Vote> votes = new ArrayList<>();
     int first = Math.max(0, from - Parameters.LARGE);
-    int last = Math.min(pile.haplotype.codes.length, to + Parameters.LARGE);
+    int length = pile.haplotype.codes.length;
+    int last = Math.min(length, to + Parameters.LARGE);
     for (Observed read : pile.near(from)) {
       Placement placement = read.placement();
-      if (placement.start() <= first
-          && placement.end() >= last
+      if ((placement.start() == 0 || placement.left.firm() <= first)
+          && (placement.end() == length || placement.right.firm() >= last)
           && Math.abs(placement.inReadAt(last) - placement.inReadAt(first) - (last - first))
               < Parameters.LARGE / 2 + (last - first) / 10
           && !showing.contains(read.molecule())
