@@ -2,6 +2,7 @@ package io.nearmiss.core.call;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.call.allele.FamilyCalls;
+import io.nearmiss.core.call.model.Parameters;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,10 +12,8 @@ import java.util.TreeMap;
 
 /** Finds the rows of a sample that lie on the same long reads or contig. */
 final class Linkage {
-  /** One read may be a chimera, and so may this share of a deep gene's reads. */
+  /** One read may be a chimera. */
   private static final int LEAST_READS = 2;
-
-  private static final double CHIMERAS = 0.05;
 
   /** A chromosome links every locus of a scheme, which says nothing and would fill the row. */
   private static final int MOST_ROWS_OF_A_RECORD = 100;
@@ -49,7 +48,8 @@ final class Linkage {
                           || other.getValue()
                               >= Math.max(
                                   LEAST_READS,
-                                  CHIMERAS * Math.min(own, records.get(other.getKey()).length)))
+                                  Parameters.CHIMERIC_LINKS
+                                      * Math.min(own, records.get(other.getKey()).length)))
               .map(other -> calls.get(other.getKey()).target())
               .filter(target -> target != call.target())
               .distinct()

@@ -24,9 +24,6 @@ import java.util.stream.IntStream;
  * Whatever they show beyond it is a further change, a mixed one, or a base in dispute.
  */
 final class Consensus {
-  /** An edit that this share of the molecules shows is put to the vote, however few they are. */
-  private static final double COMMON = 0.25;
-
   final int target;
   final byte[] targetCodes;
 
@@ -64,7 +61,7 @@ final class Consensus {
     byte[] codes = match.turned() ? Match.turned(spanned) : spanned;
     Alignment alignment = Arrays.equals(codes, target.codes) ? null : target.placer.whole(codes);
     List<Edit> differences =
-        alignment == null ? List.of() : Placement.differences(alignment, codes, new ArrayList<>());
+        alignment == null ? List.of() : Placement.differences(alignment, codes);
     var draft =
         new Consensus(
             match.target(),
@@ -108,9 +105,8 @@ final class Consensus {
         report(onTarget(junction.edit()), junction.open(), junction.votes(), false);
       }
     }
-    double least = Math.min(1.5, family.leastMolecules());
-    List<Edit> shown = new ArrayList<>(pile.beyondErrors(least));
-    shown.addAll(pile.editsShownBy(COMMON, COMMON));
+    List<Edit> shown = new ArrayList<>(pile.beyondErrors(family.leastToDoubt()));
+    shown.addAll(pile.editsShownBy(Parameters.COMMON, Parameters.COMMON));
     for (Edit edit : shown.stream().distinct().filter(each -> !judged.contains(each)).toList()) {
       Votes votes = pile.votes(edit);
       // Molecules that show a neighbouring edit may favour this one too, but cannot establish it.
@@ -236,9 +232,7 @@ final class Consensus {
       }
     }
     int start = from - growthBefore;
-    byte[] own = Arrays.copyOfRange(pile.haplotype.codes, from, to);
-    byte[] edited =
-        Edit.apply(own, List.of(new Edit(edit.at() - from, edit.removed(), edit.added())));
+    byte[] edited = edit.applyWithin(pile.haplotype.codes, from, to);
     Edit trimmed =
         Edit.between(
             Arrays.copyOfRange(targetCodes, start, start + to - from - growthWithin), edited);

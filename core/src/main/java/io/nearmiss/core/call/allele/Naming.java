@@ -20,14 +20,8 @@ import java.util.stream.Stream;
  * molecules give against it, up to the cost of a new change.
  */
 public final class Naming {
-  /** Targets that share less of the longer one's covered bases are different entries. */
-  private static final double ALIKE_SPAN = 0.8;
-
-  /** An established difference takes away the support of so many bases, as in an alignment. */
-  private static final double BASES_A_CHANGE = 4;
-
   private static final double TIED_SUPPORT =
-      BASES_A_CHANGE * Parameters.TOLD_APART / Parameters.CHANGE_COST;
+      Parameters.BASES_A_CHANGE * Parameters.TOLD_APART / Parameters.CHANGE_COST;
 
   /** So many molecules, of which none shows an edit, rule it out without a vote. */
   private static final int RULING_OUT = 12;
@@ -82,7 +76,8 @@ public final class Naming {
     var naming = new Naming(pile);
     List<Scored> left =
         new ArrayList<>(
-            Match.candidates(pile, pile.editsShownBy(1.5, Pile.TIE)).stream()
+            Match.candidates(pile, pile.editsShownBy(Parameters.TWO_MOLECULES, Parameters.TIE))
+                .stream()
                 .map(naming::score)
                 .sorted(
                     Comparator.comparingDouble((Scored each) -> -each.support)
@@ -128,7 +123,7 @@ public final class Naming {
     double[] costs = match.edits().stream().mapToDouble(edit -> cost(pile, edit)).toArray();
     double support = covered[match.end()] - covered[match.start()];
     for (int n = 0; n < costs.length; n++) {
-      support -= BASES_A_CHANGE * costs[n] / Parameters.CHANGE_COST;
+      support -= Parameters.BASES_A_CHANGE * costs[n] / Parameters.CHANGE_COST;
     }
     for (byte code : match.codes()) {
       support -= code == 0 ? 1 : 0;
@@ -181,12 +176,12 @@ public final class Naming {
     double costBeyond = one.cost(0, Integer.MAX_VALUE) - other.cost(0, Integer.MAX_VALUE) + lead;
     gain -=
         Math.abs(costBeyond) >= Parameters.TOLD_APART
-            ? Math.signum(costBeyond) * 2 * BASES_A_CHANGE
+            ? Math.signum(costBeyond) * 2 * Parameters.BASES_A_CHANGE
             : 0;
     // A gene comes before a far longer entry of which little more is covered.
     int length = one.match.codes().length;
     int otherLength = other.match.codes().length;
-    if (Math.min(length, otherLength) < ALIKE_SPAN * Math.max(length, otherLength)) {
+    if (Math.min(length, otherLength) < Parameters.ALIKE_SPAN * Math.max(length, otherLength)) {
       gain -= (length - covered(one) - (otherLength - covered(other))) / 2.0;
     }
     return gain > 0;
@@ -200,7 +195,7 @@ public final class Naming {
   }
 
   private boolean isAlike(Scored one, Scored other) {
-    return shared(one, other) >= ALIKE_SPAN * Math.max(covered(one), covered(other));
+    return shared(one, other) >= Parameters.ALIKE_SPAN * Math.max(covered(one), covered(other));
   }
 
   private Name name(Scored best, List<Scored> all) {
@@ -213,7 +208,8 @@ public final class Naming {
                         && shared(best, other) == covered(best)
                         && lead(best, other) < Parameters.TOLD_APART
                         && other.support >= best.support - TIED_SUPPORT
-                        && ALIKE_SPAN * other.match.codes().length <= match.codes().length)
+                        && Parameters.ALIKE_SPAN * other.match.codes().length
+                            <= match.codes().length)
             .toList();
     List<Integer> alternatives =
         Stream.concat(

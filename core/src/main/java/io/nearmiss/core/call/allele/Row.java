@@ -64,7 +64,7 @@ final class Row {
     for (int at = deleted.nextClearBit(0); at < length; at = deleted.nextClearBit(at + 1)) {
       // The last bases of reads are no evidence, but here they lead up to a known junction.
       double depth = byAJunction.get(at) ? reads[at] : pile.depth(places[at]);
-      covered.set(at, depth >= Math.max(Pile.COVERED, family.parameters.minDepth() - 0.5));
+      covered.set(at, depth >= Math.max(Parameters.COVERED, family.parameters.minDepth() - 0.5));
       unsettled.set(
           at, !covered.get(at) || depth < family.leastMolecules() || consensus.disputed.get(at));
     }

@@ -84,6 +84,11 @@ public record Edit(int at, int removed, String added) implements Comparable<Edit
     return shifted;
   }
 
+  /** The stretch {@code codes[from, to)}, which must hold this edit, with it made. */
+  public byte[] applyWithin(byte[] codes, int from, int to) {
+    return apply(Arrays.copyOfRange(codes, from, to), List.of(new Edit(at - from, removed, added)));
+  }
+
   public int end() {
     return at + removed;
   }

@@ -132,11 +132,8 @@ public final class ErrorModel {
     if (Math.abs(readTo - readFrom - (to - from)) >= Parameters.LARGE) {
       return 0;
     }
-    byte[] window = Arrays.copyOfRange(haplotype, from, to);
-    byte[] edited =
-        Edit.apply(window, List.of(new Edit(edit.at() - from, edit.removed(), edit.added())));
-    return leastCost(placement.read, readFrom, readTo, window)
-        - leastCost(placement.read, readFrom, readTo, edited);
+    return leastCost(placement.read, readFrom, readTo, Arrays.copyOfRange(haplotype, from, to))
+        - leastCost(placement.read, readFrom, readTo, edit.applyWithin(haplotype, from, to));
   }
 
   /** The cost of an error in the best grade of base that the reads have. */

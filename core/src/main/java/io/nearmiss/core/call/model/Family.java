@@ -68,6 +68,11 @@ public final class Family {
     return (isAssembly() ? 1 : Parameters.LEAST_MOLECULES) - 0.5;
   }
 
+  /** The weight of molecules that can put a base in doubt. */
+  public double leastToDoubt() {
+    return Math.min(Parameters.TWO_MOLECULES, leastMolecules());
+  }
+
   /** The log odds that a molecule comes from a paralogue of a haplotype, rather than from it. */
   public double oddsOfARelative(Haplotype haplotype, Molecule molecule) {
     double odds = 0;

@@ -19,9 +19,6 @@ public final class Haplotype {
 
   private static final int SLACK_KMERS = 2;
 
-  /** The share of k-mers that survive one difference in seven bases. */
-  private static final double RESEMBLING = 0.18;
-
   public final Family family;
 
   /** The target that it was made from. */
@@ -107,7 +104,7 @@ public final class Haplotype {
 
   /** Whether they are about 85% identical or more, along the shorter. */
   public boolean resembles(Haplotype other) {
-    double least = RESEMBLING * Math.min(codes.length, other.codes.length);
+    double least = Parameters.RESEMBLING * Math.min(codes.length, other.codes.length);
     return other.equals(this)
         || placer.shared(other.codes) >= least
         || placer.shared(Match.turned(other.codes)) >= least;
@@ -116,9 +113,7 @@ public final class Haplotype {
   /** How many edits lie between them, where they align. */
   public int differences(Haplotype other) {
     Alignment alignment = placer.whole(other.codes);
-    return alignment == null
-        ? codes.length
-        : Placement.differences(alignment, other.codes, new ArrayList<>()).size();
+    return alignment == null ? codes.length : Placement.differences(alignment, other.codes).size();
   }
 
   public Optional<Match> match(int target) {

@@ -26,15 +26,6 @@ public final class Junctions {
   /** Stands for the bases of an insertion whose length the reads do not give. */
   private static final String UNKNOWN = "N".repeat(100);
 
-  /** Reads that leave and never return may be chimeras, unless they are this share. */
-  private static final double CHIMERAS = 0.2;
-
-  /** A read that barely passes a junction does not show it. This allows for those. */
-  private static final double OVERLOOKED = 0.3;
-
-  /** A library is one of amplicons if this share of its reads are. */
-  private static final double AMPLICONS = 1.0 / 3;
-
   /**
    * One large change.
    *
@@ -55,7 +46,7 @@ public final class Junctions {
     family = pile.haplotype.family;
     left = Breaks.of(pile);
     amplicons =
-        AMPLICONS * pile.observed.size()
+        Parameters.AMPLICONS * pile.observed.size()
             < pile.observed.stream().filter(Observed::amplicon).count();
   }
 
@@ -151,7 +142,7 @@ public final class Junctions {
   /** A few noisy reads align across a large gap in pieces. */
   private boolean isPartOf(Break piece, double weight, Junction whole) {
     Edit edit = whole.edit;
-    return weight < CHIMERAS * whole.votes.support() + 1
+    return weight < Parameters.CHIMERIC_BREAKS * whole.votes.support() + 1
         && piece.growth() * (long) edit.growth() > 0
         && piece.place() >= edit.at() - NEAR
         && piece.place() <= edit.end() + edit.slack(codes) + NEAR;
@@ -196,7 +187,10 @@ public final class Junctions {
         2 * votes.support() > votes.depth()
             || codes.length - cut.removed() >= family.parameters.minCoverage() * codes.length;
     // An amplicon needs both its primers, so one that leaves for good was misprimed.
-    if (!amplicons && copy && isReported(votes, at, at) && votes.share() >= CHIMERAS) {
+    if (!amplicons
+        && copy
+        && isReported(votes, at, at)
+        && votes.share() >= Parameters.CHIMERIC_BREAKS) {
       // If no read crosses, and yet the rest is there, something lies between.
       boolean interrupted = !pile.isMinority(votes.opposed(), 0) && isCovered(beyond, group);
       found.add(new Junction(interrupted ? new Edit(at, 0, UNKNOWN) : cut, interrupted, votes));
@@ -269,7 +263,8 @@ public final class Junctions {
     double others = new Votes(crossing(pile, end, end, showing, 1)).depth();
     boolean real =
         spanning >= family.leastMolecules()
-            || surplus > OVERLOOKED * support + 3 * Math.sqrt(others + support);
+            || surplus
+                > Parameters.OVERLOOKED_JUNCTIONS * support + 3 * Math.sqrt(others + support);
     return real && surplus > spanning && others > 0
         ? Optional.of(crossing(pile, end, end, showing, surplus / others))
         : Optional.empty();

@@ -18,16 +18,8 @@ final class Masks {
   /** The ends of a stack's molecules lie so near each other. */
   private static final int WOBBLE = 3;
 
-  /** A stack has at least this share of the molecules where it ends. */
-  private static final double STACK_SHARE = 0.05;
-
-  /** It also has this share of those that end within so many bases, which few shotgun ends have. */
-  private static final double STACK_OF_NEARBY = 0.2;
-
+  /** A stack is compared with the ends within so many bases. */
   private static final int NEARBY = 64;
-
-  /** In a library of amplicons, most molecules have copies that are this share of the depth. */
-  private static final double COPIES_SHARE = 0.15;
 
   /**
    * One read as evidence.
@@ -134,7 +126,7 @@ final class Masks {
                   int count = copies.getOrDefault(each.fragment(), 1);
                   return count >= Parameters.LEAST_MOLECULES
                       && count * weights[each.molecule.index()]
-                          >= COPIES_SHARE * depths[each.start()];
+                          >= Parameters.COPIES_SHARE * depths[each.start()];
                 })
             .count();
     return 2 * stacked > fragments.size() || !haplotype.primers.isEmpty();
@@ -210,8 +202,8 @@ final class Masks {
       double nearby = sums[Math.min(counts.length, at + NEARBY)] - sums[Math.max(0, at - NEARBY)];
       double least =
           Math.max(
-              STACK_SHARE * depths[Math.clamp(at + inside, 0, depths.length - 1)],
-              STACK_OF_NEARBY * nearby);
+              Parameters.STACK_SHARE * depths[Math.clamp(at + inside, 0, depths.length - 1)],
+              Parameters.STACK_OF_NEARBY * nearby);
       stacks.set(at, count >= Math.max(haplotype.family.leastMolecules(), least));
     }
     // All molecules that run off the haplotype end there.

@@ -38,7 +38,7 @@ public record Match(
     return Optional.ofNullable(haplotype.placer.whole(codes))
         .map(
             alignment -> {
-              List<Edit> edits = Placement.differences(alignment, codes, new ArrayList<>());
+              List<Edit> edits = Placement.differences(alignment, codes);
               edits.removeIf(edit -> edit.added().equals("N") && edit.isSubstitution());
               return new Match(target, codes, turned, alignment, edits);
             });
@@ -66,11 +66,8 @@ public record Match(
     List<byte[]> sequences = new ArrayList<>(List.of(haplotype.codes));
     for (Edit edit : mixed) {
       int from = Math.max(0, edit.at() - CONTEXT);
-      byte[] window =
-          Arrays.copyOfRange(
-              haplotype.codes, from, Math.min(haplotype.codes.length, edit.end() + CONTEXT));
-      sequences.add(
-          Edit.apply(window, List.of(new Edit(edit.at() - from, edit.removed(), edit.added()))));
+      int to = Math.min(haplotype.codes.length, edit.end() + CONTEXT);
+      sequences.add(edit.applyWithin(haplotype.codes, from, to));
     }
     sequences.add(Edit.apply(haplotype.codes, Edit.withoutOverlaps(mixed)));
     targets.addAll(nearest(family, times * NEAREST, sequences));

@@ -70,6 +70,63 @@ public record Parameters(double minCoverage, double minIdentity, double minShare
   /** A row needs so many bases that no other row explains, unless its target is shorter. */
   public static final int LEAST_PART = 100;
 
+  /** The weight of two molecules, less the play of soft assignments. One may hold any error. */
+  public static final double TWO_MOLECULES = 1.5;
+
+  /** A base is covered from this weight, so that a molecule that two alleles share covers both. */
+  public static final double COVERED = 0.4;
+
+  /** An edit that this share of the molecules shows is put to the vote, however few they are. */
+  public static final double COMMON = 0.25;
+
+  /** Votes are tied if each side has this share of the molecules. */
+  public static final double TIE = 0.4;
+
+  /** Reads that pass through a primer unmask it, unless they are strays: below this share. */
+  public static final double STRAYS = 0.02;
+
+  /** The ends of an amplicon's molecules form a stack, which has this share of the depth there. */
+  public static final double STACK_SHARE = 0.05;
+
+  /** A stack also has this share of the ends nearby, which few shotgun ends have. */
+  public static final double STACK_OF_NEARBY = 0.2;
+
+  /** In a library of amplicons, most molecules have copies that are this share of the depth. */
+  public static final double COPIES_SHARE = 0.15;
+
+  /** A library is one of amplicons if this share of its reads are. */
+  public static final double AMPLICONS = 1.0 / 3;
+
+  /** Reads that leave a gene and never return may be chimeras, unless they are this share. */
+  public static final double CHIMERIC_BREAKS = 0.2;
+
+  /** Reads that barely pass a junction miss it. They are under this share of the others. */
+  public static final double OVERLOOKED_JUNCTIONS = 0.3;
+
+  /** Chimeras may link this share of a deep gene's reads to another gene. */
+  public static final double CHIMERIC_LINKS = 0.05;
+
+  /** A known allele is tried if molecules show this share of its edits, as reads may miss a few. */
+  public static final double SHOWN_EDITS = 0.7;
+
+  /** A molecule phases a new allele if it spans this share of it. */
+  public static final double END_TO_END = 0.9;
+
+  /** A base below this share of the usual depth has lost its reads to another haplotype. */
+  public static final double HOLE = 0.25;
+
+  /** A paralogue has so many differences. Poor reads or a minority may share fewer. */
+  public static final int PARALOGUE_DIFFERENCES = 8;
+
+  /** Genes resemble each other if so many k-mers agree, as at one difference in seven bases. */
+  public static final double RESEMBLING = 0.18;
+
+  /** Targets that share less of the longer one's covered bases are different entries. */
+  public static final double ALIKE_SPAN = 0.8;
+
+  /** An established difference takes away the support of so many bases, as in an alignment. */
+  public static final double BASES_A_CHANGE = 4;
+
   /** Thinning leaves so many molecules of the least minority that is reported. */
   private static final int KEPT_OF_A_MINORITY = 30;
 

@@ -19,20 +19,8 @@ public final class Pile {
   /** The count after those of the four bases. */
   public static final int DELETED = 4;
 
-  /** The weight of a molecule that two alleles share. */
-  public static final double COVERED = 0.4;
-
   private static final int BIN_BITS = 8;
   private static final int MOST_POLISHINGS = 8;
-
-  /** An edit is tried if this share of the molecules shows it as it stands. */
-  private static final double COMMON = 0.25;
-
-  /** Votes are tied if each side has this share of the molecules. */
-  public static final double TIE = 0.4;
-
-  /** Reads that pass through a primer unmask it, unless they are strays: below this share. */
-  private static final double STRAYS = 0.02;
 
   public final Haplotype haplotype;
 
@@ -112,7 +100,7 @@ public final class Pile {
 
   /** Whether any molecule is. */
   public boolean covers(int at) {
-    return depth(Math.clamp(at, 0, haplotype.codes.length - 1)) >= COVERED;
+    return depth(Math.clamp(at, 0, haplotype.codes.length - 1)) >= Parameters.COVERED;
   }
 
   /** The haplotype, with N where it is not covered. */
@@ -193,8 +181,8 @@ public final class Pile {
 
   /** Whether a proposal is too likely for what stands to be settled. */
   public boolean isDoubt(Votes on) {
-    return (on.gain() > 0 && on.support() >= TIE * on.depth())
-        || (on.support() >= Math.min(1.5, family.leastMolecules())
+    return (on.gain() > 0 && on.support() >= Parameters.TIE * on.depth())
+        || (on.support() >= family.leastToDoubt()
             && on.odds() >= Parameters.DOUBT
             && on.share() >= family.parameters.minShare());
   }
@@ -222,7 +210,7 @@ public final class Pile {
     if (isShownByMost(edit)) {
       return Math.max(on.gain(), 1);
     }
-    return on.support() < TIE * on.depth() ? Math.min(on.gain(), -1) : on.gain();
+    return on.support() < Parameters.TIE * on.depth() ? Math.min(on.gain(), -1) : on.gain();
   }
 
   /** The large changes that the molecules show. */
@@ -287,7 +275,7 @@ public final class Pile {
   private List<Edit> improvements(Predicate<Edit> allowed) {
     var chosen = new TreeSet<Edit>();
     List<Edit> gaining =
-        editsShownBy(Math.min(1.5, family.leastMolecules()), COMMON).stream()
+        editsShownBy(family.leastToDoubt(), Parameters.COMMON).stream()
             .filter(edit -> allowed.test(edit) && gain(edit) > Parameters.TOLD_APART)
             .sorted(Comparator.comparingDouble(edit -> -gain(edit)))
             .toList();
@@ -327,7 +315,8 @@ public final class Pile {
     }
     passedThrough[at] =
         passing >= family.leastMolecules()
-            || (ofPassing != ofPrimers && passing >= Math.max(COVERED, STRAYS * all));
+            || (ofPassing != ofPrimers
+                && passing >= Math.max(Parameters.COVERED, Parameters.STRAYS * all));
     for (int kind = 0; !passedThrough[at] && kind <= DELETED; kind++) {
       counts[kind][at] += underPrimers[kind][at];
     }

@@ -48,9 +48,12 @@ public final class Placement {
     largeGaps = joinGaps();
   }
 
-  /**
-   * The edits that would turn an alignment's target into its query, and where each lies in that.
-   */
+  /** The edits that would turn an alignment's target into its query. */
+  public static List<Edit> differences(Alignment alignment, byte[] query) {
+    return differences(alignment, query, new ArrayList<>());
+  }
+
+  /** The same, and adds to a list where each lies in the query. */
   public static List<Edit> differences(Alignment alignment, byte[] query, List<Integer> starts) {
     List<Edit> edits = new ArrayList<>();
     int i = alignment.queryStart();

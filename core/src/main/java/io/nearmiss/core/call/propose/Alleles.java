@@ -31,12 +31,6 @@ final class Alleles {
 
   private static final int MOST_NEW = 12;
 
-  /** An allele is tried if molecules show this share of its edits. */
-  private static final double SHOWN = 0.7;
-
-  /** A molecule phases a new allele if it spans this share of it. */
-  private static final double END_TO_END = 0.9;
-
   /**
    * @param targets those that are this very allele, wherever there are reads; none if it is new
    * @param phased whether it may have a row of its own
@@ -73,7 +67,7 @@ final class Alleles {
     for (Match match : Match.candidates(pile, mixed)) {
       List<Edit> edits = match.edits().stream().filter(edit -> pile.covers(edit.at())).toList();
       ofTargets.add(edits);
-      if (edits.stream().filter(this::isShown).count() >= SHOWN * edits.size()) {
+      if (edits.stream().filter(this::isShown).count() >= Parameters.SHOWN_EDITS * edits.size()) {
         known.computeIfAbsent(edits, _ -> new ArrayList<>()).add(match.target());
       }
     }
@@ -98,12 +92,14 @@ final class Alleles {
   /** Beside a known allele there may be one that has all the other mixed edits. */
   private void offerComplements(List<Edit> mixed) {
     for (Allele known : List.copyOf(pool)) {
+      if (known.edits.isEmpty() || !mixed.containsAll(known.edits)) {
+        continue;
+      }
       List<Edit> rest =
           Edit.withoutOverlaps(mixed.stream().filter(edit -> !known.edits.contains(edit)).toList());
-      if (!known.edits.isEmpty()
-          && mixed.containsAll(known.edits)
-          && pool.stream().noneMatch(other -> other.edits.equals(rest))) {
-        pool.add(new Allele(rest, votesOn(rest), List.of(), isPhased(votesOn(rest))));
+      if (pool.stream().noneMatch(other -> other.edits.equals(rest))) {
+        Votes votes = votesOn(rest);
+        pool.add(new Allele(rest, votes, List.of(), isPhased(votes)));
       }
     }
   }
@@ -150,7 +146,7 @@ final class Alleles {
     int start = reads.stream().mapToInt(Placement::start).min().orElse(0);
     int end = reads.stream().mapToInt(Placement::end).max().orElse(0);
     int read = reads.stream().mapToInt(each -> each.end() - each.start()).sum();
-    return Math.min(end - start, read) >= END_TO_END * pile.haplotype.codes.length;
+    return Math.min(end - start, read) >= Parameters.END_TO_END * pile.haplotype.codes.length;
   }
 
   private Votes votesOn(List<Edit> edits) {

@@ -6,6 +6,7 @@ import io.nearmiss.core.call.model.Family;
 import io.nearmiss.core.call.model.Fit;
 import io.nearmiss.core.call.model.Haplotype;
 import io.nearmiss.core.call.model.Match;
+import io.nearmiss.core.call.model.Parameters;
 import io.nearmiss.core.call.model.Pile;
 import io.nearmiss.core.call.model.Placement;
 import java.util.ArrayList;
@@ -20,16 +21,14 @@ import java.util.stream.Stream;
  * which then has holes. This offers one sequence in their place: a target, or a splice of two.
  */
 final class Recombinants {
-  /** A base is in a hole if its depth is below this share of that which it should have. */
-  private static final double HOLE = 0.25;
-
   private static final int TARGETS_TRIED = 3;
 
   private Recombinants() {}
 
   static List<Pile> join(Family family, List<Pile> piles) {
-    List<Pile> holed = piles.stream().filter(Recombinants::hasHoles).toList();
-    if (piles.size() < 2 || holed.isEmpty()) {
+    List<Pile> holed =
+        piles.size() < 2 ? List.of() : piles.stream().filter(Recombinants::hasHoles).toList();
+    if (holed.isEmpty()) {
       return piles;
     }
     List<byte[]> covered = holed.stream().map(Pile::coveredBases).toList();
@@ -83,7 +82,7 @@ final class Recombinants {
     for (int n = 0; n < differences.size(); n++) {
       int at = Math.min(inDonor.get(n), donor.codes.length - 1);
       if (host.depth(differences.get(n))
-          < HOLE * donor.pile.depth(donor.turned ? donor.codes.length - 1 - at : at)) {
+          < Parameters.HOLE * donor.pile.depth(donor.turned ? donor.codes.length - 1 - at : at)) {
         taken.add(differences.get(n));
       }
     }
@@ -97,6 +96,6 @@ final class Recombinants {
         IntStream.range(0, pile.haplotype.codes.length)
             .mapToDouble(pile::depth)
             .summaryStatistics();
-    return depths.getMin() < HOLE * depths.getAverage();
+    return depths.getMin() < Parameters.HOLE * depths.getAverage();
   }
 }

@@ -16,9 +16,6 @@ import java.util.stream.IntStream;
  * pieces are set aside. A close relative stays, to be an allele or a mixture.
  */
 final class Relatives {
-  /** Poor reads may share fewer by chance, or with a true minority. */
-  private static final int LEAST_DIFFERENCES = 8;
-
   private Relatives() {}
 
   static List<Haplotype> split(Pile pile) {
@@ -47,7 +44,7 @@ final class Relatives {
     Haplotype paralogue = relative.polished().haplotype;
     if (deep < family.parameters.minCoverage() * haplotype.codes.length) {
       // Molecules at the rim of a piece have few differences, but they are the piece's.
-      if (deep > 0 && haplotype.differences(paralogue) >= LEAST_DIFFERENCES) {
+      if (deep > 0 && haplotype.differences(paralogue) >= Parameters.PARALOGUE_DIFFERENCES) {
         family.molecules.stream()
             .filter(each -> others[each.index()] > 0 && prefers(each, paralogue, haplotype))
             .forEach(found::add);
