@@ -69,12 +69,12 @@ def long_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
 
 
 def illumina_reads(bench: Bench, qualities: bool = True) -> Path:
-    """30 Mbp of E. coli in reads of 150 bases, with three bins of qualities and the errors that they state."""
+    """Reads of 150 bases of E. coli, with three bins of qualities and the errors that they state."""
     def make(path: Path) -> None:
         seeded = random.Random(1)
         letters = b"".join((bench.data / "ecoli-k12.fa").read_bytes().splitlines()[1:]).upper()
         with path.open("wb") as out:
-            for number in range(200_000):
+            for number in range(1_000_000 if qualities else 100_000):
                 _, read = known_stretch(letters, 150, seeded)
                 # Most reads are good, and a few are poor throughout.
                 poor = min(0.4, seeded.expovariate(1 / 0.04))
@@ -146,7 +146,7 @@ def host(bench: Bench) -> None:
         "short reads of the host": [inputs(bench) / "short.fa"],
         "nanopore reads of E. coli": [bench.data / "nanopore-x25.fq"] * 5,
         "nanopore reads of S. aureus, as gzip": [bench.data / "staph.fq.gz"] * 125,
-        "short reads of E. coli": [illumina_reads(bench)] * 20,
+        "short reads of E. coli": [illumina_reads(bench)] * 4,
         "short reads of E. coli, without qualities": [illumina_reads(bench, qualities=False)],
     }
     try:

@@ -70,10 +70,10 @@ def minimap2_index(bench: Bench, preset: str) -> Path:
 def speed(bench: Bench) -> None:
     """Both have a stored index. minimap2 only maps, without alignments, and writes no reads."""
     minimap2 = bench.peer("minimap2")
-    long_reads, short_reads = [isolate_many_times(bench)] * 2, [illumina_reads(bench)] * 10
-    for what, preset, reads in (("396 Mbp of long reads", "map-ont", long_reads), ("300 Mbp of short reads", "sr", short_reads)):
+    long_reads, short_reads = [isolate_many_times(bench)] * 2, [illumina_reads(bench)]
+    for what, preset, reads in (("396 Mbp of long reads", "map-ont", long_reads), ("150 Mbp of short reads", "sr", short_reads)):
         ours = bench.time(bench.nearmiss, "deplete", "-r", host_index(bench), *reads, "--threads", 2, "-o", bench.work / "kept.fq")
-        peer = bench.time(minimap2, "-x", preset, "--frag=no", "-t", 2, minimap2_index(bench, preset), *reads)
+        peer = bench.time(minimap2, "-x", preset, "-t", 2, minimap2_index(bench, preset), *reads)
         bench.ratio(f"{what} that stay", ours, "minimap2", peer, f"CPU {ours.cpu_seconds:.1f} s against {peer.cpu_seconds:.1f} s")
 
 

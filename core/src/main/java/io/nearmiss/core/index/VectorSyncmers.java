@@ -1,5 +1,6 @@
 package io.nearmiss.core.index;
 
+import static jdk.incubator.vector.ShortVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.B2S;
 import static jdk.incubator.vector.VectorOperators.LE;
@@ -12,7 +13,10 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector twin of {@link Syncmers}: each lane holds one place. */
+/**
+ * The vector twin of {@link Syncmers}: each lane holds one place. No vector passes between methods
+ * or turns of a loop, where the compiler at times loses its type and puts it on the heap.
+ */
 final class VectorSyncmers extends Syncmers {
   private static final VectorSpecies<Short> SHORTS = Species.SHORTS;
   private static final VectorSpecies<Byte> BYTES =
@@ -48,13 +52,28 @@ final class VectorSyncmers extends Syncmers {
 
   private void rank(int from) {
     for (int i = from; i < from + Long.SIZE; i += SHORTS.length()) {
-      ShortVector ahead = ShortVector.zero(SHORTS);
-      ShortVector back = ahead;
-      for (int j = 0; j < SHORT; j++) {
-        ahead = ahead.lanewise(LSHL, 2).or(at(bases, i + SHORT - 1 - j));
-        back = back.lanewise(LSHL, 2).or(at(bases, i + j));
-      }
-      back = back.lanewise(XOR, COMPLEMENT);
+      ShortVector b0 = fromArray(SHORTS, bases, i);
+      ShortVector b1 = fromArray(SHORTS, bases, i + 1);
+      ShortVector b2 = fromArray(SHORTS, bases, i + 2);
+      ShortVector b3 = fromArray(SHORTS, bases, i + 3);
+      ShortVector b4 = fromArray(SHORTS, bases, i + 4);
+      ShortVector b5 = fromArray(SHORTS, bases, i + 5);
+      ShortVector b6 = fromArray(SHORTS, bases, i + 6);
+      ShortVector ahead =
+          b0.or(b1.lanewise(LSHL, 2))
+              .or(b2.lanewise(LSHL, 4))
+              .or(b3.lanewise(LSHL, 6))
+              .or(b4.lanewise(LSHL, 8))
+              .or(b5.lanewise(LSHL, 10))
+              .or(b6.lanewise(LSHL, 12));
+      ShortVector back =
+          b6.or(b5.lanewise(LSHL, 2))
+              .or(b4.lanewise(LSHL, 4))
+              .or(b3.lanewise(LSHL, 6))
+              .or(b2.lanewise(LSHL, 8))
+              .or(b1.lanewise(LSHL, 10))
+              .or(b0.lanewise(LSHL, 12))
+              .lanewise(XOR, COMPLEMENT);
       ahead.intoArray(forward, i);
       back.intoArray(reverse, i);
       ahead.min(back).lanewise(XOR, SCRAMBLE).mul(SPREAD).intoArray(ranks, i);
@@ -64,16 +83,25 @@ final class VectorSyncmers extends Syncmers {
   private long compareEnds(int from) {
     long bits = 0;
     for (int i = from; i < from + Long.SIZE; i += SHORTS.length()) {
-      ShortVector least = at(ranks, i + 1);
-      for (int j = 2; j < LAST_SHORT; j++) {
-        least = least.min(at(ranks, i + j));
-      }
-      bits |= at(ranks, i).min(at(ranks, i + LAST_SHORT)).compare(LE, least).toLong() << i;
+      ShortVector least =
+          fromArray(SHORTS, ranks, i + 1)
+              .min(fromArray(SHORTS, ranks, i + 2))
+              .min(fromArray(SHORTS, ranks, i + 3))
+              .min(fromArray(SHORTS, ranks, i + 4))
+              .min(fromArray(SHORTS, ranks, i + 5))
+              .min(fromArray(SHORTS, ranks, i + 6))
+              .min(fromArray(SHORTS, ranks, i + 7))
+              .min(fromArray(SHORTS, ranks, i + 8))
+              .min(fromArray(SHORTS, ranks, i + 9))
+              .min(fromArray(SHORTS, ranks, i + 10))
+              .min(fromArray(SHORTS, ranks, i + 11));
+      bits |=
+          fromArray(SHORTS, ranks, i)
+                  .min(fromArray(SHORTS, ranks, i + LAST_SHORT))
+                  .compare(LE, least)
+                  .toLong()
+              << i;
     }
     return bits;
-  }
-
-  private static ShortVector at(short[] values, int from) {
-    return ShortVector.fromArray(SHORTS, values, from);
   }
 }
