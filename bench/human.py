@@ -69,12 +69,12 @@ def long_read(name: bytes, letters: bytes, seeded: random.Random) -> bytes:
 
 
 def illumina_reads(bench: Bench, qualities: bool = True) -> Path:
-    """Reads of 150 bases of E. coli, with three bins of qualities and the errors that they state."""
+    """Reads of 150 bases of E. coli, with three bins of qualities and the errors that they state: 150 Mbp, or 15 as FASTA."""
     def make(path: Path) -> None:
         seeded = random.Random(1)
         letters = b"".join((bench.data / "ecoli-k12.fa").read_bytes().splitlines()[1:]).upper()
         with path.open("wb") as out:
-            for number in range(1_000_000 if qualities else 100_000):
+            for number in range(100_000):
                 _, read = known_stretch(letters, 150, seeded)
                 # Most reads are good, and a few are poor throughout.
                 poor = min(0.4, seeded.expovariate(1 / 0.04))
@@ -83,6 +83,8 @@ def illumina_reads(bench: Bench, qualities: bool = True) -> Path:
                     if seeded.random() < 10 ** ((33 - quality) / 10):
                         read[at] = seeded.choice(b"ACGT".replace(read[at:at + 1], b""))
                 out.write(b"@%d\n%s\n+\n%s\n" % (number, read, bins) if qualities else b">%d\n%s\n" % (number, read))
+        if qualities:
+            path.write_bytes(path.read_bytes() * 10)
 
     return Path(bench.prepared("illumina.fq" if qualities else "illumina.fa", make))
 
