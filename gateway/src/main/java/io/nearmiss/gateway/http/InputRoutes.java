@@ -135,7 +135,7 @@ record InputRoutes(Service service) {
 
   private static InputStream firstBytesOf(InputStream body) {
     var first = BoundedInputStream.builder().setMaxCount(PEEKED_BYTES).setPropagateClose(false);
-    return Uncheck.get(first.setInputStream(body)::get);
+    return Uncheck.get(first.setInputStream(body));
   }
 
   private static InputRow.@Nullable State state(@Nullable String name) {
