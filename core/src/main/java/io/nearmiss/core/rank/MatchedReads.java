@@ -18,10 +18,13 @@ public final class MatchedReads {
    * Takes the next piece. After a batch's last it returns that batch's matched records, else null.
    */
   public @Nullable BitSet add(Results piece) {
-    for (int hit = 0; hit < piece.hits().size(); hit++) {
+    for (int hit = 0, last = -1; hit < piece.hits().size(); hit++) {
       int record = piece.hits().record(hit);
-      matched.set(record);
-      matched.set(mates ? record ^ 1 : record);
+      if (record != last) {
+        matched.set(record);
+        matched.set(mates ? record ^ 1 : record);
+        last = record;
+      }
     }
     if (!piece.endsBatch()) {
       return null;

@@ -61,6 +61,20 @@ public record EditCosts(int substitution, int insertion, int deletion) {
     return unweighted(substitution) && unweighted(insertion) && unweighted(deletion);
   }
 
+  // Written out, since a record's own take long to set up at each start.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof EditCosts costs
+        && substitution == costs.substitution
+        && insertion == costs.insertion
+        && deletion == costs.deletion;
+  }
+
+  @Override
+  public int hashCode() {
+    return (substitution * 31 + insertion) * 31 + deletion;
+  }
+
   private static boolean unweighted(int cost) {
     return cost == 1 || cost == FORBIDDEN;
   }

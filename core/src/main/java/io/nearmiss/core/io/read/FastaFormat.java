@@ -32,6 +32,17 @@ final class FastaFormat implements LineFormat {
   }
 
   @Override
+  public int moreOfLine(byte[] staying, byte[] bytes, int from, int to) {
+    int end = inLongLine ? ByteScan.notGraphicOr(bytes, from, to, '>') : from;
+    if (end > from) {
+      letters(staying, 0, 1);
+      records.addLetters(bytes, from, end - 1);
+      staying[0] = bytes[end - 1];
+    }
+    return end;
+  }
+
+  @Override
   public int wholeRecords(byte[] bytes, int from, int to) {
     // Only called between lines, so a long line has ended, perhaps in blanks alone.
     inLongLine = false;

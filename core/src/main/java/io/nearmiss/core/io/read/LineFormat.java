@@ -10,6 +10,14 @@ interface LineFormat {
   }
 
   /**
+   * The fast path within a line whose start was consumed, but for one byte. It returns {@code
+   * from}, or else consumes that byte and more, and returns the place after the one that now stays.
+   */
+  default int moreOfLine(byte[] staying, byte[] bytes, int from, int to) {
+    return from;
+  }
+
+  /**
    * The fast path: at the start of a line, consumes whole records of the usual shape, and returns
    * where it stopped. Whatever it leaves, faults included, goes through {@link #line}.
    */

@@ -36,6 +36,8 @@ final class TextParser implements Parser {
         if (records.isFull()) {
           break;
         }
+      } else if (format != null && carriedLength == 1) {
+        at = format.moreOfLine(carried, bytes, at, to);
       }
       int end = ByteScan.either(bytes, at, to, '\n', '\r');
       if (end == to) {

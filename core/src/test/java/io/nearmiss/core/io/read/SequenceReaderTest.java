@@ -148,6 +148,22 @@ class SequenceReaderTest {
     assertThat(ReadForms.read(ReadForms.fastq(List.of(read))).equals(List.of(read))).isTrue();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {-2, -1, 0, 1})
+  void whereAChunkEndsInALongLineMakesNoDifference(int shift) {
+    String start = Sequences.random(random, "ACGT", 1024).repeat(1280).substring(3 + 2 + shift);
+    for (String blank : List.of(" ", "\u00a0", "\r\n", "\n;note\n")) {
+      assertThat(
+              ReadForms.read(">a\n" + start + "CG" + blank + "TT")
+                  .getFirst()
+                  .letters()
+                  .equals(start + "CGTT"))
+          .isTrue();
+    }
+    assertThatThrownBy(() -> ReadForms.read(">a\n" + start + "CG>b\nTT"))
+        .hasMessageContaining("holds '>'");
+  }
+
   @Test
   void emptyInputsHaveNoRecords() {
     assertThat(ReadForms.read("")).isEmpty();

@@ -186,9 +186,9 @@ final class NearPiecePlan implements FilterPlan {
       int count = 0;
       for (int at = from; at < to; at++) {
         latest = latest << 2 | base(letters[at]);
-        int word = latest & mask;
-        if ((bits[word >>> 6] >>> word & 1) != 0) {
-          found[count++] = (long) word << 32 | at + 1;
+        // This mask also spares the check of the index.
+        if ((bits[latest >>> 6 & bits.length - 1] & 1L << (latest & mask)) != 0) {
+          found[count++] = (long) (latest & mask) << 32 | at + 1;
         }
       }
       recent = latest;
