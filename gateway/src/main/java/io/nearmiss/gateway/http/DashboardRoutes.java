@@ -4,11 +4,11 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import java.net.URL;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** The dashboard's files, from the jar. */
 final class DashboardRoutes {
@@ -50,15 +50,12 @@ final class DashboardRoutes {
     if (mediaType == null || !ASSET.matcher(name).matches()) {
       throw noSuchFile();
     }
-    try (InputStream bytes = DashboardRoutes.class.getResourceAsStream(folder + name)) {
-      if (bytes == null) {
-        throw noSuchFile();
-      }
-      return Replies.bytes(mediaType, bytes.readAllBytes())
-          .addHeader(RawHeader.create("Content-Security-Policy", POLICY));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    URL file = DashboardRoutes.class.getResource(folder + name);
+    if (file == null) {
+      throw noSuchFile();
     }
+    return Replies.bytes(mediaType, Uncheck.get(() -> IOUtils.toByteArray(file)))
+        .addHeader(RawHeader.create("Content-Security-Policy", POLICY));
   }
 
   private static Refusal noSuchFile() {

@@ -6,13 +6,12 @@ import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.watch.WatchRoot;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,11 +49,8 @@ record ServerRoutes(Service service) {
   }
 
   private static HttpResponse description() {
-    try (InputStream json = ServerRoutes.class.getResourceAsStream("openapi.json")) {
-      return Replies.bytes("application/json", Objects.requireNonNull(json).readAllBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    URL json = ServerRoutes.class.getResource("openapi.json");
+    return Replies.bytes("application/json", Uncheck.get(() -> IOUtils.toByteArray(json)));
   }
 
   private HttpResponse about() {
