@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.security.Principal;
+import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Map;
 import javax.net.ssl.KeyManager;
@@ -20,6 +22,7 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509KeyManager;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,7 +37,7 @@ class MutualTlsTest {
 
   @Test
   void onlyHoldersOfTheClustersCertificatesGetIn() throws Exception {
-    Path keys = makeKeys("ours");
+    Path keys = makeKeys();
     Config tls = tls(keys, PASSWORD);
     assertThat(new ClusterSettings("192.0.2.1", 0, false).gatewayConfig(true, tls)).isNotNull();
     assertThatThrownBy(() -> ClusterSettings.loopback(0).gatewayConfig(true, tls(keys, "wrong")))
@@ -47,23 +50,49 @@ class MutualTlsTest {
           .isEqualTo(ScriptedSearch.expected(batches));
 
       int port = GatewayAddress.parse(cluster.workers.address()).port();
-      Path foreign = makeKeys("theirs");
+      Path foreign = makeImpostor();
       assertThat(staysConnected(port, keys, keyManagers(keys), 1_000)).isTrue();
+      var issuers =
+          new Principal[] {
+            ((X509Certificate) open(keys.resolve("key.p12")).getCertificate("member"))
+                .getIssuerX500Principal()
+          };
+      assertThat(((X509KeyManager) keyManagers(foreign)[0]).getClientAliases("EC", issuers))
+          .isNotEmpty();
       assertThat(staysConnected(port, keys, keyManagers(foreign), 60_000)).isFalse();
       assertThat(staysConnected(port, keys, null, 60_000)).isFalse();
     }
   }
 
-  private Path makeKeys(String name) throws Exception {
-    Path keys = folder.resolve(name);
-    var command = List.of(CONFIG.resolve("cluster-keys").toString(), keys.toString(), "host");
+  private Path makeKeys() throws Exception {
+    run(CONFIG.resolve("cluster-keys").toString(), folder.resolve("ours").toString(), "host");
+    return folder.resolve("ours/host");
+  }
+
+  /** Its certificate names the cluster's authority as issuer, so a client does present it. */
+  private Path makeImpostor() throws Exception {
+    run(
+        Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+        "-J-XX:TieredStopAtLevel=1",
+        "-genkeypair",
+        "-keyalg",
+        "EC",
+        "-dname",
+        "CN=nearmiss cluster",
+        "-keystore",
+        folder.resolve("key.p12").toString(),
+        "-storepass",
+        PASSWORD);
+    return folder;
+  }
+
+  private static void run(String... command) throws Exception {
     var script = new ProcessBuilder(command).redirectErrorStream(true);
     script.environment().put("NEARMISS_CLUSTER_PASSWORD", PASSWORD);
     script.environment().put("JAVA_HOME", System.getProperty("java.home"));
     Process process = script.start();
     String said = new String(process.getInputStream().readAllBytes());
     assertThat(process.waitFor()).as(said).isZero();
-    return keys.resolve("host");
   }
 
   private static Config tls(Path keys, String password) {
