@@ -5,13 +5,15 @@ import static io.nearmiss.core.align.extend.ScoreBand.LANES;
 import static io.nearmiss.core.align.extend.ScoreBand.ROW;
 
 import io.nearmiss.core.backend.Species;
+import java.util.Arrays;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The vector twin of {@link ScalarBandKernel}: each lane holds one cell of the antidiagonal. */
 final class VectorBandKernel extends ScalarBandKernel {
   private static final VectorSpecies<Short> SHORTS = Species.SHORTS;
+
+  private final short[] highests = new short[SHORTS.length()];
 
   static BandKernel create() {
     return SHORTS.length() == LANES ? new VectorRowKernel() : new VectorBandKernel();
@@ -19,7 +21,7 @@ final class VectorBandKernel extends ScalarBandKernel {
 
   @Override
   int block(ScoreBand band, int from) {
-    ShortVector highest = ShortVector.broadcast(SHORTS, ScoreBand.IMPOSSIBLE);
+    Arrays.fill(highests, ScoreBand.IMPOSSIBLE);
     short[] scores = band.scores;
     int[] firsts = band.firsts;
     for (int d = from; d < from + BLOCK; d++) {
@@ -48,9 +50,13 @@ final class VectorBandKernel extends ScalarBandKernel {
         ShortVector opened = score.add(GAP_FIRST);
         opened.max(deletion.add((short) Steps.GAP_EXTEND)).intoArray(gaps, out + lane);
         opened.max(insertion.add((short) Steps.GAP_EXTEND)).intoArray(gaps, out + ROW + lane);
-        highest = highest.max(score);
+        score.max(ShortVector.fromArray(SHORTS, highests, 0)).intoArray(highests, 0);
       }
     }
-    return highest.reduceLanes(VectorOperators.MAX);
+    int highest = ScoreBand.IMPOSSIBLE;
+    for (short score : highests) {
+      highest = Math.max(highest, score);
+    }
+    return highest;
   }
 }

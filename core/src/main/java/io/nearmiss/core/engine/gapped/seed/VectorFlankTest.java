@@ -45,12 +45,11 @@ final class VectorFlankTest extends FlankTest {
     for (int n = 0; n < count; n++) {
       int i = open[n];
       int start = starts[i];
-      ShortVector query = IntVector.broadcast(Species.INTS, flanks[i]).reinterpretAsShorts();
-      ShortVector least = unexplained(query, entries, start);
-      for (int entry = ENTRIES; entry < LINE; entry += ENTRIES) {
-        least = least.min(unexplained(query, entries, start + entry));
+      boolean any = false;
+      for (int entry = 0; entry < LINE; entry += ENTRIES) {
+        any |= mayPass(flanks[i], entries, start + entry);
       }
-      if (!least.compare(EQ, 0).anyTrue()) {
+      if (!any) {
         starts[i] = start + LINE;
         open[n] = i | start + LINE - ends[i] & Integer.MIN_VALUE;
       }
@@ -58,16 +57,23 @@ final class VectorFlankTest extends FlankTest {
   }
 
   /**
-   * With a flank in each lane: zero for all that pass, and a few more. It takes half the steps of
-   * the exact test, since it does not round the first differing bit down to its letter.
+   * True if any of a vector of entries passes, and for a few more. It takes half the steps of the
+   * exact test, since it does not round the first differing bit down to its letter.
    */
-  private static ShortVector unexplained(ShortVector query, int[] entries, int entry) {
+  private static boolean mayPass(int flanks, int[] entries, int entry) {
+    ShortVector query = IntVector.broadcast(Species.INTS, flanks).reinterpretAsShorts();
     ShortVector target = IntVector.fromArray(Species.INTS, entries, entry).reinterpretAsShorts();
     ShortVector differences = query.lanewise(XOR, target);
     ShortVector deleted = query.and(ALL_BUT_LAST).lanewise(XOR, target.lanewise(LSHR, 2));
     ShortVector inserted = target.and(ALL_BUT_LAST).lanewise(XOR, query.lanewise(LSHR, 2));
     ShortVector fromFirst = differences.or(differences.neg());
-    return differences.lanewise(LSHR, 2).min(deleted).min(inserted).and(fromFirst);
+    return differences
+        .lanewise(LSHR, 2)
+        .min(deleted)
+        .min(inserted)
+        .and(fromFirst)
+        .compare(EQ, 0)
+        .anyTrue();
   }
 
   @Override
