@@ -2,16 +2,12 @@ package io.nearmiss.node.pipeline;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** The SHA-256 hashes of files, each remembered until its file changes. Thread-safe. */
 public final class FileHashes {
@@ -41,11 +37,7 @@ public final class FileHashes {
 
   public static String compute(Path file) throws IOException {
     try (InputStream bytes = Files.newInputStream(file)) {
-      var digest = MessageDigest.getInstance("SHA-256");
-      new DigestInputStream(bytes, digest).transferTo(OutputStream.nullOutputStream());
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
+      return DigestUtils.sha256Hex(bytes);
     }
   }
 

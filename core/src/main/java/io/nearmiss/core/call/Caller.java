@@ -17,8 +17,6 @@ import io.nearmiss.core.search.Setting;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
@@ -66,11 +64,6 @@ public final class Caller {
             sample,
             _ -> new SampleEvidence(panel, parameters.keptDepth(), spec.find(Setting.INPUT_KIND)))
         .add(segment);
-  }
-
-  /** The samples that have any segment. */
-  public SortedSet<String> samples() {
-    return new TreeSet<>(samples.keySet());
   }
 
   /** Whether a sample is taken for an assembly, in which one record settles a base. */

@@ -1,5 +1,7 @@
 package io.nearmiss.core.search;
 
+import static io.nearmiss.core.sequence.BadSettingException.require;
+
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -296,12 +298,6 @@ public final class SearchSpec {
     require(!paired() || bothStrands(), "pairs need both strands of DNA");
     if (values.containsKey(Setting.WINDOW)) {
       require(k != null && k < window, "k (" + k + ") must be below the window (" + window + ")");
-    }
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadSettingException(message);
     }
   }
 

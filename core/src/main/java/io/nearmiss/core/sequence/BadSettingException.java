@@ -5,4 +5,10 @@ public class BadSettingException extends IllegalArgumentException {
   public BadSettingException(String message) {
     super(message);
   }
+
+  public static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadSettingException(otherwise);
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.api;
 
+import static io.nearmiss.core.sequence.BadSettingException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
@@ -10,7 +11,6 @@ import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.summary.AlertRule;
 import java.util.List;
 import java.util.Map;
@@ -120,11 +120,5 @@ public record RunSettings(
         tables.primers(),
         alerts,
         keepsReads() ? true : null);
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadSettingException(message);
-    }
   }
 }

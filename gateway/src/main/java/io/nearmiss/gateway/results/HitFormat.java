@@ -124,7 +124,7 @@ record HitFormat(
             run.spec(),
             run.evidence().catalog(),
             listsReads ? listed(format, readsHit) : null,
-            new SamOptions(ReadGroups.NONE, safeNames, false, _ -> {}));
+            new SamOptions(ReadGroups.NONE, safeNames, _ -> {}));
     boolean withLetters = format.listsTargets() && !listsReads;
     String charset = format == OutputFormat.BAM ? "" : "; charset=utf-8";
     return new HitFormat(

@@ -1,5 +1,6 @@
 package io.nearmiss.core.align.scoring;
 
+import static io.nearmiss.core.sequence.BadSettingException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nearmiss.core.sequence.Alphabet;
@@ -87,11 +88,5 @@ public record AlignSettings(
 
   private static int penalty(int value) {
     return (int) Math.min(Math.abs((long) value), Integer.MAX_VALUE);
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadSettingException(message);
-    }
   }
 }

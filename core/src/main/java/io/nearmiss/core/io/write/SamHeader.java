@@ -60,8 +60,7 @@ final class SamHeader {
 
   byte[] sam() {
     warnOfTargets();
-    var text = new StringBuilder("@HD\tVN:1.6\tSO:unsorted");
-    text.append(options.groupedByName() ? "\tGO:query\n" : "\n");
+    var text = new StringBuilder("@HD\tVN:1.6\tSO:unsorted\n");
     for (int target : listed()) {
       String name = names.text(target);
       text.append("@SQ\tSN:").append(name).append("\tLN:").append(targets.length(target));

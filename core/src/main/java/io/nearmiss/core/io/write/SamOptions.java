@@ -7,9 +7,7 @@ import java.util.function.Consumer;
  *
  * @param readGroups the header's groups. An RG tag that names another is left out.
  * @param safeNames whether to replace the characters that SAM forbids in a target's name
- * @param groupedByName whether all lines with one read name are sure to be neighbours
  */
-public record SamOptions(
-    ReadGroups readGroups, boolean safeNames, boolean groupedByName, Consumer<String> warnings) {
-  public static final SamOptions PLAIN = new SamOptions(ReadGroups.NONE, false, false, _ -> {});
+public record SamOptions(ReadGroups readGroups, boolean safeNames, Consumer<String> warnings) {
+  public static final SamOptions PLAIN = new SamOptions(ReadGroups.NONE, false, _ -> {});
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.cli.align;
 
+import static io.nearmiss.core.sequence.BadSettingException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nearmiss.core.align.AlignAlgorithm;
@@ -16,7 +17,6 @@ import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.search.SearchSpec.Strand;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
-import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.align.AlignQueue.Solution;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.option.OutputOption;
@@ -268,11 +268,5 @@ public final class AlignCommand implements Callable<Integer> {
       return AlignmentWriter.Format.JSON;
     }
     return name.endsWith(".tsv") ? AlignmentWriter.Format.CIGAR : AlignmentWriter.Format.PRETTY;
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadSettingException(message);
-    }
   }
 }

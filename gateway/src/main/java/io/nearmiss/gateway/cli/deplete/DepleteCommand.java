@@ -139,7 +139,7 @@ public final class DepleteCommand implements Callable<Integer> {
       progress.show(totals::progress);
       if (split.writesSam()) {
         heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, false, terminal::warn));
+        split.start(() -> new SamOptions(heads.readGroups(), false, terminal::warn));
       }
       var counts = new HostCounts(search.catalog(), reads.paired());
       stream.run(

@@ -92,7 +92,7 @@ final class DetectJob {
       progress.show(totals::progress);
       if (split.writesSam()) {
         heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, false, terminal::warn));
+        split.start(() -> new SamOptions(heads.readGroups(), false, terminal::warn));
       }
       var records =
           new InputFiles(

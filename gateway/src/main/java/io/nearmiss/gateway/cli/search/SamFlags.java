@@ -42,13 +42,13 @@ public final class SamFlags {
     }
   }
 
-  SamOptions options(Supplier<ReadGroups> ofInputs, boolean groupedByName, Terminal terminal) {
+  SamOptions options(Supplier<ReadGroups> ofInputs, Terminal terminal) {
     ReadGroups groups = readGroup == null ? ofInputs.get() : ReadGroups.parse(readGroup);
     if (readGroup != null
         && groups.lines().values().stream().noneMatch(line -> line.contains("\tPL:"))) {
       terminal.warn(
           "Picard and GATK want a platform in --read-group, such as PL:ILLUMINA or PL:ONT");
     }
-    return new SamOptions(groups, safeNames, groupedByName, terminal::warn);
+    return new SamOptions(groups, safeNames, terminal::warn);
   }
 }

@@ -157,7 +157,7 @@ public final class SearchJob {
       HitEncoder encoder = encoderOf(search, format, streamed, heads);
       if (split.writesSam()) {
         heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, false, terminal::warn));
+        split.start(() -> new SamOptions(heads.readGroups(), false, terminal::warn));
       }
       write(
           search,
@@ -249,7 +249,7 @@ public final class SearchJob {
     if (format.listsTargets() && !needsTargets) {
       heads.read(reads.peekable());
     }
-    SamOptions sam = options.sam.options(heads::readGroups, false, terminal);
+    SamOptions sam = options.sam.options(heads::readGroups, terminal);
     HitEncoder encoder = format.encoder(spec, search.catalog(), targets, sam);
     return format == OutputFormat.BAM ? encoder : compressedIfAsked(encoder);
   }
