@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,7 @@ final class Exchange {
   private final int maxJsonBytes;
   private Map<String, String> pathValues = Map.of();
   private @Nullable Inbox chunks;
+  private Runnable findAgain = () -> {};
 
   Exchange(ActorSystem<?> system, HttpRequest request, int maxJsonBytes) {
     this.system = system;
@@ -45,6 +47,25 @@ final class Exchange {
   /** The value of {@code {name}} in the route's template. */
   String path(String name) {
     return Objects.requireNonNull(pathValues.get(name), name);
+  }
+
+  /** The run or job that the path's {@code {id}} names. */
+  <T> T subject(Function<String, T> byId) {
+    T subject = byId.apply(path("id"));
+    findAgain = () -> byId.apply(path("id"));
+    return subject;
+  }
+
+  /**
+   * What to answer. A subject that was deleted meanwhile took its files along, and is the cause.
+   */
+  Refusal refusalFor(Throwable failure) {
+    try {
+      findAgain.run();
+    } catch (Refusal gone) {
+      return gone;
+    }
+    return Refusal.of(failure);
   }
 
   /** A query parameter; an empty one counts as absent, as forms send it. */

@@ -88,8 +88,11 @@ record InputRoutes(Service service) {
     try {
       return Replies.json(upload(exchange, run, request));
     } catch (RuntimeException e) {
-      run.inputs().refused(request.name(), Refusal.of(e));
-      throw e;
+      Refusal why = exchange.refusalFor(e);
+      if (why.kind() != Kind.NOT_FOUND) {
+        run.inputs().refused(request.name(), why);
+      }
+      throw why;
     }
   }
 

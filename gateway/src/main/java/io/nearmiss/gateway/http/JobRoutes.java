@@ -119,7 +119,7 @@ final class JobRoutes {
   }
 
   private Job<ComparisonSettings> comparison(Exchange exchange) {
-    return service.comparisons().get(exchange.path("id"));
+    return exchange.subject(service.comparisons()::get);
   }
 
   private static HttpResponse savedIfAsked(

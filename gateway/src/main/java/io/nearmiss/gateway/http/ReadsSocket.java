@@ -34,12 +34,14 @@ final class ReadsSocket {
   private static final Duration DISCARD_FOR = Duration.ofSeconds(3);
 
   private final Service service;
+  private final Exchange exchange;
   private final Run run;
   private final InputRequest request;
   private final boolean named;
 
   private ReadsSocket(Service service, Exchange exchange) {
     this.service = service;
+    this.exchange = exchange;
     run = service.run(exchange);
     named = exchange.text("input") != null;
     request =
@@ -100,7 +102,7 @@ final class ReadsSocket {
           new MessageReads(messages, request, named, service.context().limits(), replies::offer);
       last = new End("end", run.inputs().read(request, reads, () -> Opening.NONE));
     } catch (RuntimeException | OutOfMemoryError e) {
-      last = SocketFault.of(e);
+      last = SocketFault.of(exchange.refusalFor(e));
     } finally {
       service.uploads().leave();
     }

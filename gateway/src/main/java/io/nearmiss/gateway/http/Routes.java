@@ -69,7 +69,7 @@ final class Routes {
           .orElseThrow(
               () -> new Refusal(Kind.NOT_FOUND, "there is no such route; see /openapi.json"));
     } catch (RuntimeException | Error e) {
-      Refusal refusal = Refusal.of(e);
+      Refusal refusal = exchange.refusalFor(e);
       unheard.remember(exchange.request(), refusal);
       throw refusal;
     }

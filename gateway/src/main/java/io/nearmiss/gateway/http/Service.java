@@ -30,6 +30,6 @@ record Service(
 
   /** The run that the path's {@code {id}} names. */
   Run run(Exchange exchange) {
-    return runs.get(exchange.path("id"));
+    return exchange.subject(runs::get);
   }
 }

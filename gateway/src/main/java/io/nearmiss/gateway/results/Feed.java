@@ -1,5 +1,6 @@
 package io.nearmiss.gateway.results;
 
+import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
@@ -86,7 +87,7 @@ public final class Feed {
   public Optional<String> next() throws InterruptedException {
     try {
       return awaitNext();
-    } catch (StoreException e) {
+    } catch (StoreException | DamagedDataException e) {
       if (run.progress().isClosed()) {
         return Optional.empty();
       }

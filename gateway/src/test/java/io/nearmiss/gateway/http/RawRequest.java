@@ -2,6 +2,7 @@ package io.nearmiss.gateway.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
 import java.io.EOFException;
@@ -25,6 +26,22 @@ final class RawRequest implements AutoCloseable {
   static RawRequest upload(URI server, String path) throws IOException {
     return new RawRequest(
         server, "PUT " + path + " HTTP/1.1", "Host: localhost", "Transfer-Encoding: chunked");
+  }
+
+  /** The same, which returns once its handler has found the run and waits for the body. */
+  static RawRequest onceAskedFor(URI server, String path) throws IOException {
+    var request =
+        new RawRequest(
+            server,
+            "PUT " + path + " HTTP/1.1",
+            "Host: localhost",
+            "Transfer-Encoding: chunked",
+            "Expect: 100-continue");
+    assertThat(request.status()).isEqualTo(100);
+    while (!request.answer.readLine().isEmpty()) {
+      // The interim answer's headers.
+    }
+    return request;
   }
 
   /** An upload that states its length, of which only the first half is sent. */
