@@ -18,10 +18,8 @@ import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Stages;
 import io.nearmiss.core.search.Verifier;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.time.Duration;
 import java.util.List;
@@ -384,28 +382,14 @@ class HelpedRunnerTest {
   }
 
   /** A search whose hits pass through a script. */
-  private final class ScriptedDevice<C> implements Search<C> {
+  private final class ScriptedDevice<C> extends Search<C> {
     private final Search<C> honest;
     private final UnaryOperator<HitBatch> script;
 
     ScriptedDevice(Search<C> honest, UnaryOperator<HitBatch> script) {
+      super(honest);
       this.honest = honest;
       this.script = script;
-    }
-
-    @Override
-    public SearchSpec spec() {
-      return honest.spec();
-    }
-
-    @Override
-    public Catalog catalog() {
-      return honest.catalog();
-    }
-
-    @Override
-    public SearchStats stats() {
-      return honest.stats();
     }
 
     @Override

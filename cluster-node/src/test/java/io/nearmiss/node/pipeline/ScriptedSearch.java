@@ -15,11 +15,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A search in which a record named {@code x:N} has N hits, at target starts 0 to N - 1. */
-public final class ScriptedSearch implements Search<ScriptedSearch.Chunk> {
+public final class ScriptedSearch extends Search<ScriptedSearch.Chunk> {
   public static final SearchSpec SPEC = SearchSpec.of(Mode.MAP).build();
 
   /** Hits {@code [from, to)} of a record. */
@@ -34,12 +35,15 @@ public final class ScriptedSearch implements Search<ScriptedSearch.Chunk> {
   /** Whether each piece also holds a worse hit, which {@code --best} drops. */
   public volatile boolean decoys;
 
-  private final SearchStats stats = new SearchStats();
   private final int parts;
   private final int chunkHits;
 
   /** The verifier yields each chunk of {@code chunkHits} in up to three pieces. */
   public ScriptedSearch(int parts, int chunkHits) {
+    super(
+        SPEC,
+        new Catalog(batch("target").names(), new int[] {Integer.MAX_VALUE}),
+        new SearchStats());
     this.parts = parts;
     this.chunkHits = chunkHits;
   }
@@ -83,21 +87,6 @@ public final class ScriptedSearch implements Search<ScriptedSearch.Chunk> {
   }
 
   @Override
-  public SearchSpec spec() {
-    return SPEC;
-  }
-
-  @Override
-  public Catalog catalog() {
-    return new Catalog(batch("target").names(), new int[] {Integer.MAX_VALUE});
-  }
-
-  @Override
-  public SearchStats stats() {
-    return stats;
-  }
-
-  @Override
   public int parts(SequenceBatch batch) {
     return parts;
   }
@@ -125,7 +114,7 @@ public final class ScriptedSearch implements Search<ScriptedSearch.Chunk> {
       }
 
       @Override
-      public @Nullable Chunk next() {
+      public @Nullable Chunk next(BooleanSupplier abandoned) {
         if (record == endRecord) {
           return null;
         }

@@ -7,13 +7,16 @@ import io.nearmiss.core.engine.indexed.WindowIndex;
 import io.nearmiss.core.engine.locate.LocateSearch;
 import io.nearmiss.core.engine.map.MapSearch;
 import io.nearmiss.core.engine.screen.WindowSearch;
+import io.nearmiss.core.engine.screen.seed.WorkSizes;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.core.sequence.Reference;
 import java.util.Optional;
 
 /** The one way from a question to a search. Each engine then picks its own lossless filter. */
@@ -51,7 +54,7 @@ public final class Planner {
           case SCREEN, DETECT -> windows(spec, source, backend, smallReference);
           case LOCATE -> LocateSearch.plan(spec, source, backend);
         };
-    return spec.firstHitOnly() && spec.window() > 0 ? new FirstWindowSearch<>(search) : search;
+    return spec.firstHitOnly() && spec.window() > 0 ? new FirstWindowSearch(search) : search;
   }
 
   /**
@@ -75,15 +78,16 @@ public final class Planner {
   private static Search<?> windows(
       SearchSpec spec, ReferenceSource source, Backend backend, long smallReference) {
     checkWindows(spec);
-    WindowIndex index = storedIndex(spec, source, smallReference).orElse(null);
-    if (index == null) {
-      return spec.isGapped()
-          ? GappedSearch.plan(spec, source, backend)
-          : WindowSearch.plan(spec, source, backend);
+    Optional<WindowIndex> index = storedIndex(spec, source, smallReference);
+    Reference reference =
+        index.map(WindowIndex::reference).orElseGet(() -> source.reference(spec.alphabet()));
+    int threads = source.threads();
+    if (!spec.isGapped()) {
+      return new WindowSearch(spec, reference, index, backend, WorkSizes.withThreads(threads));
     }
-    return spec.isGapped()
-        ? IndexedGappedSearch.plan(spec, index, backend, source.threads())
-        : WindowSearch.plan(spec, index, backend, source.threads());
+    return index.isPresent()
+        ? IndexedGappedSearch.plan(spec, index.get(), backend, threads)
+        : GappedSearch.plan(spec, reference, backend, threads, new SearchStats());
   }
 
   /** Calls count seeds that only a table lists, and a filter that is named is kept. */

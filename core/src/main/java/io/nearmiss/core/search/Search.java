@@ -10,26 +10,47 @@ import java.util.Optional;
  *
  * @param <C> a bounded chunk of candidates, in flat arrays; it never leaves the JVM
  */
-public interface Search<C> extends AutoCloseable {
-  SearchSpec spec();
+public abstract class Search<C> implements AutoCloseable {
+  protected final SearchSpec spec;
+  protected final SearchStats stats;
+  private final Catalog catalog;
+
+  protected Search(SearchSpec spec, Catalog catalog, SearchStats stats) {
+    this.spec = spec;
+    this.catalog = catalog;
+    this.stats = stats;
+  }
+
+  /** For a search that is built on another. */
+  protected Search(Search<?> inner) {
+    this(inner.spec, inner.catalog, inner.stats);
+  }
+
+  public final SearchSpec spec() {
+    return spec;
+  }
 
   /** The sequences that {@code HitBatch.sequence} counts. */
-  Catalog catalog();
+  public final Catalog catalog() {
+    return catalog;
+  }
 
-  SearchStats stats();
+  public final SearchStats stats() {
+    return stats;
+  }
 
   /**
    * Into how many parts a batch falls, so that threads can share one long record. The parts' hits,
    * in part order, are the batch's.
    */
-  default int parts(SequenceBatch batch) {
+  public int parts(SequenceBatch batch) {
     return 1;
   }
 
   /**
    * Whether one call of a filter or verifier may take seconds, and should be a {@link SlicedStep}.
    */
-  default boolean hasLongSteps(SequenceBatch batch) {
+  public boolean hasLongSteps(SequenceBatch batch) {
     return false;
   }
 
@@ -37,19 +58,19 @@ public interface Search<C> extends AutoCloseable {
    * How many batches a device should take as one, at most, to be filled. A search that wants more
    * than one has no parts, and reads nothing but the letters.
    */
-  default int batchesALaunch() {
+  public int batchesALaunch() {
     return 1;
   }
 
   /** Present if a device may search parts beside the processor. */
-  default Optional<DeviceTwin> deviceTwin() {
+  public Optional<DeviceTwin> deviceTwin() {
     return Optional.empty();
   }
 
-  Filter<C> newFilter();
+  public abstract Filter<C> newFilter();
 
-  Verifier<C> newVerifier();
+  public abstract Verifier<C> newVerifier();
 
   @Override
-  default void close() {}
+  public void close() {}
 }

@@ -3,7 +3,6 @@ package io.nearmiss.core.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.engine.screen.WindowSearch;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Row;
 import io.nearmiss.core.oracle.Searches;
@@ -32,8 +31,7 @@ class FirstWindowSearchTest {
     for (int partLetters : List.of(37, 1 << 20)) {
       try (var source = ReferenceSource.of(Sequences.batch(List.of(target)));
           var search =
-              new FirstWindowSearch<>(
-                  WindowSearch.plan(spec, source, Backend.SCALAR), 3, partLetters)) {
+              new FirstWindowSearch(Planner.plan(spec, source, Backend.SCALAR), 3, partLetters)) {
         assertThat(Searches.rows(Searches.run(search, Sequences.batch(reads))))
             .extracting(Row::record)
             .isEqualTo(expected);

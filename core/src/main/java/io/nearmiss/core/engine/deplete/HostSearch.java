@@ -3,6 +3,7 @@ package io.nearmiss.core.engine.deplete;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.index.HostIndex;
+import io.nearmiss.core.index.HostLookup;
 import io.nearmiss.core.index.Syncmers;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Mode;
@@ -11,14 +12,13 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.ByteRows;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 
 /**
  * Gives each read of the host one hit, of which only the record and the sequence have a meaning. A
  * read is the host's by its {@link Coverage}, or else by the {@link Guarantee}.
  */
-public final class HostSearch implements Search<Seeds> {
+public final class HostSearch extends Search<Seeds> {
   /** What later stages need to know: hits are marks, and a shorter read may have no seed. */
   public static final SearchSpec SPEC =
       SearchSpec.of(Mode.SCREEN).window(Syncmers.WINDOW).k(0).build().stoppingAtFirstHit();
@@ -27,10 +27,10 @@ public final class HostSearch implements Search<Seeds> {
 
   private final HostIndex index;
   private final boolean accurateReads;
-  private final SearchStats stats = new SearchStats();
 
   /** Reads that are known to be accurate get no search for their {@link Neighbours}. */
   public HostSearch(HostIndex index, boolean accurateReads) {
+    super(SPEC, index.reference().catalog(), new SearchStats());
     this.index = index;
     this.accurateReads = accurateReads;
   }
@@ -43,23 +43,9 @@ public final class HostSearch implements Search<Seeds> {
   }
 
   @Override
-  public SearchSpec spec() {
-    return SPEC;
-  }
-
-  @Override
-  public Catalog catalog() {
-    return index.reference().catalog();
-  }
-
-  @Override
-  public SearchStats stats() {
-    return stats;
-  }
-
-  @Override
   public Filter<Seeds> newFilter() {
-    return new SeedFilter(index, stats);
+    var lookup = new HostLookup(index);
+    return Filter.ofOneChunk((batch, _) -> Seeds.of(batch, lookup, stats));
   }
 
   @Override

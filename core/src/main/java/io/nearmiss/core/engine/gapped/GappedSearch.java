@@ -20,7 +20,6 @@ import io.nearmiss.core.engine.gapped.verify.BucketWalk;
 import io.nearmiss.core.engine.gapped.verify.DistantHits;
 import io.nearmiss.core.engine.gapped.verify.GappedVerifier;
 import io.nearmiss.core.engine.gapped.verify.StrandSearch;
-import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.search.DeviceTwin;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Search;
@@ -29,7 +28,6 @@ import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Reference;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The search behind {@code screen} and {@code compare} with the edit metric, and {@code detect}.
  */
-public final class GappedSearch implements Search<Lookups> {
+public final class GappedSearch extends Search<Lookups> {
   private static final int MAX_WINDOW = 1000;
 
   /** A work group makes a whole hit, and a batch of long reads has only about a hundred. */
@@ -49,7 +47,6 @@ public final class GappedSearch implements Search<Lookups> {
   private static final String SCAN = "scan";
   private static final List<String> FILTERS = List.of(SearchSpec.AUTO, "sampled", SCAN);
 
-  private final SearchSpec spec;
   private final Reference reference;
   private final Backend backend;
   private final SeedPlan plan;
@@ -62,7 +59,6 @@ public final class GappedSearch implements Search<Lookups> {
   private final @Nullable CompletableFuture<CodonSeeds> codons;
 
   private final long maxKeptRuns;
-  private final SearchStats stats;
   private final CpuFallback fallback;
   private final @Nullable DeviceTable device;
 
@@ -78,10 +74,9 @@ public final class GappedSearch implements Search<Lookups> {
       long maxKeptRuns,
       SeedTable table,
       SearchStats stats) {
+    super(spec, reference.catalog(), stats);
     this.table = table;
-    this.stats = stats;
     fallback = new CpuFallback(stats);
-    this.spec = spec;
     this.reference = reference;
     this.backend = backend;
     this.maxKeptRuns = maxKeptRuns;
@@ -118,12 +113,7 @@ public final class GappedSearch implements Search<Lookups> {
                 : "; extension in " + backend.processorName() + " code"));
   }
 
-  public static Search<?> plan(SearchSpec spec, ReferenceSource source, Backend backend) {
-    check(spec);
-    return plan(spec, source.reference(Alphabet.DNA), backend, source.threads(), new SearchStats());
-  }
-
-  static GappedSearch plan(
+  public static GappedSearch plan(
       SearchSpec spec, Reference reference, Backend backend, int threads, SearchStats stats) {
     SeedTable table = newTable(spec, reference, threads);
     return new GappedSearch(spec, reference, backend, StrandSearch.MAX_KEPT_RUNS, table, stats);
@@ -158,21 +148,6 @@ public final class GappedSearch implements Search<Lookups> {
     if (!holds) {
       throw new BadSettingException("gapped hits " + otherwise);
     }
-  }
-
-  @Override
-  public SearchSpec spec() {
-    return spec;
-  }
-
-  @Override
-  public Catalog catalog() {
-    return reference.catalog();
-  }
-
-  @Override
-  public SearchStats stats() {
-    return stats;
   }
 
   @Override

@@ -17,7 +17,6 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Bases;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
@@ -30,25 +29,20 @@ import org.jspecify.annotations.Nullable;
  * reference of any size. Where a {@link SeedTable} fits in memory and is quicker, it changes to one
  * as soon as the index has cost as much as building the table would have.
  */
-public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSearch.Chunk> {
+public final class IndexedGappedSearch extends Search<Lookups> implements IndexedSearch {
   /** A table takes much memory, so it must be so many times as quick. */
   private static final int LEAD_WORTH_A_TABLE = 2;
 
-  /** Look-ups in the table, or else one for each strand that is to be searched in the index. */
-  public record Chunk(Lookups lookups, boolean inTable) {}
-
-  private final SearchSpec spec;
   private final WindowIndex index;
   private final Backend backend;
   private final int threads;
   private final long lettersWorthATable;
   private final SeedPlan plan;
-  private final SearchStats stats = new SearchStats();
   private @Nullable GappedSearch withTable;
 
   private IndexedGappedSearch(
       SearchSpec spec, WindowIndex index, Backend backend, int threads, long lettersWorthATable) {
-    this.spec = spec;
+    super(spec, index.reference().catalog(), new SearchStats());
     this.index = index;
     this.backend = backend;
     this.threads = threads;
@@ -58,7 +52,6 @@ public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSea
   }
 
   public static Search<?> plan(SearchSpec spec, WindowIndex index, Backend backend, int threads) {
-    GappedSearch.check(spec);
     long span = index.reference().span();
     var plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
     boolean fits = SeedTable.fitsInHalfTheHeap(span);
@@ -75,32 +68,17 @@ public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSea
   }
 
   @Override
-  public SearchSpec spec() {
-    return spec;
-  }
-
-  @Override
-  public Catalog catalog() {
-    return index.reference().catalog();
-  }
-
-  @Override
-  public SearchStats stats() {
-    return stats;
-  }
-
-  @Override
   public Optional<WindowIndex> indexInUse() {
     return index.lettersSearched() < lettersWorthATable ? Optional.of(index) : Optional.empty();
   }
 
   @Override
-  public Filter<Chunk> newFilter() {
+  public Filter<Lookups> newFilter() {
     return new ChunkFilter();
   }
 
   @Override
-  public Verifier<Chunk> newVerifier() {
+  public Verifier<Lookups> newVerifier() {
     return new ChunkVerifier();
   }
 
@@ -145,7 +123,7 @@ public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSea
   }
 
   /** A read may have millions of seeds, so the verifier looks them up as it follows them. */
-  private final class ChunkFilter implements Filter<Chunk> {
+  private final class ChunkFilter implements Filter<Lookups> {
     private @Nullable Filter<Lookups> ofTable;
     private @Nullable SequenceBatch unsent;
 
@@ -162,21 +140,13 @@ public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSea
     }
 
     @Override
-    public @Nullable Chunk next() {
-      return next(() -> false);
-    }
-
-    @Override
-    public @Nullable Chunk next(BooleanSupplier abandoned) {
+    public @Nullable Lookups next(BooleanSupplier abandoned) {
       if (ofTable != null) {
-        Lookups found = ofTable.next(abandoned);
-        return found == null ? null : new Chunk(found, true);
+        return ofTable.next(abandoned);
       }
       SequenceBatch batch = unsent;
       unsent = null;
-      return batch == null
-          ? null
-          : new Chunk(Lookups.ofStrands(batch, spec.bothStrands(), abandoned), false);
+      return batch == null ? null : Lookups.ofStrands(batch, spec.bothStrands(), abandoned);
     }
 
     @Override
@@ -187,18 +157,18 @@ public final class IndexedGappedSearch implements IndexedSearch<IndexedGappedSea
     }
   }
 
-  private final class ChunkVerifier implements Verifier<Chunk> {
+  private final class ChunkVerifier implements Verifier<Lookups> {
     private Verifier<Lookups> verifier = newIndexVerifier();
     private boolean inTable;
 
     @Override
-    public HitBatch verify(Chunk chunk) {
-      if (chunk.inTable() != inTable) {
+    public HitBatch verify(Lookups chunk) {
+      if (chunk.inTable != inTable) {
         verifier.close();
-        inTable = chunk.inTable();
+        inTable = chunk.inTable;
         verifier = inTable ? withTable().newVerifier() : newIndexVerifier();
       }
-      return verifier.verify(chunk.lookups());
+      return verifier.verify(chunk);
     }
 
     @Override

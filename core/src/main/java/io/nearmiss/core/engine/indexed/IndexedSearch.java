@@ -1,10 +1,9 @@
 package io.nearmiss.core.engine.indexed;
 
-import io.nearmiss.core.search.Search;
 import java.util.Optional;
 
 /** A search that may start on a stored index, and change to a table of its own later. */
-public interface IndexedSearch<C> extends Search<C> {
+public interface IndexedSearch {
   /** The index, until using it has cost as much as a quicker table would have. */
   Optional<WindowIndex> indexInUse();
 }

@@ -4,16 +4,14 @@ import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Search;
-import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * some of its start after it, and the hits that start in the target itself are kept. One that
  * crosses the origin ends past the target's length.
  */
-public final class CircularSearch<C> implements Search<CircularSearch.Chunk<C>> {
+public final class CircularSearch<C> extends Search<CircularSearch.Chunk<C>> {
   /** Room for the valley of distances around a hit, which decides where the hit ends. */
   private static final int CONTEXT = 256;
 
@@ -35,17 +33,13 @@ public final class CircularSearch<C> implements Search<CircularSearch.Chunk<C>> 
   /** The parts of a batch share one copy. The key is the batch's array of offsets, by identity. */
   private final Map<Object, SequenceBatch> lengthened = new WeakHashMap<>();
 
-  private CircularSearch(Search<C> linear) {
+  /** Takes over a search that was planned without an index of its targets. */
+  public CircularSearch(Search<C> linear) {
+    super(linear);
     this.linear = linear;
-    SearchSpec spec = linear.spec();
     int longest = IntStream.of(linear.catalog().lengths()).max().orElse(0);
     int gaps = PatternSet.costsOf(spec).maxGaps(spec.maxErrors(0));
     margin = 2 * (longest + gaps) + new Pams(spec).longest() + CONTEXT;
-  }
-
-  /** Takes over a search that was planned without an index of its targets. */
-  public static <C> Search<?> of(Search<C> linear) {
-    return new CircularSearch<>(linear);
   }
 
   /** Letters of a record that is taken as a circle, from a position that may lie outside it. */
@@ -66,21 +60,6 @@ public final class CircularSearch<C> implements Search<CircularSearch.Chunk<C>> 
   }
 
   @Override
-  public SearchSpec spec() {
-    return linear.spec();
-  }
-
-  @Override
-  public Catalog catalog() {
-    return linear.catalog();
-  }
-
-  @Override
-  public SearchStats stats() {
-    return linear.stats();
-  }
-
-  @Override
   public int parts(SequenceBatch batch) {
     return linear.parts(lengthened(batch));
   }
@@ -98,8 +77,8 @@ public final class CircularSearch<C> implements Search<CircularSearch.Chunk<C>> 
       }
 
       @Override
-      public @Nullable Chunk<C> next() {
-        C candidates = filter.next();
+      public @Nullable Chunk<C> next(BooleanSupplier abandoned) {
+        C candidates = filter.next(abandoned);
         if (candidates == null) {
           original = null;
           return null;

@@ -6,6 +6,7 @@ import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sifts one part of a batch tile by tile, in smaller tiles where hints are dense. */
@@ -37,7 +38,7 @@ final class LocateFilter implements Filter<StartCandidates> {
   }
 
   @Override
-  public @Nullable StartCandidates next() {
+  public @Nullable StartCandidates next(BooleanSupplier abandoned) {
     while (batch != null && position < end) {
       int left = end - position;
       int wanted = position + left / Math.ceilDiv(left, tile);

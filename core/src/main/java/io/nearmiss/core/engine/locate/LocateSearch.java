@@ -14,7 +14,6 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.BadSettingException;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.textbook.pattern.Algorithm;
 import java.util.ArrayList;
@@ -28,14 +27,12 @@ import org.slf4j.LoggerFactory;
  * Finds patterns in streamed records. Filters hint at where a pattern may start, and a matcher then
  * reads the text under the hints. A record's hits are ordered by start, pattern, strand and end.
  */
-public final class LocateSearch implements Search<StartCandidates> {
-  private final SearchSpec spec;
+public final class LocateSearch extends Search<StartCandidates> {
   private final PatternSet patterns;
   private final Algorithm algorithm;
   private final List<FilterPlan> filters;
   private final Sizes sizes;
   private final Optional<DeviceTwin> twin;
-  private final SearchStats stats = new SearchStats();
 
   /** Tests give small sizes, so that their short texts cross every kind of boundary. */
   LocateSearch(
@@ -44,7 +41,7 @@ public final class LocateSearch implements Search<StartCandidates> {
       @Nullable NeighbourhoodIndex target,
       Backend backend,
       @Nullable Sizes sizes) {
-    this.spec = spec;
+    super(spec, patterns.catalog, new SearchStats());
     this.patterns = patterns;
     boolean named = !spec.algorithm().equals(SearchSpec.AUTO);
     algorithm = named ? Algorithm.named(spec.algorithm()) : Algorithm.fastest(patterns.costs);
@@ -116,21 +113,6 @@ public final class LocateSearch implements Search<StartCandidates> {
       throw new BadSettingException(
           "algorithm " + algorithm.label() + " cannot serve " + what + ": " + reason.get());
     }
-  }
-
-  @Override
-  public SearchSpec spec() {
-    return spec;
-  }
-
-  @Override
-  public Catalog catalog() {
-    return patterns.catalog;
-  }
-
-  @Override
-  public SearchStats stats() {
-    return stats;
   }
 
   @Override

@@ -5,10 +5,7 @@ import io.nearmiss.core.engine.map.seed.QueryGroups;
 import io.nearmiss.core.search.DeviceTwin;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Search;
-import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -17,21 +14,14 @@ import java.util.function.Supplier;
  * A search of whole reads in which the hits found so far decide what is looked at next. Its filter
  * only codes the reads, and its verifier goes back and forth between index and reference.
  */
-record GroupSearch(MapSearch engine, Supplier<Verifier<QueryGroup>> verifiers)
-    implements Search<QueryGroup> {
-  @Override
-  public SearchSpec spec() {
-    return engine.spec();
-  }
+final class GroupSearch extends Search<QueryGroup> {
+  private final MapSearch engine;
+  private final Supplier<Verifier<QueryGroup>> verifiers;
 
-  @Override
-  public Catalog catalog() {
-    return engine.catalog();
-  }
-
-  @Override
-  public SearchStats stats() {
-    return engine.stats();
+  GroupSearch(MapSearch engine, Supplier<Verifier<QueryGroup>> verifiers) {
+    super(engine);
+    this.engine = engine;
+    this.verifiers = verifiers;
   }
 
   @Override
@@ -46,7 +36,7 @@ record GroupSearch(MapSearch engine, Supplier<Verifier<QueryGroup>> verifiers)
 
   @Override
   public Filter<QueryGroup> newFilter() {
-    return new QueryGroups(spec());
+    return new QueryGroups(spec, 1);
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.nearmiss.core.engine.map.verify.MapCandidates;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a batch group by group, and gives each group's candidates in ordered chunks. */
@@ -37,7 +38,7 @@ final class MapFilter implements Filter<MapCandidates> {
   }
 
   @Override
-  public @Nullable MapCandidates next() {
+  public @Nullable MapCandidates next(BooleanSupplier abandoned) {
     MapCandidates chunk = candidates.next();
     if (chunk == null && startGroup()) {
       chunk = candidates.next();

@@ -29,7 +29,6 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.BadSettingException;
-import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Optional;
@@ -37,7 +36,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans {@code map}, and gives each filter and verifier the kernels of its back end. */
-public final class MapSearch implements Search<MapCandidates> {
+public final class MapSearch extends Search<MapCandidates> {
   /**
    * How many candidates make a chunk, how many are sorted at once, and how many a query must have
    * for the {@code BlockFilter} to pay.
@@ -51,31 +50,31 @@ public final class MapSearch implements Search<MapCandidates> {
   /** Verifying takes time in proportion to length times k, and tracing back to k squared. */
   private static final int LONG_READ = 1 << 15;
 
-  private final SearchSpec spec;
   private final MapFilterKind kind;
   private final Bounds bounds;
   private final @Nullable NeighbourhoodIndex index;
   private final Reference reference;
   private final MapKernels kernels;
   private final Optional<DeviceTwin> twin;
-  private final SearchStats stats = new SearchStats();
   private final CpuFallback fallback = new CpuFallback(stats);
   private final SharedCopies<DeviceData>.@Nullable Use onDevice;
 
   MapSearch(SearchSpec spec, ReferenceSource source, Backend backend, Bounds bounds) {
     check(spec);
-    this.spec = spec;
-    this.bounds = bounds;
-    kind = MapFilterKind.of(spec);
-    kernels = backend.usesVectors() ? MapKernels.VECTOR : MapKernels.SCALAR;
+    MapFilterKind kind = MapFilterKind.of(spec);
     Optional<Device> device = backend.device();
     NeighbourhoodIndex loaded = kind == MapFilterKind.SCAN ? null : source.index();
+    Reference reference = loaded != null ? loaded.reference() : source.reference(spec.alphabet());
+    super(spec, reference.catalog(), new SearchStats());
+    this.kind = kind;
+    this.reference = reference;
+    this.bounds = bounds;
+    kernels = backend.usesVectors() ? MapKernels.VECTOR : MapKernels.SCALAR;
     index = loaded;
     twin =
         loaded == null
             ? Optional.empty()
             : backend.twin(other -> new MapSearch(spec, source, other, bounds).asAsked());
-    reference = loaded != null ? loaded.reference() : source.reference(spec.alphabet());
     onDevice = loaded != null && device.isPresent() ? send(device.get(), loaded) : null;
     String onCpu = backend.usesVectors() ? "vector kernels" : "scalar kernels";
     stats.notePlan(
@@ -122,21 +121,6 @@ public final class MapSearch implements Search<MapCandidates> {
         new CandidateChunk(reference, bounds.chunk),
         new Pairing(rule, spec.best()),
         stats);
-  }
-
-  @Override
-  public SearchSpec spec() {
-    return spec;
-  }
-
-  @Override
-  public Catalog catalog() {
-    return reference.catalog();
-  }
-
-  @Override
-  public SearchStats stats() {
-    return stats;
   }
 
   @Override

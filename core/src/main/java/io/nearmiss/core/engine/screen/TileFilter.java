@@ -3,37 +3,29 @@ package io.nearmiss.core.engine.screen;
 import io.nearmiss.core.engine.screen.verify.CellRange;
 import io.nearmiss.core.engine.screen.verify.WindowCandidates;
 import io.nearmiss.core.search.Filter;
-import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Works through a part's cells in order, with as large a tile each time as fits in a chunk. */
 final class TileFilter implements Filter<WindowCandidates> {
-  private final WindowPlan plan;
-  private final SearchStats stats;
+  private final WindowSearch search;
   private final Collector collector;
   private final CandidateSource planned;
   private CandidateSource source;
   private CellRange rest = CellRange.EMPTY;
 
-  TileFilter(WindowPlan plan, Collector collector, SearchStats stats) {
-    this.plan = plan;
-    this.stats = stats;
+  TileFilter(WindowSearch search, CandidateSource planned, Collector collector) {
+    this.search = search;
+    this.planned = planned;
     this.collector = collector;
-    planned = plan.newSource();
     source = planned;
   }
 
   @Override
   public void open(SequenceBatch batch, int part) {
-    rest = plan.part(batch, part);
+    rest = search.part(batch, part);
     source = planned;
-  }
-
-  @Override
-  public @Nullable WindowCandidates next() {
-    return next(() -> false);
   }
 
   @Override
@@ -41,15 +33,15 @@ final class TileFilter implements Filter<WindowCandidates> {
     if (rest.isEmpty()) {
       return null;
     }
-    collector.open(rest, plan.candidatesWorthAScan(rest), abandoned);
+    collector.open(rest, search.candidatesWorthAScan(rest), abandoned);
     source.collect(rest, collector);
     if (abandoned.getAsBoolean()) {
       return null;
     }
-    stats.candidates.add(collector.counted());
+    search.stats().candidates.add(collector.counted());
     if (collector.gaveUp()) {
-      stats.notePlan("block scan where repeats leave the filter too many candidates");
-      source = plan.newScan();
+      search.stats().notePlan("block scan where repeats leave the filter too many candidates");
+      source = search.newScan();
       return next(abandoned);
     }
     WindowCandidates candidates = collector.take();

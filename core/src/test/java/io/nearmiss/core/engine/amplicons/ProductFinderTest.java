@@ -202,7 +202,7 @@ class ProductFinderTest {
   private static HitBatch sites(
       SearchSpec spec, ProductRules rules, SequenceBatch primers, SequenceBatch targets) {
     try (Search<?> linear = LocateSearch.plan(spec, primers, null, Backend.SCALAR, _ -> {})) {
-      return Searches.run(rules.circular() ? CircularSearch.of(linear) : linear, targets);
+      return Searches.run(rules.circular() ? new CircularSearch<>(linear) : linear, targets);
     }
   }
 }

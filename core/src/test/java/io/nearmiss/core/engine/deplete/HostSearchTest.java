@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.index.HostIndex;
+import io.nearmiss.core.index.HostLookup;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
@@ -21,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -198,9 +198,7 @@ class HostSearchTest {
     return with(
         host,
         index -> {
-          var filter = new SeedFilter(index, new SearchStats());
-          filter.open(Sequences.batch(reads), 0);
-          Seeds seeds = Objects.requireNonNull(filter.next());
+          Seeds seeds = Seeds.of(Sequences.batch(reads), new HostLookup(index), new SearchStats());
           var placement = new Placement(index.reference());
           var guarantee = new Guarantee(index, placement, mostSteps);
           List<Boolean> found = new ArrayList<>();

@@ -6,6 +6,7 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.backend.opencl.CpuFallback;
 import io.nearmiss.core.backend.opencl.Oclgrind;
 import io.nearmiss.core.backend.opencl.OpenClTests;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
 import io.nearmiss.core.index.ReferenceSource;
@@ -110,7 +111,7 @@ class OpenClGappedTest {
       try (var source = ReferenceSource.of(targets);
           Search<?> search =
               OpenClTests.withMaxAllocation(
-                  limit, () -> GappedSearch.plan(DEFAULT, source, Backend.OPENCL))) {
+                  limit, () -> Planner.plan(DEFAULT, source, Backend.OPENCL))) {
         assertThat(HitCodec.pack(Searches.run(search, reads))).isEqualTo(expected);
         assertThat(search.stats().plans()).contains(CpuFallback.NOTE);
       }

@@ -68,7 +68,7 @@ class CirclesAndPamsTest {
       }
       var sizes = new Sizes(1 + random.nextInt(600), 1 + random.nextInt(600), 50);
       try (var search =
-          CircularSearch.of(
+          new CircularSearch<>(
               new LocateSearch(
                   spec, new PatternSet(spec, patterns, _ -> {}), null, Backend.SCALAR, sizes))) {
         assertThat(Searches.rows(Searches.run(search, Sequences.batch(circles))))

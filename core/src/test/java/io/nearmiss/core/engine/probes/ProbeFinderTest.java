@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.engine.screen.WindowSearch;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
@@ -88,7 +88,7 @@ class ProbeFinderTest {
     SearchSpec spec = SearchSpec.of(Mode.SCREEN).window(window).k(2).build();
     List<Probe> probes = new ArrayList<>();
     try (var source = ReferenceSource.of(SequenceBatch.of("b", background));
-        var search = WindowSearch.plan(spec, source, Backend.AUTO)) {
+        var search = Planner.plan(spec, source, Backend.AUTO)) {
       var finder = new ProbeFinder(window, melting, probes::add);
       // As for a record with very many hits, they come in a piece that completes no record.
       finder.accept(new Results(targets, Searches.run(search, targets), 0, 0, false, 0));

@@ -17,6 +17,7 @@ import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 
 /** Seeded inputs for window searches, and their check against the oracle. */
@@ -71,7 +72,9 @@ public final class Cases {
       WorkSizes limits,
       List<Row> expected) {
     try (var source = ReferenceSource.of(targets);
-        var search = new WindowSearch(spec, source.reference(spec.alphabet()), backend, limits)) {
+        var search =
+            new WindowSearch(
+                spec, source.reference(spec.alphabet()), Optional.empty(), backend, limits)) {
       HitBatch hits = Searches.run(search, reads);
       assertThat(Searches.rows(hits)).as("%s, %s, %s", spec, backend, limits).isEqualTo(expected);
       if (hits.size() < 300) {

@@ -3,6 +3,7 @@ package io.nearmiss.core.engine.screen;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.search.SearchSpec;
@@ -33,7 +34,7 @@ class PaperCasesTest {
             .report(SearchSpec.Report.ENDS)
             .build();
     try (var source = ReferenceSource.of(SequenceBatch.of("t", text));
-        var search = WindowSearch.plan(spec, source, Backend.AUTO)) {
+        var search = Planner.plan(spec, source, Backend.AUTO)) {
       String found =
           Searches.rows(Searches.run(search, SequenceBatch.of("q", query))).stream()
               .map(row -> row.queryStart() + ":" + row.targetStart())

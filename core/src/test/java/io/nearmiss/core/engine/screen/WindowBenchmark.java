@@ -10,6 +10,7 @@ import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -53,8 +54,9 @@ public class WindowBenchmark {
         new WindowSearch(
             Cases.screen(48, 3).build(),
             source.reference(Alphabet.DNA),
+            Optional.empty(),
             backend,
-            WorkSizes.DEFAULT);
+            WorkSizes.withThreads(1));
     filter = search.newFilter();
     verifier = search.newVerifier();
     candidates = findCandidates();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nearmiss.core.backend.Backend;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.engine.screen.seed.Sampling;
 import io.nearmiss.core.engine.screen.seed.SharedKmerTable;
 import io.nearmiss.core.engine.screen.seed.WorkSizes;
@@ -22,6 +23,7 @@ import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
@@ -60,11 +62,17 @@ class WindowSearchTest {
                 8 + random.nextInt(40) + expected.size() / 20,
                 20 + random.nextInt(200),
                 20 + random.nextInt(200),
-                random.nextBoolean() ? 0 : 1 << 20);
+                random.nextBoolean() ? 0 : 1 << 20,
+                1);
         Cases.check(spec.filter(filter).build(), targets, reads, backend, tight, expected);
       }
       Cases.check(
-          spec.filter("auto").build(), targets, reads, Backend.VECTOR, WorkSizes.DEFAULT, expected);
+          spec.filter("auto").build(),
+          targets,
+          reads,
+          Backend.VECTOR,
+          WorkSizes.withThreads(1),
+          expected);
     }
     assertThat(hits).isPositive();
   }
@@ -75,7 +83,7 @@ class WindowSearchTest {
     String genome = Sequences.repetitiveDna(new Random(9), 300_000);
     SearchSpec spec = screen(20, 2).algorithm(algorithm).build();
     try (var source = ReferenceSource.of(SequenceBatch.of("genome", genome));
-        var search = WindowSearch.plan(spec, source, Backend.SCALAR);
+        var search = Planner.plan(spec, source, Backend.SCALAR);
         var filter = search.newFilter()) {
       filter.open(SequenceBatch.of("read", genome.substring(0, 60)), 0);
       var asked = new AtomicInteger();
@@ -94,7 +102,8 @@ class WindowSearchTest {
       for (String algorithm : List.of("blocks", "bit-vectors")) {
         SearchSpec spec = screen(20, 2).algorithm(algorithm).build();
         List<Row> expected = Cases.expected(spec, targets, reads);
-        Cases.check(spec, targets, reads, Backend.SCALAR, new WorkSizes(50, 90, 70, 0), expected);
+        Cases.check(
+            spec, targets, reads, Backend.SCALAR, new WorkSizes(50, 90, 70, 0, 1), expected);
       }
     }
   }
@@ -120,7 +129,7 @@ class WindowSearchTest {
     List<Row> scanned = Searches.rows(run(screen(window, k).filter("scan"), targets, reads));
     assertThat(scanned).hasSizeGreaterThanOrEqualTo(300);
     for (long smallReference : new long[] {0, 1 << 20}) {
-      var limits = new WorkSizes(1 << 12, 1 << 11, 1 << 12, smallReference);
+      var limits = new WorkSizes(1 << 12, 1 << 11, 1 << 12, smallReference, 1);
       Cases.check(screen(window, k).build(), targets, reads, Backend.VECTOR, limits, scanned);
     }
   }
@@ -147,7 +156,7 @@ class WindowSearchTest {
     SequenceBatch targets = SequenceBatch.of("t", target);
     SequenceBatch reads = SequenceBatch.of("empty", "", "r", read.toString());
     var whole = new Row(1, 0, true, 0, 40_000, 0, 40_000, 1);
-    var limits = new WorkSizes(64, 3000, 1000, 1 << 20);
+    var limits = new WorkSizes(64, 3000, 1000, 1 << 20, 1);
     Cases.check(screen(48, 3).build(), targets, reads, Backend.AUTO, limits, List.of(whole));
     assertThat(run(screen(48, 3), targets, reads).cigar(0)).isEqualTo("29999=1X10000=");
   }
@@ -156,11 +165,15 @@ class WindowSearchTest {
   void homopolymersComeInBoundedPiecesAndFallBackToAScan() {
     SequenceBatch polyA = SequenceBatch.of("a", "A".repeat(20_000));
     SequenceBatch read = SequenceBatch.of("a", "A".repeat(500));
-    var limits = new WorkSizes(1000, 1 << 20, 1 << 16, 1 << 20);
+    var limits = new WorkSizes(1000, 1 << 20, 1 << 16, 1 << 20, 1);
     try (var source = ReferenceSource.of(polyA);
         var search =
             new WindowSearch(
-                screen(48, 3).build(), source.reference(Alphabet.DNA), Backend.AUTO, limits);
+                screen(48, 3).build(),
+                source.reference(Alphabet.DNA),
+                Optional.empty(),
+                Backend.AUTO,
+                limits);
         var filter = search.newFilter();
         var verifier = search.newVerifier()) {
       int total = 0;
@@ -189,7 +202,7 @@ class WindowSearchTest {
     for (String filter : List.of("sampled", "scan")) {
       SearchSpec spec = screen(48, 3).filter(filter).build();
       Cases.check(
-          spec, targets, reads, Backend.SCALAR, new WorkSizes(500, 300, 999, 1 << 20), whole);
+          spec, targets, reads, Backend.SCALAR, new WorkSizes(500, 300, 999, 1 << 20, 1), whole);
     }
   }
 
@@ -210,7 +223,7 @@ class WindowSearchTest {
                 spec, target.length(), SharedKmerTable.TYPICAL_QUERY_LETTERS, Long.MAX_VALUE))
         .get()
         .matches(sampling -> sampling.repaysSorting(read.length()));
-    var limits = new WorkSizes(candidates, 1 << 20, 1 << 16, 1 << 20);
+    var limits = new WorkSizes(candidates, 1 << 20, 1 << 16, 1 << 20, 1);
     Cases.check(spec, targets, reads, Backend.AUTO, limits, scanned);
   }
 
@@ -218,7 +231,7 @@ class WindowSearchTest {
   void aLargeReferenceIsStreamedUntilItsTablePays() {
     var random = new Random(11);
     SequenceBatch targets = SequenceBatch.of("t", Sequences.random(random, "ACGT", 100_000));
-    var limits = new WorkSizes(1000, 1000, 1000, 0);
+    var limits = new WorkSizes(1000, 1000, 1000, 0, 1);
     SearchSpec spec = screen(48, 3).build();
     SequenceBatch few = SequenceBatch.of("r", Sequences.random(random, "ACGT", 1000));
     SequenceBatch many = SequenceBatch.of("r", Sequences.random(random, "ACGT", 100_000));
@@ -248,7 +261,8 @@ class WindowSearchTest {
     List<String> filters = List.of("tuple", "double", "split");
     for (int i = 0; i < counts.length; i++) {
       SearchSpec spec = screen(25, 2).filter(filters.get(i)).build();
-      SearchStats stats = Cases.check(spec, targets, reads, Backend.AUTO, WorkSizes.DEFAULT, hits);
+      SearchStats stats =
+          Cases.check(spec, targets, reads, Backend.AUTO, WorkSizes.withThreads(1), hits);
       counts[i] = stats.candidates.sum();
       assertThat(counts[i] / stats.expectedCandidates.sum()).isBetween(0.7, 1.3);
     }
@@ -284,7 +298,7 @@ class WindowSearchTest {
 
   private static HitBatch run(SearchSpec.Builder spec, SequenceBatch targets, SequenceBatch reads) {
     try (var source = ReferenceSource.of(targets);
-        var search = WindowSearch.plan(spec.build(), source, Backend.AUTO)) {
+        var search = Planner.plan(spec.build(), source, Backend.AUTO)) {
       return Searches.run(search, reads);
     }
   }

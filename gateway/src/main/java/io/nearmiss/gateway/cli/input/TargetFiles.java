@@ -102,7 +102,7 @@ public final class TargetFiles implements Function<Path, Batches> {
     }
     NeighbourhoodIndex index = targets.size() == 1 && !circular ? index(targets.getFirst()) : null;
     Search<?> linear = LocateSearch.plan(spec, patterns, index, backend, terminal::warn);
-    return circular ? CircularSearch.of(linear) : linear;
+    return circular ? new CircularSearch<>(linear) : linear;
   }
 
   /** Frees the indexes, once no kernel can be using them. */

@@ -74,11 +74,6 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
   }
 
   @Override
-  public @Nullable Lookups next() {
-    return next(() -> false);
-  }
-
-  @Override
   public @Nullable Lookups next(BooleanSupplier abandoned) {
     if (record < batch.size() && !abandoned.getAsBoolean()) {
       Optional<Lookups> found = fallback.run(() -> onDevice(abandoned), Optional::empty);

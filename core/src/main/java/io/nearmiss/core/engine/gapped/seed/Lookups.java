@@ -17,6 +17,9 @@ public final class Lookups {
   /** Whether look-ups were left out whose seeds are too weak to have an anchor. */
   public boolean thinned;
 
+  /** False for {@link #ofStrands}. */
+  public boolean inTable = true;
+
   // The records that were looked up, with seeds or without.
   public int firstRecord;
   public int endRecord;
@@ -33,6 +36,7 @@ public final class Lookups {
   public static Lookups ofStrands(
       SequenceBatch batch, boolean bothStrands, BooleanSupplier abandoned) {
     var strands = new Lookups(batch, abandoned);
+    strands.inTable = false;
     for (int record = 0; record < batch.size(); record++) {
       strands.add(record, false, 0, 0, 0, 0);
       if (bothStrands) {

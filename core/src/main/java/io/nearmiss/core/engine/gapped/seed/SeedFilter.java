@@ -71,11 +71,6 @@ public final class SeedFilter implements Filter<Lookups> {
   }
 
   @Override
-  public @Nullable Lookups next() {
-    return next(() -> false);
-  }
-
-  @Override
   public @Nullable Lookups next(BooleanSupplier abandoned) {
     if (record == batch.size()) {
       return null;

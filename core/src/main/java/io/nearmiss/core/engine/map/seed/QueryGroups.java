@@ -4,6 +4,7 @@ import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SequenceBatch;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a batch into {@link QueryGroup}s. */
@@ -14,10 +15,6 @@ public final class QueryGroups implements Filter<QueryGroup> {
   private final int scale;
   private SequenceBatch batch = SequenceBatch.of();
   private int nextRecord;
-
-  public QueryGroups(SearchSpec spec) {
-    this(spec, 1);
-  }
 
   /** Each group is so many times the usual size. */
   public QueryGroups(SearchSpec spec, int scale) {
@@ -32,7 +29,7 @@ public final class QueryGroups implements Filter<QueryGroup> {
   }
 
   @Override
-  public @Nullable QueryGroup next() {
+  public @Nullable QueryGroup next(BooleanSupplier abandoned) {
     if (nextRecord == batch.size()) {
       return null;
     }

@@ -11,13 +11,7 @@ package io.nearmiss.core.engine.screen.seed;
  */
 public record WorkSizes(
     int candidates, int partRows, int pieceLetters, long smallReference, int threads) {
-  public static final WorkSizes DEFAULT = new WorkSizes(1 << 18, 1 << 20, 1 << 16, 1 << 24);
-
-  public WorkSizes(int candidates, int partRows, int pieceLetters, long smallReference) {
-    this(candidates, partRows, pieceLetters, smallReference, 1);
-  }
-
-  public WorkSizes withThreads(int count) {
-    return new WorkSizes(candidates, partRows, pieceLetters, smallReference, count);
+  public static WorkSizes withThreads(int threads) {
+    return new WorkSizes(1 << 18, 1 << 20, 1 << 16, 1 << 24, threads);
   }
 }

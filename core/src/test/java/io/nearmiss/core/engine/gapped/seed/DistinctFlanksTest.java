@@ -3,7 +3,7 @@ package io.nearmiss.core.engine.gapped.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.engine.gapped.GappedSearch;
+import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.engine.gapped.GappedSearchTest;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.index.ReferenceSource;
@@ -39,7 +39,7 @@ class DistinctFlanksTest {
             GappedSearchTest.gapped().window(31).k(1).build(),
             SearchSpec.of(Mode.DETECT).build())) {
       try (var source = ReferenceSource.of(Sequences.batch(panel));
-          Search<?> search = GappedSearch.plan(spec, source, backend);
+          Search<?> search = Planner.plan(spec, source, backend);
           var stages = new Stages<>(search)) {
         var unrelated = SequenceBatch.of("u", Sequences.random(random, "ACGT", 150_000));
         long thinned = 0;

@@ -68,7 +68,7 @@ class DeviceExtensionTest {
     String read = Sequences.mutate(random, target, letters / 25, false);
     SequenceBatch targets = Sequences.batch(List.of(target, target.substring(10)));
     SequenceBatch reads = Sequences.batch(List.of(read, Sequences.reverseComplement(read)));
-    var limits = new WorkSizes(1 << 13, 250, 1000, 1 << 20);
+    var limits = new WorkSizes(1 << 13, 250, 1000, 1 << 20, 1);
     return Cases.check(
         spec, targets, reads, Backend.OPENCL, limits, Cases.expected(spec, targets, reads));
   }
