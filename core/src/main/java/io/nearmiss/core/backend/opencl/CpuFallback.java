@@ -4,6 +4,7 @@ import io.nearmiss.core.search.SearchStats;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
@@ -27,6 +28,22 @@ public final class CpuFallback {
 
   /** The result of {@code onDevice}, or if the device fails, of {@code onCpu}. */
   public <T> T run(Supplier<T> onDevice, Supplier<T> onCpu) {
+    T result = attempt(onDevice::get);
+    return result != null ? result : onCpu.get();
+  }
+
+  /** False if the work must be redone on the processor. */
+  public boolean succeeds(Runnable onDevice) {
+    return attempt(
+            () -> {
+              onDevice.run();
+              return true;
+            })
+        != null;
+  }
+
+  /** The result of {@code onDevice}, or null if the device fails. */
+  public <T> @Nullable T attempt(Supplier<@Nullable T> onDevice) {
     if (failuresInARow.get() < MAX_FAILURES_IN_A_ROW) {
       try {
         T result = onDevice.get();
@@ -45,6 +62,6 @@ public final class CpuFallback {
                 givingUp ? "the rest of this search runs" : "redoing its work");
       }
     }
-    return onCpu.get();
+    return null;
   }
 }

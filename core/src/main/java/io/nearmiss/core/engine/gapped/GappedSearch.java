@@ -95,12 +95,9 @@ public final class GappedSearch extends Search<Lookups> {
             : null;
     test = FlankTest.of(table, plan, backend);
     device =
-        asked
-            .flatMap(
-                found ->
-                    fallback.<Optional<DeviceTable>>run(
-                        () -> Optional.of(new DeviceTable(found, table, plan)), Optional::empty))
-            .orElse(null);
+        asked.isPresent()
+            ? fallback.attempt(() -> new DeviceTable(asked.get(), table, plan))
+            : null;
     flanks = new LazyFlanks(table, plan);
     stats.notePlan(
         plan.length()

@@ -63,7 +63,7 @@ final class MapFilter implements Filter<MapCandidates> {
       return false;
     }
     queries = scout == null ? queries : scout.tighten(queries);
-    DeviceSeeding.Found found = device == null ? null : device.find(queries).orElse(null);
+    DeviceSeeding.Found found = device == null ? null : device.find(queries);
     if (found == null) {
       candidates.lookUp(queries, queries.all());
       candidates.walk(queries);

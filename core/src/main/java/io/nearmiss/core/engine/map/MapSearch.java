@@ -75,7 +75,10 @@ public final class MapSearch extends Search<MapCandidates> {
         loaded == null
             ? Optional.empty()
             : backend.twin(other -> new MapSearch(spec, source, other, bounds).asAsked());
-    onDevice = loaded != null && device.isPresent() ? send(device.get(), loaded) : null;
+    onDevice =
+        loaded != null && device.isPresent()
+            ? fallback.attempt(() -> DeviceData.share(device.get(), loaded))
+            : null;
     String onCpu = backend.usesVectors() ? "vector kernels" : "scalar kernels";
     stats.notePlan(
         loaded == null
@@ -152,13 +155,6 @@ public final class MapSearch extends Search<MapCandidates> {
     }
   }
 
-  private SharedCopies<DeviceData>.@Nullable Use send(Device device, NeighbourhoodIndex loaded) {
-    return fallback
-        .<Optional<SharedCopies<DeviceData>.Use>>run(
-            () -> Optional.of(DeviceData.share(device, loaded)), Optional::empty)
-        .orElse(null);
-  }
-
   private @Nullable DeviceData deviceData() {
     return onDevice == null ? null : onDevice.get();
   }
@@ -171,11 +167,7 @@ public final class MapSearch extends Search<MapCandidates> {
     }
     stats.notePlan(SEEDS_ON_DEVICE);
     int round = Math.min(DeviceSeeding.MAX_ROUND, 4 * bounds.round);
-    return fallback
-        .<Optional<DeviceSeeding>>run(
-            () -> Optional.of(new DeviceSeeding(data, seeds, spec, round, fallback, stats)),
-            Optional::empty)
-        .orElse(null);
+    return fallback.attempt(() -> new DeviceSeeding(data, seeds, spec, round, fallback, stats));
   }
 
   private GroupCandidates newCandidates() {

@@ -1,7 +1,7 @@
 package io.nearmiss.core.engine.gapped.device;
 
 import io.nearmiss.core.backend.opencl.CpuFallback;
-import io.nearmiss.core.backend.opencl.DeviceQueue;
+import io.nearmiss.core.backend.opencl.DeviceStage;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.backend.opencl.QueueBuffer;
 import io.nearmiss.core.engine.gapped.seed.FlankTest;
@@ -14,7 +14,6 @@ import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The {@link SeedFilter} on a device. It also passes over the seeds at either end of each bucket
  * that have no anchor, which lead to no hit, except for calls, which count them.
  */
-public final class DeviceSeedFilter implements Filter<Lookups> {
+public final class DeviceSeedFilter extends DeviceStage implements Filter<Lookups> {
   /** A launch takes whole records up to so many samples. A longer one is left to the processor. */
   private static final int MAX_SAMPLES = 1 << 21;
 
@@ -36,11 +35,10 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
   private final SearchStats stats;
   private final int strandBits;
   private final boolean testsAnchors;
-  private final DeviceQueue queue;
-  private final Kernel kernel;
-  private final QueueBuffer letters;
-  private final QueueBuffer records;
-  private final QueueBuffer rows;
+  private final Kernel kernel = kernel("find_seeds");
+  private final QueueBuffer letters = newBuffer();
+  private final QueueBuffer records = newBuffer();
+  private final QueueBuffer rows = newBuffer();
   private SequenceBatch batch = SequenceBatch.of();
   private int record;
 
@@ -51,6 +49,7 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
       DeviceTable table,
       CpuFallback fallback,
       SearchStats stats) {
+    super(table.context, table.program);
     this.plan = plan;
     this.test = test;
     this.table = table;
@@ -59,11 +58,6 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
     onProcessor = new SeedFilter(plan, test, null, spec.bothStrands(), stats);
     strandBits = spec.bothStrands() ? 1 : 0;
     testsAnchors = !spec.makesCalls() && plan.k() <= DeviceTable.MAX_ANCHOR_EDITS;
-    queue = table.context.newQueue();
-    kernel = queue.kernel(table.program, "find_seeds");
-    letters = queue.newBuffer();
-    records = queue.newBuffer();
-    rows = queue.newBuffer();
   }
 
   @Override
@@ -76,9 +70,9 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
   @Override
   public @Nullable Lookups next(BooleanSupplier abandoned) {
     if (record < batch.size() && !abandoned.getAsBoolean()) {
-      Optional<Lookups> found = fallback.run(() -> onDevice(abandoned), Optional::empty);
-      if (found.isPresent()) {
-        return found.get();
+      Lookups found = fallback.attempt(() -> onDevice(abandoned));
+      if (found != null) {
+        return found;
       }
       onProcessor.openAt(batch, record);
       record = batch.size();
@@ -86,12 +80,7 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
     return onProcessor.next(abandoned);
   }
 
-  @Override
-  public void close() {
-    queue.close();
-  }
-
-  private Optional<Lookups> onDevice(BooleanSupplier abandoned) {
+  private @Nullable Lookups onDevice(BooleanSupplier abandoned) {
     int end = record;
     for (long samples = 0; end < batch.size(); end++) {
       samples += plan.samplesOf(batch.length(end));
@@ -100,7 +89,7 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
       }
     }
     if (end == record) {
-      return Optional.empty();
+      return null;
     }
     int[] firstSamples = new int[end - record + 1];
     for (int i = 0; i < end - record; i++) {
@@ -123,7 +112,7 @@ public final class DeviceSeedFilter implements Filter<Lookups> {
     }
     record = end;
     stats.candidates.add(lookups.size());
-    return Optional.of(lookups);
+    return lookups;
   }
 
   /** The rows of the records from the current one on, in no order. */

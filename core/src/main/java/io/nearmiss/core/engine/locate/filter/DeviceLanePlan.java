@@ -5,7 +5,7 @@ import io.nearmiss.core.backend.opencl.Device;
 import io.nearmiss.core.backend.opencl.DeviceBuffer;
 import io.nearmiss.core.backend.opencl.DeviceContext;
 import io.nearmiss.core.backend.opencl.DeviceException;
-import io.nearmiss.core.backend.opencl.DeviceQueue;
+import io.nearmiss.core.backend.opencl.DeviceStage;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.backend.opencl.Program;
 import io.nearmiss.core.backend.opencl.QueueBuffer;
@@ -85,38 +85,33 @@ final class DeviceLanePlan implements FilterPlan {
     context.close();
   }
 
-  private final class DeviceFilter implements PatternFilter {
+  private final class DeviceFilter extends DeviceStage implements PatternFilter {
     private final PatternFilter standIn = onCpu.newFilter();
     private final Stripes stripes = layout.newStripes();
-    private final DeviceQueue queue = context.newQueue();
-    private final QueueBuffer planes = queue.newBuffer();
-    private final QueueBuffer counter = queue.newBuffer();
-    private final QueueBuffer results = queue.newBuffer();
-    private final Kernel kernel;
+    private final QueueBuffer planes = newBuffer();
+    private final QueueBuffer counter = newBuffer();
+    private final QueueBuffer results = newBuffer();
+    private final Kernel kernel = kernel("sift");
 
     DeviceFilter() {
-      kernel = queue.kernel(program, "sift");
+      super(context, program);
     }
 
     @Override
     public void sift(SequenceBatch batch, Hints hints) {
       // Hints that a failing device has already given are merely given again.
-      fallback.run(
-          () -> siftOnDevice(batch, hints),
-          () -> {
-            standIn.sift(batch, hints);
-            return hints;
-          });
+      if (!fallback.succeeds(() -> siftOnDevice(batch, hints))) {
+        standIn.sift(batch, hints);
+      }
     }
 
-    private Hints siftOnDevice(SequenceBatch batch, Hints hints) {
+    private void siftOnDevice(SequenceBatch batch, Hints hints) {
       layout.lay(batch, hints, stripes);
       planes.write(stripes.planes, stripes.blocks * stripes.blockSize);
       int probes = layout.programs.size();
       for (int first = 0; first < probes; first += PROBES_A_LAUNCH) {
         launch(first, Math.min(PROBES_A_LAUNCH, probes - first), hints);
       }
-      return hints;
     }
 
     /** The results have room for all that one probe can give; more are split until they fit. */
@@ -159,11 +154,6 @@ final class DeviceLanePlan implements FilterPlan {
         LaneProgram probe = layout.programs.get(firstProbe + item / words);
         stripes.hint(probe, item % words, (int) found[i], found[i + 1], hints);
       }
-    }
-
-    @Override
-    public void close() {
-      queue.close();
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.nearmiss.core.engine.map.device;
 
 import io.nearmiss.core.backend.opencl.CpuFallback;
-import io.nearmiss.core.backend.opencl.DeviceQueue;
+import io.nearmiss.core.backend.opencl.DeviceStage;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.backend.opencl.QueueBuffer;
 import io.nearmiss.core.engine.map.seed.MapFilterKind;
@@ -16,13 +16,13 @@ import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.SlicedStep;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Has a device look up a whole group's pieces, test their neighbourhoods and verify the candidates,
  * so that only the diagonals near a match come back. One thread at a time.
  */
-public final class DeviceSeeding implements AutoCloseable {
+public final class DeviceSeeding extends DeviceStage {
   /** The most index entries in one launch, and the most probes or kept diagonals of a group. */
   public static final int MAX_ROUND = 1 << 22;
 
@@ -37,23 +37,22 @@ public final class DeviceSeeding implements AutoCloseable {
   private final int round;
   private final CpuFallback fallback;
   private final SearchStats stats;
-  private final DeviceQueue queue;
-  private final Kernel lookUp;
-  private final Kernel sift;
-  private final Kernel place;
-  private final Kernel verify;
-  private final Kernel measure;
-  private final QueueBuffer planes;
-  private final QueueBuffer queries;
-  private final QueueBuffer starts;
-  private final QueueBuffer probes;
-  private final QueueBuffer keyBases;
-  private final QueueBuffer counts;
-  private final QueueBuffer keys;
-  private final QueueBuffer slots;
-  private final QueueBuffer kept;
-  private final QueueBuffer measures;
-  private final QueueBuffer tallies;
+  private final Kernel lookUp = kernel("look_up");
+  private final Kernel sift = kernel("sift");
+  private final Kernel place = kernel("place");
+  private final Kernel verify = kernel("verify_keys");
+  private final Kernel measure = kernel("measure_keys");
+  private final QueueBuffer planes = newBuffer();
+  private final QueueBuffer queries = newBuffer();
+  private final QueueBuffer starts = newBuffer();
+  private final QueueBuffer probes = newBuffer();
+  private final QueueBuffer keyBases = newBuffer();
+  private final QueueBuffer counts = newBuffer();
+  private final QueueBuffer keys = newBuffer();
+  private final QueueBuffer slots = newBuffer();
+  private final QueueBuffer kept = newBuffer();
+  private final QueueBuffer measures = newBuffer();
+  private final QueueBuffer tallies = newBuffer();
 
   // The group in hand.
   private int[] firstProbes = new int[0];
@@ -68,6 +67,7 @@ public final class DeviceSeeding implements AutoCloseable {
       int round,
       CpuFallback fallback,
       SearchStats stats) {
+    super(data.context, data.program);
     this.data = data;
     this.seeds = seeds;
     this.fallback = fallback;
@@ -76,40 +76,18 @@ public final class DeviceSeeding implements AutoCloseable {
     index = seeds.index();
     planner = new SeedLookup(index, spec, MapFilterKind.of(spec), MapKernels.SCALAR, stats);
     edits = spec.metric() == SearchSpec.Metric.EDIT;
-    queue = data.context.newQueue();
-    lookUp = queue.kernel(data.program, "look_up");
-    sift = queue.kernel(data.program, "sift");
-    place = queue.kernel(data.program, "place");
-    verify = queue.kernel(data.program, "verify_keys");
-    measure = queue.kernel(data.program, "measure_keys");
-    planes = queue.newBuffer();
-    queries = queue.newBuffer();
-    starts = queue.newBuffer();
-    probes = queue.newBuffer();
-    keyBases = queue.newBuffer();
-    counts = queue.newBuffer();
-    keys = queue.newBuffer();
-    slots = queue.newBuffer();
-    kept = queue.newBuffer();
-    measures = queue.newBuffer();
-    tallies = queue.newBuffer();
   }
 
-  /** Empty if the device failed, or if the group is too much for it to hold at once. */
-  public Optional<Found> find(QueryGroup group) {
-    return fallback.run(() -> onDevice(group), Optional::empty);
+  /** Null if the device failed, or if the group is too much for it to hold at once. */
+  public @Nullable Found find(QueryGroup group) {
+    return fallback.attempt(() -> onDevice(group));
   }
 
-  @Override
-  public void close() {
-    queue.close();
-  }
-
-  private Optional<Found> onDevice(QueryGroup group) {
+  private @Nullable Found onDevice(QueryGroup group) {
     var scanned = new BitSet();
     int[] shapes = cutIntoPieces(group, scanned);
     if (firstProbes[group.size()] > MAX_ROUND / 4) {
-      return Optional.empty();
+      return null;
     }
     lookUpPieces(group, shapes);
     long[] entries = entriesOfQueries(scanned);
@@ -122,13 +100,13 @@ public final class DeviceSeeding implements AutoCloseable {
         total += entries[to];
       }
       if (to == from || found.keys().length > MAX_ROUND) {
-        return Optional.empty();
+        return null;
       }
       found = found.followedBy(measure(verify(sift(firstProbes[from], firstProbes[to], total))));
     }
     stats.expectedCandidates.add(expected);
     stats.candidates.add(rejected);
-    return Optional.of(new Found(found, scanned, rejected));
+    return new Found(found, scanned, rejected);
   }
 
   private int[] cutIntoPieces(QueryGroup group, BitSet scanned) {

@@ -1,49 +1,38 @@
 package io.nearmiss.core.engine.map.device;
 
 import io.nearmiss.core.backend.opencl.CpuFallback;
-import io.nearmiss.core.backend.opencl.DeviceQueue;
+import io.nearmiss.core.backend.opencl.DeviceStage;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.backend.opencl.QueueBuffer;
 import io.nearmiss.core.engine.map.seed.NeighbourhoodKernel;
 import io.nearmiss.core.engine.map.seed.SeedHits;
 
 /** Tests neighbourhoods on a device, four to a work item. */
-public final class OpenClNeighbourhoodKernel implements NeighbourhoodKernel {
+public final class OpenClNeighbourhoodKernel extends DeviceStage implements NeighbourhoodKernel {
   private static final int FIRST_CAPACITY = 256;
 
   private final DeviceData data;
   private final CpuFallback fallback;
   private final NeighbourhoodKernel onCpu;
-  private final DeviceQueue queue;
-  private final Kernel sift;
-  private final QueueBuffer probeTable;
-  private final QueueBuffer itemStarts;
-  private final QueueBuffer counter;
-  private final QueueBuffer results;
+  private final Kernel sift = kernel("sift");
+  private final QueueBuffer probeTable = newBuffer();
+  private final QueueBuffer itemStarts = newBuffer();
+  private final QueueBuffer counter = newBuffer();
+  private final QueueBuffer results = newBuffer();
   private int capacity = FIRST_CAPACITY;
 
   public OpenClNeighbourhoodKernel(
       DeviceData data, CpuFallback fallback, NeighbourhoodKernel onCpu) {
+    super(data.context, data.program);
     this.data = data;
     this.fallback = fallback;
     this.onCpu = onCpu;
-    queue = data.context.newQueue();
-    sift = queue.kernel(data.program, "sift");
-    probeTable = queue.newBuffer();
-    itemStarts = queue.newBuffer();
-    counter = queue.newBuffer();
-    results = queue.newBuffer();
   }
 
   @Override
   public int sift(SeedHits probes, int from, int to, long[] survivors) {
     return fallback.run(
         () -> onDevice(probes, from, to, survivors), () -> onCpu.sift(probes, from, to, survivors));
-  }
-
-  @Override
-  public void close() {
-    queue.close();
   }
 
   private int onDevice(SeedHits probes, int from, int to, long[] survivors) {

@@ -1,38 +1,33 @@
 package io.nearmiss.core.engine.map.device;
 
 import io.nearmiss.core.backend.opencl.CpuFallback;
-import io.nearmiss.core.backend.opencl.DeviceQueue;
+import io.nearmiss.core.backend.opencl.DeviceStage;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.backend.opencl.QueueBuffer;
 import io.nearmiss.core.engine.map.seed.QueryGroup;
 import io.nearmiss.core.engine.map.verify.MapCandidates;
 import io.nearmiss.core.engine.map.verify.VerifyKernel;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Verifies a chunk on a device, a work item for each candidate. Each has its own result slot. */
-public final class OpenClVerifyKernel implements VerifyKernel {
+public final class OpenClVerifyKernel extends DeviceStage implements VerifyKernel {
   private final DeviceData data;
   private final CpuFallback fallback;
   private final VerifyKernel onCpu;
-  private final DeviceQueue queue;
-  private final Kernel hamming;
-  private final Kernel edit;
-  private final QueueBuffer planes;
-  private final QueueBuffer shapes;
-  private final QueueBuffer diagonals;
-  private final QueueBuffer[] outputs = new QueueBuffer[3];
+  private final Kernel hamming = kernel("count_mismatches");
+  private final Kernel edit = kernel("fill_bands");
+  private final QueueBuffer planes = newBuffer();
+  private final QueueBuffer shapes = newBuffer();
+  private final QueueBuffer diagonals = newBuffer();
+  private final QueueBuffer[] outputs = {newBuffer(), newBuffer(), newBuffer()};
 
   public OpenClVerifyKernel(DeviceData data, CpuFallback fallback, VerifyKernel onCpu) {
+    super(data.context, data.program);
     this.data = data;
     this.fallback = fallback;
     this.onCpu = onCpu;
-    queue = data.context.newQueue();
-    hamming = queue.kernel(data.program, "count_mismatches");
-    edit = queue.kernel(data.program, "fill_bands");
-    planes = queue.newBuffer();
-    shapes = queue.newBuffer();
-    diagonals = queue.newBuffer();
-    Arrays.setAll(outputs, _ -> queue.newBuffer());
   }
 
   @Override
@@ -49,18 +44,13 @@ public final class OpenClVerifyKernel implements VerifyKernel {
     }
   }
 
-  @Override
-  public void close() {
-    queue.close();
-  }
-
   private boolean tryDevice(Kernel kernel, MapCandidates candidates, int[]... results) {
     return Arrays.stream(candidates.widths()).anyMatch(width -> width == 0)
         && Arrays.stream(candidates.group().lengths).allMatch(n -> n <= data.maxQueryLength)
-        && fallback.run(() -> run(kernel, candidates, results), () -> false);
+        && fallback.succeeds(() -> run(kernel, candidates, results));
   }
 
-  private boolean run(Kernel kernel, MapCandidates candidates, int[][] results) {
+  private void run(Kernel kernel, MapCandidates candidates, int[][] results) {
     QueryGroup group = candidates.group();
     int count = candidates.size();
     int[] shape = new int[3 * count];
@@ -77,24 +67,14 @@ public final class OpenClVerifyKernel implements VerifyKernel {
       output.reserve(4L * count);
     }
     for (DeviceData.Shard shard : data.text) {
-      Object[] arguments = {
-        shard.buffer(),
-        shard.from(),
-        shard.to(),
-        planes,
-        shapes,
-        diagonals,
-        count,
-        outputs[0],
-        outputs[1],
-        outputs[2]
-      };
-      int unusedOutputs = outputs.length - results.length;
-      kernel.launch(count, Arrays.copyOf(arguments, arguments.length - unusedOutputs));
+      List<Object> arguments =
+          new ArrayList<>(
+              List.of(shard.buffer(), shard.from(), shard.to(), planes, shapes, diagonals, count));
+      arguments.addAll(List.of(outputs).subList(0, results.length));
+      kernel.launch(count, arguments.toArray());
     }
     for (int i = 0; i < results.length; i++) {
       outputs[i].read(results[i], count);
     }
-    return true;
   }
 }

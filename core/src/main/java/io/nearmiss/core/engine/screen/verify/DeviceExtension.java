@@ -1,70 +1,51 @@
 package io.nearmiss.core.engine.screen.verify;
 
-import io.nearmiss.core.backend.opencl.DeviceQueue;
+import io.nearmiss.core.backend.opencl.DeviceBuffer;
+import io.nearmiss.core.backend.opencl.DeviceStage;
 import io.nearmiss.core.backend.opencl.Kernel;
 import io.nearmiss.core.backend.opencl.QueueBuffer;
 import io.nearmiss.core.search.SearchSpec;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Has an OpenCL device make the extensions of {@link ExtendedMatch}. Each candidate has its own
  * place in the result, so no buffer can overflow.
  */
-final class DeviceExtension implements StartFinder {
+final class DeviceExtension extends DeviceStage {
   /** The most ints that one launch gives back. */
   private static final int LAUNCH_INTS = 1 << 20;
 
   /** Row, strand, and the rows to look at behind and ahead; see extend.cl. */
   private static final int FIELDS = 4;
 
-  private record Lane(
-      DeviceQueue queue,
-      Kernel kernel,
-      QueueBuffer query,
-      QueueBuffer fields,
-      QueueBuffer positions,
-      QueueBuffer offsets) {}
-
   private final SearchSpec spec;
-  private final WindowDevice device;
+  private final DeviceBuffer reference;
   private final Diagonal diagonal;
   private final ExtendedMatch onCpu;
   private final int width;
-  private @Nullable Lane lane;
+  private final Kernel kernel = kernel("extend");
+  private final QueueBuffer queryBuffer = newBuffer();
+  private final QueueBuffer fieldBuffer = newBuffer();
+  private final QueueBuffer positionBuffer = newBuffer();
+  private final QueueBuffer offsetBuffer = newBuffer();
 
-  DeviceExtension(SearchSpec spec, WindowDevice device, Diagonal diagonal) {
+  DeviceExtension(SearchSpec spec, WindowDevice.Loaded device, Diagonal diagonal) {
+    super(device.context(), device.program());
     this.spec = spec;
-    this.device = device;
     this.diagonal = diagonal;
+    reference = device.reference();
     onCpu = new ExtendedMatch(spec, diagonal);
     width = 2 * (spec.maxErrors(0) + 1);
   }
 
-  @Override
-  public void findStarts(CellRange tile, long[] cells, int count, StartSet starts) {
-    if (count == 0) {
-      return;
-    }
-    // Starts found before a failure are found again, which does a set no harm.
-    device.fallback.run(
-        () -> {
-          extend(tile, cells, count, starts);
-          return true;
-        },
-        () -> {
-          onCpu.findStarts(tile, cells, count, starts);
-          return false;
-        });
-  }
-
-  private void extend(CellRange tile, long[] cells, int count, StartSet starts) {
-    Lane ready = lane();
+  /** As {@link ExtendedMatch#findStarts}, for at least one cell. */
+  void findStarts(CellRange tile, long[] cells, StartSet starts) {
+    int count = cells.length;
     int window = spec.window();
     int firstRow = Math.max(0, tile.firstRow() - window);
     byte[] query = new byte[tile.endLetter(tile.endRow(tile.to()), 2 * window) - firstRow];
     spec.alphabet()
         .encode(tile.batch().letters().bytes(), firstRow, firstRow + query.length, query);
-    ready.query().write(query, query.length);
+    queryBuffer.write(query, query.length);
     diagonal.open(tile, 2 * window);
     int most = Math.clamp(LAUNCH_INTS / width, 1, count);
     long[] chosen = new long[most];
@@ -84,7 +65,7 @@ final class DeviceExtension implements StartFinder {
           size++;
         }
       }
-      launch(ready, fields, positions, size, offsets);
+      launch(fields, positions, size, offsets);
       for (int i = 0; i < size; i++) {
         long step = tile.step(fields[FIELDS * i + 1] < 0);
         onCpu.addStarts(offsets, width * i, 0, chosen[i], step, starts);
@@ -92,42 +73,16 @@ final class DeviceExtension implements StartFinder {
     }
   }
 
-  private void launch(Lane ready, int[] fields, long[] positions, int size, int[] offsets) {
-    ready
-        .kernel()
-        .launch(
-            size,
-            device.load().reference(),
-            ready.query(),
-            ready.fields().write(fields, FIELDS * size),
-            ready.positions().write(positions, size),
-            size,
-            width / 2,
-            ready.offsets().reserve((long) Integer.BYTES * width * size));
-    ready.offsets().read(offsets, width * size);
-  }
-
-  private Lane lane() {
-    if (lane == null) {
-      WindowDevice.Loaded loaded = device.load();
-      DeviceQueue queue = loaded.context().newQueue();
-      Kernel kernel = queue.kernel(loaded.program(), "extend");
-      lane =
-          new Lane(
-              queue,
-              kernel,
-              queue.newBuffer(),
-              queue.newBuffer(),
-              queue.newBuffer(),
-              queue.newBuffer());
-    }
-    return lane;
-  }
-
-  @Override
-  public void close() {
-    if (lane != null) {
-      lane.queue().close();
-    }
+  private void launch(int[] fields, long[] positions, int size, int[] offsets) {
+    kernel.launch(
+        size,
+        reference,
+        queryBuffer,
+        fieldBuffer.write(fields, FIELDS * size),
+        positionBuffer.write(positions, size),
+        size,
+        width / 2,
+        offsetBuffer.reserve((long) Integer.BYTES * width * size));
+    offsetBuffer.read(offsets, width * size);
   }
 }

@@ -12,7 +12,7 @@ import java.util.Arrays;
  * Candidates that follow each other on a diagonal share one extension, which also lists the
  * mismatches between them.
  */
-public final class ExtendedMatch implements StartFinder {
+public final class ExtendedMatch {
   /** The most rows between the first and the last candidate of one extension. */
   private static final int MOST_SHARED = 512;
 
@@ -30,7 +30,7 @@ public final class ExtendedMatch implements StartFinder {
     extension = new int[2 * (k + 1) + MOST_SHARED];
   }
 
-  @Override
+  /** Adds the start of each hit whose first window holds one of the first {@code count} cells. */
   public void findStarts(CellRange tile, long[] cells, int count, StartSet starts) {
     if (count == 0) {
       return;

@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a tile's candidates into its hits, in order and a bounded piece at a time. */
 public final class WindowVerifier implements Verifier<WindowCandidates> {
-  private final int window;
+  private final SearchSpec spec;
   private final long pieceBytes;
-  private final StartFinder extension;
+  private final Diagonal diagonal;
+  private final ExtendedMatch onCpu;
+  private final Optional<WindowDevice> device;
   private final StartSet startSet;
   private final WindowHits writer;
   private final HitBatch.Builder hits = new HitBatch.Builder();
@@ -22,16 +24,15 @@ public final class WindowVerifier implements Verifier<WindowCandidates> {
 
   private long[] starts = new long[0];
   private int written;
+  private @Nullable DeviceExtension onDevice;
 
   public WindowVerifier(
       SearchSpec spec, Reference reference, WorkSizes limits, Optional<WindowDevice> device) {
-    window = spec.window();
+    this.spec = spec;
+    this.device = device;
     pieceBytes = 4L * limits.candidates();
-    var diagonal = new Diagonal(reference);
-    extension =
-        device.isPresent()
-            ? new DeviceExtension(spec, device.get(), diagonal)
-            : new ExtendedMatch(spec, diagonal);
+    diagonal = new Diagonal(reference);
+    onCpu = new ExtendedMatch(spec, diagonal);
     startSet = new StartSet(2 * limits.candidates());
     writer = new WindowHits(spec, reference, diagonal);
   }
@@ -59,7 +60,9 @@ public final class WindowVerifier implements Verifier<WindowCandidates> {
 
   @Override
   public void close() {
-    extension.close();
+    if (onDevice != null) {
+      onDevice.close();
+    }
   }
 
   private void findStarts() {
@@ -69,14 +72,28 @@ public final class WindowVerifier implements Verifier<WindowCandidates> {
       starts = pending.cells();
     } else {
       startSet.open(tile);
-      extension.findStarts(tile, pending.cells(), pending.cells().length, startSet);
+      long[] cells = pending.cells();
+      // Starts found before a failure are found again, which does a set no harm.
+      if (cells.length > 0 && !device.map(used -> extendOn(used, tile, cells)).orElse(false)) {
+        onCpu.findStarts(tile, cells, cells.length, startSet);
+      }
       starts = startSet.sorted();
       limit = startSet.limit();
     }
     written = 0;
     if (starts.length > 0) {
-      writer.open(tile.cut(starts[0], starts[starts.length - 1] + 1), window);
+      writer.open(tile.cut(starts[0], starts[starts.length - 1] + 1), spec.window());
     }
     pending = new WindowCandidates(tile.cut(limit, tile.to()), pending.cells(), pending.settled());
+  }
+
+  private boolean extendOn(WindowDevice used, CellRange tile, long[] cells) {
+    return used.fallback.succeeds(
+        () -> {
+          if (onDevice == null) {
+            onDevice = new DeviceExtension(spec, used.load(), diagonal);
+          }
+          onDevice.findStarts(tile, cells, startSet);
+        });
   }
 }
