@@ -47,9 +47,7 @@ public final class GappedSearch extends Search<Lookups> {
   private static final String SCAN = "scan";
   private static final List<String> FILTERS = List.of(SearchSpec.AUTO, "sampled", SCAN);
 
-  private final Reference reference;
   private final Backend backend;
-  private final SeedPlan plan;
   private final SeedTable table;
   private final FlankTest test;
   private final LazyFlanks flanks;
@@ -62,49 +60,31 @@ public final class GappedSearch extends Search<Lookups> {
   private final CpuFallback fallback;
   private final @Nullable DeviceTable device;
 
-  GappedSearch(SearchSpec spec, Reference reference, Backend backend, long maxKeptRuns) {
-    this(spec, reference, backend, maxKeptRuns, newTable(spec, reference, 1), new SearchStats());
-  }
-
   /** A twin on a device is given the processor's table. */
-  private GappedSearch(
-      SearchSpec spec,
-      Reference reference,
-      Backend backend,
-      long maxKeptRuns,
-      SeedTable table,
-      SearchStats stats) {
+  GappedSearch(
+      SearchSpec spec, SeedTable table, Backend backend, long maxKeptRuns, SearchStats stats) {
+    Reference reference = table.reference;
     super(spec, reference.catalog(), stats);
     this.table = table;
-    fallback = new CpuFallback(stats);
-    this.reference = reference;
     this.backend = backend;
     this.maxKeptRuns = maxKeptRuns;
+    fallback = new CpuFallback(stats);
     Optional<Device> asked = backend.device();
-    plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
-    boolean scans = spec.filter().equals(SCAN);
     sequenceOfBlock = spec.makesCalls() ? SeedChains.sequenceOfBlock(reference) : new int[0];
     codons =
         spec.makesCalls()
             ? CompletableFuture.supplyAsync(
-                () ->
-                    new CodonSeeds(
-                        reference.catalog().size(),
-                        reference.catalog().totalLetters(),
-                        table::bases))
+                () -> new CodonSeeds(catalog().size(), catalog().totalLetters(), table::bases))
             : null;
-    test = FlankTest.of(table, plan, backend);
-    device =
-        asked.isPresent()
-            ? fallback.attempt(() -> new DeviceTable(asked.get(), table, plan))
-            : null;
-    flanks = new LazyFlanks(table, plan);
+    test = FlankTest.of(table, backend);
+    device = asked.isPresent() ? fallback.attempt(() -> new DeviceTable(asked.get(), table)) : null;
+    flanks = new LazyFlanks(table);
     stats.notePlan(
-        plan.length()
+        table.plan.length()
             + "-mers every "
-            + plan.stride()
+            + table.plan.stride()
             + " bases, "
-            + (scans ? "compared with every position" : "looked up in a table")
+            + (spec.filter().equals(SCAN) ? "compared with every position" : "looked up in a table")
             + (device != null
                 ? "; OpenCL kernels on " + device.context.device().name()
                 : "; extension in " + backend.processorName() + " code"));
@@ -112,13 +92,8 @@ public final class GappedSearch extends Search<Lookups> {
 
   public static GappedSearch plan(
       SearchSpec spec, Reference reference, Backend backend, int threads, SearchStats stats) {
-    SeedTable table = newTable(spec, reference, threads);
-    return new GappedSearch(spec, reference, backend, StrandSearch.MAX_KEPT_RUNS, table, stats);
-  }
-
-  private static SeedTable newTable(SearchSpec spec, Reference reference, int threads) {
-    var plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
-    return new SeedTable(reference, plan, !spec.filter().equals(SCAN), threads);
+    var table = new SeedTable(reference, SeedPlan.of(spec), !spec.filter().equals(SCAN), threads);
+    return new GappedSearch(spec, table, backend, StrandSearch.MAX_KEPT_RUNS, stats);
   }
 
   /** Throws {@link BadSettingException} for settings that cannot be served. */
@@ -155,35 +130,33 @@ public final class GappedSearch extends Search<Lookups> {
   @Override
   public Optional<DeviceTwin> deviceTwin() {
     return backend.twin(
-        other -> new GappedSearch(spec, reference, other, maxKeptRuns, table, new SearchStats()));
+        other -> new GappedSearch(spec, table, other, maxKeptRuns, new SearchStats()));
   }
 
   @Override
   public Filter<Lookups> newFilter() {
     DeviceTable sent = device;
     Supplier<Filter<Lookups>> onProcessor =
-        () -> new SeedFilter(plan, test, flanks, spec.bothStrands(), stats);
+        () -> new SeedFilter(test, flanks, spec.bothStrands(), stats);
     return sent == null
         ? onProcessor.get()
-        : fallback.run(
-            () -> new DeviceSeedFilter(spec, plan, test, sent, fallback, stats), onProcessor);
+        : fallback.run(() -> new DeviceSeedFilter(spec, test, sent, fallback, stats), onProcessor);
   }
 
   @Override
   public Verifier<Lookups> newVerifier() {
     var extender = new Extender(backend);
-    var search = new StrandSearch(plan, reference, table::bases, extender, maxKeptRuns);
-    var walk = new BucketWalk(plan, reference, test, search);
-    DistantHits distant =
-        codons == null ? null : new DistantHits(codons::join, reference, table::bases, extender);
-    return new GappedVerifier(search, extender, method(walk, extender), distant);
+    var search = new StrandSearch(table.plan, table.reference, table::bases, extender, maxKeptRuns);
+    var walk = new BucketWalk(test, search);
+    DistantHits distant = codons == null ? null : new DistantHits(codons::join, table, extender);
+    return new GappedVerifier(search, method(walk, extender), distant);
   }
 
   private GappedVerifier.Method method(BucketWalk walk, Extender extender) {
     if (spec.makesCalls()) {
-      var chains = new SeedChains(reference, test, sequenceOfBlock);
-      var everySeed = new SeedFilter(plan, test, null, false, stats);
-      return new LikeliestTargets(plan, reference, test, walk, chains, everySeed);
+      var chains = new SeedChains(test, sequenceOfBlock);
+      var everySeed = new SeedFilter(test, null, false, stats);
+      return new LikeliestTargets(test, walk, chains, everySeed);
     }
     if (spec.firstHitOnly()) {
       return (lookups, strand, _) -> walk.firstAnchor(lookups, strand);

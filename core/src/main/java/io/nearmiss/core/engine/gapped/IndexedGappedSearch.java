@@ -22,6 +22,7 @@ import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,13 +48,13 @@ public final class IndexedGappedSearch extends Search<Lookups> implements Indexe
     this.backend = backend;
     this.threads = threads;
     this.lettersWorthATable = lettersWorthATable;
-    plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
+    plan = SeedPlan.of(spec);
     stats.notePlan(index.description() + "; extension in " + backend.processorName() + " code");
   }
 
   public static Search<?> plan(SearchSpec spec, WindowIndex index, Backend backend, int threads) {
     long span = index.reference().span();
-    var plan = SeedPlan.of(spec.window(), spec.maxErrors(0));
+    var plan = SeedPlan.of(spec);
     boolean fits = SeedTable.fitsInHalfTheHeap(span);
     // A device can work only with a table.
     if (fits && backend.device().isPresent()) {
@@ -97,29 +98,21 @@ public final class IndexedGappedSearch extends Search<Lookups> implements Indexe
   }
 
   private Verifier<Lookups> newIndexVerifier() {
-    var extender = new Extender(backend);
     Reference reference = index.reference();
-    var seeds = new IndexedSeeds(plan, index, stats);
-    return new GappedVerifier(
+    IntFunction<Bases> targets = sequence -> Bases.of(reference, sequence);
+    var search =
         new StrandSearch(
-            plan,
-            reference,
-            sequence -> Bases.of(reference, sequence),
-            extender,
-            StrandSearch.MAX_KEPT_RUNS),
-        extender,
-        (lookups, strand, search) -> {
+            plan, reference, targets, new Extender(backend), StrandSearch.MAX_KEPT_RUNS);
+    var seeds = new IndexedSeeds(plan, index, stats);
+    GappedVerifier.Method everyHit =
+        (lookups, strand, _) -> {
           if (strand.length == 0) {
             return List.of();
           }
-          seeds.list(
-              lookups.batch.letters(),
-              lookups.record(strand[0]),
-              lookups.reverse(strand[0]),
-              lookups::checkAbandoned,
-              search::followSeed);
+          seeds.list(lookups, strand[0], search::followSeed);
           return search.finish();
-        });
+        };
+    return new GappedVerifier(search, everyHit, null);
   }
 
   /** A read may have millions of seeds, so the verifier looks them up as it follows them. */

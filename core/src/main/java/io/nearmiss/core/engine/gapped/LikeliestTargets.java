@@ -4,7 +4,6 @@ import io.nearmiss.core.engine.gapped.seed.FlankTest;
 import io.nearmiss.core.engine.gapped.seed.Lookups;
 import io.nearmiss.core.engine.gapped.seed.SeedChains;
 import io.nearmiss.core.engine.gapped.seed.SeedFilter;
-import io.nearmiss.core.engine.gapped.seed.SeedPlan;
 import io.nearmiss.core.engine.gapped.seed.SeedTable;
 import io.nearmiss.core.engine.gapped.verify.BucketWalk;
 import io.nearmiss.core.engine.gapped.verify.FoundHit;
@@ -20,8 +19,12 @@ import java.util.PriorityQueue;
  * leaves out a target whose seeds all lie under the hit of one with clearly more, or under {@link
  * #RIVALS} hits. So a panel of thousands of alleles costs few alignments, and still every anchor's
  * stretch of the read gets a hit.
+ *
+ * @param everySeed chains count even weak seeds, and this finds them if the look-ups have been
+ *     thinned out
  */
-final class LikeliestTargets implements GappedVerifier.Method {
+record LikeliestTargets(FlankTest test, BucketWalk walk, SeedChains chains, SeedFilter everySeed)
+    implements GappedVerifier.Method {
   static final int RIVALS = 4;
   private static final int CLEAR_LEAD = 2;
 
@@ -56,32 +59,6 @@ final class LikeliestTargets implements GappedVerifier.Method {
     }
   }
 
-  private final SeedPlan plan;
-  private final Reference reference;
-  private final SeedTable table;
-  private final FlankTest test;
-  private final BucketWalk walk;
-  private final SeedChains chains;
-
-  /** Chains count even weak seeds. This finds them if the look-ups have been thinned out. */
-  private final SeedFilter everySeed;
-
-  LikeliestTargets(
-      SeedPlan plan,
-      Reference reference,
-      FlankTest test,
-      BucketWalk walk,
-      SeedChains chains,
-      SeedFilter everySeed) {
-    this.everySeed = everySeed;
-    this.walk = walk;
-    this.plan = plan;
-    this.reference = reference;
-    this.test = test;
-    this.chains = chains;
-    table = test.table;
-  }
-
   @Override
   public List<FoundHit> hits(Lookups lookups, int[] strand, StrandSearch search) {
     // Most strands have only chance seeds, which need no chaining.
@@ -96,6 +73,7 @@ final class LikeliestTargets implements GappedVerifier.Method {
   }
 
   private List<FoundHit> followChains(Lookups lookups, int[] strand, StrandSearch search) {
+    int window = test.table.plan.window();
     var rivals = new Rivals(strand.length);
     var open = new PriorityQueue<>(chains.of(lookups, strand));
     for (SeedChains.Chain chain; (chain = open.poll()) != null; ) {
@@ -106,8 +84,8 @@ final class LikeliestTargets implements GappedVerifier.Method {
       follow(chain, lookups, strand, search);
       for (FoundHit hit : search.hits().subList(known, search.hits().size())) {
         rivals.add(
-            firstFrom(lookups, strand, hit.queryStart - plan.window()),
-            firstFrom(lookups, strand, hit.queryEnd + plan.window()),
+            firstFrom(lookups, strand, hit.queryStart - window),
+            firstFrom(lookups, strand, hit.queryEnd + window),
             chain.seeds());
       }
     }
@@ -115,6 +93,8 @@ final class LikeliestTargets implements GappedVerifier.Method {
   }
 
   private void follow(SeedChains.Chain chain, Lookups lookups, int[] strand, StrandSearch search) {
+    SeedTable table = test.table;
+    Reference reference = table.reference;
     for (int i = chain.first(); i <= chain.last(); i++) {
       if (!search.lastHitCovers(lookups.start(strand[i]), chain.sequence())) {
         int end = lookups.bucketEnd(strand[i]);

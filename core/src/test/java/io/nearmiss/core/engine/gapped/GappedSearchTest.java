@@ -13,6 +13,8 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.backend.opencl.OpenClTests;
 import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.engine.gapped.seed.Lookups;
+import io.nearmiss.core.engine.gapped.seed.SeedPlan;
+import io.nearmiss.core.engine.gapped.seed.SeedTable;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
 import io.nearmiss.core.index.ReferenceSource;
@@ -24,6 +26,7 @@ import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
@@ -105,7 +108,7 @@ public class GappedSearchTest {
             HitCodec.pack(search(gapped().filter("scan").build(), targets, reads, Backend.VECTOR)))
         .isEqualTo(expected);
     try (var source = ReferenceSource.of(targets);
-        var forgetful = new GappedSearch(spec, source.reference(Alphabet.DNA), Backend.VECTOR, 0)) {
+        var forgetful = keepingNoCigars(spec, source)) {
       assertThat(HitCodec.pack(Searches.run(forgetful, reads))).isEqualTo(expected);
     }
   }
@@ -216,8 +219,7 @@ public class GappedSearchTest {
   void anAbandonedReadStopsTheVerifier() {
     SequenceBatch gene = SequenceBatch.of("g", dna(500));
     try (var source = ReferenceSource.of(gene);
-        var search =
-            new GappedSearch(gapped().build(), source.reference(Alphabet.DNA), Backend.VECTOR, 0);
+        var search = keepingNoCigars(gapped().build(), source);
         Filter<Lookups> filter = search.newFilter();
         Verifier<Lookups> verifier = search.newVerifier()) {
       var abandoned = new AtomicBoolean();
@@ -287,5 +289,10 @@ public class GappedSearchTest {
 
   private String dna(int length) {
     return Sequences.random(random, "ACGT", length);
+  }
+
+  private static GappedSearch keepingNoCigars(SearchSpec spec, ReferenceSource source) {
+    var table = new SeedTable(source.reference(Alphabet.DNA), SeedPlan.of(spec), true, 1);
+    return new GappedSearch(spec, table, Backend.VECTOR, 0, new SearchStats());
   }
 }

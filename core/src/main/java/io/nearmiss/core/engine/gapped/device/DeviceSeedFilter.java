@@ -43,19 +43,14 @@ public final class DeviceSeedFilter extends DeviceStage implements Filter<Lookup
   private int record;
 
   public DeviceSeedFilter(
-      SearchSpec spec,
-      SeedPlan plan,
-      FlankTest test,
-      DeviceTable table,
-      CpuFallback fallback,
-      SearchStats stats) {
+      SearchSpec spec, FlankTest test, DeviceTable table, CpuFallback fallback, SearchStats stats) {
     super(table.context, table.program);
-    this.plan = plan;
+    plan = test.table.plan;
     this.test = test;
     this.table = table;
     this.fallback = fallback;
     this.stats = stats;
-    onProcessor = new SeedFilter(plan, test, null, spec.bothStrands(), stats);
+    onProcessor = new SeedFilter(test, null, spec.bothStrands(), stats);
     strandBits = spec.bothStrands() ? 1 : 0;
     testsAnchors = !spec.makesCalls() && plan.k() <= DeviceTable.MAX_ANCHOR_EDITS;
   }

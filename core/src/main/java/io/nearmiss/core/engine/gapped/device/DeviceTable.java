@@ -24,7 +24,8 @@ public final class DeviceTable implements AutoCloseable {
 
   public final DeviceBuffer strandCodes;
 
-  public DeviceTable(Device device, SeedTable table, SeedPlan plan) {
+  public DeviceTable(Device device, SeedTable table) {
+    SeedPlan plan = table.plan;
     List<MemorySegment> arrays = table.arrays();
     String options =
         "-DWINDOW=%s -DK=%s -DLENGTH=%s -DSTRIDE=%s -DFLANK=%s -DMAX_FLANK=%s -DROW_INTS=%s"

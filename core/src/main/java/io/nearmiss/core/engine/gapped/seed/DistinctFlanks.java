@@ -32,9 +32,9 @@ final class DistinctFlanks {
   private final int farMask;
   private int size;
 
-  DistinctFlanks(SeedTable table, SeedPlan plan) {
+  DistinctFlanks(SeedTable table) {
     this.table = table;
-    wholeMask = (1 << 2 * plan.stride()) - 1;
+    wholeMask = (1 << 2 * table.plan.stride()) - 1;
     farMask = (wholeMask >>> 16) * FlankTest.ONES;
     bounds = new int[table.keyMask() + 2];
     near = new int[table.span() / 2];
@@ -50,10 +50,10 @@ final class DistinctFlanks {
     }
   }
 
-  static boolean suits(SeedTable table, SeedPlan plan) {
-    return plan.flank() == SeedPlan.MAX_FLANK
-        && plan.length() <= MAX_LENGTH
-        && table.keyMask() == (1 << 2 * plan.length()) - 1
+  static boolean suits(SeedTable table) {
+    return table.plan.flank() == SeedPlan.MAX_FLANK
+        && table.plan.length() <= MAX_LENGTH
+        && table.keyMask() == (1 << 2 * table.plan.length()) - 1
         && table.span() <= MAX_SPAN;
   }
 
@@ -92,8 +92,8 @@ final class DistinctFlanks {
   }
 
   private void addBucket(int key, boolean turned) {
-    int from = table.bucketStart(key);
-    int to = table.bucketStart(key + 1);
+    int from = table.bounds()[key];
+    int to = table.bounds()[key + 1];
     if (size + to - from + SeedTable.PADDING > near.length) {
       near = Arrays.copyOf(near, 2 * (size + to - from + SeedTable.PADDING));
       far = Arrays.copyOf(far, near.length);

@@ -25,15 +25,15 @@ public sealed class FlankTest permits VectorFlankTest {
 
   final int shorterMask;
 
-  FlankTest(SeedTable table, SeedPlan plan) {
+  FlankTest(SeedTable table) {
     this.table = table;
-    int one = (1 << 2 * plan.flank()) - 1;
+    int one = (1 << 2 * table.plan.flank()) - 1;
     mask = one * ONES;
     shorterMask = (one >>> 2) * ONES;
   }
 
-  public static FlankTest of(SeedTable table, SeedPlan plan, Backend backend) {
-    return backend.usesVectors() ? VectorFlankTest.create(table, plan) : new FlankTest(table, plan);
+  public static FlankTest of(SeedTable table, Backend backend) {
+    return backend.usesVectors() ? VectorFlankTest.create(table) : new FlankTest(table);
   }
 
   /** The first of entries {@code [from, to)} that passes, or {@code to}. */

@@ -48,8 +48,11 @@ public final class IndexedSeeds {
     check = index.newCheck();
   }
 
-  public void list(
-      ByteRows letters, int record, boolean reverse, Runnable checkAbandoned, Sink sink) {
+  /** Takes one of {@link Lookups#ofStrands}. */
+  public void list(Lookups strands, int chosen, Sink sink) {
+    ByteRows letters = strands.batch.letters();
+    int record = strands.record(chosen);
+    boolean reverse = strands.reverse(chosen);
     int length = letters.length(record);
     strand.load(letters.bytes(), letters.start(record), letters.end(record), reverse);
     // Both strands are sampled at the same letters of the read.
@@ -58,14 +61,14 @@ public final class IndexedSeeds {
     size = 0;
     PieceLookup.Sink addAround =
         (start, position) -> {
-          checkAbandoned.run();
+          strands.checkAbandoned();
           if (check.passesThrough(strand, start, position)) {
             addSeedsAround(start, position);
           }
           return true;
         };
     for (int from = 0, to; from < length; from = to) {
-      checkAbandoned.run();
+      strands.checkAbandoned();
       to = from + Math.min(LETTERS_AT_ONCE, length - from);
       lookup.search(strand, from, to, addAround);
       giveSeedsBefore(to == length ? length : Math.max(0, to - plan.window()), sink);

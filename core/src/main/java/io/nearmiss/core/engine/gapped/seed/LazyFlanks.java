@@ -12,15 +12,12 @@ public final class LazyFlanks {
   private static final int SAMPLES_A_SEED = 8;
 
   private final SeedTable table;
-  private final SeedPlan plan;
   private final AtomicLong lettersToWait;
   private volatile @Nullable DistinctFlanks built;
 
-  public LazyFlanks(SeedTable table, SeedPlan plan) {
+  public LazyFlanks(SeedTable table) {
     this.table = table;
-    this.plan = plan;
-    lettersToWait =
-        new AtomicLong(DistinctFlanks.suits(table, plan) ? table.span() : Long.MAX_VALUE);
+    lettersToWait = new AtomicLong(DistinctFlanks.suits(table) ? table.span() : Long.MAX_VALUE);
   }
 
   /** For reads like the last ones, whose samples gave so many seeded look-ups; or null. */
@@ -28,10 +25,10 @@ public final class LazyFlanks {
     if (seeded * SAMPLES_A_SEED >= samples) {
       return null;
     }
-    long letters = samples * plan.stride();
+    long letters = samples * table.plan.stride();
     long before = lettersToWait.getAndAdd(-letters);
     if (before > 0 && before <= letters) {
-      built = new DistinctFlanks(table, plan);
+      built = new DistinctFlanks(table);
     }
     return built;
   }

@@ -9,9 +9,9 @@ final class SampleChoice {
   private final BucketSearch search;
   private final int stride;
 
-  SampleChoice(DistinctFlanks distinct, FlankTest test, int stride, int block) {
+  SampleChoice(DistinctFlanks distinct, FlankTest test, int block) {
     this.distinct = distinct;
-    this.stride = stride;
+    stride = test.table.plan.stride();
     search = distinct.newSearch(test, block);
   }
 

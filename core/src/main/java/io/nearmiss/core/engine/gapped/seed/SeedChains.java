@@ -43,11 +43,11 @@ public final class SeedChains {
   private int openedCount;
 
   /** The array is that of {@link #sequenceOfBlock}, which threads may share. */
-  public SeedChains(Reference reference, FlankTest test, int[] sequenceOfBlock) {
-    this.reference = reference;
+  public SeedChains(FlankTest test, int[] sequenceOfBlock) {
     this.test = test;
     this.sequenceOfBlock = sequenceOfBlock;
     table = test.table;
+    reference = table.reference;
     open = new int[FIELDS * reference.catalog().size()];
     opened = new int[reference.catalog().size()];
   }

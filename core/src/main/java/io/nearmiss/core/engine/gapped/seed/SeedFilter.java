@@ -45,13 +45,9 @@ public final class SeedFilter implements Filter<Lookups> {
 
   /** With flanks, it may leave out look-ups whose seeds are too weak to have an anchor. */
   public SeedFilter(
-      SeedPlan plan,
-      FlankTest test,
-      @Nullable LazyFlanks lazyFlanks,
-      boolean bothStrands,
-      SearchStats stats) {
-    this.plan = plan;
+      FlankTest test, @Nullable LazyFlanks lazyFlanks, boolean bothStrands, SearchStats stats) {
     table = test.table;
+    plan = table.plan;
     this.lazyFlanks = lazyFlanks;
     this.test = test;
     this.stats = stats;
@@ -78,7 +74,7 @@ public final class SeedFilter implements Filter<Lookups> {
     var found = new Lookups(batch, abandoned);
     DistinctFlanks distinct = lazyFlanks == null ? null : lazyFlanks.after(lastSamples, lastSeeded);
     if (distinct != null && choice == null) {
-      choice = new SampleChoice(distinct, test, plan.stride(), BLOCK);
+      choice = new SampleChoice(distinct, test, BLOCK);
     }
     found.thinned = distinct != null;
     found.firstRecord = record;

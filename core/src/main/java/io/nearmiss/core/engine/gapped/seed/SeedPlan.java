@@ -1,5 +1,7 @@
 package io.nearmiss.core.engine.gapped.seed;
 
+import io.nearmiss.core.search.SearchSpec;
+
 /**
  * Which k-mers of a query are looked up, so that every anchor holds a seed.
  *
@@ -18,7 +20,9 @@ public record SeedPlan(int window, int k, int length, int stride, int flank) {
   /** A k-mer and both flanks must fit one unaligned long. */
   private static final int MAX_LENGTH = 12;
 
-  public static SeedPlan of(int window, int k) {
+  public static SeedPlan of(SearchSpec spec) {
+    int window = spec.window();
+    int k = spec.maxErrors(0);
     int samples = k == 0 ? 1 : k / 2 * 2 + 2;
     int length = Math.min(MAX_LENGTH, (window + 1) / (samples + 1));
     int stride = (window + 1 - length) / samples;

@@ -23,12 +23,12 @@ public final class SeedTable {
   private static final int LETTERS_AT_ONCE = 256;
   private static final int BYTES_A_BASE = 9;
 
-  private final Reference reference;
+  public final Reference reference;
+  public final SeedPlan plan;
 
   /** The reference by position. Unpacking it for each seed would cost more than verifying. */
   private final byte[] codes;
 
-  private final SeedPlan plan;
   private final int keyBits;
 
   /** Bucket b holds entries {@code [bounds[b], bounds[b + 1])}. */
@@ -120,10 +120,6 @@ public final class SeedTable {
 
   int[] bounds() {
     return bounds;
-  }
-
-  int bucketStart(int key) {
-    return bounds[key];
   }
 
   /** Each entry's {@link Contexts#flanks}. */

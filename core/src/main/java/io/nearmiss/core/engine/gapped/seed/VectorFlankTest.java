@@ -14,12 +14,12 @@ final class VectorFlankTest extends FlankTest {
   private static final int ENTRIES = Species.INTS.length();
   private static final short ALL_BUT_LAST = 0x3fff;
 
-  private VectorFlankTest(SeedTable table, SeedPlan plan) {
-    super(table, plan);
+  private VectorFlankTest(SeedTable table) {
+    super(table);
   }
 
-  static FlankTest create(SeedTable table, SeedPlan plan) {
-    return new VectorFlankTest(table, plan);
+  static FlankTest create(SeedTable table) {
+    return new VectorFlankTest(table);
   }
 
   @Override

@@ -7,7 +7,6 @@ import io.nearmiss.core.engine.gapped.seed.Lookups;
 import io.nearmiss.core.engine.gapped.seed.SeedPlan;
 import io.nearmiss.core.engine.gapped.seed.SeedTable;
 import io.nearmiss.core.hit.Cigar;
-import io.nearmiss.core.sequence.Reference;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -26,19 +25,17 @@ public final class BucketWalk {
   private static final int MAX_REMEMBERED = 256;
 
   private final SeedPlan plan;
-  private final Reference reference;
   private final SeedTable table;
   private final FlankTest test;
   private final StrandSearch search;
   private final Anchors anchors;
   private final Map<String, BitSet> barren = new HashMap<>();
 
-  public BucketWalk(SeedPlan plan, Reference reference, FlankTest test, StrandSearch search) {
-    this.plan = plan;
-    this.reference = reference;
+  public BucketWalk(FlankTest test, StrandSearch search) {
     this.test = test;
     this.search = search;
     table = test.table;
+    plan = table.plan;
     anchors = new Anchors(plan);
   }
 
@@ -101,8 +98,8 @@ public final class BucketWalk {
         continue;
       }
       barrenAt = position;
-      int sequence = reference.sequenceAt(position);
-      int at = (int) (position - reference.start(sequence));
+      int sequence = table.reference.sequenceAt(position);
+      int at = (int) (position - table.reference.start(sequence));
       if (anchors.exist(table.bases(sequence), at)) {
         int length = plan.length();
         var seed =
@@ -114,7 +111,7 @@ public final class BucketWalk {
                 at + length,
                 new int[] {length << 4 | Cigar.MATCH});
         return new FoundHit(
-            sequence, reference.start(sequence), lookups.reverse(lookup), seed, () -> seed);
+            sequence, table.reference.start(sequence), lookups.reverse(lookup), seed, () -> seed);
       }
     }
     return null;

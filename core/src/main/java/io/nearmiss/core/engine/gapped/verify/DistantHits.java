@@ -3,18 +3,17 @@ package io.nearmiss.core.engine.gapped.verify;
 import io.nearmiss.core.align.Alignment;
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.engine.gapped.seed.CodonSeeds;
+import io.nearmiss.core.engine.gapped.seed.SeedTable;
 import io.nearmiss.core.sequence.Bases;
-import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /**
  * For calls: hits on genes that are too distant to hold an anchor, from {@link CodonSeeds} in the
  * stretches of a record that have no hit yet. One thread at a time.
  */
-public final class DistantHits {
+public record DistantHits(Supplier<CodonSeeds> seeds, SeedTable targets, Extender extender) {
   /** No multiple of three, so that every third tuple is in a gene's frame. */
   private static final int STRIDE = 10;
 
@@ -35,22 +34,6 @@ public final class DistantHits {
   private static final int MIDDLE = 9;
 
   private static final int AFTER = CodonSeeds.SPAN - MIDDLE;
-
-  private final Supplier<CodonSeeds> seeds;
-  private final Reference reference;
-  private final IntFunction<Bases> targets;
-  private final Extender extender;
-
-  public DistantHits(
-      Supplier<CodonSeeds> seeds,
-      Reference reference,
-      IntFunction<Bases> targets,
-      Extender extender) {
-    this.seeds = seeds;
-    this.reference = reference;
-    this.targets = targets;
-    this.extender = extender;
-  }
 
   /** Adds to a record's hits. */
   void addTo(List<FoundHit> hits, SequenceBatch batch, int record) {
@@ -79,7 +62,7 @@ public final class DistantHits {
     boolean reverse = (place & 1) != 0;
     int target = (int) (place >>> 32);
     Bases query = Bases.of(batch.letters(), record, reverse);
-    Bases bases = targets.apply(target);
+    Bases bases = targets.bases(target);
     // Other letters pass for bases in a tuple, but match nothing.
     int i = (reverse ? length - at - CodonSeeds.SPAN : at) + MIDDLE;
     int j = ((int) place >>> 1) + MIDDLE;
@@ -94,7 +77,8 @@ public final class DistantHits {
     if (alignment.score() < LEAST_SCORE) {
       return at;
     }
-    hits.add(new FoundHit(target, reference.start(target), reverse, alignment, () -> alignment));
+    hits.add(
+        new FoundHit(target, targets.reference.start(target), reverse, alignment, () -> alignment));
     return Math.max(at, hits.getLast().forwardEnd(length));
   }
 

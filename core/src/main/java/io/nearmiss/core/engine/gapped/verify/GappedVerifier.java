@@ -1,7 +1,6 @@
 package io.nearmiss.core.engine.gapped.verify;
 
 import io.nearmiss.core.align.Alignment;
-import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.engine.gapped.seed.Lookups;
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
@@ -28,7 +27,6 @@ public final class GappedVerifier implements Verifier<Lookups> {
   }
 
   private final StrandSearch search;
-  private final Extender extender;
   private final Method method;
   private final @Nullable DistantHits distant;
   private final HitBatch.Builder batch = new HitBatch.Builder();
@@ -41,15 +39,9 @@ public final class GappedVerifier implements Verifier<Lookups> {
   private int nextLookup;
   private int record;
 
-  public GappedVerifier(StrandSearch search, Extender extender, Method method) {
-    this(search, extender, method, null);
-  }
-
-  public GappedVerifier(
-      StrandSearch search, Extender extender, Method method, @Nullable DistantHits distant) {
+  public GappedVerifier(StrandSearch search, Method method, @Nullable DistantHits distant) {
     this.distant = distant;
     this.search = search;
-    this.extender = extender;
     this.method = method;
   }
 
@@ -58,7 +50,7 @@ public final class GappedVerifier implements Verifier<Lookups> {
     chunk = lookups;
     nextLookup = 0;
     record = lookups.firstRecord - 1;
-    extender.stopWhen(lookups.abandoned);
+    search.extender.stopWhen(lookups.abandoned);
     return Objects.requireNonNullElse(more(), HitBatch.EMPTY);
   }
 

@@ -33,7 +33,7 @@ public final class StrandSearch {
   private final SeedPlan plan;
   private final Reference reference;
   private final IntFunction<Bases> targets;
-  private final Extender extender;
+  final Extender extender;
   private final Anchors anchors;
   private final HitGrid grid;
   private final long maxKeptRuns;
