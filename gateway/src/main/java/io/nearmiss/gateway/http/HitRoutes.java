@@ -44,17 +44,10 @@ record HitRoutes(Service service) {
     Run run = service.run(exchange);
     String format = exchange.text("format", "tsv");
     long limit = exchange.number("limit", Long.MAX_VALUE, Long.MAX_VALUE);
-    var download =
-        new HitDownload(
-            service.hits(),
-            run,
-            format,
-            exchange.flag("safeNames", false),
-            filter(exchange, run),
-            after(exchange),
-            limit);
+    boolean safeNames = exchange.flag("safeNames", false);
+    var hits = new HitDownload(service.hits(), run, filter(exchange, run), after(exchange), limit);
     HttpResponse response =
-        Replies.stream(download.mediaType(), download::next, service.context().blocking());
+        Replies.stream(hits.as(format, safeNames), service.context().blocking());
     return exchange.flag("download", false)
         ? Replies.asFile(response, exchange, run, "hits." + format)
         : response;
@@ -65,8 +58,7 @@ record HitRoutes(Service service) {
     var download =
         new ReadDownload(
             run, filter(exchange, run), exchange.text("format"), exchange.integer("mate", 0, 2));
-    HttpResponse response =
-        Replies.stream("text/plain; charset=utf-8", download::next, service.context().blocking());
+    HttpResponse response = Replies.stream(download.text(), service.context().blocking());
     return exchange.flag("download", false)
         ? Replies.asFile(response, exchange, run, "matched." + download.extension())
         : response;

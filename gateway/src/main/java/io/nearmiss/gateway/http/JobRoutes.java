@@ -4,11 +4,10 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.Location;
 import io.nearmiss.core.io.plot.DotPlot;
 import io.nearmiss.core.io.write.OutputFormat;
-import io.nearmiss.gateway.api.DamagedView;
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.job.AlignmentSettings;
-import io.nearmiss.gateway.job.ComparisonDownload;
 import io.nearmiss.gateway.job.ComparisonResults;
 import io.nearmiss.gateway.job.ComparisonSettings;
 import io.nearmiss.gateway.job.Dots;
@@ -60,10 +59,8 @@ final class JobRoutes {
         });
     api.get(
         route + "/{id}",
-        exchange -> {
-          DamagedView damaged = jobs.damaged().get(exchange.path("id"));
-          return Replies.json(damaged != null ? damaged : jobs.get(exchange.path("id")).view());
-        });
+        exchange ->
+            Replies.described(exchange.path("id"), jobs.damaged(), id -> jobs.get(id).view()));
     api.post(
         route + "/{id}/cancel",
         exchange -> {
@@ -80,15 +77,10 @@ final class JobRoutes {
   }
 
   private HttpResponse hits(Exchange exchange) {
-    String name = exchange.text("format", "tsv");
-    OutputFormat format = OutputFormat.named(name);
-    String type =
-        format.mediaType() + (format.mediaType().startsWith("text/") ? "; charset=utf-8" : "");
-    ComparisonDownload hits = results.hits(comparison(exchange), format);
+    OutputFormat format = OutputFormat.named(exchange.text("format", "tsv"));
+    Download hits = results.hits(comparison(exchange), format);
     return savedIfAsked(
-        exchange,
-        Replies.stream(type, hits::next, service.context().blocking()),
-        format.extension());
+        exchange, Replies.stream(hits, service.context().blocking()), format.extension());
   }
 
   private HttpResponse plot(Exchange exchange) {

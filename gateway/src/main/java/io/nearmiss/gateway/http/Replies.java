@@ -10,12 +10,15 @@ import akka.http.javadsl.model.headers.RawHeader;
 import akka.japi.Pair;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
-import io.nearmiss.gateway.api.DamagedView;
+import io.nearmiss.gateway.api.DamagedFolders;
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.run.Run;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +26,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Builds responses. */
@@ -31,6 +34,7 @@ final class Replies {
   private static final ContentType PROBLEM = ContentTypes.parse("application/problem+json");
 
   private static final int MADE_AHEAD_BYTES = 1 << 18;
+  private static final int CHUNK_BYTES = 1 << 16;
 
   /** The parameters that narrow a download, and how each reads in its name. */
   private static final List<Map.Entry<String, String>> FILTERS =
@@ -58,8 +62,15 @@ final class Replies {
   }
 
   /** A list under a key, with its damaged members last. */
-  static HttpResponse listing(String key, List<?> sound, Map<String, DamagedView> damaged) {
-    return json(Map.of(key, Stream.concat(sound.stream(), damaged.values().stream()).toList()));
+  static HttpResponse listing(String key, List<?> sound, DamagedFolders damaged) {
+    Collection<?> others = damaged.byId().values();
+    return json(Map.of(key, Stream.concat(sound.stream(), others.stream()).toList()));
+  }
+
+  /** A damaged folder is described like the others, and not refused. */
+  static HttpResponse described(String id, DamagedFolders damaged, Function<String, Object> sound) {
+    Object view = damaged.byId().get(id);
+    return json(view != null ? view : sound.apply(id));
   }
 
   static HttpResponse bytes(String mediaType, byte[] body) {
@@ -74,21 +85,27 @@ final class Replies {
    * A body that is made, chunk by chunk, only as fast as the client takes it. Its start is made
    * before the status is sent, so that a failure there is thrown and can be answered.
    */
-  static HttpResponse stream(String mediaType, Supplier<Optional<byte[]>> next, Executor blocking) {
-    var start = new ByteArrayOutputStream();
-    while (start.size() < MADE_AHEAD_BYTES) {
-      Optional<byte[]> chunk = next.get();
-      if (chunk.isEmpty()) {
-        return bytes(mediaType, start.toByteArray());
-      }
-      start.writeBytes(chunk.get());
+  static HttpResponse stream(Download download, Executor blocking) {
+    Iterator<byte[]> parts = download.parts().iterator();
+    byte[] start = gather(parts, MADE_AHEAD_BYTES).orElse(new byte[0]);
+    if (start.length < MADE_AHEAD_BYTES) {
+      return bytes(download.mediaType(), start);
     }
     Source<ByteString, NotUsed> chunks =
-        Source.single(start.toByteArray())
-            .concatLazy(pulled(next::get, blocking))
+        Source.single(start)
+            .concatLazy(pulled(() -> gather(parts, CHUNK_BYTES), blocking))
             .map(ByteString::fromArrayUnsafe);
     return HttpResponse.create()
-        .withEntity(HttpEntities.createChunked(ContentTypes.parse(mediaType), chunks));
+        .withEntity(HttpEntities.createChunked(ContentTypes.parse(download.mediaType()), chunks));
+  }
+
+  /** At least so many bytes, or what is left. */
+  private static Optional<byte[]> gather(Iterator<byte[]> parts, int bytes) {
+    var chunk = new ByteArrayOutputStream();
+    while (chunk.size() < bytes && parts.hasNext()) {
+      chunk.writeBytes(parts.next());
+    }
+    return chunk.size() == 0 ? Optional.empty() : Optional.of(chunk.toByteArray());
   }
 
   /** The values of a blocking call, until it has none. */

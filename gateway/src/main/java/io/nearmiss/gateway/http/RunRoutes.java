@@ -2,10 +2,10 @@ package io.nearmiss.gateway.http;
 
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
-import io.nearmiss.gateway.api.DamagedView;
 import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.api.RunView;
 import io.nearmiss.gateway.run.Run;
+import io.nearmiss.gateway.run.Runs;
 
 /** {@code /v1/runs}: a run's life cycle. */
 record RunRoutes(Service service) {
@@ -21,8 +21,8 @@ record RunRoutes(Service service) {
   }
 
   private HttpResponse describe(Exchange exchange) {
-    DamagedView damaged = service.runs().damaged().get(exchange.path("id"));
-    return Replies.json(damaged != null ? damaged : service.run(exchange).view());
+    Runs runs = service.runs();
+    return Replies.described(exchange.path("id"), runs.damaged(), id -> runs.get(id).view());
   }
 
   private HttpResponse create(Exchange exchange) {

@@ -9,6 +9,7 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.nearmiss.gateway.api.DamagedFolders;
 import io.nearmiss.gateway.call.Panels;
 import io.nearmiss.gateway.context.Context;
 import io.nearmiss.gateway.context.Metrics;
@@ -43,6 +44,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -140,7 +142,12 @@ public final class Server implements AutoCloseable {
     }
     Service service = assemble(startContext(system, folder, watchRoot));
     // Every hold on a reference is back in place by now.
-    service.references().sweep();
+    Stream<DamagedFolders> damaged =
+        Stream.of(
+            service.runs().damaged(),
+            service.comparisons().damaged(),
+            service.alignments().damaged());
+    service.references().sweep(damaged.anyMatch(kind -> !kind.byId().isEmpty()));
     service.runs().resume();
     routes = new Routes(service, bound::join);
     ServerBinding binding;

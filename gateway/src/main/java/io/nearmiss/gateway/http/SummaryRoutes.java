@@ -5,6 +5,7 @@ import io.nearmiss.core.panel.GeneNames;
 import io.nearmiss.core.panel.Genes;
 import io.nearmiss.core.panel.Glob;
 import io.nearmiss.core.sequence.Catalog;
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.results.Sites;
@@ -39,9 +40,8 @@ record SummaryRoutes(Service service) {
     boolean csv = wantsCsv(exchange);
     String sample = exchange.text("sample");
     int limit = exchange.integer("limit", csv ? Integer.MAX_VALUE : 100, Integer.MAX_VALUE);
-    var summary = new SummaryDownload(run, sample, picked(exchange, run), limit, csv);
-    HttpResponse response =
-        Replies.stream(summary.mediaType(), summary::next, service.context().blocking());
+    Download summary = SummaryDownload.of(run, sample, picked(exchange, run), limit, csv);
+    HttpResponse response = Replies.stream(summary, service.context().blocking());
     return exchange.flag("download", csv)
         ? Replies.asFile(response, exchange, run, "summary." + (csv ? "csv" : "json"))
         : response;

@@ -7,15 +7,18 @@ import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.plot.DotPlot;
 import io.nearmiss.core.io.write.HitEncoder;
 import io.nearmiss.core.io.write.OutputFormat;
+import io.nearmiss.core.rank.Ranking;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.pipeline.StoredReference;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads finished comparisons back as hits, plots and dots. Thread-safe. */
 public final class ComparisonResults {
@@ -35,7 +38,7 @@ public final class ComparisonResults {
     return new Axes(sequences(catalog(job, job.query)), sequences(catalog(job, job.target)));
   }
 
-  public ComparisonDownload hits(Job<ComparisonSettings> job, OutputFormat format) {
+  public Download hits(Job<ComparisonSettings> job, OutputFormat format) {
     SearchSpec spec = job.settings().spec();
     HitEncoder encoder = format.encoder(spec, catalog(job, job.target));
     // Once a download has begun, a fault can only break its connection.
@@ -45,7 +48,9 @@ public final class ComparisonResults {
       for (int i = 0; format.listsTargets() && i < queries.size(); i++) {
         OutputFormat.requireQueryName(queries.names(), i);
       }
-      return new ComparisonDownload(spec, encoder, queries, new HitFile.Reader(job));
+      var records = new HitFile.Records(queries);
+      return Download.of(
+          format, encoder, pieces(job).map(piece -> Ranking.rank(spec, records.addTo(piece))));
     }
   }
 
@@ -74,10 +79,11 @@ public final class ComparisonResults {
 
   /** Gives each batch of hits with the number of its first query. */
   private static void forEachBatch(Job<?> job, ObjIntConsumer<HitBatch> action) {
-    var pieces = new HitFile.Reader(job);
-    for (HitFile.Piece piece; (piece = pieces.next()) != null; ) {
-      action.accept(piece.hits(), piece.batchStart());
-    }
+    pieces(job).forEachOrdered(piece -> action.accept(piece.hits(), piece.batchStart()));
+  }
+
+  private static Stream<HitFile.Piece> pieces(Job<?> job) {
+    return Download.untilNull(new HitFile.Reader(job)::next);
   }
 
   private Catalog catalog(Job<ComparisonSettings> job, StoredReference reference) {

@@ -4,6 +4,7 @@ import io.nearmiss.core.hit.AlignedLetters;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
 import io.nearmiss.core.hit.Results;
+import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.varint.DamagedDataException;
 import io.nearmiss.core.varint.Packer;
 import io.nearmiss.core.varint.Unpacker;
@@ -95,6 +96,27 @@ final class HitFile {
       try (out) {
         Files.deleteIfExists(scratch);
       }
+    }
+  }
+
+  /** Gives pieces their records, which are copied only when a new batch begins. */
+  static final class Records {
+    private final SequenceBatch queries;
+    private SequenceBatch batch;
+    private int batchStart;
+
+    Records(SequenceBatch queries) {
+      this.queries = queries;
+      batch = queries;
+    }
+
+    Results addTo(Piece piece) {
+      if (piece.batchStart() != batchStart || piece.batchEnd() != batchStart + batch.size()) {
+        batchStart = piece.batchStart();
+        batch = queries.slice(batchStart, piece.batchEnd());
+      }
+      return new Results(
+          batch, piece.hits(), piece.firstRecord(), piece.endRecord(), piece.resumed(), 0);
     }
   }
 

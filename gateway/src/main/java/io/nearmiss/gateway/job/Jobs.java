@@ -1,7 +1,7 @@
 package io.nearmiss.gateway.job;
 
 import io.nearmiss.core.sequence.ByteRows;
-import io.nearmiss.gateway.api.DamagedView;
+import io.nearmiss.gateway.api.DamagedFolders;
 import io.nearmiss.gateway.api.Limits;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
@@ -10,25 +10,17 @@ import io.nearmiss.gateway.reference.References;
 import io.nearmiss.gateway.store.ReferenceRow;
 import io.nearmiss.gateway.store.StoreException;
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SequencedMap;
-import java.util.SortedMap;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The jobs of one kind, each in a folder. They hold their references until deleted. Thread-safe.
@@ -37,15 +29,13 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
   /** One job uses every worker; a second lets a small one pass a long one. */
   private static final int AT_ONCE = 2;
 
-  private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
-
   private final Context context;
   private final References references;
   private final String kind;
   private final Job.Work<S> work;
   private final Path area;
   private final SequencedMap<String, Job<S>> byId = new LinkedHashMap<>();
-  private final SortedMap<String, DamagedView> damaged = new ConcurrentSkipListMap<>();
+  private final DamagedFolders damaged;
   private final ExecutorService threads;
 
   /** Takes up the stored jobs. Make these before {@link References#sweep}. */
@@ -68,7 +58,9 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
     threads =
         Executors.newFixedThreadPool(
             AT_ONCE, Thread.ofPlatform().name("nearmiss-" + kind + "-", 1).daemon().factory());
-    stored(type).forEach(this::admit);
+    List<Map.Entry<Instant, JobRecord<S>>> stored = new ArrayList<>();
+    damaged = new DamagedFolders(context.folder(), kind, folder -> stored.add(load(folder, type)));
+    stored.stream().sorted(Map.Entry.comparingByKey()).forEach(each -> admit(each.getValue()));
   }
 
   public synchronized Job<S> create(S settings) {
@@ -114,23 +106,17 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
   public synchronized Job<S> get(String id) {
     Job<S> job = byId.get(id);
     if (job == null) {
-      DamagedView folder = damaged.get(id);
-      throw folder != null
-          ? folder.refusal()
-          : new Refusal(Kind.NOT_FOUND, "there is no " + kind + " " + id);
+      throw damaged.refusal(id);
     }
     return job;
   }
 
-  /** The folders that hold no job that can be loaded, by id. */
-  public Map<String, DamagedView> damaged() {
-    return Collections.unmodifiableMap(damaged);
+  public DamagedFolders damaged() {
+    return damaged;
   }
 
   public void delete(String id) {
-    if (damaged.containsKey(id)) {
-      context.folder().remove(area.resolve(id));
-      damaged.remove(id);
+    if (damaged.delete(id)) {
       return;
     }
     Job<S> job;
@@ -169,33 +155,12 @@ public final class Jobs<S extends JobSettings> implements AutoCloseable {
     return job;
   }
 
-  private List<JobRecord<S>> stored(Class<S> type) {
-    List<JobRecord<S>> records = new ArrayList<>();
-    try (DirectoryStream<Path> folders = Files.newDirectoryStream(area, Files::isDirectory)) {
-      for (Path folder : folders) {
-        load(folder, type).ifPresent(records::add);
-      }
-    } catch (IOException e) {
-      throw StoreException.of(e);
+  /** A record with the time of its creation. */
+  private Map.Entry<Instant, JobRecord<S>> load(Path folder, Class<S> type) throws IOException {
+    JobRecord<S> record = JobRecord.read(folder, type);
+    if (!folder.equals(area.resolve(record.id()))) {
+      throw new IOException("it is a copy of " + record.id());
     }
-    records.sort(Comparator.comparing(record -> Instant.parse(record.createdAt())));
-    return records;
-  }
-
-  private Optional<JobRecord<S>> load(Path folder, Class<S> type) {
-    try {
-      JobRecord<S> record = JobRecord.read(folder, type);
-      if (!folder.equals(area.resolve(record.id()))) {
-        throw new IOException("it is a copy of " + record.id());
-      }
-      var _ = Instant.parse(record.createdAt());
-      return Optional.of(record);
-    } catch (IOException | RuntimeException e) {
-      DamagedView view = DamagedView.of(kind, folder, e);
-      LOG.error("Going on without one {}: {}", kind, view.error());
-      damaged.put(view.id(), view);
-      references.keepUnnamed();
-      return Optional.empty();
-    }
+    return Map.entry(Instant.parse(record.createdAt()), record);
   }
 }

@@ -43,8 +43,6 @@ public final class References implements AutoCloseable {
   private final SortedMap<String, ReferenceRow> byName = new TreeMap<>();
   private final Map<String, Integer> holds = new HashMap<>();
 
-  private boolean keepsUnnamed;
-
   public References(Context context) {
     this.context = context;
     area = context.folder().area("references");
@@ -136,13 +134,12 @@ public final class References implements AutoCloseable {
         sha256, area.resolve(sha256 + ".seq"), area.resolve(sha256 + ".nmi"));
   }
 
-  /** Keeps {@link #sweep} from references without a name, which a damaged run or job may need. */
-  public synchronized void keepUnnamed() {
-    keepsUnnamed = true;
-  }
-
-  /** Removes what a crash left behind. Call it at the start, once every hold is back in place. */
-  public synchronized void sweep() {
+  /**
+   * Removes what a crash left behind. Call it at the start, once every hold is back in place.
+   *
+   * @param keepsUnnamed whether a damaged run or job may need a reference that has no name
+   */
+  public synchronized void sweep(boolean keepsUnnamed) {
     try (DirectoryStream<Path> files = Files.newDirectoryStream(area)) {
       for (Path file : files) {
         String name = String.valueOf(file.getFileName());

@@ -1,10 +1,13 @@
 package io.nearmiss.gateway.results;
 
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.store.BlockHeader;
 import io.nearmiss.gateway.store.HitLog;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Walks forward through the hits with a seq in {@code (after, upTo]}, a block at a time. */
@@ -28,6 +31,13 @@ final class HitCursor {
   /** The seq up to which every hit has been returned or filtered out. */
   long position() {
     return position;
+  }
+
+  /** So many of the hits, read only as they are taken. */
+  Stream<Selection> first(long limit) {
+    var left = new AtomicLong(limit);
+    return Download.<Selection>untilNull(() -> left.get() > 0 ? next() : null)
+        .map(selection -> selection.first(left.getAndAdd(-selection.hits().length)));
   }
 
   /** The next hits, never none; null at the end. */

@@ -3,6 +3,7 @@ package io.nearmiss.gateway.results;
 import io.nearmiss.core.io.write.ReadText;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.api.Refusal;
 import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.gateway.run.Run;
@@ -12,9 +13,9 @@ import io.nearmiss.node.ingest.HitBlock;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,7 @@ public final class ReadDownload {
   private final Queue<BlockHeader> ahead = new ArrayDeque<>();
   private final boolean fastq;
   private long nextBlock = 1;
-  private @Nullable SequenceBatch pending;
+  private final @Nullable SequenceBatch first;
 
   /**
    * Starts a download.
@@ -52,28 +53,27 @@ public final class ReadDownload {
     this.filter = filter;
     this.mate = mate;
     mates = run.spec().paired() ? 2 : 1;
-    lastBlock = log.downFrom(Long.MAX_VALUE).stream().findFirst().map(BlockHeader::id).orElse(0L);
-    pending = nextReads();
+    lastBlock = log.last().map(BlockHeader::id).orElse(0L);
+    first = nextReads();
     fastq =
         format != null
             ? format.equals("fastq")
-            : pending == null || pending.qualities().length(0) == pending.length(0);
+            : first == null || first.qualities().length(0) == first.length(0);
   }
 
   public String extension() {
     return fastq ? "fastq" : "fasta";
   }
 
-  public Optional<byte[]> next() {
-    SequenceBatch reads = pending != null ? pending : nextReads();
-    pending = null;
-    return Optional.ofNullable(reads)
-        .map(
-            batch ->
-                ReadText.encode(
-                    fastq ? withQualities(batch) : batch,
-                    IntStream.range(0, batch.size()).toArray(),
-                    fastq));
+  public Download text() {
+    Stream<SequenceBatch> batches =
+        Stream.concat(Stream.ofNullable(first), Download.untilNull(this::nextReads));
+    return new Download("text/plain; charset=utf-8", batches.map(this::encode));
+  }
+
+  private byte[] encode(SequenceBatch batch) {
+    int[] all = IntStream.range(0, batch.size()).toArray();
+    return ReadText.encode(fastq ? withQualities(batch) : batch, all, fastq);
   }
 
   private @Nullable SequenceBatch nextReads() {

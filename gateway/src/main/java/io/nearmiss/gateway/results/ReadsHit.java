@@ -6,6 +6,7 @@ import io.nearmiss.gateway.api.Refusal.Kind;
 import io.nearmiss.node.ingest.HitBlock;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The reads in which {@code locate} found hits: the targets that SAM and BAM must list first. */
 final class ReadsHit {
@@ -14,20 +15,10 @@ final class ReadsHit {
 
   private ReadsHit() {}
 
-  /**
-   * Those of a cursor's first {@code limit} hits.
-   *
-   * @throws Refusal if no header can list them
-   */
-  static Catalog list(HitCursor cursor, long limit) {
+  /** Refuses if no header can list them. */
+  static Catalog list(Stream<Selection> hits) {
     Map<String, Integer> lengths = new LinkedHashMap<>();
-    long left = limit;
-    for (Selection selection; left > 0 && (selection = cursor.next()) != null; ) {
-      for (int hit : selection.first(left).hits()) {
-        add(selection.block(), selection.block().hits().record(hit), lengths);
-      }
-      left -= selection.hits().length;
-    }
+    hits.forEachOrdered(each -> each.reads().forEach(read -> add(each.block(), read, lengths)));
     return Catalog.of(lengths);
   }
 

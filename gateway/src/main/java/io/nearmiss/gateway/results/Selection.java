@@ -12,6 +12,7 @@ import io.nearmiss.gateway.store.BlockHeader;
 import io.nearmiss.node.ingest.HitBlock;
 import io.nearmiss.node.ingest.KeptLetters;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,11 @@ record Selection(BlockHeader header, HitBlock block, int[] hits) {
   /** Adds one of the block's hits to the JSON. */
   JsonHits write(JsonHits json, int hit) {
     return json.hit(seq(hit), block.names(), block.hits(), hit, block.sampleOfHit(hit));
+  }
+
+  /** The record of each hit. */
+  IntStream reads() {
+    return IntStream.of(hits).map(block.hits()::record);
   }
 
   Selection first(long count) {

@@ -33,38 +33,26 @@ public final class StoredHits implements AutoCloseable {
   private record PageKey(String run, long after, HitFilter filter) {}
 
   private final Cache<BlockKey, HitBlock> blocks =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .expireAfterAccess(KEPT)
+      keptFor(KEPT)
           .maximumWeight(CACHE_BYTES)
           .<BlockKey, HitBlock>weigher((_, block) -> 256 + block.sizeInBytes())
           .build();
 
   private final Cache<PageKey, FeedPage> pages =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .expireAfterAccess(KEPT)
+      keptFor(KEPT)
           .maximumWeight(CACHE_BYTES)
           .<PageKey, FeedPage>weigher((_, page) -> 256 + page.text().length())
           .build();
 
   private final Cache<StoredReference, ReferenceSource> sources =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .expireAfterAccess(LETTERS_KEPT)
+      keptFor(LETTERS_KEPT)
           .scheduler(Scheduler.systemScheduler())
           .<StoredReference, ReferenceSource>removalListener(StoredHits::closeSource)
           .build();
 
-  private final Cache<SitesKey, Sites> sites =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .expireAfterAccess(LETTERS_KEPT)
-          .softValues()
-          .build();
+  private final Cache<SitesKey, Sites> sites = keptFor(LETTERS_KEPT).softValues().build();
 
-  private final Cache<String, List<String>> patternWarnings =
-      Caffeine.newBuilder().executor(Runnable::run).expireAfterAccess(LETTERS_KEPT).build();
+  private final Cache<String, List<String>> patternWarnings = keptFor(LETTERS_KEPT).build();
 
   /** A locate run's sites in one sample, or for null in all. */
   public Sites sites(Run run, @Nullable String sample) {
@@ -106,6 +94,10 @@ public final class StoredHits implements AutoCloseable {
   @Override
   public void close() {
     sources.invalidateAll();
+  }
+
+  private static Caffeine<Object, Object> keptFor(Duration idle) {
+    return Caffeine.newBuilder().executor(Runnable::run).expireAfterAccess(idle);
   }
 
   /** What can be checked of a block without a checksum once its run is known. */

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.results;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.nearmiss.gateway.api.Download;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.run.Run;
 import io.nearmiss.gateway.summary.Figures;
@@ -8,13 +9,15 @@ import io.nearmiss.gateway.summary.Summary;
 import io.nearmiss.node.ingest.Counts;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A run's summary as JSON or CSV, a target at a time: all targets in all samples may not fit in
- * memory. The figures include at least the hits up to {@code seq}. One thread at a time.
+ * memory. The figures include at least the hits up to {@code seq}.
  */
 public final class SummaryDownload {
   /** What was read of one sample, whether or not it has hits. */
@@ -30,52 +33,36 @@ public final class SummaryDownload {
   private static final String COLUMNS =
       "target length sample hits reads best_reads shared_reads breadth depth identity score";
 
-  private final Run run;
-  private final @Nullable String sample;
-  private final boolean csv;
-  private final long seq;
-  private final Summary.Ranking ranking;
-  private int next = -1;
+  private SummaryDownload() {}
 
-  public SummaryDownload(
+  public static Download of(
       Run run, @Nullable String sample, IntPredicate targets, int limit, boolean csv) {
-    this.run = run;
-    this.sample = sample;
-    this.csv = csv;
-    seq = run.view().lastSeq();
-    ranking = run.evidence().fromSummary(summary -> summary.rank(sample, targets, limit));
-  }
-
-  public String mediaType() {
-    return csv ? Spreadsheet.MEDIA_TYPE : "application/json";
-  }
-
-  public Optional<byte[]> next() {
-    int index = next++;
-    List<Integer> targets = ranking.targets();
-    if (index < 0) {
-      return Optional.of(csv ? new Spreadsheet().header(COLUMNS.split(" ")).bytes() : opening());
-    } else if (index < targets.size()) {
-      Summary.Target target =
-          run.evidence().fromSummary(summary -> summary.describe(targets.get(index), sample));
-      return Optional.of(csv ? rows(target) : bytes((index > 0 ? "," : "") + json(target)));
+    long seq = run.view().lastSeq();
+    Summary.Ranking ranking =
+        run.evidence().fromSummary(summary -> summary.rank(sample, targets, limit));
+    IntFunction<Summary.Target> ranked =
+        index ->
+            run.evidence()
+                .fromSummary(summary -> summary.describe(ranking.targets().get(index), sample));
+    IntStream places = IntStream.range(0, ranking.targets().size());
+    if (csv) {
+      byte[] header = new Spreadsheet().header(COLUMNS.split(" ")).bytes();
+      Stream<byte[]> rows = places.mapToObj(index -> rows(ranked.apply(index), sample));
+      return new Download(Spreadsheet.MEDIA_TYPE, header, rows, new byte[0]);
     }
-    return index == targets.size() && !csv ? Optional.of(bytes("]}")) : Optional.empty();
+    Stream<byte[]> objects =
+        places.mapToObj(index -> bytes((index > 0 ? "," : "") + json(ranked.apply(index))));
+    return new Download(
+        "application/json", opening(run, seq, ranking.total()), objects, bytes("]}"));
   }
 
-  private byte[] opening() {
+  private static byte[] opening(Run run, long seq, int total) {
     List<Sample> samples =
         run.hits().samples().entrySet().stream()
             .map(entry -> new Sample(entry.getKey(), entry.getValue()))
             .toList();
-    return bytes(
-        "{\"seq\":"
-            + seq
-            + ",\"totalTargets\":"
-            + ranking.total()
-            + ",\"samples\":"
-            + Json.text(samples)
-            + ",\"targets\":[");
+    String counts = "{\"seq\":" + seq + ",\"totalTargets\":" + total;
+    return bytes(counts + ",\"samples\":" + Json.text(samples) + ",\"targets\":[");
   }
 
   private static String json(Summary.Target target) {
@@ -87,7 +74,7 @@ public final class SummaryDownload {
   }
 
   /** One row for each sample, or only for the sample asked for. */
-  private byte[] rows(Summary.Target target) {
+  private static byte[] rows(Summary.Target target, @Nullable String sample) {
     var sheet = new Spreadsheet();
     target
         .samples()

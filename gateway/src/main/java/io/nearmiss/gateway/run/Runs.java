@@ -4,7 +4,7 @@ import io.nearmiss.core.io.read.LetterCheck;
 import io.nearmiss.core.panel.database.PrimerBed;
 import io.nearmiss.core.sample.SampleSheet;
 import io.nearmiss.core.sequence.Catalog;
-import io.nearmiss.gateway.api.DamagedView;
+import io.nearmiss.gateway.api.DamagedFolders;
 import io.nearmiss.gateway.api.Interruption;
 import io.nearmiss.gateway.api.Json;
 import io.nearmiss.gateway.api.Limits;
@@ -17,24 +17,17 @@ import io.nearmiss.gateway.reference.References;
 import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.store.InputRow.Source;
 import io.nearmiss.gateway.store.RunStore;
-import io.nearmiss.gateway.store.StoreException;
 import io.nearmiss.node.pipeline.StoredReference;
-import java.io.IOException;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -51,7 +44,7 @@ public final class Runs {
   private final References references;
   private final Path area;
   private final Map<String, Run> runs = new ConcurrentHashMap<>();
-  private final SortedMap<String, DamagedView> damaged = new ConcurrentSkipListMap<>();
+  private final DamagedFolders damaged;
   private final List<Thread> catchingUp = new ArrayList<>();
   private final SecureRandom random = new SecureRandom();
   private final ScheduledExecutorService housekeeping =
@@ -64,13 +57,9 @@ public final class Runs {
     this.context = context;
     this.references = references;
     area = context.folder().area("runs");
-    try (DirectoryStream<Path> folders = Files.newDirectoryStream(area, Files::isDirectory)) {
-      for (Path folder : folders) {
-        loadAtStart(folder);
-      }
-    } catch (IOException e) {
-      throw StoreException.of(e);
-    }
+    damaged =
+        new DamagedFolders(
+            context.folder(), "run", folder -> references.hold(load(folder).reference()));
     context.metrics().gauge("runs.open", "Runs that take input", this::openCount);
     context.metrics().gauge("inputs.active", "Inputs being read", () -> activeInputs().size());
   }
@@ -133,17 +122,13 @@ public final class Runs {
   public Run get(String id) {
     Run run = runs.get(id);
     if (run == null) {
-      DamagedView folder = damaged.get(id);
-      throw folder != null
-          ? folder.refusal()
-          : new Refusal(Kind.NOT_FOUND, "there is no run " + id);
+      throw damaged.refusal(id);
     }
     return run;
   }
 
-  /** The folders that hold no run that can be loaded, by id. */
-  public Map<String, DamagedView> damaged() {
-    return Collections.unmodifiableMap(damaged);
+  public DamagedFolders damaged() {
+    return damaged;
   }
 
   /** Lets the runs on a reference go on, now that its file is intact. */
@@ -165,9 +150,7 @@ public final class Runs {
 
   /** Stops the run's inputs and feeds, and frees its space. */
   public void delete(String id) {
-    if (damaged.containsKey(id)) {
-      context.folder().remove(area.resolve(id));
-      damaged.remove(id);
+    if (damaged.delete(id)) {
       return;
     }
     Run run = get(id);
@@ -270,29 +253,16 @@ public final class Runs {
     } finally {
       data.remove(scratch);
     }
-    Run run = load(folder);
-    runs.put(run.id(), run);
-    return run;
-  }
-
-  private void loadAtStart(Path folder) {
-    try {
-      Run run = load(folder);
-      references.hold(run.reference());
-      runs.put(run.id(), run);
-    } catch (RuntimeException e) {
-      DamagedView view = DamagedView.of("run", folder, e);
-      LOG.error("Going on without one run: {}", view.error());
-      damaged.put(view.id(), view);
-      references.keepUnnamed();
-    }
+    return load(folder);
   }
 
   private Run load(Path folder) {
     RunStore.requireStoreIn(folder);
     var store = new RunStore(folder, context.limits().runBytes());
     try {
-      return new Run(context, String.valueOf(folder.getFileName()), store, references::bySha256);
+      var run = new Run(context, String.valueOf(folder.getFileName()), store, references::bySha256);
+      runs.put(run.id(), run);
+      return run;
     } finally {
       store.rest(Duration.ZERO);
     }

@@ -114,6 +114,10 @@ public final class HitLog {
     return headers("WHERE id <= ? ORDER BY id DESC LIMIT ?", id, PAGE);
   }
 
+  public Optional<BlockHeader> last() {
+    return headers("ORDER BY id DESC LIMIT 1").stream().findFirst();
+  }
+
   /** The earlier blocks that end with the read which this block resumes. */
   public List<BlockHeader> resumedBy(BlockHeader block) {
     return headers(

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunStatus(
     State state, boolean finishing, @Nullable String error, @Nullable Instant endedAt) {
-  public static final RunStatus OPEN = new RunStatus(State.OPEN, false, null, null);
+
   public static final RunStatus FINISHING = new RunStatus(State.OPEN, true, null, null);
 
   /** Every state but {@code OPEN} is final. */

@@ -9,6 +9,7 @@ import io.nearmiss.gateway.store.Alert;
 import io.nearmiss.gateway.store.BlockHeader;
 import io.nearmiss.gateway.store.RunStore;
 import io.nearmiss.gateway.store.SummaryTable;
+import io.nearmiss.gateway.store.legacy.AlertsV1;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -39,13 +40,7 @@ public final class Alerts {
   private final Set<Subject> raised = new HashSet<>();
   private final List<Alert> unstored = new ArrayList<>();
 
-  /**
-   * The last hit of a run whose alerts are an earlier release's, or -1. Reading such hits again
-   * after a crash must not raise what that release saw and passed over; further hits may.
-   */
-  private final long inheritedSeq;
-
-  private final Set<Subject> passedOver = new HashSet<>();
+  private final @Nullable AlertsV1 inherited;
 
   /** The targets of each rule, once a block has asked for them. */
   private List<BitSet> picked = List.of();
@@ -54,13 +49,11 @@ public final class Alerts {
     this.rules = rules;
     table = store.summary();
     fired = new CopyOnWriteArrayList<>(table.alerts());
-    inheritedSeq =
+    inherited =
         fired.isEmpty() || fired.getLast().targetNumber() != null
-            ? -1
-            : store.hits().downFrom(Long.MAX_VALUE).stream()
-                .mapToLong(BlockHeader::lastSeq)
-                .findFirst()
-                .orElse(-1);
+            ? null
+            : new AlertsV1(
+                store.hits().last().map(BlockHeader::lastSeq).orElse(-1L), fired.getLast().seq());
   }
 
   /** Alert i has id i + 1. The list only grows, and any thread may read it. */
@@ -85,15 +78,9 @@ public final class Alerts {
     }
     if (raised.isEmpty()) {
       for (Alert alert : fired) {
-        // Alerts that an earlier release stored have only the name of a target.
         int target =
             Objects.requireNonNullElseGet(
-                alert.targetNumber(),
-                () ->
-                    IntStream.range(0, catalog.size())
-                        .filter(each -> catalog.name(each).equals(alert.target()))
-                        .findFirst()
-                        .orElseThrow());
+                alert.targetNumber(), () -> AlertsV1.target(alert.target(), catalog));
         raised.add(
             new Subject(alert.rule(), alert.sample(), genes.of(target).alleles().getFirst()));
       }
@@ -120,9 +107,7 @@ public final class Alerts {
           }
         });
     subjects.removeAll(raised);
-    if (seq <= inheritedSeq) {
-      subjects.removeAll(passedOver);
-    }
+
     for (Subject subject : subjects) {
       AlertRule rule = rules.get(subject.rule());
       Gene gene = genes.of(subject.gene());
@@ -165,9 +150,7 @@ public final class Alerts {
   }
 
   private void add(Subject subject, String gene, Figures figures, long seq) {
-    // Only the last block can have been stored and not judged.
-    if (seq < inheritedSeq || seq == inheritedSeq && seq == fired.getLast().seq()) {
-      passedOver.add(subject);
+    if (inherited != null && inherited.passedOver(subject, seq)) {
       return;
     }
     raised.add(subject);
