@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ final class Exchange {
   private final int maxJsonBytes;
   private Map<String, String> pathValues = Map.of();
   private @Nullable Inbox chunks;
-  private Runnable findAgain = () -> {};
+  private Supplier<?> findAgain = () -> true;
 
   Exchange(ActorSystem<?> system, HttpRequest request, int maxJsonBytes) {
     this.system = system;
@@ -61,7 +62,7 @@ final class Exchange {
    */
   Refusal refusalFor(Throwable failure) {
     try {
-      findAgain.run();
+      var _ = findAgain.get();
     } catch (Refusal gone) {
       return gone;
     }
