@@ -2,34 +2,30 @@ package io.nearmiss.gateway.cli;
 
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "completion",
     description = "Print a script that completes commands and options in bash and zsh.",
     footerHeading = "%nExample:%n",
     footer = "  source <(nearmiss completion)")
-final class CompletionCommand implements Callable<Integer> {
-  @Spec private CommandSpec command = CommandSpec.create();
+final class CompletionCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Terminal terminal = Terminal.of(command);
-    CommandLine all = Main.commandLine(terminal, "");
+    CommandLine all = Main.commandLine(terminal(), "");
     all.getSubcommands().values().forEach(each -> respellChoices(each.getCommandSpec()));
     String script = AutoComplete.bash("nearmiss", all);
-    Output.standard(terminal).write(script.getBytes(StandardCharsets.UTF_8));
+    Output.standard(terminal()).write(script.getBytes(StandardCharsets.UTF_8));
     return ExitStatus.DONE;
   }
 

@@ -5,26 +5,22 @@ import io.nearmiss.core.backend.opencl.Device;
 import io.nearmiss.core.backend.opencl.Devices;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "devices",
     description = "List this machine's back ends and OpenCL devices.",
     footerHeading = "%nExample:%n",
     footer = {"  nearmiss devices", "  nearmiss devices --benchmark -r genome.fa reads.fq.gz"})
-final class DevicesCommand implements Callable<Integer> {
-  @Spec private CommandSpec command = CommandSpec.create();
+final class DevicesCommand extends Subcommand {
 
   @Option(
       names = "--benchmark",
@@ -56,16 +52,15 @@ final class DevicesCommand implements Callable<Integer> {
     if (Devices.list().isEmpty()) {
       throw new BadSettingException("there is no OpenCL device to benchmark");
     }
-    Terminal terminal = Terminal.of(command);
     boolean right =
         reference != null && reads != null
-            ? DeviceReport.onFiles(reference, reads, terminal)
-            : DeviceReport.onSimulatedReads(terminal.textOut());
+            ? DeviceReport.onFiles(reference, reads, terminal())
+            : DeviceReport.onSimulatedReads(terminal().textOut());
     return right ? ExitStatus.DONE : ExitStatus.FAILED;
   }
 
   private void list() {
-    PrintWriter out = Terminal.of(command).textOut();
+    PrintWriter out = terminal().textOut();
     out.println("scalar  " + Runtime.getRuntime().availableProcessors() + " processors");
     out.println(
         Backend.vectorsAvailable()

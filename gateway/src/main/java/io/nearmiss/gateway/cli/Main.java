@@ -123,24 +123,11 @@ public final class Main implements Terminal.Owner {
   /** Modelling a command takes time at every start, so a named one is the only one added. */
   static CommandLine commandLine(Terminal terminal, String commandName) {
     var line = new CommandLine(new Main(terminal));
-    List<Class<?>> needed = COMMANDS;
-    for (Class<?> command : COMMANDS) {
-      if (command.getAnnotation(Command.class).name().equals(commandName)) {
-        needed = List.of(command);
-        break;
-      }
-    }
-    for (Class<?> command : needed) {
-      var subcommand = new CommandLine(command);
-      subcommand
-          .getCommandSpec()
-          .usageMessage()
-          .sortOptions(false)
-          .abbreviateSynopsis(true)
-          .optionListHeading("%nOptions:%n")
-          .parameterListHeading("%n");
-      line.addSubcommand(subcommand);
-    }
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(command -> command.getAnnotation(Command.class).name().equals(commandName))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     return line.setOut(terminal.textOut())
         .setErr(terminal.err())
         .setCaseInsensitiveEnumValuesAllowed(true)

@@ -23,14 +23,13 @@ import io.nearmiss.gateway.cli.option.OutputOption;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -38,24 +37,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "align",
     description = "Find the best alignment of each sequence of A with each of B.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss align ACGA ATGCTA --all",
       "  nearmiss align --mode infix --strand both gene.fa genome.fa",
       "  nearmiss align --mode local --matrix BLOSUM62 --format cigar query.fa proteins.fa"
     })
-public final class AlignCommand implements Callable<Integer> {
+public final class AlignCommand extends Subcommand {
   private static final int MAX_LIMIT = 1_000_000;
-
-  @Spec private CommandSpec command = CommandSpec.create();
 
   @Parameters(
       index = "0",
@@ -117,7 +111,6 @@ public final class AlignCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     checkOptions();
-    Terminal terminal = Terminal.of(command);
     var pairs = new AlignPairs(queries, targets);
     AlignSettings settings = scoring.settings(pairs.sample());
     AlignSpec spec = settings.spec();
@@ -127,19 +120,19 @@ public final class AlignCommand implements Callable<Integer> {
         && spec.mode() == AlignMode.LOCAL
         && settings.alphabet() == Alphabet.DNA
         && !server.isGiven()) {
-      otherStrand = new OtherStrand(terminal);
+      otherStrand = new OtherStrand(terminal());
     }
     if (format == null
         && format() == AlignmentWriter.Format.PRETTY
         && !output.plainName().endsWith(".aln")) {
-      output.warnOfDefault("the pretty format", terminal);
+      output.warnOfDefault("the pretty format");
     }
     AlignAlgorithm method = AlignAlgorithm.named(algorithm);
     ThreadLocal<Aligner> aligners =
         ThreadLocal.withInitial(() -> new Aligner(spec, method, engine.backend()));
     Function<SequencePair, Score> scorer =
         server.isGiven()
-            ? new RemoteAlignment(server, settings, terminal)::score
+            ? new RemoteAlignment(server, settings)::score
             : pair -> aligners.get().score(pair.query(), pair.target());
     List<Path> inputs =
         Stream.concat(
@@ -147,28 +140,29 @@ public final class AlignCommand implements Callable<Integer> {
                 scoring.matrixFile().stream())
             .map(Path::of)
             .toList();
-    try (Output out = output.open(terminal, inputs)) {
+    try (Output out = output.open(inputs)) {
       var text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
       try (var queue =
           new AlignQueue(
-              pair -> measured(pair, () -> solve(pair, aligners.get(), scorer, terminal)),
+              pair -> measured(pair, () -> solve(pair, aligners.get(), scorer)),
               AlignmentWriter.of(format(), spec, text),
               server.isGiven() ? 1 : engine.threads())) {
         pairs.forEach(
-            paired, new LetterCheck(settings.alphabet(), true, terminal::warn), queue::add);
+            paired, new LetterCheck(settings.alphabet(), true, terminal()::warn), queue::add);
         queue.finish();
       }
       text.flush();
       out.commit();
     }
     if (stats) {
-      terminal.say(
-          String.format(
-              Locale.ROOT,
-              "%d pairs, %d cells, %.3f s of aligning over all threads",
-              pairsDone.sum(),
-              cells.sum(),
-              nanos.sum() / 1e9));
+      terminal()
+          .say(
+              String.format(
+                  Locale.ROOT,
+                  "%d pairs, %d cells, %.3f s of aligning over all threads",
+                  pairsDone.sum(),
+                  cells.sum(),
+                  nanos.sum() / 1e9));
     }
     return ExitStatus.DONE;
   }
@@ -205,10 +199,7 @@ public final class AlignCommand implements Callable<Integer> {
   }
 
   private Solution solve(
-      SequencePair forward,
-      Aligner aligner,
-      Function<SequencePair, Score> scorer,
-      Terminal terminal) {
+      SequencePair forward, Aligner aligner, Function<SequencePair, Score> scorer) {
     boolean wantsScore = scoreOnly || server.isGiven();
     SequencePair pair = forward;
     if (wantsScore || strand == Strand.BOTH) {
@@ -234,9 +225,10 @@ public final class AlignCommand implements Callable<Integer> {
     List<Alignment> found = aligner.all(pair.query(), pair.target(), limit + 1);
     checkOtherStrand(pair, found.isEmpty() ? 0 : found.getFirst().score(), aligner);
     if (found.size() > limit) {
-      terminal.warn(
-          "%s against %s has more than %d optimal alignments; --limit lists more"
-              .formatted(pair.queryName(), pair.targetName(), limit));
+      terminal()
+          .warn(
+              "%s against %s has more than %d optimal alignments; --limit lists more"
+                  .formatted(pair.queryName(), pair.targetName(), limit));
     }
     return written(pair, found.subList(0, Math.min(limit, found.size())));
   }

@@ -11,7 +11,6 @@ import io.nearmiss.core.align.write.SequencePair;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.gateway.cli.remote.ServerJob;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.job.AlignmentSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,14 +18,14 @@ import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 
 /** {@code align --server}: a pair's score from the server's diagonal-block actors. */
-record RemoteAlignment(ServerOptions server, AlignSettings settings, Terminal terminal) {
+record RemoteAlignment(ServerOptions server, AlignSettings settings) {
   Score score(SequencePair pair) {
     if (pair.query().length == 0 || pair.target().length == 0) {
       // A server stores no empty reference, and there are no cells to share out.
       return new Aligner(settings.spec(), AlignAlgorithm.AUTO, Backend.SCALAR)
           .score(pair.query(), pair.target());
     }
-    try (var job = new ServerJob(server, terminal)) {
+    try (var job = new ServerJob(server)) {
       String query = job.upload("align-query", fasta(pair.query()));
       String target = job.upload("align-target", fasta(pair.target()));
       JsonNode done = job.run("/v1/alignments", AlignmentSettings.of(query, target, settings));

@@ -17,6 +17,7 @@ import io.nearmiss.gateway.cli.search.SearchJob;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -25,7 +26,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Stack;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterConsumer;
@@ -38,13 +38,12 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "compare",
     description = "Find every region that two long sequences share, and draw their dot plot.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss compare strain-a.fa strain-b.fa -w 48 -k 3 --plot dots.png -o hits.paf",
       "  nearmiss compare strain-a.fa strain-b.fa --metric edit --plot dots.png -o alignments.paf",
       "  nearmiss compare one.fa other.fa -w 3 --matrix"
     })
-public final class CompareCommand implements Callable<Integer> {
+public final class CompareCommand extends Subcommand {
   /** Takes the word after {@code --matrix} only if it is M or B, so that a file may follow it. */
   static final class OptionalKind implements IParameterConsumer {
     @Override
@@ -94,8 +93,7 @@ public final class CompareCommand implements Callable<Integer> {
     var job = new SearchJob(spec, List.of(target), List.of(query), run);
     if (spec.isGapped() && !run.skipsHits()) {
       var aligned = new AlignedTotals();
-      job.observer(aligned::add)
-          .epilogue(done -> run.terminal().say(aligned.inWords(done.catalog())));
+      job.observer(aligned::add).epilogue(done -> terminal().say(aligned.inWords(done.catalog())));
     }
     return plot == null ? job.run() : new PlotJob(spec, query, target, plot, run).run(job);
   }
@@ -108,7 +106,7 @@ public final class CompareCommand implements Callable<Integer> {
       throw new BadSettingException("--matrix is printed locally; drop it or --server");
     }
     Inputs.requireReadable(List.of(query, target));
-    try (Output output = run.output.open(run.terminal(), List.of(query, target))) {
+    try (Output output = run.output.open(List.of(query, target))) {
       var text = new BufferedWriter(new OutputStreamWriter(output, UTF_8));
       MismatchMatrix.print(
           kind, spec.alphabet(), onlySequence(query), onlySequence(target), spec.window(), text);

@@ -39,12 +39,12 @@ record RemoteComparison(
     DotPlot.Format picture = plot == null ? null : PlotJob.formatOf(plot, options);
     try (Output hits =
             format == OutputFormat.BAM
-                ? options.output.openRaw(terminal, inputs)
-                : options.output.open(terminal, inputs);
+                ? options.output.openRaw(inputs)
+                : options.output.open(inputs);
         Output drawing = plot == null ? null : Output.file(plot, inputs);
         Rereadable queries = Rereadable.of(query);
         Rereadable targets = Rereadable.of(target);
-        var job = new ServerJob(server, terminal)) {
+        var job = new ServerJob(server)) {
       var settings =
           ComparisonSettings.of(
               job.upload(label(query), queries.body()),

@@ -23,31 +23,27 @@ import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "deplete",
     description = "Remove a host's reads, short or long, and write the others.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss index human.fa.gz -o human.nmh",
       "  nearmiss deplete -r human.nmh nanopore.fq.gz -o clean.fq.gz",
       "  nearmiss deplete -r human.nmh -1 R1.fq.gz -2 R2.fq.gz -o clean_R#.fq.gz"
     })
-public final class DepleteCommand implements Callable<Integer> {
+public final class DepleteCommand extends Subcommand {
   /** So many take seconds if they are searched as noisy. */
   private static final int MANY_KEPT = 50_000;
 
@@ -92,30 +88,27 @@ public final class DepleteCommand implements Callable<Integer> {
   @Option(names = "--stats", description = "Print the time by stage to standard error.")
   private boolean stats;
 
-  @Spec private CommandSpec command = CommandSpec.create();
-
   private boolean owesMateHint = true;
   private boolean owesAccuracyHint = true;
 
   @Override
   public Integer call() {
-    Terminal terminal = Terminal.of(command);
     ReadInputs reads = mates.with(readFiles);
     List<Path> inputs = Stream.concat(hostFiles.stream(), reads.files().stream()).toList();
     Inputs.requireReadable(inputs);
-    if (kept.equals(SequenceReader.STANDARD_INPUT) && terminal.outIsScreen()) {
+    if (kept.equals(SequenceReader.STANDARD_INPUT) && terminal().outIsScreen()) {
       throw new BadSettingException("give -o FILE or a pipe for the reads that stay");
     }
-    Inputs.warnOfStrayReferences(hostFiles, reads.files(), terminal);
+    Inputs.warnOfStrayReferences(hostFiles, reads.files(), terminal());
     var sides = new SplitOptions();
     sides.matched = removed;
     sides.unmatched = kept;
     var stream = new SearchStream(threads.count());
-    try (Output table = summary.open(terminal, inputs, List.of(kept));
+    try (Output table = summary.open(inputs, List.of(kept));
         var split =
             new ReadSplit(
-                sides, reads.paired(), inputs, summary.files(), terminal, threads.count())) {
-      HostCounts counts = deplete(reads, stream, split, terminal);
+                sides, reads.paired(), inputs, summary.files(), terminal(), threads.count())) {
+      HostCounts counts = deplete(reads, stream, split);
       summary.write(table, counts::table);
     } finally {
       stream.stop();
@@ -125,21 +118,20 @@ public final class DepleteCommand implements Callable<Integer> {
 
   @SuppressWarnings(
       "MustBeClosedChecker") // Not after a failure, when kernels may still be running.
-  private HostCounts deplete(
-      ReadInputs reads, SearchStream stream, ReadSplit split, Terminal terminal) {
+  private HostCounts deplete(ReadInputs reads, SearchStream stream, ReadSplit split) {
     var totals = new SearchTotals(HostSearch.SPEC);
-    var opener = new InputOpener(Alphabet.DNA, true, terminal);
+    var opener = new InputOpener(Alphabet.DNA, true, terminal());
     try (var heads = new InputHeads(reads, opener, threads.count());
-        var progress = Progress.start(terminal, false, () -> "preparing the host")) {
+        var progress = Progress.start(terminal(), false, () -> "preparing the host")) {
       long start = System.nanoTime();
-      var source = ReferenceSource.of(hostFiles, terminal::warn).threads(threads.count());
+      var source = ReferenceSource.of(hostFiles, terminal()::warn).threads(threads.count());
       Arena arena = Arena.ofShared();
       var search = new HostSearch(HostIndex.of(source, arena), accurateReads);
       totals.prepareNanos.add(System.nanoTime() - start);
       progress.show(totals::progress);
       if (split.writesSam()) {
         heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, terminal::warn));
+        split.start(() -> new SamOptions(heads.readGroups(), false, terminal()::warn));
       }
       var counts = new HostCounts(search.catalog(), reads.paired());
       stream.run(
@@ -148,17 +140,17 @@ public final class DepleteCommand implements Callable<Integer> {
           _ -> new byte[0],
           totals,
           (piece, _) -> {
-            hintAtMates(reads, piece, terminal);
+            hintAtMates(reads, piece);
             counts.add(piece);
-            hintAtAccuracy(search, counts, piece, terminal);
+            hintAtAccuracy(search, counts, piece);
             split.add(piece);
           });
       split.commit();
       progress.erase();
-      terminal.say(counts.text());
-      totals.announceOmissions(terminal);
+      terminal().say(counts.text());
+      totals.announceOmissions(terminal());
       if (stats) {
-        totals.print(search.stats(), terminal.err());
+        totals.print(search.stats(), terminal().err());
       }
       arena.close();
       source.close();
@@ -166,19 +158,19 @@ public final class DepleteCommand implements Callable<Integer> {
     }
   }
 
-  private void hintAtAccuracy(
-      HostSearch search, HostCounts counts, Results piece, Terminal terminal) {
+  private void hintAtAccuracy(HostSearch search, HostCounts counts, Results piece) {
     if (owesAccuracyHint && counts.kept() >= MANY_KEPT && search.presumesNoise(piece.records())) {
       owesAccuracyHint = false;
-      terminal.warn(
-          "these short reads have no measured qualities, so they are searched as 92% accurate, which is slow; if they are 99% accurate, give --accurate-reads");
+      terminal()
+          .warn(
+              "these short reads have no measured qualities, so they are searched as 92% accurate, which is slow; if they are 99% accurate, give --accurate-reads");
     }
   }
 
-  private void hintAtMates(ReadInputs reads, Results piece, Terminal terminal) {
+  private void hintAtMates(ReadInputs reads, Results piece) {
     if (owesMateHint) {
       owesMateHint = false;
-      reads.hint(piece.records()).ifPresent(terminal::warn);
+      reads.hint(piece.records()).ifPresent(terminal()::warn);
     }
   }
 }

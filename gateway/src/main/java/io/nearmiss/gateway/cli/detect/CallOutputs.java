@@ -7,8 +7,8 @@ import io.nearmiss.core.report.CallTable;
 import io.nearmiss.core.report.FindingTables;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where {@code detect} writes its calls, and in which formats. */
-final class CallOutputs {
+final class CallOutputs extends CommandPart {
   private static final String NO_TABLE = "none";
 
   static final class FormatNames implements Iterable<String> {
@@ -34,14 +34,14 @@ final class CallOutputs {
   }
 
   /** The open outputs. Files appear together, once all are written. */
-  static final class Opened implements AutoCloseable {
+  final class Opened implements AutoCloseable {
     private final Map<Output, Function<CallTable, byte[]>> formats = new LinkedHashMap<>();
     private final List<Path> files = new ArrayList<>();
-    private final Terminal terminal;
+
     private final List<Path> inputs;
 
-    private Opened(Terminal terminal, List<Path> inputs) {
-      this.terminal = terminal;
+    private Opened(List<Path> inputs) {
+
       this.inputs = inputs;
     }
 
@@ -63,7 +63,7 @@ final class CallOutputs {
       if (file != null) {
         Output.requireDistinct(file, files);
         files.add(file);
-        formats.put(Output.named(file, terminal, inputs, kind), content);
+        formats.put(Output.named(file, terminal(), inputs, kind), content);
       }
     }
 
@@ -145,14 +145,14 @@ final class CallOutputs {
   }
 
   /** Refuses, before any work is done, outputs that cannot be written or that clash. */
-  Opened open(Terminal terminal, List<Path> inputs) {
+  Opened open(List<Path> inputs) {
     if (mainFile() == null && output.file() != null) {
       throw new BadSettingException("--format none writes no table, so leave out -o");
     }
-    var opened = new Opened(terminal, inputs);
+    var opened = new Opened(inputs);
     try {
       if (mainFile() != null) {
-        opened.add(mainFile(), output.callFormat(format, terminal));
+        opened.add(mainFile(), output.callFormat(format));
       }
       opened.add(html, CallFormat.HTML);
       opened.add(consensus, CallFormat.CONSENSUS);

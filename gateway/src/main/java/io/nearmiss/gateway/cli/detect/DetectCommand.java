@@ -15,7 +15,7 @@ import io.nearmiss.gateway.cli.split.ReadSplit;
 import io.nearmiss.gateway.cli.split.SplitOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,21 +24,17 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "detect",
     description = "Report each sample's type, resistance markers, genes, alleles and changes.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss detect -r resfinder_db -r pointfinder_db/klebsiella -r mlst-klebsiella isolate.fq.gz",
       "  nearmiss detect -r ref.gb --primers primer.bed run/ --consensus genomes.fa",
@@ -46,7 +42,7 @@ import picocli.CommandLine.Spec;
       "",
       "A marker is not a phenotype, and nearmiss is not a diagnostic device."
     })
-public final class DetectCommand implements Callable<Integer> {
+public final class DetectCommand extends Subcommand {
   private static final int ANNOTATION_MEGABYTES = 64;
 
   @Option(
@@ -92,32 +88,25 @@ public final class DetectCommand implements Callable<Integer> {
       description = "Print the plan, candidates, hits and time by stage to standard error.")
   private boolean stats;
 
-  @Spec private CommandSpec command = CommandSpec.create();
-
   @Override
   public Integer call() throws IOException {
-    Terminal terminal = Terminal.of(command);
     SearchSpec asked = settings.onto(SearchSpec.of(Mode.DETECT)).build();
     Inputs.requireReadable(panel.stream().filter(each -> !Files.isDirectory(each)).toList());
     if (panel.stream().noneMatch(Files::isDirectory)) {
-      Inputs.warnOfStrayReferences(panel, inputs, terminal);
+      Inputs.warnOfStrayReferences(panel, inputs, terminal());
     }
-    SampleSheet sheet = sheet(terminal);
+    SampleSheet sheet = sheet();
     PanelTables texts = tables.read(ANNOTATION_MEGABYTES);
     Annotations annotations = tables.parse(texts);
     SearchSpec spec = texts.onto(asked);
     try (var databases = Databases.of(panel)) {
-      detect(spec, databases, databases.annotations().and(annotations), sheet, terminal);
+      detect(spec, databases, databases.annotations().and(annotations), sheet);
     }
     return ExitStatus.DONE;
   }
 
   private void detect(
-      SearchSpec spec,
-      Databases databases,
-      Annotations annotations,
-      SampleSheet sheet,
-      Terminal terminal)
+      SearchSpec spec, Databases databases, Annotations annotations, SampleSheet sheet)
       throws IOException {
     outputs.requireUseOf(annotations);
     List<Path> notReads = new ArrayList<>(databases.used().values());
@@ -126,18 +115,18 @@ public final class DetectCommand implements Callable<Integer> {
     Stream.of(splitting.matched, splitting.unmatched)
         .filter(Objects::nonNull)
         .forEach(notReads::add);
-    var files = new SampleFiles(inputs, notReads, includeFailed, sheet, terminal);
+    var files = new SampleFiles(inputs, notReads, includeFailed, sheet, terminal());
     ReadInputs reads = files.reads(splitting.isGiven(), paired);
     List<Path> read = new ArrayList<>(databases.used().values());
     read.addAll(panel);
     read.addAll(files.files());
     read.addAll(tables.files());
     Stream.ofNullable(sheetFile).forEach(read::add);
-    try (CallOutputs.Opened opened = outputs.open(terminal, read);
+    try (CallOutputs.Opened opened = outputs.open(read);
         var split =
             new ReadSplit(
-                splitting, reads.paired(), read, outputs.files(), terminal, engine.threads())) {
-      var job = new DetectJob(spec, files, sheet, engine, terminal);
+                splitting, reads.paired(), read, outputs.files(), terminal(), engine.threads())) {
+      var job = new DetectJob(spec, files, sheet, engine, terminal());
       CallTable table =
           job.run(databases, namesOf(panel), reads, split, annotations)
               .ofRun(
@@ -147,7 +136,7 @@ public final class DetectCommand implements Callable<Integer> {
       split.commit();
       opened.commit();
       if (split.isWanted()) {
-        terminal.say(split.summary());
+        terminal().say(split.summary());
       }
       job.announce(table, stats);
     }
@@ -159,12 +148,12 @@ public final class DetectCommand implements Callable<Integer> {
         .collect(Collectors.joining(", "));
   }
 
-  private SampleSheet sheet(Terminal terminal) throws IOException {
+  private SampleSheet sheet() throws IOException {
     if (sheetFile == null) {
       return SampleSheet.NONE;
     }
     SampleSheet sheet = SampleSheet.parse(Inputs.table(sheetFile, "a sample sheet", 1));
-    sheet.warnings().forEach(terminal::warn);
+    sheet.warnings().forEach(terminal()::warn);
     return sheet;
   }
 }

@@ -3,28 +3,24 @@ package io.nearmiss.gateway.cli.live;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.demo.DemoRun;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
     description =
         "Run the service on a simulated sequencing run, and report each sample's type and markers.",
-    footerHeading = "%nExamples:%n",
     footer = {"  nearmiss demo", "  nearmiss demo --keep"})
-public final class DemoCommand implements Callable<Integer> {
+public final class DemoCommand extends Subcommand {
   private static final int SHORT_RUN_READS = 1500;
 
   /** About twenty minutes' worth. */
@@ -41,35 +37,33 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Mixin private FeedOptions printing = new FeedOptions();
   @Mixin private EngineOptions engine = new EngineOptions();
-  @Spec private CommandSpec command = CommandSpec.create();
 
   @Override
   public Integer call() throws IOException, InterruptedException, ExecutionException {
-    Terminal terminal = Terminal.of(command);
-    try (Output output = printing.openForCalls(terminal, List.of());
+    try (Output output = printing.openForCalls(List.of());
         var service =
             new LocalService(
                 null, keep || port != null ? port : Integer.valueOf(0), null, engine, () -> {})) {
-      terminal.say("detecting made-up resistance genes in simulated nanopore reads");
+      terminal().say("detecting made-up resistance genes in simulated nanopore reads");
       var brief = new DemoRun(service.client(), "Quick look (simulated)", seed);
       Future<?> playing = brief.play(SHORT_RUN_READS);
       RemoteRun run = brief.run();
-      JsonNode ended = printing.printCalls(run, service.retries(terminal), output, terminal);
+      JsonNode ended = printing.printCalls(run, service.retries(terminal()), output);
       playing.get();
-      int status = RunReport.printEnding(run, ended, terminal);
+      int status = RunReport.printEnding(run, ended, terminal());
       if (keep) {
-        serve(new DemoRun(service.client(), "Water surveillance (simulated)", seed), terminal);
+        serve(new DemoRun(service.client(), "Water surveillance (simulated)", seed));
       } else {
-        terminal.say("'nearmiss demo --keep' shows a longer run on the live dashboard");
+        terminal().say("'nearmiss demo --keep' shows a longer run on the live dashboard");
       }
       return status;
     }
   }
 
   /** Serves until the process is stopped, also if the user ends the run on the dashboard. */
-  private static void serve(DemoRun lively, Terminal terminal) throws InterruptedException {
+  private void serve(DemoRun lively) throws InterruptedException {
     var _ = lively.play(LONG_RUN_READS);
-    terminal.say("open " + lively.run().dashboardAddress() + " (Ctrl-C stops the demo)");
+    terminal().say("open " + lively.run().dashboardAddress() + " (Ctrl-C stops the demo)");
     Thread.sleep(Long.MAX_VALUE);
   }
 }

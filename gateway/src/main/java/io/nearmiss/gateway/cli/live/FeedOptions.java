@@ -7,8 +7,8 @@ import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.report.CallFormat;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.FeedFollower;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How a command prints a run's hits as they come, or its calls when it ends. */
-final class FeedOptions {
+final class FeedOptions extends CommandPart {
   @Mixin private OutputOption output = new OutputOption();
 
   @Option(
@@ -39,56 +39,55 @@ final class FeedOptions {
   private boolean ended;
 
   /** Opens the output, so that a slip in these options shows before anything is started. */
-  Output open(Terminal terminal, List<Path> inputs) {
+  Output open(List<Path> inputs) {
     OutputFormat chosen = output.hitFormat(format);
     if (chosen != OutputFormat.TSV && chosen != OutputFormat.CSV && chosen != OutputFormat.JSONL) {
       throw new BadSettingException(
           "live hits come as tsv, csv or jsonl; for others, download /v1/runs/ID/hits?format=NAME");
     }
-    output.warnIfTsvByDefault(format, terminal);
-    return output.open(terminal, inputs);
+    output.warnIfTsvByDefault(format);
+    return output.open(inputs);
   }
 
   /** As {@link #open}, for a run that makes calls. */
-  Output openForCalls(Terminal terminal, List<Path> inputs) {
+  Output openForCalls(List<Path> inputs) {
     if (wantsHits()) {
-      return open(terminal, inputs);
+      return open(inputs);
     }
-    var _ = callFormat(terminal);
-    return output.open(terminal, inputs);
+    var _ = callFormat();
+    return output.open(inputs);
   }
 
   /** Follows a run that makes calls to its end, prints them, and returns the run as it ended. */
-  JsonNode printCalls(RemoteRun run, Retries retries, Output opened, Terminal terminal)
-      throws IOException {
+  JsonNode printCalls(RemoteRun run, Retries retries, Output opened) throws IOException {
     var feed = new FeedFollower(run, 0, Map.of("hits", String.valueOf(wantsHits())), retries);
     JsonNode last;
     if (wantsHits()) {
-      last = print(feed, opened, terminal);
+      last = print(feed, opened);
     } else {
       last =
-          new FeedPrinter(terminal, _ -> {}, OutputFormat.TSV, false)
+          new FeedPrinter(terminal(), _ -> {}, OutputFormat.TSV, false)
               .withoutHits()
               .print(feed, false);
-      byte[] calls = retries.call(() -> run.calls(callFormat(terminal)));
-      endCalls(calls, last, opened, terminal);
+      byte[] calls = retries.call(() -> run.calls(callFormat()));
+      endCalls(calls, last, opened);
     }
-    RunReport.printCalls(run, wantsHits() || !output.isScreen(terminal), terminal);
+    RunReport.printCalls(run, wantsHits() || !output.isScreen(), terminal());
     return last;
   }
 
   /** Prints to the run's end, and returns the run as it ended. */
-  JsonNode print(FeedFollower feed, Output opened, Terminal terminal) throws IOException {
+  JsonNode print(FeedFollower feed, Output opened) throws IOException {
     var printer =
         new FeedPrinter(
-            terminal, text -> write(text, opened), output.hitFormat(format), withSample);
-    JsonNode run = printer.print(feed, output.isScreen(terminal));
+            terminal(), text -> write(text, opened), output.hitFormat(format), withSample);
+    JsonNode run = printer.print(feed, output.isScreen());
     end(opened);
     return run;
   }
 
   /** For a process that is being stopped: keeps what there is, and marks it as incomplete. */
-  synchronized void printSoFar(RemoteRun run, Output opened, Terminal terminal) {
+  synchronized void printSoFar(RemoteRun run, Output opened) {
     if (ended) {
       return;
     }
@@ -96,26 +95,26 @@ final class FeedOptions {
       JsonNode now = run.describe();
       boolean calls = now.has("calls") && !wantsHits();
       if (calls) {
-        endCalls(run.calls(callFormat(terminal)), now, opened, terminal);
+        endCalls(run.calls(callFormat()), now, opened);
       } else if (output.file() != null) {
         boolean json = output.hitFormat(format) == OutputFormat.JSONL;
         write(json ? "{\"complete\":false}\n" : "# incomplete: the command was stopped\n", opened);
         end(opened);
       }
       if (!calls || !now.path("complete").asBoolean()) {
-        terminal.warn("stopped before the run's end, so the results are incomplete");
+        terminal().warn("stopped before the run's end, so the results are incomplete");
       }
     } catch (IOException | RuntimeException e) {
-      terminal.error("the results so far could not be written: " + e.getMessage());
+      terminal().error("the results so far could not be written: " + e.getMessage());
     }
   }
 
   /** Plain tables have no field for it, so a last line says that they are incomplete. */
-  private synchronized void endCalls(byte[] calls, JsonNode run, Output opened, Terminal terminal) {
+  private synchronized void endCalls(byte[] calls, JsonNode run, Output opened) {
     write(new String(calls, UTF_8), opened);
     if (!run.path("complete").asBoolean()
         && Set.of(CallFormat.TSV, CallFormat.CSV, CallFormat.HAMRONIZATION)
-            .contains(callFormat(terminal))) {
+            .contains(callFormat())) {
       write(
           "# incomplete: " + run.at("/incomplete/0").asText().replaceAll("[\\s,\"]+", " ") + "\n",
           opened);
@@ -143,7 +142,7 @@ final class FeedOptions {
             : output.plainName().endsWith(".jsonl"));
   }
 
-  private CallFormat callFormat(Terminal terminal) {
-    return output.callFormat(format, terminal);
+  private CallFormat callFormat() {
+    return output.callFormat(format);
   }
 }

@@ -12,7 +12,7 @@ import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
@@ -29,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -39,21 +38,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "submit",
     description = "Upload reads to a run on a server, and print the run's id.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss submit -r resistance-genes.fa fastq_pass/*/*.fastq.gz",
       "  dorado basecaller hac pod5/ | nearmiss submit --run RUN --finish -"
     })
-public final class SubmitCommand implements Callable<Integer> {
+public final class SubmitCommand extends Subcommand {
   private static final int ANNOUNCED_BYTES = 1 << 20;
 
   @Parameters(
@@ -106,52 +102,49 @@ public final class SubmitCommand implements Callable<Integer> {
 
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private RetryOption retry = new RetryOption();
-  @Spec private CommandSpec command = CommandSpec.create();
   private @Nullable SampleFiles samples;
   private Map<Path, String> uploadNames = Map.of();
 
   @Override
   public Integer call() throws IOException {
-    Terminal terminal = Terminal.of(command);
-    checkSettings(terminal);
+    checkSettings();
     try (ServiceClient client = server.connect()) {
-      RemoteRun run = openRun(client, terminal);
-      Output.standard(terminal).write((run.id() + "\n").getBytes(StandardCharsets.UTF_8));
-      terminal.say("results appear at " + run.dashboardAddress());
-      Retries retries = retry.retries(terminal);
+      RemoteRun run = openRun(client);
+      Output.standard(terminal()).write((run.id() + "\n").getBytes(StandardCharsets.UTF_8));
+      terminal().say("results appear at " + run.dashboardAddress());
+      Retries retries = retry.retries();
       JsonNode described = retries.call(run::describe);
       boolean makesCalls = described.has("calls");
       if (makesCalls) {
-        findSamples(terminal);
+        findSamples();
       }
-      ReadInputs reads = inputsFor(described, terminal);
+      ReadInputs reads = inputsFor(described);
       uploadNames = UploadNames.of(reads.inputs());
       if (makesCalls) {
         announce(run, retries);
       }
-      boolean allStored = sendAll(run, reads, terminal);
+      boolean allStored = sendAll(run, reads);
       if (allStored && (finish || (runId == null && !keepOpen))) {
         retries.call(run::finish);
       }
       JsonNode now = retries.call(run::describe);
-      RunReport.printOmissions(now, terminal);
-      RunReport.printSamples(run, makesCalls, terminal);
+      RunReport.printOmissions(now, terminal());
+      RunReport.printSamples(run, makesCalls, terminal());
       if (makesCalls) {
-        RunReport.printCalls(run, true, terminal);
+        RunReport.printCalls(run, true, terminal());
       }
       if (!allStored && !now.has("endedAt")) {
-        terminal.say("the run stays open; add to it with --run " + run.id());
+        terminal().say("the run stays open; add to it with --run " + run.id());
       }
       return allStored ? ExitStatus.DONE : ExitStatus.FAILED;
     }
   }
 
-  private void checkSettings(Terminal terminal) throws IOException {
+  private void checkSettings() throws IOException {
     if (newRun.makesCalls()) {
-      findSamples(terminal);
+      findSamples();
     }
-    boolean paired =
-        !firsts.isEmpty() || command.commandLine().getParseResult().hasMatchedOption("--paired");
+    boolean paired = !firsts.isEmpty() || isGiven("--paired");
     ReadInputs reads = ReadInputs.of(firsts, seconds, files, paired);
     if (inputName != null && reads.inputs().size() > 1) {
       throw new BadSettingException("--input-name names one input, not " + reads.inputs().size());
@@ -162,8 +155,8 @@ public final class SubmitCommand implements Callable<Integer> {
     if (finish && keepOpen) {
       throw new BadSettingException("give --finish or --keep-open, not both");
     }
-    for (OptionSpec option : Objects.requireNonNull(command.mixins().get("newRun")).options()) {
-      if (runId != null && command.commandLine().getParseResult().hasMatchedOption(option)) {
+    for (OptionSpec option : Objects.requireNonNull(command().mixins().get("newRun")).options()) {
+      if (runId != null && isGiven(option.longestName())) {
         throw new BadSettingException(option.longestName() + " is for a new run, not with --run");
       }
     }
@@ -171,26 +164,27 @@ public final class SubmitCommand implements Callable<Integer> {
   }
 
   /** Takes folders, and names samples, as the detect command does. */
-  private void findSamples(Terminal terminal) throws IOException {
+  private void findSamples() throws IOException {
     if (samples == null) {
-      samples = new SampleFiles(files, newRun.referenceFiles(), false, SampleSheet.NONE, terminal);
+      samples =
+          new SampleFiles(files, newRun.referenceFiles(), false, SampleSheet.NONE, terminal());
       files = samples.files();
     }
   }
 
-  private ReadInputs inputsFor(JsonNode run, Terminal terminal) {
+  private ReadInputs inputsFor(JsonNode run) {
     boolean paired = run.at("/settings/paired").asBoolean();
     if (!paired && !firsts.isEmpty()) {
       throw new BadSettingException("-1 and -2 need a run that was started with --paired");
     }
     ReadInputs reads = ReadInputs.of(firsts, seconds, files, paired);
     if (run.at("/settings/mode").asText().equals("map")) {
-      reads.hint(SequenceBatch.of()).ifPresent(terminal::warn);
+      reads.hint(SequenceBatch.of()).ifPresent(terminal()::warn);
     }
     return reads;
   }
 
-  private RemoteRun openRun(ServiceClient client, Terminal terminal) throws IOException {
+  private RemoteRun openRun(ServiceClient client) throws IOException {
     if (runId != null) {
       return RemoteRun.existing(client, runId);
     }
@@ -205,7 +199,7 @@ public final class SubmitCommand implements Callable<Integer> {
       Inputs.requireReadable(
           Stream.concat(Stream.of(SequenceReader.STANDARD_INPUT), files.stream()).toList());
     }
-    return RemoteRun.create(client, draft.prepare(client, terminal));
+    return RemoteRun.create(client, draft.prepare(client, terminal()));
   }
 
   /** Shows the server the start of every file, so that it names their samples with all in mind. */
@@ -225,20 +219,20 @@ public final class SubmitCommand implements Callable<Integer> {
   }
 
   /** Returns whether all are stored. */
-  private boolean sendAll(RemoteRun run, ReadInputs reads, Terminal terminal) throws IOException {
+  private boolean sendAll(RemoteRun run, ReadInputs reads) throws IOException {
     var unsent = new ConcurrentLinkedQueue<>(reads.inputs());
     var warned = new AtomicBoolean();
     Function<Integer, Boolean> sender =
         _ -> {
-          Retries retries = retry.retries(terminal);
+          Retries retries = retry.retries();
           boolean allStored = true;
           try {
             for (Path file; (file = unsent.poll()) != null; ) {
-              allStored &= send(run, file, reads.secondOf().get(file), retries, terminal);
+              allStored &= send(run, file, reads.secondOf().get(file), retries);
               String warning =
                   warned.get() ? "" : retries.call(run::describe).path("warning").asText();
               if (!warning.isEmpty() && !warned.getAndSet(true)) {
-                terminal.warn(warning);
+                terminal().warn(warning);
               }
             }
           } catch (IOException e) {
@@ -259,8 +253,7 @@ public final class SubmitCommand implements Callable<Integer> {
   }
 
   /** Returns whether the file is stored. One that is refused does not stop the others. */
-  private boolean send(
-      RemoteRun run, Path file, @Nullable Path mates, Retries retries, Terminal terminal)
+  private boolean send(RemoteRun run, Path file, @Nullable Path mates, Retries retries)
       throws IOException {
     String name = nameOf(file);
     try (Rereadable reads =
@@ -268,13 +261,13 @@ public final class SubmitCommand implements Callable<Integer> {
             ? Rereadable.of(file)
             : Rereadable.of(new InterleavedMates(file, mates), name)) {
       JsonNode input = run.upload(name, namingOf(file), reads, retries);
-      terminal.say(name + ": " + RunReport.totals(input));
+      terminal().say(name + ": " + RunReport.totals(input));
       return true;
     } catch (ServiceException e) {
       if (e.isTemporary()) {
         throw e;
       }
-      terminal.error(RunReport.naming(name, String.valueOf(e.getMessage())));
+      terminal().error(RunReport.naming(name, String.valueOf(e.getMessage())));
       return false;
     }
   }

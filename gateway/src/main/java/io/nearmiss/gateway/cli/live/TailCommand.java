@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import io.nearmiss.gateway.client.FeedFollower;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.ServiceClient;
@@ -12,24 +12,20 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "tail",
     description = "Print a run's hits until it ends, reconnecting if the server restarts.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss tail",
       "  nearmiss tail RUN --sample barcode03 --format jsonl --server http://lab:8470"
     })
-public final class TailCommand implements Callable<Integer> {
+public final class TailCommand extends Subcommand {
   @Parameters(paramLabel = "RUN", arity = "0..1", description = "A run's id (default: the newest).")
   private @Nullable String runId;
 
@@ -51,16 +47,14 @@ public final class TailCommand implements Callable<Integer> {
   @Mixin private FeedOptions printing = new FeedOptions();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private RetryOption retry = new RetryOption();
-  @Spec private CommandSpec command = CommandSpec.create();
 
   @Override
   public Integer call() throws IOException {
-    Terminal terminal = Terminal.of(command);
-    try (Output output = printing.open(terminal, List.of());
+    try (Output output = printing.open(List.of());
         ServiceClient client = server.connect()) {
       var run = RemoteRun.existing(client, runId != null ? runId : newestRun(client));
-      var feed = new FeedFollower(run, after, filters(), retry.retries(terminal));
-      return RunReport.printEnding(run, printing.print(feed, output, terminal), terminal);
+      var feed = new FeedFollower(run, after, filters(), retry.retries());
+      return RunReport.printEnding(run, printing.print(feed, output), terminal());
     }
   }
 

@@ -7,7 +7,7 @@ import io.nearmiss.gateway.cli.live.NewRunOptions.Draft;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import io.nearmiss.gateway.client.FeedFollower;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
@@ -20,25 +20,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "watch",
     description = "Search a sequencer's folder as it is written, with live hits and a dashboard.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss watch /data/run7 -r resfinder.fa --mode detect --alert 'blaKPC*' -o calls.csv",
       "  nearmiss watch /data/run7 -r resistance-genes.fa --alert 'blaKPC*,3,0.8' > hits.tsv",
       "  nearmiss watch /data/miseq -r genome.fa --mode map --once --with-sample"
     })
-public final class WatchCommand implements Callable<Integer> {
+public final class WatchCommand extends Subcommand {
   @Parameters(paramLabel = "FOLDER", description = "MinKNOW, Dorado or Illumina output.")
   private Path folder = Path.of(".");
 
@@ -72,14 +68,12 @@ public final class WatchCommand implements Callable<Integer> {
   @Mixin private EngineOptions engine = new EngineOptions();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private RetryOption retry = new RetryOption();
-  @Spec private CommandSpec command = CommandSpec.create();
 
   private final Instant began = Instant.now();
   private volatile Runnable whenStopped = () -> {};
 
   @Override
   public Integer call() throws IOException {
-    Terminal terminal = Terminal.of(command);
     boolean here = Files.isDirectory(folder);
     if (!here && !server.isGiven()) {
       throw new BadSettingException("there is no folder " + folder);
@@ -92,51 +86,48 @@ public final class WatchCommand implements Callable<Integer> {
         newRun.draft(String.valueOf(watched.getFileName()), watched.toString(), includeFailed);
     List<Path> inputs = newRun.referenceFiles();
     try (Output output =
-        newRun.makesCalls()
-            ? printing.openForCalls(terminal, inputs)
-            : printing.open(terminal, inputs)) {
+        newRun.makesCalls() ? printing.openForCalls(inputs) : printing.open(inputs)) {
       if (server.isGiven()) {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> whenStopped.run()));
         try (ServiceClient client = server.connect()) {
-          return follow(client, retry.retries(terminal), draft, output, terminal);
+          return follow(client, retry.retries(), draft, output);
         }
       }
       Path root = Objects.requireNonNullElse(watchRoot, watched);
       try (var service = new LocalService(data, port, root, engine, () -> whenStopped.run())) {
-        return follow(service.client(), service.retries(terminal), draft, output, terminal);
+        return follow(service.client(), service.retries(terminal()), draft, output);
       }
     } finally {
       whenStopped = () -> {};
     }
   }
 
-  private int follow(
-      ServiceClient client, Retries retries, Draft draft, Output output, Terminal terminal)
+  private int follow(ServiceClient client, Retries retries, Draft draft, Output output)
       throws IOException {
-    RunSettings settings = draft.prepare(client, terminal);
+    RunSettings settings = draft.prepare(client, terminal());
     Optional<RemoteRun> earlier = RemoteRun.findOpen(client, settings, began);
     String sheet = settings.sampleSheet();
     if (earlier.isPresent() && sheet != null) {
       requireSheet(earlier.get(), sheet);
     }
     RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, settings);
-    whenStopped = () -> printing.printSoFar(run, output, terminal);
-    terminal.say(
-        "%s %s; the dashboard is at %s"
-            .formatted(
-                earlier.isPresent() ? "resuming" : "watching", folder, run.dashboardAddress()));
+    whenStopped = () -> printing.printSoFar(run, output);
+    terminal()
+        .say(
+            "%s %s; the dashboard is at %s"
+                .formatted(
+                    earlier.isPresent() ? "resuming" : "watching", folder, run.dashboardAddress()));
     if (once) {
       retries.call(run::finish);
     } else {
-      RunReport.printSamples(run, false, terminal);
+      RunReport.printSamples(run, false, terminal());
     }
     if (newRun.makesCalls()) {
-      return RunReport.printEnding(
-          run, printing.printCalls(run, retries, output, terminal), terminal);
+      return RunReport.printEnding(run, printing.printCalls(run, retries, output), terminal());
     }
-    JsonNode ended = printing.print(new FeedFollower(run, 0, Map.of(), retries), output, terminal);
-    RunReport.printTargets(run, terminal);
-    return RunReport.printEnding(run, ended, terminal);
+    JsonNode ended = printing.print(new FeedFollower(run, 0, Map.of(), retries), output);
+    RunReport.printTargets(run, terminal());
+    return RunReport.printEnding(run, ended, terminal());
   }
 
   /** Stored reads keep their samples, so a corrected sheet needs a run of its own. */

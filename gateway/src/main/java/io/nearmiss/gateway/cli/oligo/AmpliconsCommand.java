@@ -19,30 +19,26 @@ import io.nearmiss.gateway.cli.search.SummaryOption;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "amplicons",
     description = "List every PCR product of one primer pair, or of a table of them.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss amplicons --forward GTGYCAGCMGCCGCGGTAA --reverse GGACTACNVGGGTWTCTAAT genome.fa",
       "  nearmiss amplicons -p primer.bed --exact-3prime 3 virus.fa --summary pairs.tsv -o products.bed"
     })
-public final class AmpliconsCommand implements Callable<Integer> {
+public final class AmpliconsCommand extends Subcommand {
   @Option(
       names = "--forward",
       paramLabel = "PRIMER",
@@ -102,7 +98,6 @@ public final class AmpliconsCommand implements Callable<Integer> {
   @Mixin private StretchOutput output = new StretchOutput();
   @Mixin private SummaryOption summary = new SummaryOption();
   @Mixin private InnerSearch search = new InnerSearch();
-  @Spec private CommandSpec command = CommandSpec.create();
 
   /** How many targets came before the batch in hand. */
   private long targetsDone;
@@ -117,10 +112,9 @@ public final class AmpliconsCommand implements Callable<Integer> {
     }
     List<Path> inputs = Stream.concat(Stream.ofNullable(table), targets.stream()).toList();
     Inputs.requireReadable(inputs);
-    Terminal terminal = Terminal.of(command);
-    List<PrimerPair> pairs = pairs(columns.reader(Alphabet.DNA, terminal));
+    List<PrimerPair> pairs = pairs(columns.reader(Alphabet.DNA));
     var files =
-        new TargetFiles(Alphabet.DNA, targets.size() > 1 && !output.withFile, false, terminal);
+        new TargetFiles(Alphabet.DNA, targets.size() > 1 && !output.withFile, false, terminal());
     var counts = new ProductCounts(pairs);
     var finder =
         new ProductFinder(
@@ -133,15 +127,14 @@ public final class AmpliconsCommand implements Callable<Integer> {
                   ProductFormat.text(output.format(), batch, record, product, pair),
                   files.fileOf(batch));
             });
-    try (Output counted = summary.open(terminal, inputs, List.of(output.option.place()));
-        Output rows = output.open(terminal, inputs, ProductFormat::header)) {
+    try (Output counted = summary.open(inputs, List.of(output.option.place()));
+        Output rows = output.open(inputs, ProductFormat::header)) {
       search.run(
           spec,
           () -> files.plan(spec, finder.primers(), targets, circular, search.engine.backend()),
           targets,
           files,
-          output.option.isScreen(terminal),
-          terminal,
+          output.option.isScreen(),
           results -> {
             finder.accept(results);
             if (results.endsBatch()) {
@@ -154,7 +147,7 @@ public final class AmpliconsCommand implements Callable<Integer> {
       summary.write(counted, counts::table);
       rows.commit();
     }
-    counts.findings().forEach(terminal::say);
+    counts.findings().forEach(terminal()::say);
     return ExitStatus.DONE;
   }
 

@@ -9,8 +9,8 @@ import io.nearmiss.gateway.cli.input.SearchStream;
 import io.nearmiss.gateway.cli.input.SearchTotals;
 import io.nearmiss.gateway.cli.input.TargetFiles;
 import io.nearmiss.gateway.cli.option.EngineOptions;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Progress;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A search whose hits a command works on further, instead of writing them. */
-final class InnerSearch {
+final class InnerSearch extends CommandPart {
   @Mixin EngineOptions engine = new EngineOptions();
 
   @Option(names = "--stats", description = "Print the search's figures to standard error.")
@@ -32,11 +32,10 @@ final class InnerSearch {
       List<Path> targets,
       TargetFiles files,
       boolean writesToScreen,
-      Terminal terminal,
       Consumer<Results> consumer) {
     var tally = new SearchTotals(spec);
     var stream = new SearchStream(engine.threads());
-    try (var progress = Progress.start(terminal, writesToScreen, tally::progress)) {
+    try (var progress = Progress.start(terminal(), writesToScreen, tally::progress)) {
       long start = System.nanoTime();
       Search<?> search = planner.get();
       tally.prepareNanos.add(System.nanoTime() - start);
@@ -44,9 +43,9 @@ final class InnerSearch {
       var inputs = new InputFiles(targets, files, tally);
       stream.run(search, inputs, _ -> new byte[0], tally, (results, _) -> consumer.accept(results));
       progress.erase();
-      tally.announceOmissions(terminal);
+      tally.announceOmissions(terminal());
       if (stats) {
-        tally.print(search.stats(), terminal.err());
+        tally.print(search.stats(), terminal().err());
       }
       search.close();
       files.close();

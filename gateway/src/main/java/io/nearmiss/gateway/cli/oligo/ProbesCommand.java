@@ -16,31 +16,27 @@ import io.nearmiss.gateway.cli.option.SearchOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "probes",
     description =
         "List the oligos of a target that have no match in a background within k mismatches.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss probes -r host.fa gene.fa",
       "  nearmiss probes -r host.fa -w 30 -k 4 --min-tm 60 --max-tm 65 gene.fa -o probes.fa"
     })
-public final class ProbesCommand implements Callable<Integer> {
+public final class ProbesCommand extends Subcommand {
 
   @Option(
       names = {"-r", "--reference"},
@@ -71,8 +67,6 @@ public final class ProbesCommand implements Callable<Integer> {
   @Mixin private StretchOutput output = new StretchOutput();
   @Mixin private InnerSearch search = new InnerSearch();
 
-  @Spec private CommandSpec command = CommandSpec.create();
-
   private final Regions regions = new Regions();
   private String currentFile = "";
   private long unique;
@@ -85,22 +79,20 @@ public final class ProbesCommand implements Callable<Integer> {
     Predicate<Probe> wanted = oligos.wanted();
     List<Path> files = Stream.concat(background.stream(), targets.stream()).toList();
     Inputs.requireReadable(files);
-    Terminal terminal = Terminal.of(command);
-    Inputs.warnOfStrayReferences(background, targets, terminal);
+    Inputs.warnOfStrayReferences(background, targets, terminal());
     var targetFiles =
-        new TargetFiles(Alphabet.DNA, targets.size() > 1 && !output.withFile, false, terminal);
+        new TargetFiles(Alphabet.DNA, targets.size() > 1 && !output.withFile, false, terminal());
     var finder = new ProbeFinder(spec.window(), melting, probe -> take(probe, wanted));
     try (Output file =
-        output.open(terminal, files, merges ? ProbeFormat::regionHeader : ProbeFormat::header)) {
+        output.open(files, merges ? ProbeFormat::regionHeader : ProbeFormat::header)) {
       var reference =
-          ReferenceSource.of(background, terminal::warn).threads(search.engine.threads());
+          ReferenceSource.of(background, terminal()::warn).threads(search.engine.threads());
       search.run(
           spec,
           () -> Planner.plan(spec, reference, search.engine.backend()),
           targets,
           targetFiles,
-          output.option.isScreen(terminal),
-          terminal,
+          output.option.isScreen(),
           results -> {
             currentFile = targetFiles.fileOf(results.records());
             finder.accept(results);
@@ -114,10 +106,11 @@ public final class ProbesCommand implements Callable<Integer> {
       file.commit();
     }
     if (written == 0) {
-      terminal.warn(
-          unique == 0
-              ? "no window is unique; is the target itself part of the background?"
-              : unique + " windows are unique, but none is within the GC and Tm limits");
+      terminal()
+          .warn(
+              unique == 0
+                  ? "no window is unique; is the target itself part of the background?"
+                  : unique + " windows are unique, but none is within the GC and Tm limits");
     }
     return ExitStatus.DONE;
   }

@@ -4,8 +4,8 @@ import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.write.StretchFormat;
 import io.nearmiss.core.io.write.TsvAsCsv;
 import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where and how {@code probes} and {@code amplicons} write the stretches that they find. */
-final class StretchOutput {
+final class StretchOutput extends CommandPart {
   private static final int BUFFER_CHARACTERS = 1 << 16;
 
   @Mixin OutputOption option = new OutputOption();
@@ -44,16 +44,14 @@ final class StretchOutput {
   }
 
   /** Opens the output, which the caller closes, and writes the header that the format has. */
-  Output open(Terminal terminal, List<Path> inputs, Function<StretchFormat, String> header) {
+  Output open(List<Path> inputs, Function<StretchFormat, String> header) {
     csv = format == null && option.plainName().endsWith(".csv");
     if (!csv && format == null && format() == StretchFormat.TSV) {
-      option.warnOfDefault("TSV", terminal);
+      option.warnOfDefault("TSV");
     }
     output =
         option.open(
-            terminal,
-            inputs,
-            format() == StretchFormat.FASTA ? FileContent.FASTA : FileContent.OTHER);
+            inputs, format() == StretchFormat.FASTA ? FileContent.FASTA : FileContent.OTHER);
     write(header.apply(format()), "file");
     return output;
   }

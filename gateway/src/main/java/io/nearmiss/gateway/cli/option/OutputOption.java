@@ -4,8 +4,8 @@ import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.report.CallFormat;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,21 +13,16 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code -o}. */
-public final class OutputOption {
+public final class OutputOption extends CommandPart {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
       description = "Write here instead of to standard output. The file appears only on success.")
   private @Nullable Path file;
-
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command = CommandSpec.create();
 
   /** Waits until the file is open, since it would only confuse before a refusal. */
   private Runnable formatWarning = () -> {};
@@ -62,21 +57,21 @@ public final class OutputOption {
    * The same for calls, which come as a table on a terminal. It warns as {@link #warnOfDefault}
    * does.
    */
-  public CallFormat callFormat(@Nullable String given, Terminal terminal) {
-    if (given != null || isScreen(terminal)) {
+  public CallFormat callFormat(@Nullable String given) {
+    if (given != null || isScreen()) {
       return given != null ? CallFormat.named(given) : CallFormat.TABLE;
     }
     Optional<CallFormat> implied = CallFormat.ofFileName(plainName());
     if (implied.isEmpty()) {
-      warnOfDefault("TSV", terminal);
+      warnOfDefault("TSV");
     }
     return implied.orElse(CallFormat.TSV);
   }
 
   /** Warns if hits get TSV although the file's extension suggests something else. */
-  public void warnIfTsvByDefault(@Nullable String givenFormat, Terminal terminal) {
+  public void warnIfTsvByDefault(@Nullable String givenFormat) {
     if (givenFormat == null && OutputFormat.ofFileName(name()).isEmpty()) {
-      warnOfDefault("TSV", terminal);
+      warnOfDefault("TSV");
     }
   }
 
@@ -84,47 +79,48 @@ public final class OutputOption {
    * Has {@link #open} warn that the default format is written, unless the extension is one for any
    * text.
    */
-  public void warnOfDefault(String format, Terminal terminal) {
+  public void warnOfDefault(String format) {
     String name = plainName();
     if (name.matches(".*[^/]\\.[a-z][a-z0-9]{0,5}")
         && !name.matches(".*\\.(tsv|tab|txt|out|hits|log|tmp|bz2|xz|zst|zip)")) {
       formatWarning =
           () ->
-              terminal.warn(
-                  "%s gets %s, since its extension names no format of this command; --format chooses one"
-                      .formatted(file, format));
+              terminal()
+                  .warn(
+                      "%s gets %s, since its extension names no format of this command; --format chooses one"
+                          .formatted(file, format));
     }
   }
 
   /** Whether the results appear on a terminal. */
-  public boolean isScreen(Terminal terminal) {
-    return file() == null && terminal.outIsScreen();
+  public boolean isScreen() {
+    return file() == null && terminal().outIsScreen();
   }
 
   /** Opens the output, which compresses if its name asks for that. */
-  public Output open(Terminal terminal, List<Path> inputs) {
-    return open(terminal, inputs, FileContent.OTHER);
+  public Output open(List<Path> inputs) {
+    return open(inputs, FileContent.OTHER);
   }
 
   /** As above, for output that may be sequences. */
-  public Output open(Terminal terminal, List<Path> inputs, FileContent written) {
-    Output output = openRaw(terminal, inputs, written);
+  public Output open(List<Path> inputs, FileContent written) {
+    Output output = openRaw(inputs, written);
     return wantsGzip() ? output.compressed() : output;
   }
 
   /** Opens the output for a caller that does any compressing itself. */
-  public Output openRaw(Terminal terminal, List<Path> inputs) {
-    return openRaw(terminal, inputs, FileContent.OTHER);
+  public Output openRaw(List<Path> inputs) {
+    return openRaw(inputs, FileContent.OTHER);
   }
 
-  private Output openRaw(Terminal terminal, List<Path> inputs, FileContent written) {
+  private Output openRaw(List<Path> inputs, FileContent written) {
     Path chosen = file();
     if (chosen != null) {
       Output.requireKnownCompression(chosen);
     }
     Output output =
         chosen == null
-            ? Output.standard(terminal)
+            ? Output.standard(terminal())
             : Output.file(chosen, withOtherFiles(inputs), written);
     opened();
     return output;
@@ -138,7 +134,7 @@ public final class OutputOption {
   /** Adds the files that other options name, such as a sample sheet. */
   private List<Path> withOtherFiles(List<Path> inputs) {
     List<Path> all = new ArrayList<>(inputs);
-    for (OptionSpec option : command.commandLine().getCommandSpec().options()) {
+    for (OptionSpec option : command().options()) {
       if (!option.longestName().equals("--output")
           && option.isValueGettable()
           && option.getValue() instanceof Path other

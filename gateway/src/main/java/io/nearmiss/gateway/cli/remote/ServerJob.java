@@ -34,8 +34,8 @@ public final class ServerJob implements AutoCloseable {
   private final Thread onSignal = new Thread(this::deleteCreated);
   private String path = "";
 
-  public ServerJob(ServerOptions server, Terminal terminal) {
-    this.terminal = terminal;
+  public ServerJob(ServerOptions server) {
+    terminal = server.terminal();
     client = server.connect();
     retries = new Retries(OUTAGE, terminal::warn);
     Runtime.getRuntime().addShutdownHook(onSignal);

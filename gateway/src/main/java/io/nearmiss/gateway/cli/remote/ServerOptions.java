@@ -1,12 +1,13 @@
 package io.nearmiss.gateway.cli.remote;
 
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.client.ServiceClient;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How a command reaches a running service. */
-public final class ServerOptions {
+public final class ServerOptions extends CommandPart {
   private static final String LOCAL_SERVER = "http://127.0.0.1:8470";
 
   @Option(

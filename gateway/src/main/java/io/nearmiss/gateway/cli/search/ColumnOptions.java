@@ -3,14 +3,14 @@ package io.nearmiss.gateway.cli.search;
 import io.nearmiss.core.io.table.ColumnChoice;
 import io.nearmiss.core.io.table.PatternReader;
 import io.nearmiss.core.sequence.Alphabet;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which columns of a table hold the patterns and their names. */
-public final class ColumnOptions {
+public final class ColumnOptions extends CommandPart {
   @Option(
       names = "--pattern-column",
       paramLabel = "COLUMN",
@@ -24,8 +24,8 @@ public final class ColumnOptions {
       description = "A table's column of names, by heading or by number from 1.")
   private @Nullable String name;
 
-  public PatternReader reader(Alphabet alphabet, Terminal terminal) {
+  public PatternReader reader(Alphabet alphabet) {
     return new PatternReader(
-        alphabet, new ColumnChoice(patterns, name), terminal::say, terminal::warn);
+        alphabet, new ColumnChoice(patterns, name), terminal()::say, terminal()::warn);
   }
 }

@@ -12,32 +12,28 @@ import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "index",
     description = "Index a DNA reference, so that searches of it start quickly.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss index genome.fa -o genome.nmi",
       "  nearmiss index --stride 4 human.fa.gz -o human.nmi",
       "  nearmiss index human.fa.gz -o human.nmh"
     })
-public final class IndexCommand implements Callable<Integer> {
+public final class IndexCommand extends Subcommand {
   @Parameters(
       arity = "1..*",
       paramLabel = "REFERENCE",
@@ -58,14 +54,12 @@ public final class IndexCommand implements Callable<Integer> {
   private @Nullable Integer stride;
 
   @Mixin private ThreadsOption threads = new ThreadsOption();
-  @Spec private CommandSpec command = CommandSpec.create();
 
   @Override
   public Integer call() throws IOException {
     checkSettings();
-    Terminal terminal = Terminal.of(command);
-    try (var source = ReferenceSource.of(references, terminal::warn);
-        var progress = Progress.start(terminal, false, () -> "reading the reference")) {
+    try (var source = ReferenceSource.of(references, terminal()::warn);
+        var progress = Progress.start(terminal(), false, () -> "reading the reference")) {
       Catalog catalog = source.reference(Alphabet.DNA).catalog();
       String size = String.format(Locale.ROOT, "%,d bases", catalog.totalLetters());
       progress.show(() -> "indexing " + size);
@@ -75,9 +69,11 @@ public final class IndexCommand implements Callable<Integer> {
         IndexFile.write(
             source, stride == null ? IndexFile.DEFAULT_STRIDE : stride, threads.count(), file);
       }
-      if (terminal.errIsScreen()) {
-        terminal.say(
-            String.format(Locale.ROOT, "%s: %s in %,.1f MB", file, size, Files.size(file) / 1e6));
+      if (terminal().errIsScreen()) {
+        terminal()
+            .say(
+                String.format(
+                    Locale.ROOT, "%s: %s in %,.1f MB", file, size, Files.size(file) / 1e6));
       }
     }
     return ExitStatus.DONE;

@@ -19,13 +19,13 @@ import io.nearmiss.gateway.cli.input.TargetFiles;
 import io.nearmiss.gateway.cli.option.SearchOptions;
 import io.nearmiss.gateway.cli.split.SplitOptions;
 import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ import picocli.CommandLine.Parameters;
       "  nearmiss locate -p GTGYCAGCMGCCGCGGTAA genome.fa --format pretty",
       "  nearmiss locate -p guides.csv --metric hamming -k 4 --pam NGG genome.fa -o sites.bed"
     })
-public final class LocateCommand implements Callable<Integer> {
+public final class LocateCommand extends Subcommand {
   enum Colour {
     AUTO,
     ALWAYS,
@@ -109,7 +109,7 @@ public final class LocateCommand implements Callable<Integer> {
     List<Path> tables = patternArguments.stream().filter(this::isFile).map(Path::of).toList();
     boolean watchesNames =
         inputs.files().size() > 1 && !inputs.paired() && !withFile && !run.skipsHits();
-    var files = new TargetFiles(spec.alphabet(), watchesNames, split.isGiven(), run.terminal());
+    var files = new TargetFiles(spec.alphabet(), watchesNames, split.isGiven(), terminal());
     files.readAhead(inputs, run.engine.threads());
     var job = new SearchJob(spec, tables, inputs, run).splitting(split).opener(files);
     job.planner(() -> plan(spec, files, inputs.paired() ? List.of() : targets));
@@ -123,7 +123,7 @@ public final class LocateCommand implements Callable<Integer> {
                   format, format.encoder(spec, Objects.requireNonNull(catalog)), files::fileOf));
     }
     List<Path> read = Stream.concat(tables.stream(), inputs.files().stream()).toList();
-    try (Output counted = summary.open(run.terminal(), read, otherOutputs())) {
+    try (Output counted = summary.open(read, otherOutputs())) {
       if (counted != null) {
         job.observer(results -> Objects.requireNonNull(counts).add(results.hits()));
         job.finisher(() -> summary.write(counted, Objects.requireNonNull(counts)::table));
@@ -153,7 +153,7 @@ public final class LocateCommand implements Callable<Integer> {
   }
 
   private Search<?> plan(SearchSpec spec, TargetFiles files, List<Path> wholeTargets) {
-    var reader = new PatternFile(columns.reader(spec.alphabet(), run.terminal()));
+    var reader = new PatternFile(columns.reader(spec.alphabet()));
     for (String argument : patternArguments) {
       if (isFile(argument)) {
         reader.addFile(Path.of(argument));
@@ -188,7 +188,7 @@ public final class LocateCommand implements Callable<Integer> {
   private boolean coloured() {
     return colour == Colour.ALWAYS
         || (colour == Colour.AUTO
-            && run.output.isScreen(run.terminal())
+            && run.output.isScreen()
             && System.getenv().getOrDefault("NO_COLOR", "").isEmpty());
   }
 }

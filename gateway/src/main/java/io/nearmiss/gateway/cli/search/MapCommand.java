@@ -4,22 +4,21 @@ import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.Setting;
 import io.nearmiss.gateway.cli.option.SearchOptions;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.IOException;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(
     name = "map",
     description = "Find every place where each whole read occurs.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss map -r genome.fa reads.fq.gz -o hits.bam",
       "  nearmiss map -r genome.nmi --metric hamming -k 3 --best reads.fq",
       "  nearmiss map -r genome.nmi -1 reads_R1.fq.gz -2 reads_R2.fq.gz -o pairs.bam",
       "  nearmiss map -r phix.fa -1 a.fq -2 b.fq --format none --unmatched clean_#.fq.gz"
     })
-public final class MapCommand implements Callable<Integer> {
+public final class MapCommand extends Subcommand {
   @Mixin private ReadsAndReference files = new ReadsAndReference();
 
   @Mixin

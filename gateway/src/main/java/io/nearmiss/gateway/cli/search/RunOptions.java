@@ -5,20 +5,18 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.option.OutputOption;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Inputs;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** How a {@link SearchJob} runs and what it prints. None of it changes a hit. */
-public final class RunOptions {
+public final class RunOptions extends CommandPart {
   private static final String NO_HITS = "none";
 
   static final class FormatNames implements Iterable<String> {
@@ -48,13 +46,6 @@ public final class RunOptions {
       description = "Print the plan, candidates, hits and time by stage to standard error.")
   public boolean stats;
 
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command = CommandSpec.create();
-
-  public Terminal terminal() {
-    return Terminal.of(command);
-  }
-
   /** Whether {@code --format} gave this name, which may be a format of the command's own. */
   boolean formatIs(String name) {
     return name.equalsIgnoreCase(format);
@@ -76,7 +67,7 @@ public final class RunOptions {
 
   /** Refuses, before any work is done, inputs that cannot be read and BAM for a terminal. */
   public void check(List<Path> inputs) {
-    if (formatIs("bam") && output.isScreen(terminal())) {
+    if (formatIs("bam") && output.isScreen()) {
       throw new BadSettingException("BAM is not for a terminal; give -o FILE or a pipe");
     }
     if (skipsHits() && output.file() != null) {
@@ -86,6 +77,6 @@ public final class RunOptions {
   }
 
   public void warnOfFormat() {
-    output.warnIfTsvByDefault(format, terminal());
+    output.warnIfTsvByDefault(format);
   }
 }

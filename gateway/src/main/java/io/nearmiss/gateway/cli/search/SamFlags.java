@@ -4,13 +4,13 @@ import io.nearmiss.core.io.write.OutputFormat;
 import io.nearmiss.core.io.write.ReadGroups;
 import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.sequence.BadSettingException;
-import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that concern only SAM and BAM output. */
-public final class SamFlags {
+public final class SamFlags extends CommandPart {
   @Option(
       names = "--read-group",
       paramLabel = "FIELDS",
@@ -42,13 +42,13 @@ public final class SamFlags {
     }
   }
 
-  SamOptions options(Supplier<ReadGroups> ofInputs, Terminal terminal) {
+  SamOptions options(Supplier<ReadGroups> ofInputs) {
     ReadGroups groups = readGroup == null ? ofInputs.get() : ReadGroups.parse(readGroup);
     if (readGroup != null
         && groups.lines().values().stream().noneMatch(line -> line.contains("\tPL:"))) {
-      terminal.warn(
-          "Picard and GATK want a platform in --read-group, such as PL:ILLUMINA or PL:ONT");
+      terminal()
+          .warn("Picard and GATK want a platform in --read-group, such as PL:ILLUMINA or PL:ONT");
     }
-    return new SamOptions(groups, safeNames, terminal::warn);
+    return new SamOptions(groups, safeNames, terminal()::warn);
   }
 }

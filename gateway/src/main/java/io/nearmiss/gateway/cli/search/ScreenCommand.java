@@ -3,8 +3,8 @@ package io.nearmiss.gateway.cli.search;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.gateway.cli.option.SearchOptions;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import java.io.IOException;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -12,12 +12,11 @@ import picocli.CommandLine.Mixin;
     name = "screen",
     description =
         "Find the parts of each read that match the reference. Suits long or noisy reads.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss screen -r resistance-genes.fa nanopore.fq.gz",
       "  nearmiss screen -r genome.fa --window 32 -k 2 --best reads.bam -o hits.paf"
     })
-public final class ScreenCommand implements Callable<Integer> {
+public final class ScreenCommand extends Subcommand {
   @Mixin private ReadsAndReference files = new ReadsAndReference();
 
   @Mixin private SearchOptions settings = SearchOptions.of(Mode.SCREEN);

@@ -138,7 +138,7 @@ public final class SearchJob {
     }
     var stream = new SearchStream(options.engine.threads());
     InputOpener opener = openerFor(format);
-    try (Output output = options.output.openRaw(terminal, files);
+    try (Output output = options.output.openRaw(files);
         ReadSplit split = openSplit(files);
         var streamed = new StreamedTargets(reads.files(), ownOpener != null ? ownOpener : opener);
         var heads =
@@ -146,8 +146,7 @@ public final class SearchJob {
                 ? new InputHeads(reads, streamed::open)
                 : new InputHeads(reads, opener, options.engine.threads());
         var progress =
-            Progress.start(
-                terminal, options.output.isScreen(terminal), () -> "preparing the reference")) {
+            Progress.start(terminal, options.output.isScreen(), () -> "preparing the reference")) {
       ReferenceSource reference =
           givenReference != null
               ? givenReference
@@ -249,7 +248,7 @@ public final class SearchJob {
     if (format.listsTargets() && !needsTargets) {
       heads.read(reads.peekable());
     }
-    SamOptions sam = options.sam.options(heads::readGroups, terminal);
+    SamOptions sam = options.sam.options(heads::readGroups);
     HitEncoder encoder = format.encoder(spec, search.catalog(), targets, sam);
     return format == OutputFormat.BAM ? encoder : compressedIfAsked(encoder);
   }

@@ -2,8 +2,8 @@ package io.nearmiss.gateway.cli.search;
 
 import io.nearmiss.core.io.read.FileContent;
 import io.nearmiss.core.io.write.TsvAsCsv;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Output;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** {@code --summary}: a second, small table beside a command's rows. */
-public final class SummaryOption {
+public final class SummaryOption extends CommandPart {
   @Option(
       names = "--summary",
       paramLabel = "FILE",
@@ -34,12 +34,12 @@ public final class SummaryOption {
    *
    * @param others the command's other outputs, with - for standard output
    */
-  public @Nullable Output open(Terminal terminal, List<Path> inputs, List<Path> others) {
+  public @Nullable Output open(List<Path> inputs, List<Path> others) {
     if (file == null) {
       return null;
     }
     Output.requireDistinct(file, others);
-    return Output.named(file, terminal, inputs, FileContent.OTHER);
+    return Output.named(file, terminal(), inputs, FileContent.OTHER);
   }
 
   public void write(@Nullable Output output, Supplier<String> table) {

@@ -5,6 +5,7 @@ import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.call.Panels;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import io.nearmiss.gateway.run.NodeEvidence;
 import io.nearmiss.gateway.store.DataFolder;
 import io.nearmiss.gateway.watch.WatchRoot;
@@ -16,7 +17,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,12 +25,11 @@ import picocli.CommandLine.Option;
 @Command(
     name = "node",
     description = "Add this machine to a running server as a worker.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss node --join 127.0.0.1:8471",
       "  nearmiss node --join gateway.lab:8471 --cluster-host node1.lab --config cluster-tls.conf"
     })
-public final class NodeCommand implements Callable<Integer> {
+public final class NodeCommand extends Subcommand {
   @Option(
       names = "--join",
       required = true,

@@ -5,6 +5,7 @@ import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.gateway.cli.option.EngineOptions;
 import io.nearmiss.gateway.cli.terminal.ExitStatus;
 import io.nearmiss.gateway.cli.terminal.Inputs;
+import io.nearmiss.gateway.cli.terminal.Subcommand;
 import io.nearmiss.gateway.http.Server;
 import io.nearmiss.gateway.http.ServerSettings;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -22,19 +22,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "serve",
     description = "Run the service: the HTTP and WebSocket API, the dashboard and a worker.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  nearmiss serve --data /var/lib/nearmiss --watch-root /data/minknow",
       "  nearmiss serve --host 0.0.0.0 --token-file token.txt --config config/tls.conf"
     })
-public final class ServeCommand implements Callable<Integer> {
+public final class ServeCommand extends Subcommand {
   private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
   private static final Duration STOP_AFTER_DRAIN = Duration.ofSeconds(45);
 
@@ -92,8 +89,6 @@ public final class ServeCommand implements Callable<Integer> {
   private boolean noWorker;
 
   @Mixin private EngineOptions engine = new EngineOptions();
-
-  @Spec private CommandSpec command = CommandSpec.create();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -153,10 +148,6 @@ public final class ServeCommand implements Callable<Integer> {
       settings = value == null ? settings : settings.with(flag.getKey(), value);
     }
     return settings;
-  }
-
-  private boolean isGiven(String option) {
-    return command.commandLine().getParseResult().hasMatchedOption(option);
   }
 
   /** There is no --token, because other users of a machine can see a command's arguments. */

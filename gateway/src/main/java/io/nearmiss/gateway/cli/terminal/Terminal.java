@@ -6,7 +6,6 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
-import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * A command's standard streams. Only results go to {@code out}.
@@ -27,10 +26,6 @@ public record Terminal(
         new PrintWriter(System.err, true, UTF_8),
         Boolean.getBoolean("nearmiss.stdout.terminal"),
         Boolean.getBoolean("nearmiss.stderr.terminal"));
-  }
-
-  public static Terminal of(CommandSpec command) {
-    return ((Owner) command.root().userObject()).terminal();
   }
 
   public PrintWriter textOut() {
