@@ -147,22 +147,20 @@ public final class AlignCommand extends Subcommand {
               pair -> measured(pair, () -> solve(pair, aligners.get(), scorer)),
               AlignmentWriter.of(format(), spec, text),
               server.isGiven() ? 1 : engine.threads())) {
-        pairs.forEach(
-            paired, new LetterCheck(settings.alphabet(), true, terminal()::warn), queue::add);
+        pairs.forEach(paired, new LetterCheck(settings.alphabet(), true, this::warn), queue::add);
         queue.finish();
       }
       text.flush();
       out.commit();
     }
     if (stats) {
-      terminal()
-          .say(
-              String.format(
-                  Locale.ROOT,
-                  "%d pairs, %d cells, %.3f s of aligning over all threads",
-                  pairsDone.sum(),
-                  cells.sum(),
-                  nanos.sum() / 1e9));
+      say(
+          String.format(
+              Locale.ROOT,
+              "%d pairs, %d cells, %.3f s of aligning over all threads",
+              pairsDone.sum(),
+              cells.sum(),
+              nanos.sum() / 1e9));
     }
     return ExitStatus.DONE;
   }
@@ -225,10 +223,9 @@ public final class AlignCommand extends Subcommand {
     List<Alignment> found = aligner.all(pair.query(), pair.target(), limit + 1);
     checkOtherStrand(pair, found.isEmpty() ? 0 : found.getFirst().score(), aligner);
     if (found.size() > limit) {
-      terminal()
-          .warn(
-              "%s against %s has more than %d optimal alignments; --limit lists more"
-                  .formatted(pair.queryName(), pair.targetName(), limit));
+      warn(
+          "%s against %s has more than %d optimal alignments; --limit lists more"
+              .formatted(pair.queryName(), pair.targetName(), limit));
     }
     return written(pair, found.subList(0, Math.min(limit, found.size())));
   }

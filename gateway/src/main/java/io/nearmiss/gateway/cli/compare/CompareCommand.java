@@ -10,6 +10,7 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.core.textbook.window.MismatchMatrix;
+import io.nearmiss.gateway.cli.input.ReadInputs;
 import io.nearmiss.gateway.cli.option.SearchOptions;
 import io.nearmiss.gateway.cli.remote.ServerOptions;
 import io.nearmiss.gateway.cli.search.RunOptions;
@@ -90,10 +91,10 @@ public final class CompareCommand extends Subcommand {
     if (server.isGiven()) {
       return new RemoteComparison(spec, query, target, plot, run).run(server);
     }
-    var job = new SearchJob(spec, List.of(target), List.of(query), run);
+    var job = new SearchJob(spec, List.of(target), ReadInputs.single(List.of(query)), run);
     if (spec.isGapped() && !run.skipsHits()) {
       var aligned = new AlignedTotals();
-      job.observer(aligned::add).epilogue(done -> terminal().say(aligned.inWords(done.catalog())));
+      job.observer(aligned::add).epilogue(done -> say(aligned.inWords(done.catalog())));
     }
     return plot == null ? job.run() : new PlotJob(spec, query, target, plot, run).run(job);
   }

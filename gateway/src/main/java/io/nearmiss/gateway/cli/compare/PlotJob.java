@@ -52,7 +52,7 @@ final class PlotJob {
     var _ = options.format();
     options.check(List.of(query, target));
     try (Output picture = Output.file(file, List.of(query, target))) {
-      var reference = ReferenceSource.of(List.of(target), options.terminal()::warn);
+      var reference = ReferenceSource.of(List.of(target), options::warn);
       reference.threads(options.engine.threads());
       var plot = DotPlot.of(readQueries(), reference.reference(spec.alphabet()).catalog(), spec);
       return job.reference(reference)

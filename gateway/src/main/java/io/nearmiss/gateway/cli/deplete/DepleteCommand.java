@@ -5,10 +5,8 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.HostIndex;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.read.SequenceReader;
-import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
-import io.nearmiss.gateway.cli.input.InputFiles;
 import io.nearmiss.gateway.cli.input.InputHeads;
 import io.nearmiss.gateway.cli.input.InputOpener;
 import io.nearmiss.gateway.cli.input.MateOptions;
@@ -88,7 +86,6 @@ public final class DepleteCommand extends Subcommand {
   @Option(names = "--stats", description = "Print the time by stage to standard error.")
   private boolean stats;
 
-  private boolean owesMateHint = true;
   private boolean owesAccuracyHint = true;
 
   @Override
@@ -103,51 +100,43 @@ public final class DepleteCommand extends Subcommand {
     var sides = new SplitOptions();
     sides.matched = removed;
     sides.unmatched = kept;
-    var stream = new SearchStream(threads.count());
+
     try (Output table = summary.open(inputs, List.of(kept));
         var split =
             new ReadSplit(
                 sides, reads.paired(), inputs, summary.files(), terminal(), threads.count())) {
-      HostCounts counts = deplete(reads, stream, split);
-      summary.write(table, counts::table);
-    } finally {
-      stream.stop();
+      summary.write(table, deplete(reads, split)::table);
     }
     return ExitStatus.DONE;
   }
 
   @SuppressWarnings(
       "MustBeClosedChecker") // Not after a failure, when kernels may still be running.
-  private HostCounts deplete(ReadInputs reads, SearchStream stream, ReadSplit split) {
+  private HostCounts deplete(ReadInputs reads, ReadSplit split) {
     var totals = new SearchTotals(HostSearch.SPEC);
     var opener = new InputOpener(Alphabet.DNA, true, terminal());
     try (var heads = new InputHeads(reads, opener, threads.count());
-        var progress = Progress.start(terminal(), false, () -> "preparing the host")) {
-      long start = System.nanoTime();
-      var source = ReferenceSource.of(hostFiles, terminal()::warn).threads(threads.count());
+        var progress = Progress.start(terminal(), false, () -> "preparing the host");
+        var stream = new SearchStream(totals, threads.count(), progress)) {
+      var source = ReferenceSource.of(hostFiles, this::warn).threads(threads.count());
       Arena arena = Arena.ofShared();
       var search = new HostSearch(HostIndex.of(source, arena), accurateReads);
-      totals.prepareNanos.add(System.nanoTime() - start);
-      progress.show(totals::progress);
-      if (split.writesSam()) {
-        heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, terminal()::warn));
-      }
+      stream.prepared();
+      split.start(heads);
       var counts = new HostCounts(search.catalog(), reads.paired());
       stream.run(
           search,
-          new InputFiles(reads.inputs(), heads::open, totals),
-          _ -> new byte[0],
-          totals,
-          (piece, _) -> {
-            hintAtMates(reads, piece);
+          reads.inputs(),
+          heads::open,
+          piece -> {
+            heads.hintAtMates(piece.records(), terminal());
             counts.add(piece);
             hintAtAccuracy(search, counts, piece);
             split.add(piece);
           });
       split.commit();
       progress.erase();
-      terminal().say(counts.text());
+      say(counts.text());
       totals.announceOmissions(terminal());
       if (stats) {
         totals.print(search.stats(), terminal().err());
@@ -161,16 +150,8 @@ public final class DepleteCommand extends Subcommand {
   private void hintAtAccuracy(HostSearch search, HostCounts counts, Results piece) {
     if (owesAccuracyHint && counts.kept() >= MANY_KEPT && search.presumesNoise(piece.records())) {
       owesAccuracyHint = false;
-      terminal()
-          .warn(
-              "these short reads have no measured qualities, so they are searched as 92% accurate, which is slow; if they are 99% accurate, give --accurate-reads");
-    }
-  }
-
-  private void hintAtMates(ReadInputs reads, Results piece) {
-    if (owesMateHint) {
-      owesMateHint = false;
-      reads.hint(piece.records()).ifPresent(terminal()::warn);
+      warn(
+          "these short reads have no measured qualities, so they are searched as 92% accurate, which is slow; if they are 99% accurate, give --accurate-reads");
     }
   }
 }

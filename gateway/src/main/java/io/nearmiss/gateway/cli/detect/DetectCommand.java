@@ -136,7 +136,7 @@ public final class DetectCommand extends Subcommand {
       split.commit();
       opened.commit();
       if (split.isWanted()) {
-        terminal().say(split.summary());
+        say(split.summary());
       }
       job.announce(table, stats);
     }
@@ -153,7 +153,7 @@ public final class DetectCommand extends Subcommand {
       return SampleSheet.NONE;
     }
     SampleSheet sheet = SampleSheet.parse(Inputs.table(sheetFile, "a sample sheet", 1));
-    sheet.warnings().forEach(terminal()::warn);
+    sheet.warnings().forEach(this::warn);
     return sheet;
   }
 }

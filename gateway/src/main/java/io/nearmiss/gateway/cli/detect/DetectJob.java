@@ -5,7 +5,6 @@ import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.finding.Findings;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.io.read.LetterCheck;
-import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.panel.annotation.Annotations;
@@ -22,7 +21,6 @@ import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Reference;
-import io.nearmiss.gateway.cli.input.InputFiles;
 import io.nearmiss.gateway.cli.input.InputHeads;
 import io.nearmiss.gateway.cli.input.InputOpener;
 import io.nearmiss.gateway.cli.input.ReadInputs;
@@ -72,12 +70,12 @@ final class DetectJob {
 
   CallTable run(
       Databases panel, String name, ReadInputs reads, ReadSplit split, Annotations annotations) {
-    var stream = new SearchStream(engine.threads());
+
     ExecutorService workers = new ForkJoinPool(engine.threads());
     var opener = new InputOpener(Alphabet.DNA, split.isWanted(), terminal);
     try (var heads = new InputHeads(reads, opener, engine.threads());
-        var progress = Progress.start(terminal, false, () -> "preparing the panel")) {
-      long start = System.nanoTime();
+        var progress = Progress.start(terminal, false, () -> "preparing the panel");
+        var stream = new SearchStream(totals, engine.threads(), progress)) {
       var source =
           ReferenceSource.of(panel.sequences(), this::warnOfPanel).threads(engine.threads());
       Reference reference = source.reference(Alphabet.DNA);
@@ -87,22 +85,14 @@ final class DetectJob {
       Search<?> search = Planner.plan(spec, source, engine.backend());
       // Now, so that an interrupted search leaves no scratch files.
       panel.close();
-      totals.prepareNanos.add(System.nanoTime() - start);
+      stream.prepared();
       stats = search.stats();
-      progress.show(totals::progress);
-      if (split.writesSam()) {
-        heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, terminal::warn));
-      }
-      var records =
-          new InputFiles(
-              reads.inputs(), file -> tally.naming(heads.open(file), files, file), totals);
+      split.start(heads);
       stream.run(
           search,
-          records,
-          _ -> new byte[0],
-          totals,
-          (piece, _) -> {
+          reads.inputs(),
+          file -> tally.naming(heads.open(file), files, file),
+          piece -> {
             tally.add(piece, caller.join());
             split.add(piece);
           });
@@ -113,7 +103,6 @@ final class DetectJob {
       return CallTable.of(findings.join(), name, spec, samples);
     } finally {
       workers.shutdownNow();
-      stream.stop();
     }
   }
 

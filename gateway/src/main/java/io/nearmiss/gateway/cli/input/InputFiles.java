@@ -9,7 +9,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Several inputs given in turn. Their opener may read them ahead. */
-public final class InputFiles implements AutoCloseable {
+final class InputFiles {
   /** Batches start small, so that a small input still reaches every thread. */
   static final int FIRST_BATCH_LETTERS = 1 << 15;
 
@@ -22,7 +22,7 @@ public final class InputFiles implements AutoCloseable {
   private @Nullable Path stillEmpty;
   private int batchLetters = FIRST_BATCH_LETTERS;
 
-  public InputFiles(List<Path> files, Function<Path, Batches> opener, SearchTotals tally) {
+  InputFiles(List<Path> files, Function<Path, Batches> opener, SearchTotals tally) {
     this.files = files.iterator();
     this.opener = opener;
     this.tally = tally;
@@ -44,8 +44,7 @@ public final class InputFiles implements AutoCloseable {
     }
   }
 
-  @Override
-  public void close() {
+  private void close() {
     if (current != null) {
       current.close();
       current = null;

@@ -7,6 +7,7 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.spool.Rereadable;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,9 +30,12 @@ public final class InputHeads implements AutoCloseable {
   /** Illumina's comment: the mate, whether the read failed the filter, and the control number. */
   private static final Pattern ILLUMINA_MATE = Pattern.compile("([12]):[YN]:\\d+:");
 
+  private final ReadInputs reads;
   private final @Nullable FilesAhead ahead;
   private final Function<Path, Batches> peeker;
   private final Function<Path, Batches> opener;
+
+  private boolean hinted;
   private final Map<Path, SequenceBatch> heads = new LinkedHashMap<>();
   private final Map<Path, Batches> heldOpen = new HashMap<>();
 
@@ -39,31 +43,42 @@ public final class InputHeads implements AutoCloseable {
   private final Map<Path, Integer> mateFlags = new HashMap<>();
 
   public InputHeads(ReadInputs reads, Function<Path, Batches> files) {
+    this.reads = reads;
     ahead = null;
-    peeker = input -> reads.open(input, files);
-    opener = peeker;
+    peeker = files;
+    opener = files;
   }
 
   /** Reads the inputs side by side, once the first is opened. */
   public InputHeads(ReadInputs reads, InputOpener files, int threads) {
-    var sideBySide = new FilesAhead(reads, files, threads);
-    ahead = sideBySide;
-    peeker = input -> reads.open(input, files);
-    opener = input -> reads.open(input, sideBySide);
+    this.reads = reads;
+    ahead = new FilesAhead(reads, files, threads);
+    peeker = files;
+    opener = ahead;
+  }
+
+  /** Warns if single reads look like mates. Only the first batch that it is shown counts. */
+  public void hintAtMates(SequenceBatch batch, Terminal terminal) {
+    if (!hinted) {
+      hinted = true;
+      reads.hint(batch).ifPresent(terminal::warn);
+    }
   }
 
   /** Only the first call reads. */
-  public void read(List<Path> inputs) {
+  public void read() {
     if (!heldOpen.isEmpty()) {
       return;
     }
-    for (Path input : inputs) {
-      if (input.equals(inputs.getFirst()) && heldOpen.isEmpty()) {
-        Batches rest = opener.apply(input);
+    for (Path input : reads.inputs()) {
+      if (heldOpen.isEmpty()) {
+        Batches rest = reads.open(input, opener);
         heldOpen.put(input, rest);
         keep(input, rest.next(1));
-      } else if (!Rereadable.isStream(input) && !heads.containsKey(input)) {
-        try (Batches batches = peeker.apply(input)) {
+      } else if (!Rereadable.isStream(input)
+          && !Rereadable.isStream(reads.secondOf().getOrDefault(input, input))
+          && !heads.containsKey(input)) {
+        try (Batches batches = reads.open(input, peeker)) {
           SequenceBatch head = batches.next(1);
           keep(input, head == null ? null : withoutLetters(head));
         } catch (BadInputException _) {
@@ -85,28 +100,20 @@ public final class InputHeads implements AutoCloseable {
   /** An input from its start. */
   public Batches open(Path input) {
     Batches held = heldOpen.remove(input);
-    Batches rest = held != null ? held : opener.apply(input);
+    Batches rest = held != null ? held : reads.open(input, opener);
     int mate = mateFlags.getOrDefault(input, 0);
-    return new Batches() {
-      private @Nullable SequenceBatch first = held == null ? null : heads.remove(input);
-
-      @Override
-      public @Nullable SequenceBatch next(int maxLetters) {
-        SequenceBatch batch = first != null ? first : rest.next(maxLetters);
-        first = null;
-        if (batch == null || mate == 0) {
-          return batch;
-        }
-        char[] flags = new char[batch.size()];
-        Arrays.fill(flags, (char) (SamFields.PAIRED | mate));
-        return batch.with(new SamFields(flags, false, List.of()));
-      }
-
-      @Override
-      public void close() {
-        rest.close();
-      }
-    };
+    Batches whole =
+        maxLetters -> {
+          SequenceBatch first = held == null ? null : heads.remove(input);
+          SequenceBatch batch = first != null ? first : rest.next(maxLetters);
+          if (batch == null || mate == 0) {
+            return batch;
+          }
+          char[] flags = new char[batch.size()];
+          Arrays.fill(flags, (char) (SamFields.PAIRED | mate));
+          return batch.with(new SamFields(flags, false, List.of()));
+        };
+    return Batches.of(whole, rest::close);
   }
 
   @Override

@@ -7,7 +7,6 @@ import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Mates;
 import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
-import io.nearmiss.gateway.spool.Rereadable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -61,17 +60,7 @@ public record ReadInputs(List<Path> inputs, Map<Path, Path> secondOf, boolean pa
     return Stream.concat(inputs.stream(), secondOf.values().stream()).toList();
   }
 
-  /** The inputs without the later ones whose second mates come from a pipe. */
-  public List<Path> peekable() {
-    return inputs.stream()
-        .filter(
-            input ->
-                input.equals(inputs.getFirst())
-                    || !Rereadable.isStream(secondOf.getOrDefault(input, input)))
-        .toList();
-  }
-
-  public Batches open(Path input, Function<Path, Batches> opener) {
+  Batches open(Path input, Function<Path, Batches> opener) {
     Batches firsts = opener.apply(input);
     if (!paired) {
       return firsts;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** What a command's search has done so far, for its progress line, warnings and statistics. */
 public final class SearchTotals {
-  public final LongAdder prepareNanos = new LongAdder();
+  final LongAdder prepareNanos = new LongAdder();
   final LongAdder readNanos = new LongAdder();
   final LongAdder encodeNanos = new LongAdder();
   public final LongAdder writeNanos = new LongAdder();

@@ -67,22 +67,16 @@ public final class TargetFiles implements Function<Path, Batches> {
             ? (ahead != null ? ahead : sequences).apply(file)
             : new IndexedRecords(index.reference())::next;
     String label = file.toString().replaceAll("\\p{Cc}", "?");
-    return new Batches() {
-      @Override
-      public @Nullable SequenceBatch next(int maxLetters) {
-        SequenceBatch batch = batches.next(maxLetters);
-        if (batch != null) {
-          fileOfBatch.put(batch.letters().offsets(), label);
-          checkNames(batch, file);
-        }
-        return batch;
-      }
-
-      @Override
-      public void close() {
-        batches.close();
-      }
-    };
+    return Batches.of(
+        maxLetters -> {
+          SequenceBatch batch = batches.next(maxLetters);
+          if (batch != null) {
+            fileOfBatch.put(batch.letters().offsets(), label);
+            checkNames(batch, file);
+          }
+          return batch;
+        },
+        batches::close);
   }
 
   public String fileOf(SequenceBatch batch) {

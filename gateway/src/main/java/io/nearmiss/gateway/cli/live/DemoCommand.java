@@ -44,7 +44,7 @@ public final class DemoCommand extends Subcommand {
         var service =
             new LocalService(
                 null, keep || port != null ? port : Integer.valueOf(0), null, engine, () -> {})) {
-      terminal().say("detecting made-up resistance genes in simulated nanopore reads");
+      say("detecting made-up resistance genes in simulated nanopore reads");
       var brief = new DemoRun(service.client(), "Quick look (simulated)", seed);
       Future<?> playing = brief.play(SHORT_RUN_READS);
       RemoteRun run = brief.run();
@@ -54,7 +54,7 @@ public final class DemoCommand extends Subcommand {
       if (keep) {
         serve(new DemoRun(service.client(), "Water surveillance (simulated)", seed));
       } else {
-        terminal().say("'nearmiss demo --keep' shows a longer run on the live dashboard");
+        say("'nearmiss demo --keep' shows a longer run on the live dashboard");
       }
       return status;
     }
@@ -63,7 +63,7 @@ public final class DemoCommand extends Subcommand {
   /** Serves until the process is stopped, also if the user ends the run on the dashboard. */
   private void serve(DemoRun lively) throws InterruptedException {
     var _ = lively.play(LONG_RUN_READS);
-    terminal().say("open " + lively.run().dashboardAddress() + " (Ctrl-C stops the demo)");
+    say("open " + lively.run().dashboardAddress() + " (Ctrl-C stops the demo)");
     Thread.sleep(Long.MAX_VALUE);
   }
 }

@@ -102,7 +102,7 @@ final class FeedOptions extends CommandPart {
         end(opened);
       }
       if (!calls || !now.path("complete").asBoolean()) {
-        terminal().warn("stopped before the run's end, so the results are incomplete");
+        warn("stopped before the run's end, so the results are incomplete");
       }
     } catch (IOException | RuntimeException e) {
       terminal().error("the results so far could not be written: " + e.getMessage());

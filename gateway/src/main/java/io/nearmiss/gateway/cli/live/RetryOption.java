@@ -14,6 +14,6 @@ final class RetryOption extends CommandPart {
   private int seconds = 3600;
 
   Retries retries() {
-    return new Retries(Duration.ofSeconds(seconds), terminal()::warn);
+    return new Retries(Duration.ofSeconds(seconds), this::warn);
   }
 }

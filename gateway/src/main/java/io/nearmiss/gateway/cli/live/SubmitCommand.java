@@ -111,7 +111,7 @@ public final class SubmitCommand extends Subcommand {
     try (ServiceClient client = server.connect()) {
       RemoteRun run = openRun(client);
       Output.standard(terminal()).write((run.id() + "\n").getBytes(StandardCharsets.UTF_8));
-      terminal().say("results appear at " + run.dashboardAddress());
+      say("results appear at " + run.dashboardAddress());
       Retries retries = retry.retries();
       JsonNode described = retries.call(run::describe);
       boolean makesCalls = described.has("calls");
@@ -134,7 +134,7 @@ public final class SubmitCommand extends Subcommand {
         RunReport.printCalls(run, true, terminal());
       }
       if (!allStored && !now.has("endedAt")) {
-        terminal().say("the run stays open; add to it with --run " + run.id());
+        say("the run stays open; add to it with --run " + run.id());
       }
       return allStored ? ExitStatus.DONE : ExitStatus.FAILED;
     }
@@ -179,7 +179,7 @@ public final class SubmitCommand extends Subcommand {
     }
     ReadInputs reads = ReadInputs.of(firsts, seconds, files, paired);
     if (run.at("/settings/mode").asText().equals("map")) {
-      reads.hint(SequenceBatch.of()).ifPresent(terminal()::warn);
+      reads.hint(SequenceBatch.of()).ifPresent(this::warn);
     }
     return reads;
   }
@@ -232,7 +232,7 @@ public final class SubmitCommand extends Subcommand {
               String warning =
                   warned.get() ? "" : retries.call(run::describe).path("warning").asText();
               if (!warning.isEmpty() && !warned.getAndSet(true)) {
-                terminal().warn(warning);
+                warn(warning);
               }
             }
           } catch (IOException e) {
@@ -261,7 +261,7 @@ public final class SubmitCommand extends Subcommand {
             ? Rereadable.of(file)
             : Rereadable.of(new InterleavedMates(file, mates), name)) {
       JsonNode input = run.upload(name, namingOf(file), reads, retries);
-      terminal().say(name + ": " + RunReport.totals(input));
+      say(name + ": " + RunReport.totals(input));
       return true;
     } catch (ServiceException e) {
       if (e.isTemporary()) {

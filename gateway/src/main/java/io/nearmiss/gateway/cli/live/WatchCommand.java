@@ -112,11 +112,10 @@ public final class WatchCommand extends Subcommand {
     }
     RemoteRun run = earlier.isPresent() ? earlier.get() : RemoteRun.create(client, settings);
     whenStopped = () -> printing.printSoFar(run, output);
-    terminal()
-        .say(
-            "%s %s; the dashboard is at %s"
-                .formatted(
-                    earlier.isPresent() ? "resuming" : "watching", folder, run.dashboardAddress()));
+    say(
+        "%s %s; the dashboard is at %s"
+            .formatted(
+                earlier.isPresent() ? "resuming" : "watching", folder, run.dashboardAddress()));
     if (once) {
       retries.call(run::finish);
     } else {

@@ -147,7 +147,7 @@ public final class AmpliconsCommand extends Subcommand {
       summary.write(counted, counts::table);
       rows.commit();
     }
-    counts.findings().forEach(terminal()::say);
+    counts.findings().forEach(this::say);
     return ExitStatus.DONE;
   }
 

@@ -3,7 +3,6 @@ package io.nearmiss.gateway.cli.oligo;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.gateway.cli.input.InputFiles;
 import io.nearmiss.gateway.cli.input.ReadInputs;
 import io.nearmiss.gateway.cli.input.SearchStream;
 import io.nearmiss.gateway.cli.input.SearchTotals;
@@ -34,14 +33,13 @@ final class InnerSearch extends CommandPart {
       boolean writesToScreen,
       Consumer<Results> consumer) {
     var tally = new SearchTotals(spec);
-    var stream = new SearchStream(engine.threads());
-    try (var progress = Progress.start(terminal(), writesToScreen, tally::progress)) {
-      long start = System.nanoTime();
+
+    try (var progress = Progress.start(terminal(), writesToScreen, tally::progress);
+        var stream = new SearchStream(tally, engine.threads(), progress)) {
       Search<?> search = planner.get();
-      tally.prepareNanos.add(System.nanoTime() - start);
+      stream.prepared();
       files.readAhead(ReadInputs.single(targets), engine.threads());
-      var inputs = new InputFiles(targets, files, tally);
-      stream.run(search, inputs, _ -> new byte[0], tally, (results, _) -> consumer.accept(results));
+      stream.run(search, targets, files, consumer);
       progress.erase();
       tally.announceOmissions(terminal());
       if (stats) {
@@ -49,8 +47,6 @@ final class InnerSearch extends CommandPart {
       }
       search.close();
       files.close();
-    } finally {
-      stream.stop();
     }
   }
 }

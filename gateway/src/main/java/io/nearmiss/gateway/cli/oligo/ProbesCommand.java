@@ -85,8 +85,7 @@ public final class ProbesCommand extends Subcommand {
     var finder = new ProbeFinder(spec.window(), melting, probe -> take(probe, wanted));
     try (Output file =
         output.open(files, merges ? ProbeFormat::regionHeader : ProbeFormat::header)) {
-      var reference =
-          ReferenceSource.of(background, terminal()::warn).threads(search.engine.threads());
+      var reference = ReferenceSource.of(background, this::warn).threads(search.engine.threads());
       search.run(
           spec,
           () -> Planner.plan(spec, reference, search.engine.backend()),
@@ -106,11 +105,10 @@ public final class ProbesCommand extends Subcommand {
       file.commit();
     }
     if (written == 0) {
-      terminal()
-          .warn(
-              unique == 0
-                  ? "no window is unique; is the target itself part of the background?"
-                  : unique + " windows are unique, but none is within the GC and Tm limits");
+      warn(
+          unique == 0
+              ? "no window is unique; is the target itself part of the background?"
+              : unique + " windows are unique, but none is within the GC and Tm limits");
     }
     return ExitStatus.DONE;
   }

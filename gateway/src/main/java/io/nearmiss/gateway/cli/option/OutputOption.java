@@ -85,10 +85,9 @@ public final class OutputOption extends CommandPart {
         && !name.matches(".*\\.(tsv|tab|txt|out|hits|log|tmp|bz2|xz|zst|zip)")) {
       formatWarning =
           () ->
-              terminal()
-                  .warn(
-                      "%s gets %s, since its extension names no format of this command; --format chooses one"
-                          .formatted(file, format));
+              warn(
+                  "%s gets %s, since its extension names no format of this command; --format chooses one"
+                      .formatted(file, format));
     }
   }
 
@@ -104,24 +103,17 @@ public final class OutputOption extends CommandPart {
 
   /** As above, for output that may be sequences. */
   public Output open(List<Path> inputs, FileContent written) {
-    Output output = openRaw(inputs, written);
-    return wantsGzip() ? output.compressed() : output;
+    Output output = Output.named(place(), terminal(), withOtherFiles(inputs), written);
+    opened();
+    return output;
   }
 
   /** Opens the output for a caller that does any compressing itself. */
   public Output openRaw(List<Path> inputs) {
-    return openRaw(inputs, FileContent.OTHER);
-  }
-
-  private Output openRaw(List<Path> inputs, FileContent written) {
+    Output.requireKnownCompression(place());
     Path chosen = file();
-    if (chosen != null) {
-      Output.requireKnownCompression(chosen);
-    }
     Output output =
-        chosen == null
-            ? Output.standard(terminal())
-            : Output.file(chosen, withOtherFiles(inputs), written);
+        chosen == null ? Output.standard(terminal()) : Output.file(chosen, withOtherFiles(inputs));
     opened();
     return output;
   }

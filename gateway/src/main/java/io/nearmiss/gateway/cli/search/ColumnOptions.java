@@ -25,7 +25,6 @@ public final class ColumnOptions extends CommandPart {
   private @Nullable String name;
 
   public PatternReader reader(Alphabet alphabet) {
-    return new PatternReader(
-        alphabet, new ColumnChoice(patterns, name), terminal()::say, terminal()::warn);
+    return new PatternReader(alphabet, new ColumnChoice(patterns, name), this::say, this::warn);
   }
 }

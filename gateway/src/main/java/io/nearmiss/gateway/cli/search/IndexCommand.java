@@ -58,7 +58,7 @@ public final class IndexCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     checkSettings();
-    try (var source = ReferenceSource.of(references, terminal()::warn);
+    try (var source = ReferenceSource.of(references, this::warn);
         var progress = Progress.start(terminal(), false, () -> "reading the reference")) {
       Catalog catalog = source.reference(Alphabet.DNA).catalog();
       String size = String.format(Locale.ROOT, "%,d bases", catalog.totalLetters());
@@ -70,10 +70,7 @@ public final class IndexCommand extends Subcommand {
             source, stride == null ? IndexFile.DEFAULT_STRIDE : stride, threads.count(), file);
       }
       if (terminal().errIsScreen()) {
-        terminal()
-            .say(
-                String.format(
-                    Locale.ROOT, "%s: %s in %,.1f MB", file, size, Files.size(file) / 1e6));
+        say(String.format(Locale.ROOT, "%s: %s in %,.1f MB", file, size, Files.size(file) / 1e6));
       }
     }
     return ExitStatus.DONE;
@@ -95,10 +92,6 @@ public final class IndexCommand extends Subcommand {
       throw new BadSettingException("an index is mapped into memory, so -o must name a file");
     }
     Inputs.requireReadable(references);
-    try {
-      Output.requireWritable(file, references, FileContent.OTHER);
-    } catch (IOException e) {
-      throw Output.cannotWrite(file.toString(), e);
-    }
+    Output.requireWritable(file, references, FileContent.OTHER);
   }
 }

@@ -46,9 +46,8 @@ public final class SamFlags extends CommandPart {
     ReadGroups groups = readGroup == null ? ofInputs.get() : ReadGroups.parse(readGroup);
     if (readGroup != null
         && groups.lines().values().stream().noneMatch(line -> line.contains("\tPL:"))) {
-      terminal()
-          .warn("Picard and GATK want a platform in --read-group, such as PL:ILLUMINA or PL:ONT");
+      warn("Picard and GATK want a platform in --read-group, such as PL:ILLUMINA or PL:ONT");
     }
-    return new SamOptions(groups, safeNames, terminal()::warn);
+    return new SamOptions(groups, safeNames, this::warn);
   }
 }

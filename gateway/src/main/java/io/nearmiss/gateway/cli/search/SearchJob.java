@@ -3,7 +3,6 @@ package io.nearmiss.gateway.cli.search;
 import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.index.ReferenceSource;
-import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.write.Bgzf;
 import io.nearmiss.core.io.write.HitEncoder;
 import io.nearmiss.core.io.write.OutputFormat;
@@ -12,7 +11,6 @@ import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.gateway.cli.input.Batches;
-import io.nearmiss.gateway.cli.input.InputFiles;
 import io.nearmiss.gateway.cli.input.InputHeads;
 import io.nearmiss.gateway.cli.input.InputOpener;
 import io.nearmiss.gateway.cli.input.ReadInputs;
@@ -29,7 +27,6 @@ import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -52,14 +49,10 @@ public final class SearchJob {
   private Runnable finisher = () -> {};
   private Consumer<Search<?>> epilogue = _ -> {};
   private SplitOptions splitOptions = new SplitOptions();
-  private boolean owesHint;
+  private boolean hintsAtMates;
 
   public SearchJob(
-      SearchSpec spec, List<Path> referenceFiles, List<Path> inputs, RunOptions options) {
-    this(spec, referenceFiles, ReadInputs.single(inputs), options);
-  }
-
-  SearchJob(SearchSpec spec, List<Path> referenceFiles, ReadInputs reads, RunOptions options) {
+      SearchSpec spec, List<Path> referenceFiles, ReadInputs reads, RunOptions options) {
     this.spec = spec;
     this.referenceFiles = referenceFiles;
     this.reads = reads;
@@ -113,13 +106,13 @@ public final class SearchJob {
   /** Also writes the records that have a hit, or the others, if these flags ask for that. */
   SearchJob splitting(SplitOptions flags) {
     splitOptions = flags;
-    owesHint |= flags.isGiven();
+    hintsAtMates |= flags.isGiven();
     return this;
   }
 
   /** Warns if single reads look like mates. */
   SearchJob hintingAtMates() {
-    owesHint = true;
+    hintsAtMates = true;
     return this;
   }
 
@@ -136,7 +129,7 @@ public final class SearchJob {
     if (!spec.streamsTargets()) {
       Inputs.warnOfStrayReferences(referenceFiles, reads.files(), terminal);
     }
-    var stream = new SearchStream(options.engine.threads());
+
     InputOpener opener = openerFor(format);
     try (Output output = options.output.openRaw(files);
         ReadSplit split = openSplit(files);
@@ -146,25 +139,41 @@ public final class SearchJob {
                 ? new InputHeads(reads, streamed::open)
                 : new InputHeads(reads, opener, options.engine.threads());
         var progress =
-            Progress.start(terminal, options.output.isScreen(), () -> "preparing the reference")) {
+            Progress.start(terminal, options.output.isScreen(), () -> "preparing the reference");
+        var stream = new SearchStream(tally, options.engine.threads(), progress)) {
       ReferenceSource reference =
           givenReference != null
               ? givenReference
               : ReferenceSource.of(referenceFiles, terminal::warn);
-      Search<?> search = plan(reference);
-      progress.show(tally::progress);
+      reference.threads(options.engine.threads());
+      Search<?> search =
+          ownPlanner != null
+              ? ownPlanner.get()
+              : Planner.plan(spec, reference, options.engine.backend());
+      stream.prepared();
+      tally.countPatterns(search);
       HitEncoder encoder = encoderOf(search, format, streamed, heads);
-      if (split.writesSam()) {
-        heads.read(reads.peekable());
-        split.start(() -> new SamOptions(heads.readGroups(), false, terminal::warn));
-      }
-      write(
+      split.start(heads);
+      output.write(encoder.header());
+      stream.run(
           search,
+          reads.inputs(),
+          heads::open,
           encoder,
-          new InputFiles(reads.inputs(), heads::open, tally),
-          stream,
-          output,
-          split);
+          (results, bytes) -> {
+            if (hintsAtMates) {
+              heads.hintAtMates(results.records(), terminal);
+            }
+            observer.accept(results);
+            long start = System.nanoTime();
+            split.add(results);
+            output.write(bytes);
+            tally.writeNanos.add(System.nanoTime() - start);
+          });
+      finisher.run();
+      output.write(encoder.footer());
+      split.commit();
+      output.commit();
       progress.erase();
       if (splitOptions.isGiven() || spec.firstHitOnly()) {
         terminal.say(split.summary());
@@ -177,15 +186,12 @@ public final class SearchJob {
       // Not on failure: kernels may still be running then, and the process is about to end.
       search.close();
       reference.close();
-    } finally {
-      stream.stop();
     }
     return ExitStatus.DONE;
   }
 
   private ReadSplit openSplit(List<Path> files) {
-    Path hits = Objects.requireNonNullElse(options.output.file(), SequenceReader.STANDARD_INPUT);
-    List<Path> others = options.skipsHits() ? List.of() : List.of(hits);
+    List<Path> others = options.skipsHits() ? List.of() : List.of(options.output.place());
     return new ReadSplit(
         splitOptions, reads.paired(), files, others, terminal, options.engine.threads());
   }
@@ -193,48 +199,6 @@ public final class SearchJob {
   private InputOpener openerFor(OutputFormat format) {
     boolean writesTags = format.listsTargets() && !spec.streamsTargets();
     return new InputOpener(spec.alphabet(), writesTags || splitOptions.isGiven(), terminal);
-  }
-
-  private Search<?> plan(ReferenceSource reference) {
-    long start = System.nanoTime();
-    reference.threads(options.engine.threads());
-    Search<?> search =
-        ownPlanner != null
-            ? ownPlanner.get()
-            : Planner.plan(spec, reference, options.engine.backend());
-    tally.prepareNanos.add(System.nanoTime() - start);
-    tally.countPatterns(search);
-    return search;
-  }
-
-  private void write(
-      Search<?> search,
-      HitEncoder encoder,
-      InputFiles records,
-      SearchStream stream,
-      Output output,
-      ReadSplit split) {
-    output.write(encoder.header());
-    stream.run(
-        search,
-        records,
-        encoder,
-        tally,
-        (results, bytes) -> {
-          if (owesHint) {
-            owesHint = false;
-            reads.hint(results.records()).ifPresent(terminal::warn);
-          }
-          observer.accept(results);
-          long start = System.nanoTime();
-          split.add(results);
-          output.write(bytes);
-          tally.writeNanos.add(System.nanoTime() - start);
-        });
-    finisher.run();
-    output.write(encoder.footer());
-    split.commit();
-    output.commit();
   }
 
   private HitEncoder encoderOf(
@@ -246,7 +210,7 @@ public final class SearchJob {
     boolean needsTargets = spec.streamsTargets() && format.listsTargets();
     Catalog targets = needsTargets ? streamed.list() : null;
     if (format.listsTargets() && !needsTargets) {
-      heads.read(reads.peekable());
+      heads.read();
     }
     SamOptions sam = options.sam.options(heads::readGroups);
     HitEncoder encoder = format.encoder(spec, search.catalog(), targets, sam);

@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -85,11 +84,11 @@ final class ReadFile implements AutoCloseable {
   }
 
   /** Writes the header of SAM or BAM. */
-  void start(boolean paired, Supplier<SamOptions> options) {
+  void start(boolean paired, SamOptions options) {
     OutputFormat format = samFormat(path).orElse(null);
     if (format != null) {
       SearchSpec spec = SearchSpec.of(Mode.MAP).set(Setting.PAIRED, paired).build();
-      unaligned = format.encoder(spec, Catalog.of(Map.of()), null, options.get());
+      unaligned = format.encoder(spec, Catalog.of(Map.of()), null, options);
       write(compressed(unaligned.header()));
     }
   }
@@ -99,11 +98,7 @@ final class ReadFile implements AutoCloseable {
     if (!isText() || path.equals(SequenceReader.STANDARD_INPUT)) {
       return;
     }
-    try {
-      Output.requireWritable(path, List.of(), fastq ? FileContent.FASTQ : FileContent.FASTA);
-    } catch (IOException e) {
-      throw Output.cannotWrite(path.toString(), e);
-    }
+    Output.requireWritable(path, List.of(), fastq ? FileContent.FASTQ : FileContent.FASTA);
     if (name(path).matches(fastq ? ".*\\.f(a|na|asta)(\\.gz)?" : ".*\\.f(ast)?q(\\.gz)?")) {
       terminal.warn("%s gets %s, as the input has".formatted(path, fastq ? "FASTQ" : "FASTA"));
     }

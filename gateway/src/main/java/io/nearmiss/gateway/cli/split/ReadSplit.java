@@ -7,6 +7,7 @@ import io.nearmiss.core.rank.MatchedReads;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.gateway.cli.input.InputHeads;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import java.nio.file.Path;
@@ -19,7 +20,6 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,13 +74,13 @@ public final class ReadSplit implements AutoCloseable {
     return !files.isEmpty();
   }
 
-  /** Whether a file needs the input's read groups before it starts. */
-  public boolean writesSam() {
-    return !files.stream().allMatch(ReadFile::isText);
-  }
-
-  public void start(Supplier<SamOptions> options) {
-    files.forEach(file -> file.start(paired, options));
+  /** Writes the headers of SAM and BAM, which need the inputs' read groups. */
+  public void start(InputHeads heads) {
+    if (!files.stream().allMatch(ReadFile::isText)) {
+      heads.read();
+      files.forEach(
+          file -> file.start(paired, new SamOptions(heads.readGroups(), false, terminal::warn)));
+    }
   }
 
   /** Takes the next piece of the results. */

@@ -11,6 +11,14 @@ public abstract class CommandPart {
     return ((Terminal.Owner) command().root().userObject()).terminal();
   }
 
+  public final void say(String message) {
+    terminal().say(message);
+  }
+
+  public final void warn(String message) {
+    terminal().warn(message);
+  }
+
   /** The whole command, with the options of all its parts. */
   protected final CommandSpec command() {
     return part.commandLine().getCommandSpec();

@@ -99,8 +99,8 @@ public final class Output extends OutputStream {
    * same format.
    */
   public static Output file(Path file, List<Path> inputs, FileContent written) {
+    requireWritable(file, inputs, written);
     try {
-      requireWritable(file, inputs, written);
       boolean exists = Files.exists(file);
       if (exists && (!Files.isRegularFile(file) || isDescriptor(file))) {
         return new Output(new FileOutputStream(file.toFile(), true), file, null);
@@ -125,32 +125,35 @@ public final class Output extends OutputStream {
    * holds sequences in another format than is to be written. A slip such as {@code -o *.fq} would
    * otherwise destroy the first file that the pattern matches.
    */
-  public static void requireWritable(Path file, List<Path> inputs, FileContent written)
-      throws IOException {
-    Path folder = file.toAbsolutePath().getParent();
-    if (folder == null || Files.isDirectory(file)) {
-      throw new BadSettingException(file + " is a folder; name a file to write");
-    }
-    if (!Files.isDirectory(folder)) {
-      throw new IOException("there is no folder " + folder);
-    }
-    if (!Files.isWritable(Files.exists(file) ? file : folder)) {
-      throw new IOException("permission denied");
-    }
-    if (!Files.isRegularFile(file)) {
-      return;
-    }
-    for (Path input : inputs) {
-      Path read = input.equals(SequenceReader.STANDARD_INPUT) ? Path.of("/dev/stdin") : input;
-      if (Files.exists(read) && Files.isSameFile(file, read)) {
-        throw new BadSettingException(file + " is an input, and would be overwritten");
+  public static void requireWritable(Path file, List<Path> inputs, FileContent written) {
+    try {
+      Path folder = file.toAbsolutePath().getParent();
+      if (folder == null || Files.isDirectory(file)) {
+        throw new BadSettingException(file + " is a folder; name a file to write");
       }
-    }
-    FileContent held = isDescriptor(file) ? FileContent.OTHER : FileContent.of(file);
-    if (held != FileContent.OTHER && held != written) {
-      throw new BadSettingException(
-          "%s holds %s, which the output would replace; name another file, or delete it first"
-              .formatted(file, held.label()));
+      if (!Files.isDirectory(folder)) {
+        throw new IOException("there is no folder " + folder);
+      }
+      if (!Files.isWritable(Files.exists(file) ? file : folder)) {
+        throw new IOException("permission denied");
+      }
+      if (!Files.isRegularFile(file)) {
+        return;
+      }
+      for (Path input : inputs) {
+        Path read = input.equals(SequenceReader.STANDARD_INPUT) ? Path.of("/dev/stdin") : input;
+        if (Files.exists(read) && Files.isSameFile(file, read)) {
+          throw new BadSettingException(file + " is an input, and would be overwritten");
+        }
+      }
+      FileContent held = isDescriptor(file) ? FileContent.OTHER : FileContent.of(file);
+      if (held != FileContent.OTHER && held != written) {
+        throw new BadSettingException(
+            "%s holds %s, which the output would replace; name another file, or delete it first"
+                .formatted(file, held.label()));
+      }
+    } catch (IOException e) {
+      throw cannotWrite(file.toString(), e);
     }
   }
 
