@@ -1,24 +1,21 @@
 package io.nearmiss.gateway.demo;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
+import akka.util.ByteString;
 import io.nearmiss.gateway.client.RemoteRun;
 import io.nearmiss.gateway.client.Retries;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.spool.Rereadable;
 import io.nearmiss.gateway.summary.AlertRule;
-import java.io.ByteArrayInputStream;
+import io.nearmiss.node.ingest.ChunkStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Duration;
-import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run that a simulated sequencer feeds through the public routes, at about a fast MinION's pace.
@@ -80,15 +77,14 @@ public final class DemoRun {
     for (int file = 0; file * READS_A_FILE < reads; file++) {
       var bursts = new Bursts(Math.min(READS_A_FILE, reads - file * READS_A_FILE));
       String name = "simulated_" + file + ".fastq";
-      try (Rereadable fastq = Rereadable.of(new SequenceInputStream(bursts), name)) {
+      try (Rereadable fastq = Rereadable.of(bursts, name)) {
         run.upload(name, Map.of(), fastq, noRetries);
       }
     }
   }
 
   /** One file's reads, a few at a time with a pause before each. */
-  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing newer.
-  private final class Bursts implements Enumeration<InputStream> {
+  private final class Bursts extends ChunkStream {
     private int left;
 
     Bursts(int reads) {
@@ -96,18 +92,16 @@ public final class DemoRun {
     }
 
     @Override
-    public boolean hasMoreElements() {
-      return left > 0;
-    }
-
-    @Override
-    public InputStream nextElement() {
+    protected @Nullable ByteString nextChunk() {
+      if (left == 0) {
+        return null;
+      }
       LockSupport.parkNanos(BETWEEN_BURSTS.toNanos());
       var fastq = new StringBuilder();
       for (int i = 0; i < READS_A_BURST && left > 0; i++, left--) {
         fastq.append(sequencer.nextRead());
       }
-      return new ByteArrayInputStream(fastq.toString().getBytes(US_ASCII));
+      return ByteString.fromString(fastq.toString());
     }
   }
 }

@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** An input that can be read from its start any number of times. */
-public sealed interface Rereadable extends Closeable {
+public sealed interface Rereadable extends Closeable permits Rereadable.Plain, Spool {
   /** A file as it is; a pipe or standard input through a temporary copy. */
   static Rereadable of(Path input) throws IOException {
     SequenceReader.requireReadable(input);
@@ -24,7 +24,7 @@ public sealed interface Rereadable extends Closeable {
 
   /** Takes over a stream. Its bytes can be read as they come, and not only once it has ended. */
   static Rereadable of(InputStream stream, String displayName) throws IOException {
-    return new Copied(new Spool(stream), displayName);
+    return new Spool(stream, displayName);
   }
 
   /** Whether an input gives its bytes only once. */
@@ -51,32 +51,5 @@ public sealed interface Rereadable extends Closeable {
 
     @Override
     public void close() {}
-  }
-
-  /** A stream and its copy. */
-  final class Copied implements Rereadable {
-    private final Spool spool;
-    private final String displayName;
-
-    private Copied(Spool spool, String displayName) {
-      this.spool = spool;
-      this.displayName = displayName;
-    }
-
-    @Override
-    public SequenceReader records() {
-      return SequenceReader.open(spool.replay(), displayName);
-    }
-
-    @Override
-    public BodyPublisher body() {
-      spool.check();
-      return BodyPublishers.ofInputStream(spool::replay);
-    }
-
-    @Override
-    public void close() throws IOException {
-      spool.close();
-    }
   }
 }

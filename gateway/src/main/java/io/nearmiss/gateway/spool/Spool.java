@@ -1,11 +1,14 @@
 package io.nearmiss.gateway.spool;
 
 import io.nearmiss.core.io.read.BulkInputStream;
+import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
+import java.net.http.HttpRequest.BodyPublisher;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -13,13 +16,15 @@ import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** Copies a stream to a temporary file as it comes, so that it can be read again from its start. */
-final class Spool implements AutoCloseable {
+final class Spool implements Rereadable {
   private final FileChannel file;
+  private final String displayName;
   private long size;
   private boolean ended;
   private @Nullable IOException fault;
 
-  Spool(InputStream source) throws IOException {
+  Spool(InputStream source, String displayName) throws IOException {
+    this.displayName = displayName;
     file =
         FileChannel.open(
             Files.createTempFile("nearmiss-", ".spool"),
@@ -29,8 +34,13 @@ final class Spool implements AutoCloseable {
     Thread.ofPlatform().daemon().name("spool").start(() -> copy(source));
   }
 
+  @Override
+  public SequenceReader records() {
+    return SequenceReader.open(replay(), displayName);
+  }
+
   /** The source's bytes from the first; reading blocks until there are more. */
-  InputStream replay() {
+  private InputStream replay() {
     return new BulkInputStream() {
       private long position;
 
@@ -47,10 +57,12 @@ final class Spool implements AutoCloseable {
   }
 
   /** Throws what has stopped the copy, if anything has: reading again cannot mend that. */
-  synchronized void check() {
+  @Override
+  public synchronized BodyPublisher body() {
     if (fault != null) {
       throw new UncheckedIOException(fault.getMessage(), fault);
     }
+    return BodyPublishers.ofInputStream(this::replay);
   }
 
   @Override

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Writes a feed's hits as results, and its calls, alerts and progress to standard error. */
-final class FeedPrinter implements FeedFollower.Listener {
+final class FeedPrinter {
   /** The command line's TSV columns, as the feed names them. */
   private static final List<String> COLUMNS =
       List.of(
@@ -59,14 +59,29 @@ final class FeedPrinter implements FeedFollower.Listener {
   /** Prints to the run's end, and returns the run as it ended. */
   JsonNode print(FeedFollower feed, boolean resultsOnScreen) throws IOException {
     try (var _ = Progress.start(terminal, resultsOnScreen, () -> progress)) {
-      JsonNode run = feed.follow(this);
+      JsonNode run = feed.follow(this::onMessage);
       begin();
       return run;
     }
   }
 
-  @Override
-  public void onHits(JsonNode hits) {
+  private void onMessage(JsonNode message) {
+    switch (message.path("type").asText()) {
+      case "hits" -> onHits(message.path("hits"));
+      case "alert" -> onAlert(message.path("alert"));
+      case "call" -> onCall(message.path("call"));
+      case "progress" -> onProgress(message.path("run"));
+      case "enough" ->
+          terminal.say(
+              message.path("sample").asText()
+                  + " has enough reads: its type is settled, and every drug is covered");
+      default -> {
+        // A later server may have more to say.
+      }
+    }
+  }
+
+  private void onHits(JsonNode hits) {
     begin();
     var text = new StringBuilder();
     for (JsonNode hit : hits) {
@@ -75,13 +90,7 @@ final class FeedPrinter implements FeedFollower.Listener {
     output.accept(csv ? TsvAsCsv.rows(text.toString()) : text.toString());
   }
 
-  @Override
-  public void onEnoughReads(String sample) {
-    terminal.say(sample + " has enough reads: its type is settled, and every drug is covered");
-  }
-
-  @Override
-  public void onAlert(JsonNode alert) {
+  private void onAlert(JsonNode alert) {
     terminal.say(
         String.format(
             Locale.ROOT,
@@ -95,8 +104,7 @@ final class FeedPrinter implements FeedFollower.Listener {
             rules.path(alert.path("rule").asInt()).path("target").asText()));
   }
 
-  @Override
-  public void onCall(JsonNode call) {
+  private void onCall(JsonNode call) {
     terminal.say(
         String.format(
             Locale.ROOT,
@@ -108,8 +116,7 @@ final class FeedPrinter implements FeedFollower.Listener {
             call.has("replaces") ? ", in place of " + call.path("replaces").asText() : ""));
   }
 
-  @Override
-  public void onProgress(JsonNode run) {
+  private void onProgress(JsonNode run) {
     begin();
     rules = run.at("/settings/alerts");
     progress = RunReport.totals(run);

@@ -10,8 +10,8 @@ import io.nearmiss.gateway.api.RunSettings;
 import io.nearmiss.gateway.api.SettingsJson;
 import io.nearmiss.gateway.cli.option.PanelOptions;
 import io.nearmiss.gateway.cli.option.SearchOptions;
+import io.nearmiss.gateway.cli.terminal.CommandPart;
 import io.nearmiss.gateway.cli.terminal.Inputs;
-import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.client.ServiceClient;
 import io.nearmiss.gateway.client.StoredReferences;
 import io.nearmiss.gateway.summary.AlertRule;
@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The settings of a run that a command starts on a server. */
-final class NewRunOptions {
+final class NewRunOptions extends CommandPart {
   /** They travel in the JSON body, of which a server takes 8 MB by default. */
   private static final int ANNOTATION_MEGABYTES = 7;
 
@@ -92,11 +91,9 @@ final class NewRunOptions {
   }
 
   /** A run that is ready to start, once its reference is on the server. */
-  record Draft(List<String> reference, Function<String, RunSettings> withStoredReference) {
+  interface Draft {
     /** Sends the reference if it is a file. */
-    RunSettings prepare(ServiceClient client, Terminal terminal) throws IOException {
-      return withStoredReference.apply(StoredReferences.nameOf(client, reference, terminal::warn));
-    }
+    RunSettings prepare(ServiceClient client) throws IOException;
   }
 
   /**
@@ -120,22 +117,20 @@ final class NewRunOptions {
     String sheet = sampleSheet == null ? null : readSheet(sampleSheet);
     List<AlertRule> rules = alerts.stream().map(NewRunOptions::alertRule).toList();
     String runName = Objects.requireNonNullElse(name, defaultName);
-    return new Draft(
-        reference,
-        stored ->
-            new RunSettings(
-                stored,
-                runName,
-                mode,
-                SettingsJson.write(spec),
-                watch,
-                includeFailed,
-                sheet,
-                texts.annotationText(),
-                texts.features(),
-                texts.primers(),
-                rules,
-                keepReads ? true : null));
+    return client ->
+        new RunSettings(
+            StoredReferences.nameOf(client, reference, this::warn),
+            runName,
+            mode,
+            SettingsJson.write(spec),
+            watch,
+            includeFailed,
+            sheet,
+            texts.annotationText(),
+            texts.features(),
+            texts.primers(),
+            rules,
+            keepReads ? true : null);
   }
 
   private static String readSheet(Path file) throws IOException {

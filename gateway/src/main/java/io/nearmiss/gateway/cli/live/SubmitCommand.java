@@ -20,7 +20,6 @@ import io.nearmiss.gateway.client.ServiceException;
 import io.nearmiss.gateway.spool.Rereadable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,13 +27,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,6 +102,7 @@ public final class SubmitCommand extends Subcommand {
 
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private RetryOption retry = new RetryOption();
+  private final AtomicBoolean warned = new AtomicBoolean();
   private @Nullable SampleFiles samples;
   private Map<Path, String> uploadNames = Map.of();
 
@@ -199,7 +200,7 @@ public final class SubmitCommand extends Subcommand {
       Inputs.requireReadable(
           Stream.concat(Stream.of(SequenceReader.STANDARD_INPUT), files.stream()).toList());
     }
-    return RemoteRun.create(client, draft.prepare(client, terminal()));
+    return RemoteRun.create(client, draft.prepare(client));
   }
 
   /** Shows the server the start of every file, so that it names their samples with all in mind. */
@@ -219,37 +220,34 @@ public final class SubmitCommand extends Subcommand {
   }
 
   /** Returns whether all are stored. */
-  private boolean sendAll(RemoteRun run, ReadInputs reads) throws IOException {
+  private boolean sendAll(RemoteRun run, ReadInputs reads) {
     var unsent = new ConcurrentLinkedQueue<>(reads.inputs());
-    var warned = new AtomicBoolean();
-    Function<Integer, Boolean> sender =
-        _ -> {
-          Retries retries = retry.retries();
-          boolean allStored = true;
-          try {
-            for (Path file; (file = unsent.poll()) != null; ) {
-              allStored &= send(run, file, reads.secondOf().get(file), retries);
-              String warning =
-                  warned.get() ? "" : retries.call(run::describe).path("warning").asText();
-              if (!warning.isEmpty() && !warned.getAndSet(true)) {
-                warn(warning);
-              }
-            }
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          } finally {
-            unsent.clear();
-          }
-          return allStored;
-        };
+    return IntStream.range(0, Math.min(parallel, unsent.size()))
+        .boxed()
+        .gather(
+            Gatherers.mapConcurrent(parallel, _ -> Uncheck.get(() -> sendFrom(unsent, run, reads))))
+        .reduce(true, Boolean::logicalAnd);
+  }
+
+  /**
+   * Sends files until none is left, and returns whether those are stored. A fault stops all
+   * senders.
+   */
+  private boolean sendFrom(Queue<Path> unsent, RemoteRun run, ReadInputs reads) throws IOException {
+    Retries retries = retry.retries();
+    boolean allStored = true;
     try {
-      return IntStream.range(0, Math.min(parallel, unsent.size()))
-          .boxed()
-          .gather(Gatherers.mapConcurrent(parallel, sender))
-          .reduce(true, Boolean::logicalAnd);
-    } catch (UncheckedIOException e) {
-      throw Objects.requireNonNull(e.getCause());
+      for (Path file; (file = unsent.poll()) != null; ) {
+        allStored &= send(run, file, reads.secondOf().get(file), retries);
+        String warning = warned.get() ? "" : retries.call(run::describe).path("warning").asText();
+        if (!warning.isEmpty() && !warned.getAndSet(true)) {
+          warn(warning);
+        }
+      }
+    } finally {
+      unsent.clear();
     }
+    return allStored;
   }
 
   /** Returns whether the file is stored. One that is refused does not stop the others. */

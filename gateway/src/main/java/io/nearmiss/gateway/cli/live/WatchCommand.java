@@ -104,7 +104,7 @@ public final class WatchCommand extends Subcommand {
 
   private int follow(ServiceClient client, Retries retries, Draft draft, Output output)
       throws IOException {
-    RunSettings settings = draft.prepare(client, terminal());
+    RunSettings settings = draft.prepare(client);
     Optional<RemoteRun> earlier = RemoteRun.findOpen(client, settings, began);
     String sheet = settings.sampleSheet();
     if (earlier.isPresent() && sheet != null) {

@@ -2,8 +2,10 @@ package io.nearmiss.gateway.cli.terminal;
 
 import io.nearmiss.core.io.cache.PageCache;
 import java.nio.file.Path;
-import java.util.concurrent.Semaphore;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Has a large output file leave the {@link PageCache} as it grows. It works on a thread of its own,
@@ -16,9 +18,19 @@ final class CacheRelease implements AutoCloseable {
   private static final long STEP_BYTES = 1 << 24;
 
   private final Path file;
-  private final Semaphore steps = new Semaphore(0);
+
   private long untilStep = FIRST_BYTES;
-  private @Nullable Thread thread;
+
+  /** A step that is due while another waits is dropped, since that one covers it. */
+  private final ExecutorService releaser =
+      new ThreadPoolExecutor(
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(1),
+          Thread.ofPlatform().daemon().name("nearmiss-cache-release").factory(),
+          new ThreadPoolExecutor.DiscardPolicy());
 
   CacheRelease(Path file) {
     this.file = file;
@@ -26,36 +38,14 @@ final class CacheRelease implements AutoCloseable {
 
   void wrote(int bytes) {
     untilStep -= bytes;
-    if (untilStep > 0) {
-      return;
-    }
-    untilStep = STEP_BYTES;
-    steps.release();
-    if (thread == null) {
-      thread = Thread.ofPlatform().daemon().name("nearmiss-cache-release").start(this::run);
+    if (untilStep <= 0) {
+      untilStep = STEP_BYTES;
+      releaser.execute(() -> PageCache.release(file, 0, Long.MAX_VALUE));
     }
   }
 
   @Override
   public void close() {
-    if (thread != null) {
-      thread.interrupt();
-    }
-  }
-
-  private void run() {
-    while (awaitStep()) {
-      PageCache.release(file, 0, Long.MAX_VALUE);
-    }
-  }
-
-  private boolean awaitStep() {
-    try {
-      steps.acquire();
-      steps.drainPermits();
-      return true;
-    } catch (InterruptedException _) {
-      return false;
-    }
+    releaser.shutdownNow();
   }
 }

@@ -1,6 +1,7 @@
 package io.nearmiss.gateway.cli.terminal;
 
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
@@ -10,7 +11,9 @@ public final class Progress implements AutoCloseable {
   private static final int REDRAW_MILLIS = 500;
 
   private final Terminal terminal;
-  private final CountDownLatch closed = new CountDownLatch(1);
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          Thread.ofPlatform().name("nearmiss-progress").daemon().factory());
   private volatile Supplier<String> text;
   private boolean drawn;
 
@@ -23,7 +26,9 @@ public final class Progress implements AutoCloseable {
   public static Progress start(Terminal terminal, boolean resultsOnScreen, Supplier<String> text) {
     var progress = new Progress(terminal, text);
     if (terminal.errIsScreen() && !resultsOnScreen) {
-      Thread.ofPlatform().name("nearmiss-progress").daemon().start(progress::redrawUntilClosed);
+      var _ =
+          progress.timer.scheduleWithFixedDelay(
+              progress::redraw, REDRAW_MILLIS, REDRAW_MILLIS, TimeUnit.MILLISECONDS);
     }
     return progress;
   }
@@ -39,25 +44,15 @@ public final class Progress implements AutoCloseable {
 
   /** Ends the line early, to make way for other text. */
   public synchronized void erase() {
-    closed.countDown();
+    timer.shutdown();
     if (drawn) {
       terminal.err().append(ERASE_LINE).flush();
       drawn = false;
     }
   }
 
-  private void redrawUntilClosed() {
-    try {
-      while (!closed.await(REDRAW_MILLIS, TimeUnit.MILLISECONDS)) {
-        redraw();
-      }
-    } catch (InterruptedException _) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
   private synchronized void redraw() {
-    if (closed.getCount() > 0) {
+    if (!timer.isShutdown()) {
       terminal.err().append(ERASE_LINE + text.get()).flush();
       drawn = true;
     }
