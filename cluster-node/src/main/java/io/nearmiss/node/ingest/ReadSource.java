@@ -1,6 +1,7 @@
 package io.nearmiss.node.ingest;
 
 import io.nearmiss.core.io.read.InputLimits;
+import io.nearmiss.core.io.read.MateReader;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.io.InputStream;
@@ -23,7 +24,7 @@ public interface ReadSource extends AutoCloseable {
     return List.of();
   }
 
-  /** May be called from any thread, and makes a blocked {@link #next} fail. */
+  /** A run calls this from any thread, and a blocked {@link #next} must then fail. */
   @Override
   void close();
 
@@ -32,15 +33,20 @@ public interface ReadSource extends AutoCloseable {
   }
 
   static ReadSource of(SequenceReader reader) {
+    return of(reader::next, reader::close);
+  }
+
+  /** Some records, with what closes them. */
+  static ReadSource of(MateReader.Records records, Runnable closer) {
     return new ReadSource() {
       @Override
       public @Nullable SequenceBatch next(int maxLetters) {
-        return reader.next(maxLetters);
+        return records.next(maxLetters);
       }
 
       @Override
       public void close() {
-        reader.close();
+        closer.run();
       }
     };
   }

@@ -225,7 +225,7 @@ class ClusterWorkersTest {
     var options =
         new WorkerNode.Options(
             List.of(gateway),
-            ClusterSettings.loopback(gateway.port()),
+            new ClusterSettings(ClusterSettings.LOOPBACK, gateway.port(), false),
             folder,
             Backend.SCALAR,
             1,

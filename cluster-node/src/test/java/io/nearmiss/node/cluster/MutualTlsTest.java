@@ -40,7 +40,10 @@ class MutualTlsTest {
     Path keys = makeKeys();
     Config tls = tls(keys, PASSWORD);
     assertThat(new ClusterSettings("192.0.2.1", 0, false).gatewayConfig(true, tls)).isNotNull();
-    assertThatThrownBy(() -> ClusterSettings.loopback(0).gatewayConfig(true, tls(keys, "wrong")))
+    assertThatThrownBy(
+            () ->
+                new ClusterSettings(ClusterSettings.LOOPBACK, 0, false)
+                    .gatewayConfig(true, tls(keys, "wrong")))
         .hasMessageContaining("password");
 
     try (var cluster = new TestCluster(folder, tls)) {

@@ -68,7 +68,8 @@ final class TestCluster implements AutoCloseable {
   TestCluster(Path folder, Config overrides) {
     this.folder = folder;
     Config gateway =
-        ClusterSettings.loopback(0).gatewayConfig(false, overrides.withFallback(PATIENT));
+        new ClusterSettings(ClusterSettings.LOOPBACK, 0, false)
+            .gatewayConfig(false, overrides.withFallback(PATIENT));
     system = ClusterSystems.start(KernelThreads.config(1).withFallback(gateway));
     workers = ClusterWorkers.start(system, Backend.SCALAR, READING, clockMillis::get);
   }
@@ -77,7 +78,7 @@ final class TestCluster implements AutoCloseable {
     var options =
         new WorkerNode.Options(
             GatewayAddress.parseAll(workers.address()),
-            ClusterSettings.loopback(0),
+            new ClusterSettings(ClusterSettings.LOOPBACK, 0, false),
             folder.resolve(name),
             Backend.SCALAR,
             2,

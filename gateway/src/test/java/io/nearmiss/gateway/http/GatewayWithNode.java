@@ -52,7 +52,7 @@ final class GatewayWithNode implements AutoCloseable {
         new WorkerNode(
             new WorkerNode.Options(
                 GatewayAddress.parseAll(address),
-                ClusterSettings.loopback(0),
+                new ClusterSettings(ClusterSettings.LOOPBACK, 0, false),
                 folder.resolve("node"),
                 Backend.SCALAR,
                 2,

@@ -35,10 +35,6 @@ public record ClusterSettings(String host, int port, boolean insecure) {
     }
   }
 
-  public static ClusterSettings loopback(int port) {
-    return new ClusterSettings(LOOPBACK, port, false);
-  }
-
   /**
    * The whole configuration of a gateway's actor system.
    *

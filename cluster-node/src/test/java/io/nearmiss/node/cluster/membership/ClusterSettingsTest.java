@@ -33,7 +33,8 @@ class ClusterSettingsTest {
 
   @Test
   void noHookCutsANodeOffBeforeItHasLeft() {
-    Config config = ClusterSettings.loopback(0).workerConfig(ConfigFactory.empty());
+    Config config =
+        new ClusterSettings(ClusterSettings.LOOPBACK, 0, false).workerConfig(ConfigFactory.empty());
     assertThat(config.getBoolean("akka.jvm-shutdown-hooks")).isFalse();
   }
 

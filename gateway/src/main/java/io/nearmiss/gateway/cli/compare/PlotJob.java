@@ -7,11 +7,11 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
-import io.nearmiss.gateway.cli.input.Batches;
 import io.nearmiss.gateway.cli.input.InputOpener;
 import io.nearmiss.gateway.cli.search.RunOptions;
 import io.nearmiss.gateway.cli.search.SearchJob;
 import io.nearmiss.gateway.cli.terminal.Output;
+import io.nearmiss.node.ingest.ReadSource;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,7 +56,7 @@ final class PlotJob {
       reference.threads(options.engine.threads());
       var plot = DotPlot.of(readQueries(), reference.reference(spec.alphabet()).catalog(), spec);
       return job.reference(reference)
-          .opener(_ -> _ -> queries.poll())
+          .opener(_ -> ReadSource.of(_ -> queries.poll(), () -> {}))
           .observer(results -> add(results, plot))
           .finisher(() -> write(plot, format, picture))
           .run();
@@ -66,7 +66,7 @@ final class PlotJob {
   private Catalog readQueries() {
     var names = new ByteRows.Builder();
     IntStream.Builder lengths = IntStream.builder();
-    try (Batches batches =
+    try (ReadSource batches =
         new InputOpener(spec.alphabet(), false, options.terminal()).apply(query)) {
       for (SequenceBatch batch; (batch = batches.next(BATCH_LETTERS)) != null; ) {
         queries.add(batch);

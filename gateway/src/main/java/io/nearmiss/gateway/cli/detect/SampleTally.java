@@ -7,7 +7,7 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.read.DuplexParents;
 import io.nearmiss.core.sample.Samples;
 import io.nearmiss.core.sequence.SequenceBatch;
-import io.nearmiss.gateway.cli.input.Batches;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -32,8 +32,8 @@ final class SampleTally {
   private long duplexParents;
 
   /** The same batches, whose samples are noted on the way. */
-  Batches naming(Batches batches, SampleFiles files, Path file) {
-    return new Batches() {
+  ReadSource naming(ReadSource batches, SampleFiles files, Path file) {
+    return new ReadSource() {
       private @Nullable Samples known;
 
       @Override

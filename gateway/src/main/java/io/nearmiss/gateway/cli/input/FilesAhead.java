@@ -4,6 +4,7 @@ import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.io.read.Inflaters;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * faults still come in the order of asking, and batches are cut the same on any number of threads.
  * A pipe is opened only in its turn, since its writer may wait for the earlier inputs.
  */
-final class FilesAhead implements Function<Path, Batches>, AutoCloseable {
+final class FilesAhead implements Function<Path, ReadSource>, AutoCloseable {
   /** More would hold memory, and parse faster than one stream can pass batches on. */
   private static final int MOST_FILES = 16;
 
@@ -67,7 +68,7 @@ final class FilesAhead implements Function<Path, Batches>, AutoCloseable {
   }
 
   @Override
-  public Batches apply(Path file) {
+  public ReadSource apply(Path file) {
     lookAhead();
     if (upcoming.isEmpty() || !upcoming.element().file.equals(file)) {
       return opener.apply(file);
@@ -103,7 +104,7 @@ final class FilesAhead implements Function<Path, Batches>, AutoCloseable {
   /** What a file yields next. A warning comes as an action, and so does the fault that ends it. */
   private record Event(@Nullable SequenceBatch batch, @Nullable Runnable action) {}
 
-  private final class Reading implements Batches {
+  private final class Reading implements ReadSource {
     private final Path file;
     private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
     private final Semaphore room = new Semaphore(parsedBytes);
@@ -122,6 +123,7 @@ final class FilesAhead implements Function<Path, Batches>, AutoCloseable {
       }
     }
 
+    /** The batches are cut already, whatever size is asked for. */
     @Override
     public @Nullable SequenceBatch next(int maxLetters) {
       while (true) {
@@ -157,7 +159,7 @@ final class FilesAhead implements Function<Path, Batches>, AutoCloseable {
     }
 
     private void parse() {
-      try (Batches batches =
+      try (ReadSource batches =
           opener.open(file, inflaters, later -> events.add(new Event(null, later)))) {
         int letters = firstLetters;
         for (SequenceBatch batch; (batch = batches.next(letters / filesAnInput)) != null; ) {

@@ -2,6 +2,7 @@ package io.nearmiss.gateway.cli.input;
 
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
@@ -16,13 +17,13 @@ final class InputFiles {
   static final int BATCH_LETTERS = 1 << 19;
 
   private final Iterator<Path> files;
-  private final Function<Path, Batches> opener;
+  private final Function<Path, ReadSource> opener;
   private final SearchTotals tally;
-  private @Nullable Batches current;
+  private @Nullable ReadSource current;
   private @Nullable Path stillEmpty;
   private int batchLetters = FIRST_BATCH_LETTERS;
 
-  InputFiles(List<Path> files, Function<Path, Batches> opener, SearchTotals tally) {
+  InputFiles(List<Path> files, Function<Path, ReadSource> opener, SearchTotals tally) {
     this.files = files.iterator();
     this.opener = opener;
     this.tally = tally;

@@ -9,6 +9,7 @@ import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.cli.terminal.Terminal;
 import io.nearmiss.gateway.spool.Rereadable;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,17 +33,17 @@ public final class InputHeads implements AutoCloseable {
 
   private final ReadInputs reads;
   private final @Nullable FilesAhead ahead;
-  private final Function<Path, Batches> peeker;
-  private final Function<Path, Batches> opener;
+  private final Function<Path, ReadSource> peeker;
+  private final Function<Path, ReadSource> opener;
 
   private boolean hinted;
   private final Map<Path, SequenceBatch> heads = new LinkedHashMap<>();
-  private final Map<Path, Batches> heldOpen = new HashMap<>();
+  private final Map<Path, ReadSource> heldOpen = new HashMap<>();
 
   /** The flag of every record of each file that holds one mate of each fragment. */
   private final Map<Path, Integer> mateFlags = new HashMap<>();
 
-  public InputHeads(ReadInputs reads, Function<Path, Batches> files) {
+  public InputHeads(ReadInputs reads, Function<Path, ReadSource> files) {
     this.reads = reads;
     ahead = null;
     peeker = files;
@@ -72,13 +73,13 @@ public final class InputHeads implements AutoCloseable {
     }
     for (Path input : reads.inputs()) {
       if (heldOpen.isEmpty()) {
-        Batches rest = reads.open(input, opener);
+        ReadSource rest = reads.open(input, opener);
         heldOpen.put(input, rest);
         keep(input, rest.next(1));
       } else if (!Rereadable.isStream(input)
           && !Rereadable.isStream(reads.secondOf().getOrDefault(input, input))
           && !heads.containsKey(input)) {
-        try (Batches batches = reads.open(input, peeker)) {
+        try (ReadSource batches = reads.open(input, peeker)) {
           SequenceBatch head = batches.next(1);
           keep(input, head == null ? null : withoutLetters(head));
         } catch (BadInputException _) {
@@ -98,11 +99,11 @@ public final class InputHeads implements AutoCloseable {
   }
 
   /** An input from its start. */
-  public Batches open(Path input) {
-    Batches held = heldOpen.remove(input);
-    Batches rest = held != null ? held : reads.open(input, opener);
+  public ReadSource open(Path input) {
+    ReadSource held = heldOpen.remove(input);
+    ReadSource rest = held != null ? held : reads.open(input, opener);
     int mate = mateFlags.getOrDefault(input, 0);
-    Batches whole =
+    return ReadSource.of(
         maxLetters -> {
           SequenceBatch first = held == null ? null : heads.remove(input);
           SequenceBatch batch = first != null ? first : rest.next(maxLetters);
@@ -112,13 +113,13 @@ public final class InputHeads implements AutoCloseable {
           char[] flags = new char[batch.size()];
           Arrays.fill(flags, (char) (SamFields.PAIRED | mate));
           return batch.with(new SamFields(flags, false, List.of()));
-        };
-    return Batches.of(whole, rest::close);
+        },
+        rest::close);
   }
 
   @Override
   public void close() {
-    heldOpen.values().forEach(Batches::close);
+    heldOpen.values().forEach(ReadSource::close);
     if (ahead != null) {
       ahead.close();
     }

@@ -1,12 +1,13 @@
 package io.nearmiss.gateway.cli.input;
 
 import io.nearmiss.core.io.read.MateFiles;
-import io.nearmiss.core.io.read.MateReader;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Mates;
 import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.node.ingest.PairedSource;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -60,21 +61,19 @@ public record ReadInputs(List<Path> inputs, Map<Path, Path> secondOf, boolean pa
     return Stream.concat(inputs.stream(), secondOf.values().stream()).toList();
   }
 
-  Batches open(Path input, Function<Path, Batches> opener) {
-    Batches firsts = opener.apply(input);
+  ReadSource open(Path input, Function<Path, ReadSource> opener) {
+    ReadSource firsts = opener.apply(input);
     if (!paired) {
       return firsts;
     }
     String name = SequenceReader.displayName(input);
     Path other = secondOf.get(input);
     if (other == null) {
-      return fragments(MateReader.interleaved(firsts::next, name), List.of(firsts));
+      return PairedSource.interleaved(firsts, name);
     }
     try {
-      Batches seconds = opener.apply(other);
-      var both =
-          MateReader.ofTwo(firsts::next, name, seconds::next, SequenceReader.displayName(other));
-      return fragments(both, List.of(firsts, seconds));
+      return PairedSource.ofTwo(
+          firsts, name, opener.apply(other), SequenceReader.displayName(other));
     } catch (RuntimeException e) {
       firsts.close();
       throw e;
@@ -99,9 +98,5 @@ public record ReadInputs(List<Path> inputs, Map<Path, Path> secondOf, boolean pa
         ? Optional.of(
             "the reads look like mates, but are searched singly; to pair them, give --paired")
         : Optional.empty();
-  }
-
-  private static Batches fragments(MateReader reader, List<Batches> sources) {
-    return Batches.of(reader::next, () -> sources.forEach(Batches::close));
   }
 }

@@ -5,6 +5,7 @@ import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.write.HitEncoder;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.gateway.cli.terminal.Progress;
+import io.nearmiss.node.ingest.ReadSource;
 import io.nearmiss.node.pipeline.LocalSystem;
 import io.nearmiss.node.pipeline.SearchPipeline;
 import java.nio.file.Path;
@@ -52,7 +53,7 @@ public final class SearchStream implements AutoCloseable {
   public void run(
       Search<?> search,
       List<Path> inputs,
-      Function<Path, Batches> opener,
+      Function<Path, ReadSource> opener,
       HitEncoder encoder,
       BiConsumer<Results, byte[]> consumer) {
     ActorSystem<Void> system = starting.join();
@@ -71,7 +72,7 @@ public final class SearchStream implements AutoCloseable {
   public void run(
       Search<?> search,
       List<Path> inputs,
-      Function<Path, Batches> opener,
+      Function<Path, ReadSource> opener,
       Consumer<Results> consumer) {
     run(search, inputs, opener, _ -> new byte[0], (results, _) -> consumer.accept(results));
   }

@@ -5,6 +5,7 @@ import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.Catalog;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.spool.Rereadable;
+import io.nearmiss.node.ingest.ReadSource;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,17 +23,17 @@ public final class StreamedTargets implements Closeable {
   private static final int BATCH_LETTERS = 1 << 22;
 
   private final List<Path> inputs;
-  private final Function<Path, Batches> opener;
+  private final Function<Path, ReadSource> opener;
   private final Map<Path, Rereadable> copies = new HashMap<>();
 
-  public StreamedTargets(List<Path> inputs, Function<Path, Batches> opener) {
+  public StreamedTargets(List<Path> inputs, Function<Path, ReadSource> opener) {
     this.inputs = inputs;
     this.opener = opener;
   }
 
-  public Batches open(Path input) {
+  public ReadSource open(Path input) {
     Rereadable copy = copies.get(input);
-    return copy == null ? opener.apply(input) : Batches.of(copy.records());
+    return copy == null ? opener.apply(input) : ReadSource.of(copy.records());
   }
 
   @Override
@@ -49,7 +50,7 @@ public final class StreamedTargets implements Closeable {
       if (Rereadable.isStream(input) && !copies.containsKey(input)) {
         copies.put(input, Rereadable.of(input));
       }
-      try (Batches batches = open(input)) {
+      try (ReadSource batches = open(input)) {
         for (SequenceBatch batch; (batch = batches.next(BATCH_LETTERS)) != null; ) {
           add(batch, input, lengths);
         }

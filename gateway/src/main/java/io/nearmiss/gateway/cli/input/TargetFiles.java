@@ -13,6 +13,7 @@ import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Opens the targets of {@code locate}, {@code amplicons} or {@code probes}, and remembers which
  * file each batch came from. A target may be an index.
  */
-public final class TargetFiles implements Function<Path, Batches> {
+public final class TargetFiles implements Function<Path, ReadSource> {
   /** Enough for any set of assemblies. Reads are more, and their names do not recur. */
   private static final int NAMES_REMEMBERED = 200_000;
 
@@ -60,14 +61,14 @@ public final class TargetFiles implements Function<Path, Batches> {
   }
 
   @Override
-  public Batches apply(Path file) {
+  public ReadSource apply(Path file) {
     NeighbourhoodIndex index = index(file);
-    Batches batches =
+    ReadSource batches =
         index == null
             ? (ahead != null ? ahead : sequences).apply(file)
-            : new IndexedRecords(index.reference())::next;
+            : ReadSource.of(new IndexedRecords(index.reference())::next, () -> {});
     String label = file.toString().replaceAll("\\p{Cc}", "?");
-    return Batches.of(
+    return ReadSource.of(
         maxLetters -> {
           SequenceBatch batch = batches.next(maxLetters);
           if (batch != null) {

@@ -1,12 +1,13 @@
 package io.nearmiss.gateway.cli.live;
 
 import akka.util.ByteString;
-import io.nearmiss.core.io.read.MateReader;
 import io.nearmiss.core.io.read.SequenceReader;
 import io.nearmiss.core.io.write.Bgzf;
 import io.nearmiss.core.io.write.ReadText;
 import io.nearmiss.core.sequence.SequenceBatch;
 import io.nearmiss.node.ingest.ChunkStream;
+import io.nearmiss.node.ingest.PairedSource;
+import io.nearmiss.node.ingest.ReadSource;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,27 +16,22 @@ import org.jspecify.annotations.Nullable;
 final class InterleavedMates extends ChunkStream {
   private static final int BATCH_LETTERS = 1 << 19;
 
-  private final SequenceReader firsts;
-  private final SequenceReader seconds;
-  private final MateReader mates;
+  private final ReadSource mates;
 
   private boolean ended;
 
   InterleavedMates(Path firstFile, Path secondFile) {
-    firsts = SequenceReader.open(firstFile);
-    seconds = SequenceReader.open(secondFile);
     mates =
-        MateReader.ofTwo(
-            firsts::next,
+        PairedSource.ofTwo(
+            ReadSource.of(SequenceReader.open(firstFile)),
             SequenceReader.displayName(firstFile),
-            seconds::next,
+            ReadSource.of(SequenceReader.open(secondFile)),
             SequenceReader.displayName(secondFile));
   }
 
   @Override
   public void close() {
-    firsts.close();
-    seconds.close();
+    mates.close();
   }
 
   @Override

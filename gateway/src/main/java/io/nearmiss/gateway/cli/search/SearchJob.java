@@ -10,7 +10,6 @@ import io.nearmiss.core.io.write.SamOptions;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Catalog;
-import io.nearmiss.gateway.cli.input.Batches;
 import io.nearmiss.gateway.cli.input.InputHeads;
 import io.nearmiss.gateway.cli.input.InputOpener;
 import io.nearmiss.gateway.cli.input.ReadInputs;
@@ -24,6 +23,7 @@ import io.nearmiss.gateway.cli.terminal.Inputs;
 import io.nearmiss.gateway.cli.terminal.Output;
 import io.nearmiss.gateway.cli.terminal.Progress;
 import io.nearmiss.gateway.cli.terminal.Terminal;
+import io.nearmiss.node.ingest.ReadSource;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class SearchJob {
   private final SearchTotals tally;
   private @Nullable ReferenceSource givenReference;
   private @Nullable Supplier<Search<?>> ownPlanner;
-  private @Nullable Function<Path, Batches> ownOpener;
+  private @Nullable Function<Path, ReadSource> ownOpener;
   private @Nullable Supplier<HitEncoder> ownEncoder;
   private Consumer<Results> observer = _ -> {};
   private Runnable finisher = () -> {};
@@ -74,7 +74,7 @@ public final class SearchJob {
   }
 
   /** Opens each input this way instead of as a sequence file. */
-  public SearchJob opener(Function<Path, Batches> inputOpener) {
+  public SearchJob opener(Function<Path, ReadSource> inputOpener) {
     ownOpener = inputOpener;
     return this;
   }
