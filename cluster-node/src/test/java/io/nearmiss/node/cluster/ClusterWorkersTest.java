@@ -108,7 +108,9 @@ class ClusterWorkersTest {
     var failed = new AtomicBoolean();
     onVerify(
         chunk -> {
-          if (chunk.from() > 200_000 && !failed.getAndSet(true)) {
+          if (chunk.name().equals("a:300000")
+              && chunk.from() > 200_000
+              && !failed.getAndSet(true)) {
             throw new IllegalStateException("device lost");
           }
         });
@@ -142,7 +144,9 @@ class ClusterWorkersTest {
     var wake = new CompletableFuture<Boolean>();
     onVerify(
         chunk -> {
-          if (chunk.from() > 100_000 && !hung.getAndSet(true)) {
+          // By name, since a worker may still be busy with a batch that an earlier test has
+          // cancelled.
+          if (chunk.name().equals("a:200000") && chunk.from() > 100_000 && !hung.getAndSet(true)) {
             wake.join();
           }
         });

@@ -19,8 +19,7 @@ import org.junit.jupiter.api.Test;
 /** One end of a link, whose other end the test plays. */
 class LinkTest {
   private static final ActorTestKit KIT =
-      ActorTestKit.create(
-          ConfigFactory.parseString("akka.actor.testkit.typed.single-expect-default = 1m"));
+      ActorTestKit.create(ConfigFactory.parseString("akka.actor.testkit.typed.timefactor = 20"));
 
   private final TestProbe<Object> owner = KIT.createTestProbe();
   private final TestProbe<Link.Command> other = KIT.createTestProbe();

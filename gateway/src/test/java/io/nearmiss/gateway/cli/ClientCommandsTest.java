@@ -111,7 +111,8 @@ class ClientCommandsTest {
   void submitAndTailCarryOnThroughARestartWithNoHitLostOrDoubled() throws Exception {
     String before = Genes.reads(Genes.FIRST, 0, 20, "");
     String after = Genes.reads(Genes.SECOND, 20, 50, "");
-    server = Server.start(settings());
+    int port = ChildJvm.freePort();
+    server = Server.start(settings().port(port));
     Pipe pipe = Pipe.open();
     System.setIn(Channels.newInputStream(pipe.source()));
     var submit = new Background("submit", "-r", genes, "-", "--server", server.uri());
@@ -120,7 +121,7 @@ class ClientCommandsTest {
     try (OutputStream reads = Channels.newOutputStream(pipe.sink())) {
       reads.write(before.getBytes(UTF_8));
       tail.awaitLines(21);
-      int port = server.uri().getPort();
+
       server.close();
       tail.awaitErr("trying again");
       reads.write(after.getBytes(UTF_8));
@@ -182,7 +183,8 @@ class ClientCommandsTest {
                 submit.lines().getFirst()));
     assertThat(finish.status()).as(finish.err()).isZero();
     var tail = new Background("tail", "--server", server.uri());
-    tail.awaitErr("finished: 21 reads");
+    assertThat(tail.status()).isEqualTo(1);
+    assertThat(tail.err()).contains("finished: 21 reads");
     assertThat(tail.lines()).containsExactlyInAnyOrderElementsOf(screen(files));
   }
 

@@ -59,7 +59,7 @@ class WavefrontTest {
                   ConfigFactory.parseString(
                       """
                       akka.log-dead-letters = off
-                      akka.test.typed.default-timeout = 60s
+                      akka.actor.testkit.typed.timefactor = 20
                       akka.actor {
                         serialize-messages = on
                         serialization-bindings."io.nearmiss.node.message.ClusterMessage" = jackson-cbor
