@@ -19,9 +19,11 @@ final class SheetReader {
   private static final String NAME = "the sample sheet";
 
   /**
-   * What another code page leaves of a word: undecodable bytes, or nothing but accented letters.
+   * What another encoding leaves of a word: undecodable bytes, nothing but accented letters, or the
+   * pair of signs that an accent in UTF-8 becomes.
    */
-  private static final Pattern GARBLED = Pattern.compile("\ufffd|[\u00c0-\u00ff]{4}");
+  private static final Pattern GARBLED =
+      Pattern.compile("\ufffd|[\u00c0-\u00ff]{4}|[ÂÃ][^\\p{ASCII}\\p{L}]");
 
   /** A custom kit's barcode or a folder's name, such as {@code barcode12a} or {@code NTC}. */
   private static final Pattern CUSTOM = Pattern.compile("[a-z][\\w.-]*");

@@ -120,11 +120,21 @@ class SamplesTest {
   }
 
   @Test
-  void keepsTheAccentsOfUtf8ThatHoldsAStrayByte() {
+  void refusesAnAliasThatAMixOfEncodingsHasGarbled() {
     byte[] sheet = "barcode,alias,note\n1,Zoë,?".getBytes(StandardCharsets.UTF_8);
     sheet[sheet.length - 1] = (byte) 0xb5;
-    assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1", "", ""))
-        .isEqualTo("Zoë");
+    assertThatThrownBy(() -> SampleSheet.parse(SpreadsheetText.decode(sheet)))
+        .hasMessageContaining("is garbled; save the sheet as CSV UTF-8");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Zoë", "Größe", "Ødegård", "5 µl", "SÃO JOÃO", "José’s", "37°"})
+  void readsAccentsAtTheVeryEndOfAShortSheet(String alias) {
+    for (String encoding : new String[] {"UTF-8", "UTF-16", "x-UTF-16LE-BOM", "windows-1252"}) {
+      byte[] sheet = ("barcode,alias\n1," + alias).getBytes(Charset.forName(encoding));
+      assertThat(SampleSheet.parse(SpreadsheetText.decode(sheet)).aliasOf("1", "", ""))
+          .isEqualTo(alias);
+    }
   }
 
   @Test

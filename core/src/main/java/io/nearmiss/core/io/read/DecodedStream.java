@@ -130,7 +130,7 @@ public final class DecodedStream extends BulkInputStream {
   }
 
   /** The UTF-16 or UTF-32 that a byte-order mark at the start names, if there is one. */
-  public static @Nullable String wideCharset(byte[] bytes) {
+  private static @Nullable String wideCharset(byte[] bytes) {
     var marked =
         BOMInputStream.builder()
             .setByteArray(bytes)

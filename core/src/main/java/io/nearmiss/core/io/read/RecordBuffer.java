@@ -6,8 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -218,12 +216,7 @@ final class RecordBuffer {
 
   /** Text that is not valid UTF-8 is taken as Latin-1. */
   private static void appendAsUtf8(RowBuffer row, byte[] text, int from, int to) {
-    try {
-      UTF_8.newDecoder().decode(ByteBuffer.wrap(text, from, to - from));
-      row.append(text, from, to);
-    } catch (CharacterCodingException _) {
-      byte[] recoded = new String(text, from, to - from, ISO_8859_1).getBytes(UTF_8);
-      row.append(recoded, 0, recoded.length);
-    }
+    byte[] utf8 = SavedText.decode(Arrays.copyOfRange(text, from, to), ISO_8859_1).getBytes(UTF_8);
+    row.append(utf8, 0, utf8.length);
   }
 }

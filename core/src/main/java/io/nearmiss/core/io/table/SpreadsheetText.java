@@ -1,11 +1,10 @@
 package io.nearmiss.core.io.table;
 
-import io.nearmiss.core.io.read.DecodedStream;
+import io.nearmiss.core.io.read.SavedText;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -47,19 +46,9 @@ public final class SpreadsheetText {
     return cell.length() > 1 && "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 ? "'" + cell : cell;
   }
 
-  /**
-   * Text as its byte-order mark says, or else from UTF-8 or Excel's Western code page. Libraries
-   * that detect a charset take many a short table for Greek or Chinese, so none is asked.
-   */
+  /** Excel's plain CSV is in its Western code page. */
   public static String decode(byte[] bytes) {
-    String marked = DecodedStream.wideCharset(bytes);
-    if (marked != null) {
-      return new String(bytes, Charset.forName(marked));
-    }
-    String utf8 = new String(bytes, StandardCharsets.UTF_8);
-    // One stray byte must not garble the accents of a file that is otherwise UTF-8.
-    boolean hasValidAccents = utf8.chars().anyMatch(c -> c > 127 && c != '\ufffd');
-    return hasValidAccents ? utf8 : new String(bytes, Charset.forName("windows-1252"));
+    return SavedText.decode(bytes, Charset.forName("windows-1252"));
   }
 
   /**
