@@ -1,6 +1,7 @@
 package io.nearmiss.core.index;
 
 import static io.nearmiss.core.index.NeighbourhoodIndex.INT;
+import static io.nearmiss.core.sequence.EightBytes.ONES;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import io.nearmiss.core.backend.Backend;
@@ -9,7 +10,6 @@ import java.util.Arrays;
 
 /** Picks the seeds of a block of text and finds them in a host. One thread at a time. */
 public final class HostLookup {
-  private static final long ONES = 0x0101010101010101L;
 
   private final HostIndex index;
   private final Syncmers seeds = Syncmers.of(Backend.AUTO);

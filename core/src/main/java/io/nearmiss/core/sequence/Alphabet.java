@@ -1,8 +1,6 @@
 package io.nearmiss.core.sequence;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
 
 /**
  * Turns letters into one-byte codes and says which codes match.
@@ -19,8 +17,6 @@ public enum Alphabet {
   /** The IUPAC letter of each DNA code, with a dash for the empty set. */
   private static final String SETS = "-ACMGRSVTWYHKDBN";
 
-  private static final VarHandle EIGHT =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final byte[] IUPAC_CODES = new byte[256];
   private static final byte[] BASE_CODES = new byte[256];
 
@@ -80,7 +76,7 @@ public enum Alphabet {
     }
     long high = PlainBases.high(word);
     long low = PlainBases.low(word);
-    EIGHT.set(codes, to, PlainBases.ONES + low + 3 * high + 3 * (high & low));
+    WORDS.set(codes, to, EightBytes.ONES + low + 3 * high + 3 * (high & low));
     return true;
   }
 

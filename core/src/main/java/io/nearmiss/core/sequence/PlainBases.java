@@ -1,19 +1,13 @@
 package io.nearmiss.core.sequence;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import static io.nearmiss.core.sequence.EightBytes.ONES;
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
 
 /**
  * Works on eight letters in a long, the first lowest, as if each were A, C, G or T. Bits 1 and 2
  * tell those apart: A is 0x41, C 0x43, G 0x47 and T 0x54.
  */
 public final class PlainBases {
-  /** Bit 0 of each byte. */
-  static final long ONES = 0x0101010101010101L;
-
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private PlainBases() {}
 

@@ -1,11 +1,10 @@
 package io.nearmiss.core.sequence;
 
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -31,9 +30,6 @@ public final class Reference {
 
   public static final ValueLayout.OfLong WORD =
       ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
-
-  private static final VarHandle EIGHT_CODES =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** Entry b has byte i set to bit i of b. */
   private static final long[] SPREAD = new long[256];
@@ -125,7 +121,7 @@ public final class Reference {
       for (int i = 0; i < count; i += 8) {
         long eight = eightCodes(high >>> i, low >>> i, known >>> i);
         if (i + 8 <= count) {
-          EIGHT_CODES.set(codes, offset + done + i, eight);
+          WORDS.set(codes, offset + done + i, eight);
         } else {
           for (int j = i; j < count; j++, eight >>>= 8) {
             codes[offset + done + j] = (byte) eight;

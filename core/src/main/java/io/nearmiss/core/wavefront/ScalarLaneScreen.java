@@ -1,11 +1,13 @@
 package io.nearmiss.core.wavefront;
 
-import static io.nearmiss.core.wavefront.EightCodes.LOW_BITS;
-import static io.nearmiss.core.wavefront.EightCodes.ONES;
+import static io.nearmiss.core.sequence.EightBytes.HIGH_BITS;
+import static io.nearmiss.core.sequence.EightBytes.LOW_BITS;
+import static io.nearmiss.core.sequence.EightBytes.ONES;
+
+import io.nearmiss.core.sequence.EightBytes;
 
 /** Eight diagonals in the bytes of a long. */
 final class ScalarLaneScreen implements LaneScreen {
-  private static final long HIGH_BITS = ONES << 7;
 
   @Override
   public int lanes() {
@@ -32,8 +34,8 @@ final class ScalarLaneScreen implements LaneScreen {
     long change = HIGH_BITS;
     long reached = start;
     for (int row = from, at = column; row < to; row++, at++) {
-      change += differing(rows.leaving()[row], EightCodes.at(columns.leaving(), at));
-      change -= differing(rows.entering()[row], EightCodes.at(columns.entering(), at));
+      change += differing(rows.leaving()[row], EightBytes.at(columns.leaving(), at));
+      change -= differing(rows.entering()[row], EightBytes.at(columns.entering(), at));
       reached |= change & ((change & LOW_BITS) + start);
     }
     int count = 0;
@@ -49,6 +51,6 @@ final class ScalarLaneScreen implements LaneScreen {
 
   /** One in each byte that differs from the code. */
   private static long differing(byte code, long codes) {
-    return EightCodes.differing((code & 0xff) * ONES, codes);
+    return EightBytes.differing((code & 0xff) * ONES, codes);
   }
 }

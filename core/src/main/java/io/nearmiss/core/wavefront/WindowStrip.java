@@ -1,5 +1,6 @@
 package io.nearmiss.core.wavefront;
 
+import io.nearmiss.core.sequence.EightBytes;
 import java.util.Arrays;
 
 /**
@@ -132,7 +133,7 @@ final class WindowStrip {
   }
 
   private static long mismatches(byte[] rows, int row, byte[] columns, int column) {
-    return EightCodes.differing(EightCodes.at(rows, row), EightCodes.at(columns, column));
+    return EightBytes.differing(EightBytes.at(rows, row), EightBytes.at(columns, column));
   }
 
   /** One or zero, without a branch that would be mispredicted. */

@@ -1,15 +1,12 @@
 package io.nearmiss.core.align.edit;
 
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
+
 import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.sequence.Alphabet;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** Measures runs of matching {@link Alphabet} codes along a diagonal, eight letters at a step. */
 public final class MatchRuns {
-  private static final VarHandle EIGHT =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final Alphabet alphabet;
 
@@ -67,8 +64,8 @@ public final class MatchRuns {
 
   /** A word whose byte i is non-zero where letters i mismatch. */
   private long differing(byte[] a, int aAt, byte[] b, int bAt) {
-    long x = (long) EIGHT.get(a, aAt);
-    long y = (long) EIGHT.get(b, bAt);
+    long x = (long) WORDS.get(a, aAt);
+    long y = (long) WORDS.get(b, bAt);
     return alphabet == Alphabet.DNA
         ? ~((x & y) + 0x7f7f7f7f7f7f7f7fL) & 0x8080808080808080L
         : x ^ y;

@@ -1,10 +1,9 @@
 package io.nearmiss.core.io.read;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
+
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -20,9 +19,6 @@ final class BamTags {
 
   /** For each byte, unsigned and then signed: a comma and its digits, and their count on top. */
   private static final long[] SMALL_NUMBERS = new long[512];
-
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   static {
     for (int i = 0; i < SMALL_NUMBERS.length; i++) {
@@ -128,7 +124,7 @@ final class BamTags {
     int at = length;
     for (int i = from; i < from + count; i++) {
       long digits = SMALL_NUMBERS[table + (values[i] & 0xff)];
-      LONGS.set(text, at, digits);
+      WORDS.set(text, at, digits);
       at += (int) (digits >>> 56);
     }
     return at;

@@ -1,15 +1,11 @@
 package io.nearmiss.core.io.read;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import static io.nearmiss.core.sequence.EightBytes.HIGH_BITS;
+import static io.nearmiss.core.sequence.EightBytes.ONES;
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
 
 /** Searches bytes eight at a time. Each search returns {@code to} when it finds nothing. */
 final class ByteScan {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
-  private static final long HIGH_BITS = ONES << 7;
 
   private ByteScan() {}
 

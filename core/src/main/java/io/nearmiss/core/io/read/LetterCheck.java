@@ -1,10 +1,9 @@
 package io.nearmiss.core.io.read;
 
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
+
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -19,8 +18,6 @@ public final class LetterCheck {
   public static final String PROTEIN =
       "this looks like protein, which matches nothing as DNA; it needs the protein alphabet";
 
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long LETTER_BITS = 0x4040404040404040L;
 
   /** Signs that stand for one position, as in a multiple alignment. */

@@ -1,16 +1,13 @@
 package io.nearmiss.core.io.write;
 
+import static io.nearmiss.core.sequence.EightBytes.WORDS;
+
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.PlainBases;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** Copies a read as it lies on the forward target, eight bytes at a time where it can. */
 final class Strands {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** The upper-case IUPAC letter for each byte, and its complement; N for anything else. */
   private static final byte[] FORWARD = new byte[256];
