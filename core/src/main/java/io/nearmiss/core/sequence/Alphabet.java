@@ -94,6 +94,19 @@ public enum Alphabet {
     }
   }
 
+  /** The same for {@code letters[from, to)}, which become IUPAC letters in upper case. */
+  public static void reverseComplementLetters(byte[] letters, int from, int to) {
+    for (int left = from, right = to - 1; left <= right; left++, right--) {
+      byte kept = letters[left];
+      letters[left] = complementLetter(letters[right]);
+      letters[right] = complementLetter(kept);
+    }
+  }
+
+  public static byte complementLetter(byte letter) {
+    return DNA.letter(complement(DNA.patternCode(letter)));
+  }
+
   private static int upperCase(int letter) {
     return letter >= 'a' && letter <= 'z' ? letter - ('a' - 'A') : letter;
   }

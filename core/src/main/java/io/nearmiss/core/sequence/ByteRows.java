@@ -1,7 +1,9 @@
 package io.nearmiss.core.sequence;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Byte strings laid end to end: row i is {@code bytes[offsets[i], offsets[i + 1])}. */
 public record ByteRows(byte[] bytes, int[] offsets) {
@@ -73,27 +75,45 @@ public record ByteRows(byte[] bytes, int[] offsets) {
 
   /** Collects rows; each is appended in any number of parts and then ended. */
   public static final class Builder {
+    /** The array doubles up to this size, and a larger one is given up after use. */
+    private static final int KEPT_BYTES = 1 << 23;
+
+    private static final int PIECE_BYTES = 1 << 18;
+
     private byte[] bytes = new byte[256];
     private int[] offsets = new int[64];
     private int rows;
     private int length;
 
+    /**
+     * What follows the full array. Joined once, a chromosome takes less memory than by doubling.
+     */
+    private final List<byte[]> pieces = new ArrayList<>();
+
     public Builder append(byte[] source, int from, int to) {
-      long needed = (long) length + to - from;
-      if (needed > bytes.length) {
-        if (needed > MAX_BYTES) {
-          throw new BadInputException("a record is longer than " + MAX_BYTES + " bytes");
-        }
-        bytes = Arrays.copyOf(bytes, Math.clamp(2L * bytes.length, (int) needed, MAX_BYTES));
+      if (to - from > bytes.length - length && to - from > KEPT_BYTES - length) {
+        appendInPieces(source, from, to);
+      } else {
+        int at = extend(to - from);
+        System.arraycopy(source, from, bytes, at, to - from);
       }
-      System.arraycopy(source, from, bytes, length, to - from);
-      length = (int) needed;
       return this;
     }
 
     public Builder append(String text) {
       byte[] encoded = text.getBytes(StandardCharsets.UTF_8);
       return append(encoded, 0, encoded.length);
+    }
+
+    /** Lengthens the open row, and returns where in {@link #bytes} the caller writes the rest. */
+    public int extend(int count) {
+      if (count > bytes.length - length) {
+        join();
+        int needed = Math.addExact(length, count);
+        bytes = Arrays.copyOf(bytes, Math.clamp(2L * bytes.length, needed, MAX_BYTES));
+      }
+      length += count;
+      return length - count;
     }
 
     public void endRow() {
@@ -103,22 +123,76 @@ public record ByteRows(byte[] bytes, int[] offsets) {
       offsets[++rows] = length;
     }
 
+    public byte[] bytes() {
+      join();
+      return bytes;
+    }
+
+    public int openStart() {
+      return offsets[rows];
+    }
+
+    public int openLength() {
+      return length - offsets[rows];
+    }
+
     public int size() {
       return rows;
     }
 
-    /** Bytes held, those of an unfinished row included. */
+    /** Bytes held, those of the open row included. */
     public int totalLength() {
       return length;
     }
 
-    /** Returns the ended rows and empties this builder. */
+    /** Removes and returns the ended rows. The open one stays. */
     public ByteRows take() {
+      join();
+      byte[] all = bytes;
+      int ended = offsets[rows];
+      boolean handedOver = ended == all.length;
       var taken =
-          new ByteRows(Arrays.copyOf(bytes, offsets[rows]), Arrays.copyOf(offsets, rows + 1));
+          new ByteRows(
+              handedOver ? all : Arrays.copyOf(all, ended), Arrays.copyOf(offsets, rows + 1));
+      length -= ended;
       rows = 0;
-      length = 0;
+      if (handedOver || all.length > KEPT_BYTES) {
+        bytes = new byte[length];
+      }
+      System.arraycopy(all, ended, bytes, 0, length);
       return taken;
+    }
+
+    private void appendInPieces(byte[] source, int from, int to) {
+      if (to - from > MAX_BYTES - length) {
+        throw new BadInputException("a record is longer than " + MAX_BYTES + " bytes");
+      }
+      for (int at = from; at < to; ) {
+        int beyond = length - bytes.length;
+        if (beyond >= 0 && beyond % PIECE_BYTES == 0) {
+          pieces.add(new byte[PIECE_BYTES]);
+        }
+        byte[] last = beyond < 0 ? bytes : pieces.getLast();
+        int used = beyond < 0 ? length : beyond % PIECE_BYTES;
+        int count = Math.min(to - at, last.length - used);
+        System.arraycopy(source, at, last, used, count);
+        at += count;
+        length += count;
+      }
+    }
+
+    private void join() {
+      if (pieces.isEmpty()) {
+        return;
+      }
+      int at = bytes.length;
+      bytes = Arrays.copyOf(bytes, length);
+      for (byte[] piece : pieces) {
+        int count = Math.min(PIECE_BYTES, length - at);
+        System.arraycopy(piece, 0, bytes, at, count);
+        at += count;
+      }
+      pieces.clear();
     }
   }
 }

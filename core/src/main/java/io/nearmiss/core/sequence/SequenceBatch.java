@@ -1,6 +1,7 @@
 package io.nearmiss.core.sequence;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,20 +21,6 @@ public record SequenceBatch(
     ByteRows qualities,
     @Nullable SamFields sam,
     ByteRows separators) {
-
-  public SequenceBatch(
-      ByteRows names,
-      ByteRows descriptions,
-      ByteRows letters,
-      ByteRows qualities,
-      @Nullable SamFields sam) {
-    this(names, descriptions, letters, qualities, sam, ByteRows.empty(names.size()));
-  }
-
-  public SequenceBatch(
-      ByteRows names, ByteRows descriptions, ByteRows letters, ByteRows qualities) {
-    this(names, descriptions, letters, qualities, null);
-  }
 
   /** A batch from alternating names and letters. */
   public static SequenceBatch of(String... namesAndLetters) {
@@ -120,12 +107,6 @@ public record SequenceBatch(
 
   /** A copy of records {@code [from, to)}. */
   public SequenceBatch slice(int from, int to) {
-    return new SequenceBatch(
-        names.slice(from, to),
-        descriptions.slice(from, to),
-        letters.slice(from, to),
-        qualities.slice(from, to),
-        sam == null ? null : sam.slice(from, to),
-        separators.slice(from, to));
+    return select(IntStream.range(from, to).toArray());
   }
 }

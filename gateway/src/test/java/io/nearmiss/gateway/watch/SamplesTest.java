@@ -217,7 +217,7 @@ class SamplesTest {
       rows.append(header).endRow();
     }
     ByteRows all = rows.take();
-    return new SequenceBatch(all, all, all, all);
+    return new SequenceBatch(all, all, all, all, null, all);
   }
 
   private static SampleNamer namer(String path, SampleSheet sheet) {

@@ -1,6 +1,5 @@
 package io.nearmiss.core.align.write;
 
-import io.nearmiss.core.align.scoring.Codes;
 import io.nearmiss.core.sequence.Alphabet;
 
 /**
@@ -13,10 +12,8 @@ public record SequencePair(
 
   /** The pair with the DNA query on its other strand. IUPAC letters are complemented too. */
   public SequencePair otherStrand() {
-    byte[] turned = Codes.reversed(query, 0, query.length);
-    for (int i = 0; i < turned.length; i++) {
-      turned[i] = Alphabet.DNA.letter(Alphabet.complement(Alphabet.DNA.patternCode(turned[i])));
-    }
+    byte[] turned = query.clone();
+    Alphabet.reverseComplementLetters(turned, 0, turned.length);
     return new SequencePair(queryName, turned, !reverse, targetName, target);
   }
 

@@ -3,6 +3,7 @@ package io.nearmiss.core.io.read;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.nearmiss.core.sequence.SamFields;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -165,7 +166,7 @@ final class BamParser implements Parser {
     if (nameEnd == FIXED_BYTES || letters + (length + 1L) / 2 + length > data.limit()) {
       throw records.fault("the BAM data is damaged: a record's parts do not fit in it");
     }
-    if (!SamReads.isRead(flags)) {
+    if (!SamFields.isRead(flags)) {
       return;
     }
     records.name(gathered, FIXED_BYTES, nameEnd - 1);
@@ -177,7 +178,7 @@ final class BamParser implements Parser {
     if (qualities + length < data.limit()) {
       tags.describe(data.position(qualities + length), records);
     }
-    SamReads.endRecord(records, flags);
+    records.endSamRecord(flags);
   }
 
   private void unpackLetters(int from, int length) {

@@ -3,7 +3,9 @@ package io.nearmiss.core.io.read;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadInputException;
+import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SamFields;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Arrays;
@@ -22,8 +24,8 @@ final class RecordBuffer {
 
   private static final int SHOWN_NAME_BYTES = 80;
 
-  final RowBuffer letters = new RowBuffer();
-  final RowBuffer qualities = new RowBuffer();
+  final ByteRows.Builder letters = new ByteRows.Builder();
+  final ByteRows.Builder qualities = new ByteRows.Builder();
   final InputLimits limits;
 
   /** Whether a parser may leave out the tags that hold a value for each base. */
@@ -31,9 +33,9 @@ final class RecordBuffer {
 
   @Nullable LetterCheck fastaCheck;
 
-  private final RowBuffer names = new RowBuffer();
-  private final RowBuffer descriptions = new RowBuffer();
-  private final RowBuffer separators = new RowBuffer();
+  private final ByteRows.Builder names = new ByteRows.Builder();
+  private final ByteRows.Builder descriptions = new ByteRows.Builder();
+  private final ByteRows.Builder separators = new ByteRows.Builder();
   private final String inputName;
   private final Set<String> readGroups = new LinkedHashSet<>();
   private List<String> listedReadGroups = List.of();
@@ -129,12 +131,18 @@ final class RecordBuffer {
 
   void endFastaRecord() {
     if (fastaCheck != null) {
-      fastaCheck.check(letters.bytes(), letters.openStart(), letters.length(), this::place);
+      fastaCheck.check(letters.bytes(), letters.openStart(), letters.totalLength(), this::place);
     }
     endRecord();
   }
 
+  /** Ends the open record. One that was aligned to the reverse strand is turned back first. */
   void endSamRecord(int samFlags) {
+    if ((samFlags & SamFields.REVERSE) != 0) {
+      reverseOpenRow(qualities);
+      Alphabet.reverseComplementLetters(
+          letters.bytes(), letters.openStart(), letters.totalLength());
+    }
     if (flags == null || size == flags.length) {
       flags = flags == null ? new char[64] : Arrays.copyOf(flags, 2 * size);
     }
@@ -151,8 +159,9 @@ final class RecordBuffer {
     recordsEnded++;
     size++;
     // Headers count too, or a run of empty reads would never close a batch.
-    long headerBytes = 16L * size + names.length() + descriptions.length() + separators.length();
-    full = letters.length() >= maxLetters || headerBytes >= 2L * maxLetters + (1 << 16);
+    long headerBytes =
+        16L * size + names.totalLength() + descriptions.totalLength() + separators.totalLength();
+    full = letters.totalLength() >= maxLetters || headerBytes >= 2L * maxLetters + (1 << 16);
   }
 
   boolean isFull() {
@@ -206,6 +215,17 @@ final class RecordBuffer {
     return inputName + ": record " + (recordsEnded + 1) + shown + ": ";
   }
 
+  private static void reverseOpenRow(ByteRows.Builder rows) {
+    byte[] bytes = rows.bytes();
+    for (int left = rows.openStart(), right = rows.totalLength() - 1;
+        left < right;
+        left++, right--) {
+      byte kept = bytes[left];
+      bytes[left] = bytes[right];
+      bytes[right] = kept;
+    }
+  }
+
   private static int skipBlanks(byte[] line, int from, int to) {
     int at = from;
     while (at < to && ByteScan.isBlank(line[at])) {
@@ -215,7 +235,7 @@ final class RecordBuffer {
   }
 
   /** Text that is not valid UTF-8 is taken as Latin-1. */
-  private static void appendAsUtf8(RowBuffer row, byte[] text, int from, int to) {
+  private static void appendAsUtf8(ByteRows.Builder row, byte[] text, int from, int to) {
     byte[] utf8 = SavedText.decode(Arrays.copyOfRange(text, from, to), ISO_8859_1).getBytes(UTF_8);
     row.append(utf8, 0, utf8.length);
   }

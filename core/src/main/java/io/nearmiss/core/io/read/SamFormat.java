@@ -1,5 +1,6 @@
 package io.nearmiss.core.io.read;
 
+import io.nearmiss.core.sequence.SamFields;
 import java.nio.charset.StandardCharsets;
 
 /** The reads of a SAM file. Their optional fields become the description. */
@@ -28,7 +29,7 @@ final class SamFormat implements LineFormat {
     }
     split(line, from, to);
     int flags = flags(line);
-    if (!SamReads.isRead(flags)) {
+    if (!SamFields.isRead(flags)) {
       return;
     }
     records.name(line, from, ends[0]);
@@ -40,7 +41,7 @@ final class SamFormat implements LineFormat {
     }
     records.addLetters(line, start(LETTERS), start(LETTERS) + letters);
     records.qualities.append(line, start(QUALITIES), start(QUALITIES) + qualities);
-    SamReads.endRecord(records, flags);
+    records.endSamRecord(flags);
   }
 
   @Override

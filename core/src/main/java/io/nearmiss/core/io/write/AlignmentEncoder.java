@@ -15,10 +15,7 @@ import io.nearmiss.core.sequence.SamFields;
  * its own stretch.
  */
 abstract class AlignmentEncoder implements HitEncoder {
-  private static final int UNMAPPED = 0x4;
-  private static final int REVERSE = 0x10;
-  private static final int SECONDARY = 0x100;
-  private static final int SUPPLEMENTARY = 0x800;
+
   private static final int MAX_NAME_BYTES = 254;
 
   final Sides sides;
@@ -181,7 +178,7 @@ abstract class AlignmentEncoder implements HitEncoder {
   }
 
   final int unmappedFlags(Results results, int record, int next) {
-    return UNMAPPED | readFlags(results, record, next);
+    return SamFields.UNMAPPED | readFlags(results, record, next);
   }
 
   /** A mate that is searched alone knows no place for its partner, which SAM calls unmapped. */
@@ -192,15 +189,15 @@ abstract class AlignmentEncoder implements HitEncoder {
     }
     return (flags & SamFields.PAIRED) == 0
         ? flags & SamFields.FAILED_QC
-        : flags | MateFields.MATE_UNMAPPED;
+        : flags | SamFields.MATE_UNMAPPED;
   }
 
   final int flags(Results results, int hit, int next) {
     HitBatch hits = results.hits();
     return (sides.streamsTargets() ? 0 : readFlags(results, hits.read(hit), next))
-        | (hits.reverse(hit) ? REVERSE : 0)
-        | (hits.role(hit) == Role.SECONDARY ? SECONDARY : 0)
-        | (hits.role(hit) == Role.SUPPLEMENTARY ? SUPPLEMENTARY : 0);
+        | (hits.reverse(hit) ? SamFields.REVERSE : 0)
+        | (hits.role(hit) == Role.SECONDARY ? SamFields.SECONDARY : 0)
+        | (hits.role(hit) == Role.SUPPLEMENTARY ? SamFields.SUPPLEMENTARY : 0);
   }
 
   static void queryName(ByteSink out, ByteRows names, int row) {

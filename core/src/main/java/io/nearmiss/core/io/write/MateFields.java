@@ -10,9 +10,6 @@ import io.nearmiss.core.sequence.SamFields;
  */
 final class MateFields {
   static final int NONE = -1;
-  static final int MATE_UNMAPPED = 0x8;
-  private static final int PROPER_PAIR = 0x2;
-  private static final int MATE_REVERSE = 0x20;
 
   private MateFields() {}
 
@@ -20,9 +17,11 @@ final class MateFields {
   static int flags(HitBatch hits, int mate, int next) {
     int own = SamFields.PAIRED | (mate == 1 ? SamFields.FIRST_MATE : SamFields.SECOND_MATE);
     if (next == NONE || hits.mate(next) == mate) {
-      return own | MATE_UNMAPPED;
+      return own | SamFields.MATE_UNMAPPED;
     }
-    return own | (hits.pair(next) > 0 ? PROPER_PAIR : 0) | (hits.reverse(next) ? MATE_REVERSE : 0);
+    return own
+        | (hits.pair(next) > 0 ? SamFields.PROPER_PAIR : 0)
+        | (hits.reverse(next) ? SamFields.MATE_REVERSE : 0);
   }
 
   /** TLEN: the span of both hits, positive for the one further left. */

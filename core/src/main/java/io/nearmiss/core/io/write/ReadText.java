@@ -52,6 +52,11 @@ public final class ReadText {
     }
     var fields = new SamFields(flags, true, batch.readGroups());
     return new SequenceBatch(
-        batch.names(), tags.take(), batch.letters(), batch.qualities(), fields);
+        batch.names(),
+        tags.take(),
+        batch.letters(),
+        batch.qualities(),
+        fields,
+        ByteRows.empty(batch.size()));
   }
 }

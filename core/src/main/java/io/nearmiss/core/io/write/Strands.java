@@ -16,9 +16,8 @@ final class Strands {
 
   static {
     for (int letter = 0; letter < 256; letter++) {
-      byte code = Alphabet.DNA.patternCode((byte) letter);
-      FORWARD[letter] = Alphabet.DNA.letter(code);
-      COMPLEMENT[letter] = Alphabet.DNA.letter(Alphabet.complement(code));
+      FORWARD[letter] = Alphabet.DNA.letter(Alphabet.DNA.patternCode((byte) letter));
+      COMPLEMENT[letter] = Alphabet.complementLetter((byte) letter);
     }
   }
 

@@ -177,7 +177,13 @@ class HostSearchTest {
                 : qualityUnit.repeat(read.length()).substring(0, read.length()))
         .endRow();
     var batch =
-        new SequenceBatch(bare.names(), bare.descriptions(), bare.letters(), qualities.take());
+        new SequenceBatch(
+            bare.names(),
+            bare.descriptions(),
+            bare.letters(),
+            qualities.take(),
+            null,
+            bare.separators());
     return with(List.of(host), index -> Searches.run(new HostSearch(index, accurate), batch)).size()
         > 0;
   }

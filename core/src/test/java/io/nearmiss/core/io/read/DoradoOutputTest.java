@@ -75,7 +75,8 @@ class DoradoOutputTest {
   })
   void knowsAParentByItsWholeTag(String description, boolean parent) {
     ByteRows row = SequenceBatch.of(description, "").names();
-    assertThat(DuplexParents.isParent(new SequenceBatch(row, row, row, row), 0)).isEqualTo(parent);
+    assertThat(DuplexParents.isParent(new SequenceBatch(row, row, row, row, null, row), 0))
+        .isEqualTo(parent);
   }
 
   private static void readAll(Path file) {

@@ -112,6 +112,8 @@ class SamAndBamTest {
         batch.names(),
         batch.descriptions(),
         batch.letters(),
-        new ByteRows(qualities, batch.letters().offsets()));
+        new ByteRows(qualities, batch.letters().offsets()),
+        null,
+        batch.separators());
   }
 }

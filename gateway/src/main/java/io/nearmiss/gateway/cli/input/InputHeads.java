@@ -166,7 +166,7 @@ public final class InputHeads implements AutoCloseable {
   }
 
   private static SequenceBatch withoutLetters(SequenceBatch head) {
-    var none = new ByteRows(new byte[0], new int[head.size() + 1]);
-    return new SequenceBatch(head.names(), head.descriptions(), none, none, head.sam());
+    var none = ByteRows.empty(head.size());
+    return new SequenceBatch(head.names(), head.descriptions(), none, none, head.sam(), none);
   }
 }
