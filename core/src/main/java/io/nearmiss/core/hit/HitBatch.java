@@ -134,6 +134,15 @@ public record HitBatch(int[] fields, int[] cigars) {
     return Cigar.text(cigars, cigarStart(hit), cigarEnd(hit));
   }
 
+  /** The length of the hit's alignment, gaps included. */
+  public int columns(int hit) {
+    int columns = 0;
+    for (int i = cigarStart(hit); i < cigarEnd(hit); i++) {
+      columns += Cigar.length(cigars[i]);
+    }
+    return columns;
+  }
+
   /** The letters that the hit's CIGAR marks as equal. */
   public int matches(int hit) {
     int matches = 0;

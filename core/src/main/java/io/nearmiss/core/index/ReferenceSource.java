@@ -168,10 +168,9 @@ public final class ReferenceSource implements AutoCloseable {
     } else if (isIndexOnly()) {
       throw new BadSettingException(
           indexFile + " is an index and holds only DNA bases; give the sequence file instead");
-    } else if (indexFile != null) {
-      ReferenceReader.readLeniently(files, alphabet, warnings, sink);
     } else {
-      ReferenceReader.read(files, alphabet, warnings, sink);
+      boolean strict = indexFile == null;
+      ReferenceReader.read(files, alphabet, strict, warnings, sink);
     }
   }
 }

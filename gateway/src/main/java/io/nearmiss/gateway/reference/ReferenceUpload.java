@@ -153,7 +153,8 @@ final class ReferenceUpload {
 
   private void count() {
     try {
-      ReferenceReader.readLeniently(List.of(file), Alphabet.DNA, warnings::add, this::add);
+      ReferenceReader.read(
+          List.of(file), Alphabet.DNA, /* strict= */ false, warnings::add, this::add);
     } catch (BadInputException e) {
       if (sequences > 0 || firstByte == '>' || firstByte == '@' || bytes > MAX_TABLE_BYTES) {
         throw e;

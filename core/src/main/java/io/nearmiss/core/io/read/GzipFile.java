@@ -70,7 +70,7 @@ final class GzipFile extends BulkInputStream {
       borrowed = null;
     }
     while (!allCut
-        && pending.size() < 2 * inflaters.threads()
+        && pending.size() < 2 * inflaters.threads
         && pendingBytes < inflaters.bytesEach() / 2) {
       GzipMembers.Run run = members.next();
       allCut = run == null;
@@ -107,7 +107,7 @@ final class GzipFile extends BulkInputStream {
 
   private <T extends @Nullable Object> FutureTask<T> start(Callable<T> work) {
     var task = new FutureTask<>(work);
-    inflaters.executor().execute(task);
+    inflaters.executor.execute(task);
     return task;
   }
 

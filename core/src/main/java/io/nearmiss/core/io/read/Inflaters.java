@@ -6,8 +6,8 @@ import java.util.concurrent.Executor;
 
 /** The threads and buffers with which a command's gzip files are inflated. Thread-safe. */
 public final class Inflaters {
-  private final Executor executor;
-  private final int threads;
+  final Executor executor;
+  final int threads;
   private final int bytesEach;
 
   /**
@@ -24,14 +24,6 @@ public final class Inflaters {
     this.executor = executor;
     this.threads = threads;
     this.bytesEach = bytesEach;
-  }
-
-  Executor executor() {
-    return executor;
-  }
-
-  int threads() {
-    return threads;
   }
 
   public int bytesEach() {

@@ -7,6 +7,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +81,7 @@ final class ReadAhead implements Chunks {
 
   private void pump() {
     // This thread alone touches the decoders, whose native state must not be freed under a read.
-    var decoded = new DecodedStream(new Unclosed(source));
+    var decoded = new DecodedStream(CloseShieldInputStream.wrap(source));
     try (decoded) {
       while (true) {
         byte[] bytes = free.take();
@@ -94,18 +95,5 @@ final class ReadAhead implements Chunks {
       failure = e;
     }
     filled.add(END);
-  }
-
-  private static final class Unclosed extends BulkInputStream {
-    private final InputStream input;
-
-    Unclosed(InputStream input) {
-      this.input = input;
-    }
-
-    @Override
-    public int read(byte[] output, int offset, int length) throws IOException {
-      return input.read(output, offset, length);
-    }
   }
 }

@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 
@@ -29,55 +28,40 @@ public final class ReferenceReader {
   private record Fingerprint(int length, long checksums) {}
 
   private final Alphabet alphabet;
-  private final Supplier<LetterCheck> checks;
+
   private final Map<String, Fingerprint> seen = new HashMap<>();
   private final List<String> merged = new ArrayList<>();
   private final byte[] folded = new byte[1 << 14];
 
-  private ReferenceReader(Alphabet alphabet, Supplier<LetterCheck> checks) {
-    this.checks = checks;
+  private ReferenceReader(Alphabet alphabet) {
     this.alphabet = alphabet;
   }
 
-  /** Gives the files' distinct records to the sink, in order. A file without records is refused. */
-  public static void read(
-      List<Path> files,
-      Alphabet alphabet,
-      Consumer<String> warnings,
-      Consumer<SequenceBatch> sink) {
-    read(files, alphabet, true, warnings, sink);
-  }
-
   /**
-   * As above, but digits and signs among the letters draw only a warning. This is for the service,
-   * which takes a reference before it knows the alphabet, and must open what it once took.
+   * Gives the files' distinct records to the sink, in order. A file without records is refused.
+   *
+   * @param strict false if digits and signs among the letters draw only a warning. That is for the
+   *     service, which takes a reference before it knows the alphabet, and must open what it once
+   *     took
    */
-  public static void readLeniently(
-      List<Path> files,
-      Alphabet alphabet,
-      Consumer<String> warnings,
-      Consumer<SequenceBatch> sink) {
-    read(files, alphabet, false, warnings, sink);
-  }
-
-  private static void read(
+  public static void read(
       List<Path> files,
       Alphabet alphabet,
       boolean strict,
       Consumer<String> warnings,
       Consumer<SequenceBatch> sink) {
     files.forEach(SequenceReader::requireReadable);
-    var reader = new ReferenceReader(alphabet, () -> new LetterCheck(alphabet, strict, warnings));
+    var reader = new ReferenceReader(alphabet);
     for (Path file : files) {
-      reader.readFile(file, sink);
+      reader.readFile(file, new LetterCheck(alphabet, strict, warnings), sink);
       reader.warnOfMerged(SequenceReader.displayName(file), warnings);
     }
   }
 
-  private void readFile(Path file, Consumer<SequenceBatch> sink) {
+  private void readFile(Path file, LetterCheck check, Consumer<SequenceBatch> sink) {
     String fileName = SequenceReader.displayName(file);
     long recordsBefore = 0;
-    try (var reader = SequenceReader.open(file).checking(checks.get())) {
+    try (var reader = SequenceReader.open(file).checking(check)) {
       for (SequenceBatch batch; (batch = reader.next(BATCH_LETTERS)) != null; ) {
         passDistinct(batch, fileName, recordsBefore, sink);
         recordsBefore += batch.size();

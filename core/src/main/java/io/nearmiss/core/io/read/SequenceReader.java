@@ -60,36 +60,19 @@ public final class SequenceReader implements Closeable {
 
   /** Opens a file, a pipe or {@link #STANDARD_INPUT}. */
   public static SequenceReader open(Path file) {
-    return open(file, InputLimits.DEFAULT);
-  }
-
-  public static SequenceReader open(Path file, InputLimits limits) {
     if (file.equals(STANDARD_INPUT)) {
-      return open(new FileInputStream(FileDescriptor.in), displayName(file), limits);
+      return open(new FileInputStream(FileDescriptor.in), displayName(file));
     }
-    requireReadable(file);
-    try {
-      InputStream input = new FileInputStream(file.toFile());
-      return Files.isRegularFile(file)
-          ? new SequenceReader(
-              Chunks.direct(new DecodedStream(input), Chunks.SIZE), file.toString(), limits)
-          : open(input, file.toString(), limits);
-    } catch (IOException e) {
-      throw new BadInputException("cannot open " + e.getMessage(), e);
-    }
+    FileInputStream input = stream(file);
+    return Files.isRegularFile(file)
+        ? direct(new DecodedStream(input), file)
+        : open(input, file.toString());
   }
 
   /** Opens a regular file that is to be read to its end, with other threads to inflate it. */
   public static SequenceReader open(Path file, Inflaters inflaters) {
-    requireReadable(file);
-    try {
-      var input = new FileInputStream(file.toFile());
-      var decoded = new DecodedStream(input, _ -> new GzipFile(input.getChannel(), inflaters));
-      return new SequenceReader(
-          Chunks.direct(decoded, Chunks.SIZE), file.toString(), InputLimits.DEFAULT);
-    } catch (IOException e) {
-      throw new BadInputException("cannot open " + e.getMessage(), e);
-    }
+    FileInputStream input = stream(file);
+    return direct(new DecodedStream(input, _ -> new GzipFile(input.getChannel(), inflaters)), file);
   }
 
   /**
@@ -180,6 +163,20 @@ public final class SequenceReader implements Closeable {
   @Override
   public void close() {
     IOUtils.closeQuietly(chunks);
+  }
+
+  private static FileInputStream stream(Path file) {
+    requireReadable(file);
+    try {
+      return new FileInputStream(file.toFile());
+    } catch (IOException e) {
+      throw new BadInputException("cannot open " + e.getMessage(), e);
+    }
+  }
+
+  private static SequenceReader direct(DecodedStream input, Path file) {
+    return new SequenceReader(
+        Chunks.direct(input, Chunks.SIZE), file.toString(), InputLimits.DEFAULT);
   }
 
   private void fill() throws IOException {

@@ -1,11 +1,9 @@
 package io.nearmiss.core.io.write;
 
-import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitBatch.Role;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.sequence.Alphabet;
-import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SamFields;
 
@@ -16,7 +14,7 @@ import io.nearmiss.core.sequence.SamFields;
  */
 abstract class AlignmentEncoder implements HitEncoder {
 
-  private static final int MAX_NAME_BYTES = 254;
+  static final int MAX_NAME_BYTES = 254;
 
   final Sides sides;
   final SamHeader header;
@@ -169,12 +167,7 @@ abstract class AlignmentEncoder implements HitEncoder {
     if (sides.spec().costs() == null) {
       return hits.distance(hit);
     }
-    int count = 0;
-    for (int i = hits.cigarStart(hit); i < hits.cigarEnd(hit); i++) {
-      int run = hits.cigars()[i];
-      count += Cigar.operation(run) == Cigar.MATCH ? 0 : Cigar.length(run);
-    }
-    return count;
+    return hits.columns(hit) - hits.matches(hit);
   }
 
   final int unmappedFlags(Results results, int record, int next) {
@@ -201,15 +194,7 @@ abstract class AlignmentEncoder implements HitEncoder {
   }
 
   static void queryName(ByteSink out, ByteRows names, int row) {
-    requireQueryName(names, row);
+    OutputFormat.requireQueryName(names, row);
     out.put(names, row);
-  }
-
-  static void requireQueryName(ByteRows names, int row) {
-    if (names.length(row) > MAX_NAME_BYTES || names.bytes()[names.start(row)] == '@') {
-      throw new BadInputException(
-          "SAM and BAM allow no name that starts with '@' or passes %d bytes; choose another format for %.300s"
-              .formatted(MAX_NAME_BYTES, names.text(row)));
-    }
   }
 }

@@ -1,6 +1,9 @@
 package io.nearmiss.core.io.write;
 
+import static io.nearmiss.core.io.write.AlignmentEncoder.MAX_NAME_BYTES;
+
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.sequence.BadInputException;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Catalog;
@@ -60,35 +63,28 @@ public enum OutputFormat {
 
   /** An encoder for hits whose {@code sequence} counts in this catalog. */
   public HitEncoder encoder(SearchSpec spec, Catalog catalog) {
-    return encoder(spec, catalog, null);
+    return encoder(spec, catalog, null, SamOptions.PLAIN);
   }
 
   /**
-   * As above, for a caller that knows the streamed records of {@code locate} beforehand. Without
-   * them its SAM has no {@code @SQ} lines, and BAM is refused with a {@link BadSettingException}.
+   * As above, with what only SAM and BAM make use of. Without the streamed records of {@code
+   * locate}, its SAM has no {@code @SQ} lines, and BAM is refused with a {@link
+   * BadSettingException}.
    */
-  public HitEncoder encoder(SearchSpec spec, Catalog catalog, @Nullable Catalog streamed) {
-    return encoder(spec, catalog, streamed, SamOptions.PLAIN);
-  }
-
-  /** As above, with what only SAM and BAM make use of. */
   public HitEncoder encoder(
       SearchSpec spec, Catalog catalog, @Nullable Catalog streamed, SamOptions options) {
     var sides = new Sides(spec, catalog, streamed);
-    HitEncoder encoder = encoder(sides, options);
+    HitEncoder encoder =
+        switch (this) {
+          case TSV -> new TsvEncoder(sides);
+          case CSV -> new TsvAsCsv(new TsvEncoder(sides));
+          case SAM -> new SamEncoder(sides, options);
+          case BAM -> new BamEncoder(sides, options);
+          case PAF -> new PafEncoder(sides);
+          case BED -> new BedEncoder(sides);
+          case JSONL -> new JsonLinesEncoder(sides);
+        };
     return spec.paired() ? new FragmentNames(encoder) : encoder;
-  }
-
-  private HitEncoder encoder(Sides sides, SamOptions options) {
-    return switch (this) {
-      case TSV -> new TsvEncoder(sides);
-      case CSV -> new TsvAsCsv(new TsvEncoder(sides));
-      case SAM -> new SamEncoder(sides, options);
-      case BAM -> new BamEncoder(sides, options);
-      case PAF -> new PafEncoder(sides);
-      case BED -> new BedEncoder(sides);
-      case JSONL -> new JsonLinesEncoder(sides);
-    };
   }
 
   private static Optional<OutputFormat> find(String name) {
@@ -97,6 +93,10 @@ public enum OutputFormat {
 
   /** Refuses a name that SAM and BAM cannot give to a query. */
   public static void requireQueryName(ByteRows names, int row) {
-    AlignmentEncoder.requireQueryName(names, row);
+    if (names.length(row) > MAX_NAME_BYTES || names.bytes()[names.start(row)] == '@') {
+      throw new BadInputException(
+          "SAM and BAM allow no name that starts with '@' or passes %d bytes; choose another format for %.300s"
+              .formatted(MAX_NAME_BYTES, names.text(row)));
+    }
   }
 }

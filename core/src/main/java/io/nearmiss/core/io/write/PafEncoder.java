@@ -1,6 +1,5 @@
 package io.nearmiss.core.io.write;
 
-import io.nearmiss.core.hit.Cigar;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 
@@ -20,10 +19,7 @@ final class PafEncoder extends RowEncoder {
   @Override
   void row(ByteSink out, Results results, int hit) {
     HitBatch hits = results.hits();
-    int columns = 0;
-    for (int i = hits.cigarStart(hit); i < hits.cigarEnd(hit); i++) {
-      columns += Cigar.length(hits.cigars()[i]);
-    }
+    int columns = hits.columns(hit);
     int matches = hits.matches(hit);
     out.put(sides.queryNames(results), sides.query(results, hit)).put('\t');
     out.number(sides.queryLength(results, hit), '\t');

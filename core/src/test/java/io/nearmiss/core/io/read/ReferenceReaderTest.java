@@ -54,6 +54,7 @@ class ReferenceReaderTest {
     ReferenceReader.read(
         files,
         alphabet,
+        true,
         warnings::add,
         batch -> IntStream.range(0, batch.size()).mapToObj(batch::name).forEach(names::add));
     return names;
