@@ -67,7 +67,8 @@ final class BlockWriter {
     return pending.filled == BLOCK_BYTES ? pendingByOffset.remove(block) : null;
   }
 
-  private void write(long offset, ByteBuffer bytes) throws IOException {
+  /** Writes at once, over whatever is there. */
+  void write(long offset, ByteBuffer bytes) throws IOException {
     while (bytes.hasRemaining()) {
       out.write(bytes, offset + bytes.position());
     }

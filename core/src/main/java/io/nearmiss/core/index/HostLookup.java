@@ -10,7 +10,6 @@ import java.util.Arrays;
 
 /** Picks the seeds of a block of text and finds them in a host. One thread at a time. */
 public final class HostLookup {
-
   private final HostIndex index;
   private final Syncmers seeds = Syncmers.of(Backend.AUTO);
   private final long[] ranges = new long[Syncmers.BLOCK];

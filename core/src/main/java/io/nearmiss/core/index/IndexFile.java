@@ -226,10 +226,7 @@ public final class IndexFile {
       blocks.put(header.checksumAt(), arena.allocate(INT));
       blocks.finish();
       int crc = checksum(header.checksumAt(), (offset, length) -> crcOfFile(out, offset, length));
-      ByteBuffer last = arena.allocateFrom(INT, crc).asByteBuffer();
-      while (last.hasRemaining()) {
-        out.write(last, header.checksumAt() + last.position());
-      }
+      blocks.write(header.checksumAt(), arena.allocateFrom(INT, crc).asByteBuffer());
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

@@ -6,12 +6,15 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.HitCodec;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A queue of hits that overflows into a temporary file. Fill it, then empty it. */
@@ -19,7 +22,10 @@ final class HitSpool {
   private final int heldBytes;
   private final HitBatch.Builder newest = new HitBatch.Builder();
   private @Nullable FileChannel file;
-  private long written;
+
+  /** The size of each batch in the file that is yet to be read. */
+  private final Queue<Integer> sizes = new ArrayDeque<>();
+
   private long read;
 
   HitSpool(int heldBytes) {
@@ -38,17 +44,19 @@ final class HitSpool {
   }
 
   boolean isEmpty() {
-    return read == written && newest.size() == 0;
+    return sizes.isEmpty() && newest.size() == 0;
   }
 
   /** Removes the oldest hits, about as many as are held in memory. */
   HitBatch remove() {
-    if (file == null || read == written) {
+    if (file == null || sizes.isEmpty()) {
       return newest.take();
     }
     try {
-      int length = readBytes(file, Integer.BYTES).getInt();
-      return HitCodec.unpack(readBytes(file, length).array());
+      var packed = ByteBuffer.allocate(sizes.remove());
+      IOUtils.readFully(file.position(read), packed);
+      read = file.position();
+      return HitCodec.unpack(packed.array());
     } catch (IOException e) {
       throw failure(e);
     }
@@ -59,7 +67,7 @@ final class HitSpool {
     if (newest.size() > 0) {
       newest.take();
     }
-    written = 0;
+    sizes.clear();
     read = 0;
     if (file != null) {
       try {
@@ -78,22 +86,8 @@ final class HitSpool {
           FileChannel.open(Files.createTempFile("nearmiss", ".hits"), READ, WRITE, DELETE_ON_CLOSE);
     }
     byte[] packed = HitCodec.pack(hits);
-    var bytes =
-        ByteBuffer.allocate(Integer.BYTES + packed.length).putInt(packed.length).put(packed).flip();
-    while (bytes.hasRemaining()) {
-      written += file.write(bytes, written);
-    }
-  }
-
-  private ByteBuffer readBytes(FileChannel channel, int count) throws IOException {
-    var bytes = ByteBuffer.allocate(count);
-    while (bytes.hasRemaining()) {
-      if (channel.read(bytes, read + bytes.position()) < 0) {
-        throw new EOFException("the file has shrunk");
-      }
-    }
-    read += bytes.capacity();
-    return bytes.flip();
+    Channels.newOutputStream(file).write(packed);
+    sizes.add(packed.length);
   }
 
   private static UncheckedIOException failure(IOException cause) {

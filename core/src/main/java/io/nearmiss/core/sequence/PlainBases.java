@@ -8,7 +8,6 @@ import static io.nearmiss.core.sequence.EightBytes.WORDS;
  * tell those apart: A is 0x41, C 0x43, G 0x47 and T 0x54.
  */
 public final class PlainBases {
-
   private PlainBases() {}
 
   public static long upperCased(byte[] letters, int from) {

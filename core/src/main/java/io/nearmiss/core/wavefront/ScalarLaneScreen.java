@@ -8,7 +8,6 @@ import io.nearmiss.core.sequence.EightBytes;
 
 /** Eight diagonals in the bytes of a long. */
 final class ScalarLaneScreen implements LaneScreen {
-
   @Override
   public int lanes() {
     return Long.BYTES;

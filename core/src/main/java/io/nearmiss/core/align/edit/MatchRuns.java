@@ -7,7 +7,6 @@ import io.nearmiss.core.sequence.Alphabet;
 
 /** Measures runs of matching {@link Alphabet} codes along a diagonal, eight letters at a step. */
 public final class MatchRuns {
-
   private final Alphabet alphabet;
 
   public MatchRuns(Alphabet alphabet) {

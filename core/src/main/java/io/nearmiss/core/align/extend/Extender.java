@@ -59,7 +59,7 @@ public final class Extender {
     crossings =
         new Aligner(new AlignSpec(AlignMode.GLOBAL, Steps.SCORING), AlignAlgorithm.AUTO, backend);
     realignment = new GapRealignment(crossings);
-    kernel = BandKernel.onProcessor(backend);
+    kernel = BandKernel.of(backend);
   }
 
   /** Once this says yes, a long extension ends in a {@link CancellationException}. */

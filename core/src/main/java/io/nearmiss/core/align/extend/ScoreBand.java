@@ -12,7 +12,7 @@ import java.util.Arrays;
  * a kernel computes them together. After each {@link #BLOCK} antidiagonals the band steers towards
  * its best cell, and stops if the block's scores lie more than {@link #DROP} below the best so far.
  */
-public final class ScoreBand {
+final class ScoreBand {
   static final int LANES = 32;
   static final int BLOCK = 16;
   static final int DROP = 100;

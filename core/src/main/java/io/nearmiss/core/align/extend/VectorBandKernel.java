@@ -9,8 +9,8 @@ import java.util.Arrays;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector twin of {@link ScalarBandKernel}: each lane holds one cell of the antidiagonal. */
-final class VectorBandKernel extends ScalarBandKernel {
+/** The vector twin of {@link BandKernel}: each lane holds one cell of the antidiagonal. */
+final class VectorBandKernel extends BandKernel {
   private static final VectorSpecies<Short> SHORTS = Species.SHORTS;
 
   private final short[] highests = new short[SHORTS.length()];

@@ -13,7 +13,7 @@ import jdk.incubator.vector.VectorSpecies;
  * For vectors that hold a whole antidiagonal. It shifts the last two in registers, because loading
  * a vector from beside where one was just stored takes longer than computing it.
  */
-final class VectorRowKernel extends ScalarBandKernel {
+final class VectorRowKernel extends BandKernel {
   private static final VectorSpecies<Short> SHORTS = Species.SHORTS;
 
   /**

@@ -1,5 +1,6 @@
 package io.nearmiss.core.align.pattern;
 
+import io.nearmiss.core.align.scoring.Codes;
 import io.nearmiss.core.sequence.Alphabet;
 
 /**
@@ -31,11 +32,7 @@ public record Query(Alphabet alphabet, byte[] codes, EditCosts costs, int k) {
 
   /** The query that finds this one's matches in a text read backwards. */
   public Query mirrored() {
-    byte[] reversed = new byte[codes.length];
-    for (int i = 0; i < codes.length; i++) {
-      reversed[i] = codes[codes.length - 1 - i];
-    }
-    return new Query(alphabet, reversed, costs, k);
+    return new Query(alphabet, Codes.reversed(codes, 0, codes.length), costs, k);
   }
 
   /** Whether some letter stands for several bases, which makes matching intransitive. */

@@ -4,7 +4,6 @@ import io.nearmiss.core.io.table.SpreadsheetText;
 import io.nearmiss.core.sequence.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -14,8 +13,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * Reads substitution matrices in NCBI's format: comments after {@code #}, a line of letters, then a
@@ -40,11 +40,8 @@ public final class MatrixFile {
   }
 
   public static SubstitutionMatrix blosum62() {
-    try (InputStream in = MatrixFile.class.getResourceAsStream(BLOSUM62)) {
-      return parse(BLOSUM62, Objects.requireNonNull(in).readAllBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return parse(
+        BLOSUM62, Uncheck.get(() -> IOUtils.toByteArray(MatrixFile.class.getResource(BLOSUM62))));
   }
 
   public static SubstitutionMatrix read(Path file) {

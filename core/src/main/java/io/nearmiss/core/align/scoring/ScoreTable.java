@@ -30,7 +30,8 @@ public final class ScoreTable {
     SubstitutionMatrix matrix = scoring.matrix();
     Arrays.setAll(
         codes, c -> matrix == null ? alphabet.code((byte) c) & 0xff : place(matrix.letters(), c));
-    int size = matrix == null ? Arrays.stream(codes).max().orElseThrow() + 1 : size(matrix);
+    int size =
+        matrix == null ? Arrays.stream(codes).max().orElseThrow() + 1 : matrix.letters().length();
     scores = new int[size][size];
     int best = 0;
     int step = Math.max(insertion.open(), deletion.open());
@@ -63,10 +64,6 @@ public final class ScoreTable {
   /** The scores of a query code, by target code. */
   public int[] against(byte queryCode) {
     return scores[queryCode & 0xff];
-  }
-
-  private static int size(SubstitutionMatrix matrix) {
-    return matrix.letters().length();
   }
 
   /** A letter's row in a matrix. One that is not there scores as the unknown letter, N or X. */

@@ -4,6 +4,7 @@ import io.nearmiss.core.align.Alignment;
 import io.nearmiss.core.align.scoring.Codes;
 import io.nearmiss.core.align.scoring.ScoreTable;
 import io.nearmiss.core.hit.Cigar;
+import java.nio.charset.StandardCharsets;
 
 /**
  * An alignment spelled out, one character a column, with a dash for a gap.
@@ -41,12 +42,10 @@ public record AlignedText(String query, String marks, String target) {
     var common = new StringBuilder();
     int i = alignment.queryStart();
     for (int run : alignment.runs()) {
-      int end = i + (Cigar.operation(run) == Cigar.DELETION ? 0 : Cigar.length(run));
-      for (; i < end; i++) {
-        if (Cigar.operation(run) == Cigar.MATCH) {
-          common.append((char) (query[i] & 0xff));
-        }
+      if (Cigar.operation(run) == Cigar.MATCH) {
+        common.append(new String(query, i, Cigar.length(run), StandardCharsets.ISO_8859_1));
       }
+      i += Cigar.onQuery(run);
     }
     return common.toString();
   }

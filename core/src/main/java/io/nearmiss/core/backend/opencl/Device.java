@@ -6,7 +6,6 @@ import org.jocl.cl_device_id;
  * An OpenCL device as its driver describes it.
  *
  * @param maxAllocation the largest single buffer, in bytes
- * @param maxGroupSize the most work items in one work group
  */
 public record Device(
     String name,
@@ -16,7 +15,6 @@ public record Device(
     int computeUnits,
     long memory,
     long maxAllocation,
-    long maxGroupSize,
     cl_device_id id) {
 
   /** The kinds of device, the preferred first. */

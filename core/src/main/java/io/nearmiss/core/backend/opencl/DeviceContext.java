@@ -111,7 +111,7 @@ public final class DeviceContext implements AutoCloseable {
     } finally {
       release(() -> CL.clReleaseCommandQueue(queue));
     }
-    return new SharedBuffer(memory);
+    return new DeviceBuffer(memory);
   }
 
   /** A queue for one filter or verifier, which closes it. */

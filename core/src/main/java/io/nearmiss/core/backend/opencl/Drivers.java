@@ -118,7 +118,6 @@ record Drivers(List<Device> devices, String problem) {
         smallNumber(id, CL.CL_DEVICE_MAX_COMPUTE_UNITS),
         number(id, CL.CL_DEVICE_GLOBAL_MEM_SIZE),
         number(id, CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
-        number(id, CL.CL_DEVICE_MAX_WORK_GROUP_SIZE),
         id);
   }
 

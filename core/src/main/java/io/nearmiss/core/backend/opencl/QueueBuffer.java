@@ -7,16 +7,15 @@ import org.jocl.CL;
 import org.jocl.Pointer;
 import org.jocl.cl_command_queue;
 import org.jocl.cl_mem;
-import org.jspecify.annotations.Nullable;
 
 /** One queue's input or output, grown on demand. Transfers are done when their calls return. */
 public final class QueueBuffer extends DeviceBuffer {
   private final DeviceContext context;
   private final cl_command_queue queue;
-  private @Nullable cl_mem memory;
   private long capacity;
 
   QueueBuffer(DeviceContext context, cl_command_queue queue) {
+    super(null);
     this.context = context;
     this.queue = queue;
   }
@@ -81,11 +80,6 @@ public final class QueueBuffer extends DeviceBuffer {
           "read from the device",
           () -> CL.clEnqueueReadBuffer(queue, memory(), true, 0, bytes, values, 0, null, null));
     }
-  }
-
-  @Override
-  cl_mem memory() {
-    return Objects.requireNonNull(memory, "a buffer is reserved or written before it is used");
   }
 
   void release() {

@@ -6,7 +6,6 @@ import static io.nearmiss.core.sequence.EightBytes.WORDS;
 
 /** Searches bytes eight at a time. Each search returns {@code to} when it finds nothing. */
 final class ByteScan {
-
   private ByteScan() {}
 
   /** The first byte outside {@code '!'..'~'}. */

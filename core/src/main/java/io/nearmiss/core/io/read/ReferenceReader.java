@@ -28,7 +28,6 @@ public final class ReferenceReader {
   private record Fingerprint(int length, long checksums) {}
 
   private final Alphabet alphabet;
-
   private final Map<String, Fingerprint> seen = new HashMap<>();
   private final List<String> merged = new ArrayList<>();
   private final byte[] folded = new byte[1 << 14];

@@ -13,7 +13,6 @@ import io.nearmiss.core.sequence.SamFields;
  * its own stretch.
  */
 abstract class AlignmentEncoder implements HitEncoder {
-
   static final int MAX_NAME_BYTES = 254;
 
   final Sides sides;

@@ -8,7 +8,6 @@ import io.nearmiss.core.sequence.PlainBases;
 
 /** Copies a read as it lies on the forward target, eight bytes at a time where it can. */
 final class Strands {
-
   /** The upper-case IUPAC letter for each byte, and its complement; N for anything else. */
   private static final byte[] FORWARD = new byte[256];
 

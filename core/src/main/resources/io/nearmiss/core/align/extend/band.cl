@@ -1,4 +1,4 @@
-// The twins of ScalarBandKernel and ScoreBand. A work group's items share the lanes of each antidiagonal, and each
+// The twins of BandKernel and ScoreBand. A work group's items share the lanes of each antidiagonal, and each
 // steers the band alike. A processor's groups have one item, so that its compiler makes vectors of the lanes.
 #if ONE_ITEM
 #define ITEM 0
