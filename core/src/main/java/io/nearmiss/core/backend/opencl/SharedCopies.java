@@ -2,50 +2,37 @@ package io.nearmiss.core.backend.opencl;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** One copy of some data on each device, for as long as any search uses it. Thread-safe. */
 public final class SharedCopies<T> {
-  private final class Copy {
-    final Device device;
-    final Object original;
-    final T value;
-    int users;
+  /** One search's use of a copy. */
+  public static final class Use<T> implements AutoCloseable {
+    private final SharedCopies<T> owner;
+    private final Device device;
+    private final Object original;
+    private final T copy;
 
-    Copy(Device device, Object original, T value) {
+    private Use(SharedCopies<T> owner, Device device, Object original, T copy) {
+      this.owner = owner;
       this.device = device;
       this.original = original;
-      this.value = value;
-    }
-  }
-
-  /** One search's use of a copy. */
-  public final class Use implements AutoCloseable {
-    private final Copy copy;
-    private boolean closed;
-
-    private Use(Copy copy) {
       this.copy = copy;
     }
 
     public T get() {
-      return copy.value;
+      return copy;
     }
 
     @Override
     public void close() {
-      synchronized (SharedCopies.this) {
-        if (!closed && --copy.users == 0) {
-          copies.remove(copy);
-          release.accept(copy.value);
-        }
-        closed = true;
-      }
+      owner.end(this);
     }
   }
 
-  private final List<Copy> copies = new ArrayList<>();
+  private final List<Use<T>> uses = new ArrayList<>();
   private final Consumer<T> release;
 
   public SharedCopies(Consumer<T> release) {
@@ -53,17 +40,22 @@ public final class SharedCopies<T> {
   }
 
   /** The device's copy of this very object, which is uploaded if there is none. */
-  @SuppressWarnings("ReferenceEquality") // Comparing contents would cost as much as uploading them.
-  public synchronized Use use(Device device, Object original, Supplier<T> upload) {
-    for (Copy copy : copies) {
-      if (copy.original == original && copy.device.equals(device)) {
-        copy.users++;
-        return new Use(copy);
-      }
+  public synchronized Use<T> use(Device device, Object original, Supplier<T> upload) {
+    uses.add(new Use<>(this, device, original, copyInUse(device, original).orElseGet(upload)));
+    return uses.getLast();
+  }
+
+  private synchronized void end(Use<T> use) {
+    if (uses.remove(use) && copyInUse(use.device, use.original).isEmpty()) {
+      release.accept(use.copy);
     }
-    var copy = new Copy(device, original, upload.get());
-    copy.users++;
-    copies.add(copy);
-    return new Use(copy);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing contents would cost as much as uploading them.
+  private Optional<T> copyInUse(Device device, Object original) {
+    return uses.stream()
+        .filter(use -> use.original == original && use.device.equals(device))
+        .map(Use::get)
+        .findAny();
   }
 }

@@ -57,7 +57,7 @@ public final class MapSearch extends Search<MapCandidates> {
   private final MapKernels kernels;
   private final Optional<DeviceTwin> twin;
   private final CpuFallback fallback = new CpuFallback(stats);
-  private final SharedCopies<DeviceData>.@Nullable Use onDevice;
+  private final SharedCopies.@Nullable Use<DeviceData> onDevice;
 
   MapSearch(SearchSpec spec, ReferenceSource source, Backend backend, Bounds bounds) {
     check(spec);

@@ -56,7 +56,7 @@ public final class DeviceData implements AutoCloseable {
   final int maxQueryLength;
 
   /** The device's one copy of an index. */
-  public static SharedCopies<DeviceData>.Use share(Device device, NeighbourhoodIndex index) {
+  public static SharedCopies.Use<DeviceData> share(Device device, NeighbourhoodIndex index) {
     return COPIES.use(device, index, () -> new DeviceData(device, index));
   }
 
