@@ -28,7 +28,7 @@ public final class CpuFallback {
 
   /** The result of {@code onDevice}, or if the device fails, of {@code onCpu}. */
   public <T> T run(Supplier<T> onDevice, Supplier<T> onCpu) {
-    T result = attempt(onDevice::get);
+    T result = attempt(onDevice);
     return result != null ? result : onCpu.get();
   }
 
@@ -43,7 +43,7 @@ public final class CpuFallback {
   }
 
   /** The result of {@code onDevice}, or null if the device fails. */
-  public <T> @Nullable T attempt(Supplier<@Nullable T> onDevice) {
+  public <T> @Nullable T attempt(Supplier<? extends @Nullable T> onDevice) {
     if (failuresInARow.get() < MAX_FAILURES_IN_A_ROW) {
       try {
         T result = onDevice.get();
