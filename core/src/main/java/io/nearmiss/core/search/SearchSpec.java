@@ -63,7 +63,6 @@ public final class SearchSpec {
   private final Report report;
   private final boolean best;
   private final long maxHits;
-  private final @Nullable String costs;
   private final @Nullable FragmentRule fragments;
 
   private SearchSpec(Mode mode, Map<Setting<?>, Object> values, boolean firstHitOnly) {
@@ -79,7 +78,6 @@ public final class SearchSpec {
     report = get(Setting.REPORT, Report.SITES);
     best = get(Setting.BEST, makesCalls());
     maxHits = get(Setting.MAX_HITS, 0L);
-    costs = find(Setting.COSTS);
     fragments = FragmentRule.of(this);
     check();
   }
@@ -175,10 +173,6 @@ public final class SearchSpec {
     return alphabet;
   }
 
-  public boolean forwardOnly() {
-    return forwardOnly;
-  }
-
   public Report report() {
     return report;
   }
@@ -209,7 +203,7 @@ public final class SearchSpec {
   }
 
   public @Nullable String costs() {
-    return costs;
+    return find(Setting.COSTS);
   }
 
   /** The rule for concordant pairs, or null where reads are not paired. */

@@ -7,6 +7,7 @@ import io.nearmiss.core.io.table.PrimerPair;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.SequenceBatch;
+import io.nearmiss.core.sequence.Sorted;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -169,9 +170,9 @@ public final class ProductFinder {
   private void join(Site left, Partner partner, long turn, List<Product> products) {
     List<Site> sites = minusByPrimer.getOrDefault(partner.primer(), List.of());
     long limit = Math.min(Integer.MAX_VALUE, (long) left.start() + rules.maxLength());
-    for (int i = firstFrom(sites, left.start() - turn);
-        i < sites.size() && sites.get(i).start() + turn < limit;
-        i++) {
+    int first =
+        Sorted.firstWhere(0, sites.size(), i -> sites.get(i).start() + turn >= left.start());
+    for (int i = first; i < sites.size() && sites.get(i).start() + turn < limit; i++) {
       Site right = sites.get(i);
       long end = right.end() + turn;
       boolean metBefore = turn > 0 && right.start() >= left.start() && right.end() >= left.end();
@@ -192,18 +193,5 @@ public final class ProductFinder {
                 reverse.distance()));
       }
     }
-  }
-
-  private static int firstFrom(List<Site> sites, long start) {
-    int low = 0;
-    for (int high = sites.size(); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (sites.get(middle).start() < start) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
   }
 }

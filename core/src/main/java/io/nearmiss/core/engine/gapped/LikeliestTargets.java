@@ -10,6 +10,7 @@ import io.nearmiss.core.engine.gapped.verify.FoundHit;
 import io.nearmiss.core.engine.gapped.verify.GappedVerifier;
 import io.nearmiss.core.engine.gapped.verify.StrandSearch;
 import io.nearmiss.core.sequence.Reference;
+import io.nearmiss.core.sequence.Sorted;
 import java.util.BitSet;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -107,15 +108,6 @@ record LikeliestTargets(FlankTest test, BucketWalk walk, SeedChains chains, Seed
   }
 
   private static int firstFrom(Lookups lookups, int[] strand, int start) {
-    int low = 0;
-    for (int high = strand.length; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (lookups.start(strand[middle]) < start) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return Sorted.firstWhere(0, strand.length, i -> lookups.start(strand[i]) >= start);
   }
 }

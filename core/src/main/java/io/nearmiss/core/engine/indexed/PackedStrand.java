@@ -4,7 +4,7 @@ import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.ReferencePacker;
 
-/** A reusable copy of one strand of a read, in the three bit planes of {@link Reference}. */
+/** A reusable copy of one strand of some DNA, in the three bit planes of {@link Reference}. */
 public final class PackedStrand {
   private static final int PLANES = 3;
   private static final int AT_ONCE = 16;
@@ -16,15 +16,21 @@ public final class PackedStrand {
 
   /** Takes letters {@code [from, to)} as written, or their reverse complement. */
   public void load(byte[] letters, int from, int to, boolean reverse) {
-    length = to - from;
-    int filled = Math.ceilDiv(length, Long.SIZE);
-    if (blocks.length < PLANES * (filled + 3)) {
-      blocks = new long[PLANES * (filled + 3)];
-    }
+    int filled = reserve(to - from);
     for (int block = 0; block < filled; block++) {
       int count = Math.min(Long.SIZE, length - Long.SIZE * block);
       int first = reverse ? to - Long.SIZE * block - count : from + Long.SIZE * block;
       pack(letters, first, count, reverse, PLANES * (block + 1));
+    }
+  }
+
+  /** Takes so many letters of a reference. */
+  public void load(Reference reference, long from, int count) {
+    for (int block = 0, filled = reserve(count); block < filled; block++) {
+      for (int plane = 0; plane < PLANES; plane++) {
+        blocks[PLANES * (block + 1) + plane] =
+            reference.bits(Long.BYTES * plane, from + (long) Long.SIZE * block);
+      }
     }
   }
 
@@ -42,7 +48,7 @@ public final class PackedStrand {
     return bits(plane / Long.BYTES, (int) offset);
   }
 
-  long unknown(int offset) {
+  public long unknown(int offset) {
     return bits(2, offset);
   }
 
@@ -52,6 +58,16 @@ public final class PackedStrand {
         | (bits(1, offset) ^ reference.bits(Reference.LOW, position))
         | unknown(offset)
         | reference.bits(Reference.UNKNOWN, position);
+  }
+
+  /** Returns the blocks that so many letters fill. */
+  private int reserve(int letters) {
+    length = letters;
+    int filled = Math.ceilDiv(length, Long.SIZE);
+    if (blocks.length < PLANES * (filled + 3)) {
+      blocks = new long[PLANES * (filled + 3)];
+    }
+    return filled;
   }
 
   private void pack(byte[] letters, int from, int count, boolean reverse, int at) {

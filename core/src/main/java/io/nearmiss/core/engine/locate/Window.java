@@ -6,7 +6,7 @@ import io.nearmiss.core.sequence.Alphabet;
 
 /** A reusable copy of some of a target's letters, as codes. */
 final class Window implements EditHits.Text {
-  private final byte[] codeOf = new byte[256];
+  private final Alphabet alphabet;
   private final Ends ends = new Ends();
 
   byte[] codes = new byte[256];
@@ -18,9 +18,7 @@ final class Window implements EditHits.Text {
   int end;
 
   Window(Alphabet alphabet) {
-    for (int letter = 0; letter < codeOf.length; letter++) {
-      codeOf[letter] = alphabet.code((byte) letter);
-    }
+    this.alphabet = alphabet;
   }
 
   /** Takes what the target has of positions {@code [from, to)}. */
@@ -31,11 +29,7 @@ final class Window implements EditHits.Text {
     if (codes.length < length) {
       codes = new byte[length];
     }
-    byte[] letters = target.letters();
-    int first = target.offset() + start;
-    for (int i = 0; i < length; i++) {
-      codes[i] = codeOf[letters[first + i] & 0xff];
-    }
+    alphabet.encode(target.letters(), target.offset() + start, target.offset() + end, codes);
   }
 
   /** A matcher's ends in these letters, valid until the next scan. */

@@ -60,7 +60,7 @@ final class BestScout {
   }
 
   private int[] bounds(QueryGroup group) {
-    lookup.lookUp(limited(group, PIECE_ERRORS));
+    lookup.lookUp(limited(group, PIECE_ERRORS), group.all());
     lookup.probes.keepFirst(PLACES_A_PIECE);
     QueryGroup tried = limited(group, VerifyKernel.MAX_EDITS);
     int[] bounds = group.maxErrors.clone();

@@ -55,7 +55,7 @@ public class VerifyBenchmark {
             SearchSpec.of(Mode.MAP).build(), SequenceBatch.of("q", read).letters(), 0, 1);
     long[] diagonals =
         LongStream.range(0, COPIES).map(copy -> Reference.GAP + 100 * copy).toArray();
-    candidates = new MapCandidates(group, new int[COPIES], diagonals, new int[COPIES], true);
+    candidates = new MapCandidates(group, new int[COPIES], diagonals, new int[COPIES], true, null);
   }
 
   @TearDown

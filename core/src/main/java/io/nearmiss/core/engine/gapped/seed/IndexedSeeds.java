@@ -7,6 +7,7 @@ import io.nearmiss.core.engine.indexed.WindowIndex;
 import io.nearmiss.core.search.SearchStats;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Reference;
+import io.nearmiss.core.sequence.Sorted;
 import java.util.Arrays;
 
 /**
@@ -121,12 +122,6 @@ public final class IndexedSeeds {
 
   private void sortDistinct() {
     Arrays.sort(seeds, 0, size);
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (kept == 0 || seeds[i] != seeds[kept - 1]) {
-        seeds[kept++] = seeds[i];
-      }
-    }
-    size = kept;
+    size = Sorted.dropRepeats(seeds, size);
   }
 }

@@ -16,6 +16,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,12 +105,19 @@ public final class FilterPlanner {
       left = offerIndex(left, target);
     }
     if (!left.isEmpty() && (choosing || filter.equals(SEEDS))) {
-      left = offerSeeds(left, Pigeonhole.EXACT);
+      left = offerExactSeeds(left);
     }
     if (!left.isEmpty() && (choosing || filter.equals(NEAR_SEEDS))) {
-      left = offerSeeds(left, Pigeonhole.NEAR);
+      left = offerNearSeeds(left);
     }
-    left = offerPamSites(left);
+    // A plan takes the PAMs of one side.
+    left =
+        offer(
+            left,
+            probe -> probe.before().length > 0 && suitsPamSites(probe),
+            left.size(),
+            PamPlan::new);
+    left = offer(left, this::suitsPamSites, left.size(), PamPlan::new);
     if (!filter.equals(SCAN)) {
       left = offerLanes(left);
     }
@@ -146,61 +157,73 @@ public final class FilterPlanner {
     return left;
   }
 
-  /** Takes the length of seed that saves most, and the probes that have such pieces. */
-  private List<StrandedPattern> offerSeeds(List<StrandedPattern> probes, Pigeonhole rule) {
-    boolean exact = rule == Pigeonhole.EXACT;
-    boolean forced = !filter.equals(SearchSpec.AUTO);
+  private List<StrandedPattern> offerExactSeeds(List<StrandedPattern> probes) {
     Query any = probes.getFirst().query();
-    int limit = exact ? PiecePlan.maxSeedLength(any.alphabet()) : nearLimit;
+    int limit = PiecePlan.maxSeedLength(any.alphabet());
+    int length =
+        bestLength(probes, Pigeonhole.EXACT, limit, n -> seedCost(any, n), this::letterCost);
+    return offer(
+        probes,
+        probe -> Pigeonhole.EXACT.serves(probe.query(), length),
+        probes.size(),
+        taken -> new PiecePlan(taken, length));
+  }
+
+  private List<StrandedPattern> offerNearSeeds(List<StrandedPattern> probes) {
+    Query any = probes.getFirst().query();
+    int length =
+        bestLength(
+            probes, Pigeonhole.NEAR, nearLimit, n -> nearSeedCost(any, n), this::seedlessCost);
+    return offer(
+        probes,
+        probe -> Pigeonhole.NEAR.serves(probe.query(), length),
+        NearPiecePlan.MAX_ENTRIES / nearEntries(any, length),
+        taken -> new NearPiecePlan(taken, length));
+  }
+
+  /** The length of seed that saves most, or 0 if none saves anything. */
+  private int bestLength(
+      List<StrandedPattern> probes,
+      Pigeonhole rule,
+      int limit,
+      IntToDoubleFunction costWithSeeds,
+      ToDoubleFunction<StrandedPattern> costWithout) {
+    boolean forced = !filter.equals(SearchSpec.AUTO);
     double[] seedCosts = new double[limit + 1];
-    for (int length = 1; length <= limit && !forced; length++) {
-      seedCosts[length] = exact ? seedCost(any, length) : nearSeedCost(any, length);
-    }
-    int[] longest = new int[probes.size()];
+    Arrays.setAll(seedCosts, length -> forced ? 0 : costWithSeeds.applyAsDouble(length));
     double[] savings = new double[limit + 1];
-    for (int i = 0; i < probes.size(); i++) {
-      longest[i] = rule.longest(probes.get(i).query(), limit);
-      double otherwise = exact ? letterCost(probes.get(i)) : seedlessCost(probes.get(i));
-      for (int length = 1; length <= longest[i]; length++) {
+    int shortest = limit;
+    for (StrandedPattern probe : probes) {
+      int longest = rule.longest(probe.query(), limit);
+      shortest = Math.min(shortest, longest);
+      double otherwise = costWithout.applyAsDouble(probe);
+      for (int length = 1; length <= longest; length++) {
         savings[length] += otherwise - seedCosts[length];
       }
-    }
-    // Seeds that serve every probe replace the pass that another filter would make.
-    int shortest = Arrays.stream(longest).min().orElseThrow();
-    for (int length = 1; length <= shortest; length++) {
-      savings[length] += PASS_COST;
     }
     int best = 0;
     savings[0] = forced ? Double.MIN_VALUE : PASS_COST;
     for (int length = 1; length <= limit; length++) {
+      // Seeds that serve every probe replace the pass that another filter would make.
+      savings[length] += length <= shortest ? PASS_COST : 0;
       best = savings[length] >= savings[best] ? length : best;
     }
-    if (best == 0) {
-      return probes;
-    }
-    long room = exact ? probes.size() : NearPiecePlan.MAX_ENTRIES / nearEntries(any, best);
-    var taken = new ArrayList<StrandedPattern>();
-    var left = new ArrayList<StrandedPattern>();
-    for (int i = 0; i < probes.size(); i++) {
-      (longest[i] >= best && taken.size() < room ? taken : left).add(probes.get(i));
-    }
-    if (!taken.isEmpty()) {
-      adopt(exact ? new PiecePlan(taken, best) : new NearPiecePlan(taken, best), taken.size());
-    }
-    return left;
+    return best;
   }
 
-  private List<StrandedPattern> offerPamSites(List<StrandedPattern> probes) {
-    var pamFirst = new ArrayList<StrandedPattern>();
-    var pamLast = new ArrayList<StrandedPattern>();
+  /** Makes one plan for the first so many probes that suit it. */
+  private List<StrandedPattern> offer(
+      List<StrandedPattern> probes,
+      Predicate<StrandedPattern> suits,
+      long most,
+      Function<List<StrandedPattern>, FilterPlan> planner) {
+    var taken = new ArrayList<StrandedPattern>();
     var left = new ArrayList<StrandedPattern>();
     for (StrandedPattern probe : probes) {
-      (!suitsPamSites(probe) ? left : probe.before().length > 0 ? pamFirst : pamLast).add(probe);
+      (taken.size() < most && suits.test(probe) ? taken : left).add(probe);
     }
-    for (List<StrandedPattern> side : List.of(pamFirst, pamLast)) {
-      if (!side.isEmpty()) {
-        adopt(new PamPlan(side), side.size());
-      }
+    if (!taken.isEmpty()) {
+      adopt(planner.apply(taken), taken.size());
     }
     return left;
   }

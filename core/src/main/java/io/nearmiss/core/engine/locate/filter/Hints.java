@@ -1,5 +1,6 @@
 package io.nearmiss.core.engine.locate.filter;
 
+import io.nearmiss.core.sequence.Sorted;
 import java.util.Arrays;
 
 /**
@@ -76,12 +77,7 @@ public final class Hints {
       return;
     }
     Arrays.sort(hints);
-    size = 1;
-    for (long hint : hints) {
-      if (hint != hints[size - 1]) {
-        hints[size++] = hint;
-      }
-    }
+    size = Sorted.dropRepeats(hints, size);
     if (size > capacity / 2) {
       to = Math.max(from + 1, (int) (hints[capacity / 2] >>> 32));
       while (size > 0 && hints[size - 1] >>> 32 >= to) {

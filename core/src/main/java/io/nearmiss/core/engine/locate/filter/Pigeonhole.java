@@ -32,10 +32,14 @@ enum Pigeonhole {
     return count == needed ? offsets : new int[0];
   }
 
+  boolean serves(Query query, int length) {
+    return length > 0 && of(query, length).length > 0;
+  }
+
   /** The greatest length, up to a limit, at which the query has enough pieces; 0 if none. */
   int longest(Query query, int limit) {
     int length = Math.min(limit, query.length() / pieces(query));
-    while (length > 0 && of(query, length).length == 0) {
+    while (length > 0 && !serves(query, length)) {
       length--;
     }
     return length;

@@ -3,6 +3,7 @@ package io.nearmiss.core.engine.map.seed;
 import io.nearmiss.core.index.Gather;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.search.SlicedStep;
+import io.nearmiss.core.sequence.Sorted;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -174,11 +175,6 @@ public final class CandidateKeys implements AutoCloseable {
 
   private void sortDistinct() {
     sorter.sort(keys, size);
-    int kept = Math.min(1, size);
-    for (int i = 1; i < size; i++) {
-      keys[kept] = keys[i];
-      kept += keys[i] != keys[kept - 1] ? 1 : 0;
-    }
-    size = kept;
+    size = Sorted.dropRepeats(keys, size);
   }
 }

@@ -64,10 +64,6 @@ public final class SeedLookup {
     ranges = kernels.ranges(index, QUEUE);
   }
 
-  public void lookUp(QueryGroup queries) {
-    lookUp(queries, queries.all());
-  }
-
   public void lookUp(QueryGroup queries, BitSet chosen) {
     probes.size = 0;
     scanned.clear();

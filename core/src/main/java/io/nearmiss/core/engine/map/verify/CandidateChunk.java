@@ -54,7 +54,8 @@ public final class CandidateChunk {
             Arrays.copyOf(queries, size),
             Arrays.copyOf(positions, size),
             Arrays.copyOf(widths, size),
-            endsGroup);
+            endsGroup,
+            null);
     clear();
     return taken;
   }

@@ -23,11 +23,6 @@ public record MapCandidates(
     boolean endsGroup,
     @Nullable MeasuredKeys measured) {
 
-  public MapCandidates(
-      QueryGroup group, int[] queries, long[] positions, int[] widths, boolean endsGroup) {
-    this(group, queries, positions, widths, endsGroup, null);
-  }
-
   public MapCandidates with(@Nullable MeasuredKeys measures) {
     return new MapCandidates(group, queries, positions, widths, endsGroup, measures);
   }

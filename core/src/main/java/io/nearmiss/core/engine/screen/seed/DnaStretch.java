@@ -1,67 +1,25 @@
 package io.nearmiss.core.engine.screen.seed;
 
+import io.nearmiss.core.engine.indexed.PackedStrand;
 import io.nearmiss.core.sequence.Reference;
-import io.nearmiss.core.sequence.ReferencePacker;
 
-/** A stretch of DNA in the three bit planes of {@link Reference}, with a word of margin around. */
-public final class DnaStretch implements Stretch {
+/** A stretch of DNA in bit planes. */
+final class DnaStretch implements Stretch {
   private final boolean bothStrands;
-  private long[] high = new long[0];
-  private long[] low = new long[0];
-  private long[] unknown = new long[0];
+  private final PackedStrand packed = new PackedStrand();
 
-  public DnaStretch(boolean bothStrands) {
+  DnaStretch(boolean bothStrands) {
     this.bothStrands = bothStrands;
   }
 
   @Override
   public void load(byte[] letters, int from, int length) {
-    int words = reserve(length);
-    for (int word = 0; word < words; word++) {
-      long highBits = 0;
-      long lowBits = 0;
-      long unknownBits = 0;
-      for (int bit = 0, done = 64 * word; bit < 64 && done < length; bit += 16, done += 16) {
-        long planes =
-            length - done >= 16
-                ? ReferencePacker.planes(letters, from + done, 16)
-                : ReferencePacker.planes(letters, from + done, length - done);
-        highBits |= (planes & 0xffff) << bit;
-        lowBits |= (planes >>> 16 & 0xffff) << bit;
-        unknownBits |= planes >>> 32 << bit;
-      }
-      high[word + 1] = highBits;
-      low[word + 1] = lowBits;
-      unknown[word + 1] = unknownBits;
-    }
+    packed.load(letters, from, from + length, false);
   }
 
   @Override
   public void load(Reference reference, long from, int length) {
-    int words = reserve(length);
-    for (int word = 0; word < words; word++) {
-      high[word + 1] = reference.bits(Reference.HIGH, from + 64L * word);
-      low[word + 1] = reference.bits(Reference.LOW, from + 64L * word);
-      unknown[word + 1] = reference.bits(Reference.UNKNOWN, from + 64L * word);
-    }
-  }
-
-  private int reserve(int length) {
-    int words = Math.ceilDiv(length, 64);
-    if (high.length < words + 3) {
-      high = new long[words + 3];
-      low = new long[words + 3];
-      unknown = new long[words + 3];
-    }
-    return words;
-  }
-
-  /** A bit for each of the 64 letters from this offset on that does not match these planes'. */
-  public long mismatches(int offset, long otherHigh, long otherLow, long otherUnknown) {
-    return (bits(high, offset) ^ otherHigh)
-        | (bits(low, offset) ^ otherLow)
-        | bits(unknown, offset)
-        | otherUnknown;
+    packed.load(reference, from, length);
   }
 
   /**
@@ -74,11 +32,11 @@ public final class DnaStretch implements Stretch {
     long mask = (1L << letters) - 1;
     int unused = 64 - letters - 2 * Flanks.LETTERS;
     for (int i = 0, offset = from; i < count; i++, offset += stride) {
-      if ((bits(unknown, offset) & mask) != 0) {
+      if ((packed.unknown(offset) & mask) != 0) {
         continue;
       }
-      long h = bits(high, offset - Flanks.LETTERS);
-      long l = bits(low, offset - Flanks.LETTERS);
+      long h = packed.plane(Reference.HIGH, offset - Flanks.LETTERS);
+      long l = packed.plane(Reference.LOW, offset - Flanks.LETTERS);
       long turnedH = ~Long.reverse(h) >>> unused;
       long turnedL = ~Long.reverse(l) >>> unused;
       long key = tuple(h, l, letters);
@@ -104,10 +62,5 @@ public final class DnaStretch implements Stretch {
     long highBits = (h & 0xffff) | (h >>> letters & 0xffff0000L);
     long lowBits = (l & 0xffff) | (l >>> letters & 0xffff0000L);
     return highBits << 32 | lowBits;
-  }
-
-  private static long bits(long[] plane, int offset) {
-    int word = (offset >> 6) + 1;
-    return plane[word] >>> offset | plane[word + 1] << 1 << ~offset;
   }
 }

@@ -7,21 +7,12 @@ import io.nearmiss.core.sequence.Reference;
 public final class Sampler {
   /** Copies letters {@code [from, from + length)} of a query or a reference. */
   @FunctionalInterface
-  private interface Loader {
+  interface Loader {
     void load(Stretch stretch, long from, int length);
   }
 
   /** Letters {@code [from, to)} of a query or a reference. */
-  public static final class Text {
-    private final Loader loader;
-    private final long from;
-    private final long to;
-
-    private Text(Loader loader, long from, long to) {
-      this.loader = loader;
-      this.from = from;
-      this.to = to;
-    }
+  public record Text(Loader loader, long from, long to) {
 
     public static Text of(Reference reference) {
       return new Text((stretch, at, n) -> stretch.load(reference, at, n), 0, reference.span());
@@ -29,10 +20,6 @@ public final class Sampler {
 
     public static Text of(byte[] letters, int from, int to) {
       return new Text((stretch, at, n) -> stretch.load(letters, (int) at, n), from, to);
-    }
-
-    long from() {
-      return from;
     }
 
     public long length() {

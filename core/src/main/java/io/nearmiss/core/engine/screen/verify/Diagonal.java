@@ -1,6 +1,6 @@
 package io.nearmiss.core.engine.screen.verify;
 
-import io.nearmiss.core.engine.screen.seed.DnaStretch;
+import io.nearmiss.core.engine.indexed.PackedStrand;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.ByteRows;
 import io.nearmiss.core.sequence.Reference;
@@ -15,7 +15,7 @@ public final class Diagonal {
   private static final int MOST_REPACKED = 1 << 23;
 
   private final Reference reference;
-  private final DnaStretch packed = new DnaStretch(false);
+  private final PackedStrand packed = new PackedStrand();
   private CellRange tile = CellRange.EMPTY;
   private ByteRows letters = tile.batch().letters();
   private int packedFrom;
@@ -118,14 +118,16 @@ public final class Diagonal {
       pack(from - repacked, (long) from + repacked);
       repacked = Math.min(2 * repacked, MOST_REPACKED);
     }
-    long at = reverse ? position(from) - 63 : position(from);
-    long high = reference.bits(Reference.HIGH, at);
-    long low = reference.bits(Reference.LOW, at);
-    long unknown = reference.bits(Reference.UNKNOWN, at);
-    return reverse
-        ? packed.mismatches(
-            from - packedFrom, ~Long.reverse(high), ~Long.reverse(low), Long.reverse(unknown))
-        : packed.mismatches(from - packedFrom, high, low, unknown);
+    int offset = from - packedFrom;
+    if (!reverse) {
+      return packed.mismatches(offset, reference, position(from));
+    }
+    long at = position(from) - 63;
+    return (packed.plane(Reference.HIGH, offset)
+            ^ ~Long.reverse(reference.bits(Reference.HIGH, at)))
+        | (packed.plane(Reference.LOW, offset) ^ ~Long.reverse(reference.bits(Reference.LOW, at)))
+        | packed.unknown(offset)
+        | Long.reverse(reference.bits(Reference.UNKNOWN, at));
   }
 
   private long codeMismatches(int from, int count) {
@@ -141,6 +143,6 @@ public final class Diagonal {
   private void pack(int from, long to) {
     packedFrom = Math.max(0, from);
     packedTo = (int) Math.min(to, letters.totalLength());
-    packed.load(letters.bytes(), packedFrom, packedTo - packedFrom);
+    packed.load(letters.bytes(), packedFrom, packedTo, false);
   }
 }

@@ -1,5 +1,6 @@
 package io.nearmiss.core.engine.screen.verify;
 
+import io.nearmiss.core.sequence.Sorted;
 import java.util.Arrays;
 
 /**
@@ -64,12 +65,6 @@ public final class StartSet {
 
   private void dropRepeats() {
     Arrays.sort(cells, 0, size);
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (kept == 0 || cells[i] != cells[kept - 1]) {
-        cells[kept++] = cells[i];
-      }
-    }
-    size = kept;
+    size = Sorted.dropRepeats(cells, size);
   }
 }
