@@ -1,6 +1,6 @@
 package io.nearmiss.core.engine.amplicons;
 
-import io.nearmiss.core.engine.locate.CircularSearch;
+import io.nearmiss.core.engine.locate.Circles;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.io.table.PrimerPair;
@@ -126,7 +126,7 @@ public final class ProductFinder {
     }
     boolean reverse = hits.reverse(hit);
     byte[] letters =
-        CircularSearch.around(
+        Circles.around(
             targets,
             hits.record(hit),
             reverse ? hits.targetStart(hit) : hits.targetEnd(hit) - count,

@@ -1,6 +1,6 @@
 package io.nearmiss.core.engine.amplicons;
 
-import io.nearmiss.core.engine.locate.CircularSearch;
+import io.nearmiss.core.engine.locate.Circles;
 import io.nearmiss.core.io.write.StretchFormat;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -44,8 +44,7 @@ public final class ProductFormat {
   }
 
   private static String letters(SequenceBatch targets, int record, Product product) {
-    byte[] letters =
-        CircularSearch.around(targets.letters(), record, product.start(), product.length());
+    byte[] letters = Circles.around(targets.letters(), record, product.start(), product.length());
     for (int i = 0; i < letters.length; i++) {
       letters[i] = Alphabet.DNA.patternCode(letters[i]);
     }

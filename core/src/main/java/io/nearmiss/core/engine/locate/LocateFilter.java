@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Sifts one part of a batch tile by tile, in smaller tiles where hints are dense. */
 final class LocateFilter implements Filter<StartCandidates> {
   private final List<PatternFilter> filters;
+  private final Circles circles;
   private final Sizes sizes;
   private final SearchStats stats;
   private final Hints hints;
@@ -21,8 +22,10 @@ final class LocateFilter implements Filter<StartCandidates> {
   private int end;
   private int tile;
 
-  LocateFilter(List<PatternFilter> filters, int maxGaps, Sizes sizes, SearchStats stats) {
+  LocateFilter(
+      List<PatternFilter> filters, Circles circles, int maxGaps, Sizes sizes, SearchStats stats) {
     this.filters = filters;
+    this.circles = circles;
     this.sizes = sizes;
     this.stats = stats;
     hints = new Hints(maxGaps, sizes.hints());
@@ -30,8 +33,8 @@ final class LocateFilter implements Filter<StartCandidates> {
   }
 
   @Override
-  public void open(SequenceBatch batch, int part) {
-    this.batch = batch;
+  public void open(SequenceBatch targets, int part) {
+    batch = circles.lengthened(targets);
     int parts = sizes.parts(batch);
     position = (int) ((long) batch.totalLetters() * part / parts);
     end = (int) ((long) batch.totalLetters() * (part + 1) / parts);

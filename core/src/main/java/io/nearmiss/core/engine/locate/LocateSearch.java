@@ -3,6 +3,7 @@ package io.nearmiss.core.engine.locate;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.engine.locate.filter.FilterPlan;
 import io.nearmiss.core.engine.locate.filter.FilterPlanner;
+import io.nearmiss.core.engine.locate.filter.PatternFilter;
 import io.nearmiss.core.engine.locate.filter.StrandedPattern;
 import io.nearmiss.core.index.NeighbourhoodIndex;
 import io.nearmiss.core.index.ReferenceSource;
@@ -31,6 +32,7 @@ public final class LocateSearch extends Search<StartCandidates> {
   private final PatternSet patterns;
   private final Algorithm algorithm;
   private final List<FilterPlan> filters;
+  private final Circles circles;
   private final Sizes sizes;
   private final Optional<DeviceTwin> twin;
 
@@ -39,10 +41,12 @@ public final class LocateSearch extends Search<StartCandidates> {
       SearchSpec spec,
       PatternSet patterns,
       @Nullable NeighbourhoodIndex target,
+      boolean circular,
       Backend backend,
       @Nullable Sizes sizes) {
     super(spec, patterns.catalog, new SearchStats());
     this.patterns = patterns;
+    circles = new Circles(patterns, circular);
     boolean named = !spec.algorithm().equals(SearchSpec.AUTO);
     algorithm = named ? Algorithm.named(spec.algorithm()) : Algorithm.fastest(patterns.costs);
     requireServed();
@@ -55,7 +59,8 @@ public final class LocateSearch extends Search<StartCandidates> {
     // A device runs only the lanes, which cannot keep up where seeds or an index were chosen.
     twin =
         filters.stream().allMatch(FilterPlan::suitsDevice)
-            ? backend.twin(other -> new LocateSearch(spec, patterns, target, other, chosen))
+            ? backend.twin(
+                other -> new LocateSearch(spec, patterns, target, circular, other, chosen))
             : Optional.empty();
   }
 
@@ -80,7 +85,15 @@ public final class LocateSearch extends Search<StartCandidates> {
       @Nullable NeighbourhoodIndex target,
       Backend backend,
       Consumer<String> warnings) {
-    return new LocateSearch(spec, new PatternSet(spec, patterns, warnings), target, backend, null);
+    return new LocateSearch(
+        spec, new PatternSet(spec, patterns, warnings), target, false, backend, null);
+  }
+
+  /** The same for targets that are {@link Circles}, of which an index knows nothing. */
+  public static Search<?> planCircular(
+      SearchSpec spec, SequenceBatch patterns, Backend backend, Consumer<String> warnings) {
+    return new LocateSearch(
+        spec, new PatternSet(spec, patterns, warnings), null, true, backend, null);
   }
 
   /** What planning would warn of. */
@@ -117,7 +130,7 @@ public final class LocateSearch extends Search<StartCandidates> {
 
   @Override
   public int parts(SequenceBatch batch) {
-    return sizes.parts(batch);
+    return sizes.parts(circles.lengthened(batch));
   }
 
   @Override
@@ -127,16 +140,13 @@ public final class LocateSearch extends Search<StartCandidates> {
 
   @Override
   public Filter<StartCandidates> newFilter() {
-    return new LocateFilter(
-        filters.stream().map(FilterPlan::newFilter).toList(),
-        patterns.costs.maxGaps(patterns.k),
-        sizes,
-        stats);
+    List<PatternFilter> own = filters.stream().map(FilterPlan::newFilter).toList();
+    return new LocateFilter(own, circles, patterns.maxGaps(), sizes, stats);
   }
 
   @Override
   public Verifier<StartCandidates> newVerifier() {
-    return new LocateVerifier(spec, patterns, algorithm);
+    return new LocateVerifier(spec, patterns, algorithm, circles.margin);
   }
 
   @Override

@@ -18,6 +18,7 @@ final class LocateVerifier implements Verifier<StartCandidates> {
   private final Algorithm algorithm;
   private final Window window;
   private final int width;
+  private final int margin;
   private final HitBatch.Builder hits = new HitBatch.Builder();
 
   /** For each hit so far, {@code start in the batch << 32 | its place}. */
@@ -32,12 +33,13 @@ final class LocateVerifier implements Verifier<StartCandidates> {
   private int pattern;
   private boolean reverse;
 
-  LocateVerifier(SearchSpec spec, PatternSet patterns, Algorithm algorithm) {
+  LocateVerifier(SearchSpec spec, PatternSet patterns, Algorithm algorithm, int margin) {
     this.spec = spec;
     this.patterns = patterns;
     this.algorithm = algorithm;
+    this.margin = margin;
     window = new Window(spec.alphabet());
-    width = Hints.width(patterns.costs.maxGaps(patterns.k));
+    width = Hints.width(patterns.maxGaps());
   }
 
   @Override
@@ -100,7 +102,13 @@ final class LocateVerifier implements Verifier<StartCandidates> {
   }
 
   private void add(long start, long end, int distance, Cigar cigar) {
-    if (!patterns.pams.admit(target, (int) start, (int) end, reverse)) {
+    // What lies in the margins of a circle is found again within it.
+    int first = (int) start - margin;
+    int letters = target.length() - 2 * margin;
+    if (first < 0
+        || first >= letters
+        || end - start > letters
+        || !patterns.pams.admit(target, (int) start, (int) end, reverse)) {
       return;
     }
     if (hits.size() == order.length) {
@@ -111,6 +119,6 @@ final class LocateVerifier implements Verifier<StartCandidates> {
       matched.set(record);
     }
     int length = patterns.catalog.length(pattern);
-    hits.add(record, pattern, reverse, 0, length, (int) start, (int) end, distance, cigar);
+    hits.add(record, pattern, reverse, 0, length, first, (int) end - margin, distance, cigar);
   }
 }

@@ -100,6 +100,10 @@ final class PatternSet {
             : "with signs that are no amino acid; remove any modifications and notes");
   }
 
+  int maxGaps() {
+    return costs.maxGaps(k);
+  }
+
   /** The pattern's place in the catalog. */
   int pattern(StrandedPattern probe) {
     return searched[probe.id() / strands];

@@ -82,7 +82,7 @@ public final class PrettyEncoder implements HitEncoder {
     int flank = pams.longest();
     // Only a hit on a circular target reaches past its ends.
     byte[] letters =
-        CircularSearch.around(
+        Circles.around(
             records, hits.record(hit), hits.targetStart(hit) - flank, length + 2 * flank);
     String pam =
         pams.beside(new Target(letters, 0, letters.length), flank, flank + length, reverse);

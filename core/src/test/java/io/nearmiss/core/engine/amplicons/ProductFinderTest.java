@@ -3,7 +3,6 @@ package io.nearmiss.core.engine.amplicons;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.engine.locate.CircularSearch;
 import io.nearmiss.core.engine.locate.LocateSearch;
 import io.nearmiss.core.hit.HitBatch;
 import io.nearmiss.core.hit.Results;
@@ -201,8 +200,11 @@ class ProductFinderTest {
 
   private static HitBatch sites(
       SearchSpec spec, ProductRules rules, SequenceBatch primers, SequenceBatch targets) {
-    try (Search<?> linear = LocateSearch.plan(spec, primers, null, Backend.SCALAR, _ -> {})) {
-      return Searches.run(rules.circular() ? new CircularSearch<>(linear) : linear, targets);
+    try (Search<?> search =
+        rules.circular()
+            ? LocateSearch.planCircular(spec, primers, Backend.SCALAR, _ -> {})
+            : LocateSearch.plan(spec, primers, null, Backend.SCALAR, _ -> {})) {
+      return Searches.run(search, targets);
     }
   }
 }

@@ -45,7 +45,7 @@ final class GappedRules {
     byte[] target = Oracle.target(spec, targets, reads, read, sequence);
     int k = spec.maxErrors(0);
     List<Middle> anchors =
-        reverse && spec.forwardOnly() ? List.of() : anchors(query, target, spec.window(), k);
+        reverse && !spec.bothStrands() ? List.of() : anchors(query, target, spec.window(), k);
     List<int[]> boxes = new ArrayList<>();
     for (int hit = 0; hit < hits.size(); hit++) {
       if (hits.record(hit) == read

@@ -68,9 +68,8 @@ class CirclesAndPamsTest {
       }
       var sizes = new Sizes(1 + random.nextInt(600), 1 + random.nextInt(600), 50);
       try (var search =
-          new CircularSearch<>(
-              new LocateSearch(
-                  spec, new PatternSet(spec, patterns, _ -> {}), null, Backend.SCALAR, sizes))) {
+          new LocateSearch(
+              spec, new PatternSet(spec, patterns, _ -> {}), null, true, Backend.SCALAR, sizes)) {
         assertThat(Searches.rows(Searches.run(search, Sequences.batch(circles))))
             .as("%s", spec)
             .isEqualTo(expected);

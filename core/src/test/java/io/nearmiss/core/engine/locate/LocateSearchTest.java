@@ -215,7 +215,7 @@ class LocateSearchTest {
     SearchSpec spec = Trial.settings().metric(Metric.HAMMING).forwardOnly(true).build();
     var set =
         new PatternSet(spec, Sequences.batch(Collections.nCopies(100, "A".repeat(20))), _ -> {});
-    var search = new LocateSearch(spec, set, null, Backend.SCALAR, null);
+    var search = new LocateSearch(spec, set, null, false, Backend.SCALAR, null);
     Filter<StartCandidates> filter = search.newFilter();
     filter.open(SequenceBatch.of("t", "A".repeat(8000)), 0);
     long total = 0;

@@ -99,7 +99,7 @@ final class Trial {
   SearchStats check(Backend backend, @Nullable Sizes sizes, @Nullable NeighbourhoodIndex index) {
     SearchSpec spec = settings.build();
     var set = new PatternSet(spec, patterns, _ -> {});
-    try (var search = new LocateSearch(spec, set, index, backend, sizes)) {
+    try (var search = new LocateSearch(spec, set, index, false, backend, sizes)) {
       HitBatch hits = Searches.run(search, records);
       assertThat(Searches.rows(hits)).as("%s %s %s", spec, backend, sizes).isEqualTo(expected);
       if (first == null) {

@@ -1,7 +1,6 @@
 package io.nearmiss.gateway.cli.input;
 
 import io.nearmiss.core.backend.Backend;
-import io.nearmiss.core.engine.locate.CircularSearch;
 import io.nearmiss.core.engine.locate.IndexedRecords;
 import io.nearmiss.core.engine.locate.LocateSearch;
 import io.nearmiss.core.index.IndexFile;
@@ -95,9 +94,11 @@ public final class TargetFiles implements Function<Path, ReadSource> {
       throw new BadSettingException(
           "an index holds its sequences as lines, so --filter index does not go with --circular");
     }
-    NeighbourhoodIndex index = targets.size() == 1 && !circular ? index(targets.getFirst()) : null;
-    Search<?> linear = LocateSearch.plan(spec, patterns, index, backend, terminal::warn);
-    return circular ? new CircularSearch<>(linear) : linear;
+    if (circular) {
+      return LocateSearch.planCircular(spec, patterns, backend, terminal::warn);
+    }
+    NeighbourhoodIndex index = targets.size() == 1 ? index(targets.getFirst()) : null;
+    return LocateSearch.plan(spec, patterns, index, backend, terminal::warn);
   }
 
   /** Frees the indexes, once no kernel can be using them. */
