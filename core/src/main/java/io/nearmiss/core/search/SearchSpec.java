@@ -358,18 +358,6 @@ public final class SearchSpec {
       return set(Setting.ALPHABET, value);
     }
 
-    public Builder report(Report value) {
-      return set(Setting.REPORT, value);
-    }
-
-    public Builder filter(String value) {
-      return set(Setting.FILTER, value);
-    }
-
-    public Builder algorithm(String value) {
-      return set(Setting.ALGORITHM, value);
-    }
-
     public Builder best(boolean value) {
       return set(Setting.BEST, value);
     }
@@ -380,14 +368,6 @@ public final class SearchSpec {
 
     public Builder pam(@Nullable String value) {
       return set(Setting.PAM, value);
-    }
-
-    public Builder pamSide(int value) {
-      return set(Setting.PAM_SIDE, value);
-    }
-
-    public Builder costs(@Nullable String value) {
-      return set(Setting.COSTS, value);
     }
 
     /** Throws a {@link BadSettingException} if the settings do not go together. */

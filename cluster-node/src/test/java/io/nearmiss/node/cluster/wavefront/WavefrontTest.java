@@ -24,6 +24,7 @@ import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.Reference;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -92,7 +93,7 @@ class WavefrontTest {
               .window(window)
               .k(random.nextInt(window / 4 + 1))
               .alphabet(round == 3 ? Alphabet.PROTEIN : Alphabet.DNA)
-              .report(round == 1 ? SearchSpec.Report.ENDS : SearchSpec.Report.SITES)
+              .set(Setting.REPORT, round == 1 ? SearchSpec.Report.ENDS : SearchSpec.Report.SITES)
               .forwardOnly(round == 2)
               .build();
       var job = new Comparison(spec, copies(random, model), copies(random, model));

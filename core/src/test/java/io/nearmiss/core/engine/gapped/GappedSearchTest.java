@@ -27,6 +27,7 @@ import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.search.Verifier;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
@@ -105,7 +106,9 @@ public class GappedSearchTest {
           .isEqualTo(expected);
     }
     assertThat(
-            HitCodec.pack(search(gapped().filter("scan").build(), targets, reads, Backend.VECTOR)))
+            HitCodec.pack(
+                search(
+                    gapped().set(Setting.FILTER, "scan").build(), targets, reads, Backend.VECTOR)))
         .isEqualTo(expected);
     try (var source = ReferenceSource.of(targets);
         var forgetful = keepingNoCigars(spec, source)) {
@@ -237,9 +240,9 @@ public class GappedSearchTest {
             gapped().k(13),
             gapped().window(1001),
             gapped().alphabet(Alphabet.PROTEIN),
-            gapped().filter("double"),
-            gapped().algorithm("blocks"),
-            gapped().report(SearchSpec.Report.ENDS))) {
+            gapped().set(Setting.FILTER, "double"),
+            gapped().set(Setting.ALGORITHM, "blocks"),
+            gapped().set(Setting.REPORT, SearchSpec.Report.ENDS))) {
       assertThatThrownBy(() -> GappedSearch.check(spec.build()))
           .isInstanceOf(BadSettingException.class)
           .hasMessageStartingWith("gapped hits ");

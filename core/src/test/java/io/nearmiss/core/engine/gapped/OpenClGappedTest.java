@@ -15,6 +15,7 @@ import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ class OpenClGappedTest {
     for (SearchSpec spec :
         List.of(
             DEFAULT,
-            GappedSearchTest.gapped().forwardOnly(true).filter("scan").build(),
+            GappedSearchTest.gapped().forwardOnly(true).set(Setting.FILTER, "scan").build(),
             GappedSearchTest.gapped().window(30).k(0).build(),
             GappedSearchTest.gapped().window(200).k(16).build(),
             SearchSpec.of(Mode.DETECT).build(),

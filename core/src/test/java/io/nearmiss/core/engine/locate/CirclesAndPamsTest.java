@@ -8,6 +8,7 @@ import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,7 @@ class CirclesAndPamsTest {
               .metric(random.nextBoolean() ? Metric.EDIT : Metric.HAMMING);
       SearchSpec spec =
           (random.nextInt(3) == 0
-                  ? settings.pam("NR").pamSide(random.nextBoolean() ? 3 : 5)
+                  ? settings.pam("NR").set(Setting.PAM_SIDE, random.nextBoolean() ? 3 : 5)
                   : settings)
               .build();
       List<Row> expected = new ArrayList<>();
@@ -90,9 +91,10 @@ class CirclesAndPamsTest {
           Stream.generate(() -> Sequences.random(random, "NNRACGT", 1 + random.nextInt(4)))
               .limit(2 + random.nextInt(2))
               .toList();
-      var settings = Trial.settings().k(random.nextInt(4)).pamSide(random.nextBoolean() ? 3 : 5);
+      var settings =
+          Trial.settings().k(random.nextInt(4)).set(Setting.PAM_SIDE, random.nextBoolean() ? 3 : 5);
       if (random.nextBoolean()) {
-        settings.metric(Metric.HAMMING).filter(random.nextBoolean() ? "pam" : "auto");
+        settings.metric(Metric.HAMMING).set(Setting.FILTER, random.nextBoolean() ? "pam" : "auto");
       }
       List<Row> expected =
           pams.stream()

@@ -11,6 +11,7 @@ import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +24,12 @@ class DeviceLanesTest {
   /** Several patterns that match almost everywhere overflow the results of one launch. */
   private static Trial dense(Metric metric) {
     return new Trial(
-        Trial.settings().metric(metric).k(1).pam("NA").filter("lanes").forwardOnly(true),
+        Trial.settings()
+            .metric(metric)
+            .k(1)
+            .pam("NA")
+            .set(Setting.FILTER, "lanes")
+            .forwardOnly(true),
         List.of("AAAAA", "AARAA", "ACAAA"),
         List.of("A".repeat(1500), "CGAAAAAGA"));
   }
@@ -52,7 +58,7 @@ class DeviceLanesTest {
     var random = new Random(7);
     for (int round = 0; round < 16; round++) {
       Trial trial = Trial.random(random, 32, 4);
-      trial.settings.filter("lanes");
+      trial.settings.set(Setting.FILTER, "lanes");
       OpenClTests.assertNoFallback(
           trial.check(Backend.OPENCL, round % 2 == 0 ? null : trial.smallSizes(random)));
     }

@@ -6,6 +6,7 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.index.IndexFile;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Sequences;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ class IndexedTargetTest {
         IndexFile.write(records, 1 + round % 3, 1, file);
       }
       try (var source = ReferenceSource.of(List.of(file), _ -> {})) {
-        trial.settings.filter("index");
+        trial.settings.set(Setting.FILTER, "index");
         List<String> plans =
             trial.check(Backend.SCALAR, trial.smallSizes(random), source.index()).plans();
         byIndex += plans.stream().anyMatch(plan -> plan.contains("index")) ? 1 : 0;

@@ -12,6 +12,7 @@ import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -65,7 +66,7 @@ class LocateSearchTest {
     for (int round = 0; round < 400; round++) {
       Trial trial = Trial.random(random, 36, 5);
       for (String filter : List.of("auto", "lanes", "seeds", "near-seeds", "scan")) {
-        trial.settings.filter(filter);
+        trial.settings.set(Setting.FILTER, filter);
         trial.check(Backend.SCALAR, null);
         trial.check(round % 8 == 0 ? Backend.VECTOR : Backend.SCALAR, trial.smallSizes(random));
       }
@@ -81,7 +82,7 @@ class LocateSearchTest {
     for (int round = 0; round < 300; round++) {
       Trial trial = round % 6 == 0 ? Trial.random(random, 200, 20) : Trial.random(random, 24, 4);
       for (Algorithm algorithm : Algorithm.values()) {
-        trial.settings.algorithm(algorithm.label());
+        trial.settings.set(Setting.ALGORITHM, algorithm.label());
         try {
           trial.check(Backend.SCALAR, round % 2 == 0 ? null : trial.smallSizes(random));
           served.add(algorithm);
@@ -100,7 +101,8 @@ class LocateSearchTest {
     for (int round = 0; round < 150; round++) {
       // Long records fill several blocks of sites.
       String text = Sequences.repetitiveDna(random, round % 15 == 0 ? 6000 : 300);
-      var settings = Trial.settings().metric(Metric.HAMMING).k(random.nextInt(6)).filter("pam");
+      var settings =
+          Trial.settings().metric(Metric.HAMMING).k(random.nextInt(6)).set(Setting.FILTER, "pam");
       settings.pam(Sequences.random(random, "NNNRYA", 1 + random.nextInt(4)));
       List<String> guides = new ArrayList<>();
       for (int i = 0; i < 4; i++) {
@@ -108,7 +110,9 @@ class LocateSearchTest {
             Sequences.piece(random, text.substring(2, text.length() - 2), 6 + random.nextInt(40));
         guides.add(Sequences.mutate(random, piece, 2, false));
       }
-      var trial = new Trial(settings.pamSide(random.nextBoolean() ? 3 : 5), guides, List.of(text));
+      var trial =
+          new Trial(
+              settings.set(Setting.PAM_SIDE, random.nextBoolean() ? 3 : 5), guides, List.of(text));
       trial.check(Backend.SCALAR, null);
       trial.check(Backend.SCALAR, trial.smallSizes(random));
       hits += trial.expected.size();
@@ -122,7 +126,7 @@ class LocateSearchTest {
     for (int round = 0; round < 16; round++) {
       Trial trial = round < 3 ? Trial.random(random, 700, 40) : Trial.random(random, 140, 40);
       for (String filter : List.of("auto", "lanes", "seeds", "near-seeds")) {
-        trial.settings.filter(filter);
+        trial.settings.set(Setting.FILTER, filter);
         trial.check(round % 4 == 0 ? Backend.VECTOR : Backend.SCALAR, null);
       }
     }
@@ -141,10 +145,14 @@ class LocateSearchTest {
       var settings = Trial.settings().metric(metric).k(3);
       var scan =
           LocateSearch.plan(
-              settings.filter("scan").build(), patterns, null, Backend.SCALAR, _ -> {});
+              settings.set(Setting.FILTER, "scan").build(),
+              patterns,
+              null,
+              Backend.SCALAR,
+              _ -> {});
       var expected = Searches.run(scan, records).fields();
       for (String filter : List.of("lanes", "near-seeds")) {
-        SearchSpec spec = settings.filter(filter).build();
+        SearchSpec spec = settings.set(Setting.FILTER, filter).build();
         var search = LocateSearch.plan(spec, patterns, null, Backend.VECTOR, _ -> {});
         assertThat(search.parts(records)).isGreaterThan(1);
         assertThat(Searches.run(search, records).fields())
@@ -175,7 +183,10 @@ class LocateSearchTest {
       }
       var settings = Trial.settings().k(k).metric(gaps ? Metric.EDIT : Metric.HAMMING);
       var trial =
-          new Trial(settings.filter("near-seeds"), List.of(pattern), List.of(copy.toString()));
+          new Trial(
+              settings.set(Setting.FILTER, "near-seeds"),
+              List.of(pattern),
+              List.of(copy.toString()));
       assertThat(trial.check(Backend.SCALAR, null).plans())
           .allMatch(plan -> plan.startsWith("near seeds"));
       trial.check(Backend.SCALAR, new Sizes(100, 1 + random.nextInt(9), 16));
@@ -247,7 +258,8 @@ class LocateSearchTest {
     assertThat(describe(guide, "ACGTTC", "ACGTTCAGGACGTTCAGA")).containsExactly("+0-6 6=");
     assertThat(describe(guide, "ACGTTC", "CCTGATCGT")).containsExactly("-3-9 2=1X3=");
     assertThat(describe(guide, "ACGTTC", "ACGTTCNGG")).isEmpty();
-    assertThat(describe(guide.pam("TTTV").pamSide(5), "ACGTTC", "TTTTACGTTCTTTGACGTTC"))
+    assertThat(
+            describe(guide.pam("TTTV").set(Setting.PAM_SIDE, 5), "ACGTTC", "TTTTACGTTCTTTGACGTTC"))
         .containsExactly("+14-20 6=");
   }
 
@@ -259,17 +271,29 @@ class LocateSearchTest {
 
   @Test
   void requestsThatCannotBeServedSayWhy() {
-    assertRefused(Trial.settings().algorithm("automaton"), "ACGT", "--metric hamming");
-    assertRefused(Trial.settings().algorithm("myers").costs("2,1,1"), "ACGT", "dp and cut-off");
-    assertRefused(Trial.settings().algorithm("diag"), "ACNT", "pattern p: it reasons from equal");
-    assertRefused(Trial.settings().algorithm("mflbpr"), "A".repeat(65), "64 letters");
-    assertRefused(Trial.settings().algorithm("blast"), "ACGT", "choose from auto, dp, cut-off");
-    assertRefused(Trial.settings().filter("double"), "ACGT", "choose from auto, lanes");
-    assertRefused(Trial.settings().filter("pam"), "ACGT", "needs a PAM");
-    assertRefused(Trial.settings().filter("index"), "ACGT", ".nmi");
-    assertRefused(Trial.settings().costs("1,0,1"), "ACGT", "each from 1");
-    assertRefused(Trial.settings().costs("1,1,1").metric(Metric.HAMMING), "ACGT", "edit metric");
-    assertRefused(Trial.settings().costs("2,1,1").k(900), "A".repeat(20_000), "too long to align");
+    assertRefused(Trial.settings().set(Setting.ALGORITHM, "automaton"), "ACGT", "--metric hamming");
+    assertRefused(
+        Trial.settings().set(Setting.ALGORITHM, "myers").set(Setting.COSTS, "2,1,1"),
+        "ACGT",
+        "dp and cut-off");
+    assertRefused(
+        Trial.settings().set(Setting.ALGORITHM, "diag"),
+        "ACNT",
+        "pattern p: it reasons from equal");
+    assertRefused(Trial.settings().set(Setting.ALGORITHM, "mflbpr"), "A".repeat(65), "64 letters");
+    assertRefused(
+        Trial.settings().set(Setting.ALGORITHM, "blast"), "ACGT", "choose from auto, dp, cut-off");
+    assertRefused(
+        Trial.settings().set(Setting.FILTER, "double"), "ACGT", "choose from auto, lanes");
+    assertRefused(Trial.settings().set(Setting.FILTER, "pam"), "ACGT", "needs a PAM");
+    assertRefused(Trial.settings().set(Setting.FILTER, "index"), "ACGT", ".nmi");
+    assertRefused(Trial.settings().set(Setting.COSTS, "1,0,1"), "ACGT", "each from 1");
+    assertRefused(
+        Trial.settings().set(Setting.COSTS, "1,1,1").metric(Metric.HAMMING), "ACGT", "edit metric");
+    assertRefused(
+        Trial.settings().set(Setting.COSTS, "2,1,1").k(900),
+        "A".repeat(20_000),
+        "too long to align");
     assertRefused(Trial.settings().pam("NGX"), "ACGT", "IUPAC");
     assertRefused(Trial.settings().pam("NGG").alphabet(Alphabet.PROTEIN), "ACGT", "DNA alphabet");
   }

@@ -5,6 +5,7 @@ import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.Filter;
 import io.nearmiss.core.search.Search;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.Locale;
 import java.util.Random;
@@ -44,7 +45,7 @@ public class PatternFilterBenchmark {
     text = SequenceBatch.of("t", Sequences.random(random, "ACGT", LETTERS));
     var guides = Stream.generate(() -> Sequences.random(random, "ACGT", 20)).limit(GUIDES).toList();
     String[] words = method.split("-");
-    SearchSpec.Builder spec = Trial.settings().k(3).forwardOnly(true).filter(words[1]);
+    SearchSpec.Builder spec = Trial.settings().k(3).forwardOnly(true).set(Setting.FILTER, words[1]);
     if (words[0].equals("hamming")) {
       spec.metric(SearchSpec.Metric.HAMMING).pam("NGG");
     }

@@ -7,6 +7,7 @@ import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.hit.Results;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import org.junit.jupiter.api.Test;
 
@@ -41,7 +42,12 @@ class PrettyEncoderTest {
 
   @Test
   void aPamOnTheFivePrimeSideComesFirst() {
-    assertThat(draw(Trial.settings().k(1).pam("TTV").pamSide(5), "g", "GCTTAGTCGAA", false))
+    assertThat(
+            draw(
+                Trial.settings().k(1).pam("TTV").set(Setting.PAM_SIDE, 5),
+                "g",
+                "GCTTAGTCGAA",
+                false))
         .contains("TTVGAYTACAGC", "TTCGACTA-AGC");
   }
 

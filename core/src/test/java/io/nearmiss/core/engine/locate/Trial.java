@@ -13,6 +13,7 @@ import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
 import io.nearmiss.core.search.SearchSpec.Report;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.ArrayList;
@@ -48,10 +49,10 @@ final class Trial {
   /** Any metric, costs, PAM and alphabet, on records with repeats and Ns; some are empty. */
   static Trial random(Random random, int maxPattern, int maxK) {
     var settings = settings().k(random.nextInt(maxK + 1)).forwardOnly(random.nextInt(5) == 0);
-    settings.report(random.nextInt(4) == 0 ? Report.ENDS : Report.SITES);
+    settings.set(Setting.REPORT, random.nextInt(4) == 0 ? Report.ENDS : Report.SITES);
     switch (random.nextInt(5)) {
       case 0, 1 -> settings.metric(Metric.HAMMING);
-      case 2 -> settings.costs(COSTS[random.nextInt(COSTS.length)]);
+      case 2 -> settings.set(Setting.COSTS, COSTS[random.nextInt(COSTS.length)]);
       default -> {}
     }
     boolean dna = random.nextInt(5) > 0;
@@ -59,7 +60,7 @@ final class Trial {
       settings.alphabet(random.nextBoolean() ? Alphabet.PROTEIN : Alphabet.TEXT);
     } else if (random.nextInt(3) == 0) {
       settings.pam(Sequences.random(random, "NNRYAT", 1 + random.nextInt(3)));
-      settings.pamSide(random.nextBoolean() ? 3 : 5);
+      settings.set(Setting.PAM_SIDE, random.nextBoolean() ? 3 : 5);
     }
     List<String> records = new ArrayList<>();
     for (int i = random.nextInt(5); i >= 0; i--) {

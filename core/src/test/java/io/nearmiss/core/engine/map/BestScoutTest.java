@@ -13,6 +13,7 @@ import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
 import io.nearmiss.core.search.SearchSpec.Report;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,7 +36,8 @@ class BestScoutTest {
       int length = (k + 1) * (3 + random.nextInt(k > 5 ? 8 : 30));
       MapCase data = MapCase.random(random, 300 + random.nextInt(2500), 14, length, k);
       SearchSpec.Builder spec = SearchSpec.of(Mode.MAP).metric(metric).k(k);
-      spec.report(seed % 3 == 0 ? Report.ENDS : Report.SITES).forwardOnly(seed % 5 == 0);
+      spec.set(Setting.REPORT, seed % 3 == 0 ? Report.ENDS : Report.SITES)
+          .forwardOnly(seed % 5 == 0);
       HitBatch all = data.run(spec.build(), Backend.VECTOR, Bounds.DEFAULT);
       data.assertRight(spec.build(), all);
 

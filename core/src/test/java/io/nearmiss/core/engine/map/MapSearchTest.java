@@ -15,6 +15,7 @@ import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
 import io.nearmiss.core.search.SearchSpec.Report;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -45,7 +46,8 @@ class MapSearchTest {
     assertThat(Searches.rows(sites))
         .containsExactly(new Row(0, 0, false, 0, 5, 2, 7, 0), new Row(0, 0, false, 0, 5, 7, 12, 1));
     assertThat(sites.cigar(1)).isEqualTo("2=1X2=");
-    HitBatch ends = example.run(spec.report(Report.ENDS).build(), Backend.SCALAR, Bounds.DEFAULT);
+    HitBatch ends =
+        example.run(spec.set(Setting.REPORT, Report.ENDS).build(), Backend.SCALAR, Bounds.DEFAULT);
     assertThat(Searches.rows(ends)).extracting(Row::targetEnd).containsExactly(6, 7, 8, 12);
   }
 
@@ -62,13 +64,15 @@ class MapSearchTest {
       int k = new int[] {0, 1, 2, 3, 4, 5, 8, 15, 16}[seed % 9];
       int length = (k + 1) * (5 + random.nextInt(k > 5 ? 10 : 45));
       MapCase data = MapCase.random(random, 300 + random.nextInt(3000), 14, length, k);
-      SearchSpec.Builder spec = map(metric).k(k).report(seed % 2 == 1 ? Report.ENDS : Report.SITES);
+      SearchSpec.Builder spec =
+          map(metric).k(k).set(Setting.REPORT, seed % 2 == 1 ? Report.ENDS : Report.SITES);
       HitBatch expected = data.run(spec.build(), Backend.VECTOR, Bounds.DEFAULT);
       data.assertRight(spec.build(), expected);
       hits += expected.size();
       MapCase.assertSame(data.run(spec.build(), Backend.VECTOR, TINY), expected);
       for (String filter : filters) {
-        MapCase.assertSame(data.run(spec.filter(filter).build(), Backend.SCALAR, TINY), expected);
+        MapCase.assertSame(
+            data.run(spec.set(Setting.FILTER, filter).build(), Backend.SCALAR, TINY), expected);
       }
     }
     assertThat(hits).isGreaterThan(1000);
@@ -89,7 +93,7 @@ class MapSearchTest {
           new MapCase(
               SequenceBatch.of("t", text.toString()),
               Sequences.batch(List.of(unit, Sequences.mutate(random, unit, 1, true))));
-      SearchSpec spec = map(metric).k(k).filter(filter).build();
+      SearchSpec spec = map(metric).k(k).set(Setting.FILTER, filter).build();
       data.assertRight(spec, data.run(spec, Backend.VECTOR, Bounds.DEFAULT));
     }
   }
@@ -164,10 +168,13 @@ class MapSearchTest {
   void refusesFiltersThatCannotServe() {
     var data = new MapCase(SequenceBatch.of("t", "ACGT"), SequenceBatch.of());
     assertThatThrownBy(
-            () -> data.run(map(Metric.HAMMING).filter("bpr").build(), Backend.AUTO, TINY))
+            () ->
+                data.run(
+                    map(Metric.HAMMING).set(Setting.FILTER, "bpr").build(), Backend.AUTO, TINY))
         .isInstanceOf(BadSettingException.class)
         .hasMessageContaining("needs the edit metric");
-    assertThatThrownBy(() -> data.run(map(Metric.EDIT).filter("x").build(), Backend.AUTO, TINY))
+    assertThatThrownBy(
+            () -> data.run(map(Metric.EDIT).set(Setting.FILTER, "x").build(), Backend.AUTO, TINY))
         .hasMessageContaining("it has auto, neighbourhood");
   }
 }

@@ -17,6 +17,7 @@ import io.nearmiss.core.search.Mode;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Metric;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,7 +31,7 @@ class OpenClMapTest {
       List.of(
           SearchSpec.of(Mode.MAP).metric(Metric.HAMMING).k(3).build(),
           SearchSpec.of(Mode.MAP).k(4).build(),
-          SearchSpec.of(Mode.MAP).k(7).filter("mflbpr").build());
+          SearchSpec.of(Mode.MAP).k(7).set(Setting.FILTER, "mflbpr").build());
 
   @Test
   void shardedDataAndAFullResultBufferLoseNothing() {
@@ -56,7 +57,7 @@ class OpenClMapTest {
           SearchSpec.of(Mode.MAP)
               .metric(edits ? Metric.EDIT : Metric.HAMMING)
               .k(k)
-              .filter(filters.get(random.nextInt(filters.size())))
+              .set(Setting.FILTER, filters.get(random.nextInt(filters.size())))
               .forwardOnly(trial % 5 == 0)
               .build();
       MapCase data = MapCase.random(random, 2000 + random.nextInt(20_000), 30, 30 + 14 * k, k);

@@ -45,8 +45,8 @@ class PairSearchTest {
           paired(orientation, least, most)
               .metric(round % 3 == 0 ? Metric.HAMMING : Metric.EDIT)
               .k(random.nextInt(round % 10 == 9 ? 18 : 5))
-              .report(round % 7 == 6 ? Report.ENDS : Report.SITES)
-              .filter(round % 8 == 5 ? "scan" : SearchSpec.AUTO)
+              .set(Setting.REPORT, round % 7 == 6 ? Report.ENDS : Report.SITES)
+              .set(Setting.FILTER, round % 8 == 5 ? "scan" : SearchSpec.AUTO)
               .best(random.nextInt(3) == 0)
               .maxHits(random.nextInt(5) == 0 ? 3 : 0)
               .build();

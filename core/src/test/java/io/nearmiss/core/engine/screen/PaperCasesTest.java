@@ -7,6 +7,7 @@ import io.nearmiss.core.engine.Planner;
 import io.nearmiss.core.index.ReferenceSource;
 import io.nearmiss.core.oracle.Searches;
 import io.nearmiss.core.search.SearchSpec;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,9 +30,9 @@ class PaperCasesTest {
       String pitfall, String filter, String query, String text, int window, int k, String pairs) {
     SearchSpec spec =
         Cases.screen(window, k)
-            .filter(filter)
+            .set(Setting.FILTER, filter)
             .forwardOnly(true)
-            .report(SearchSpec.Report.ENDS)
+            .set(Setting.REPORT, SearchSpec.Report.ENDS)
             .build();
     try (var source = ReferenceSource.of(SequenceBatch.of("t", text));
         var search = Planner.plan(spec, source, Backend.AUTO)) {

@@ -18,6 +18,7 @@ import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Report;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.SequenceBatch;
@@ -50,7 +51,7 @@ class WindowSearchTest {
       SequenceBatch reads = Cases.reads(random, targets, window);
       SearchSpec.Builder spec =
           screen(window, k)
-              .report(round % 3 == 2 ? Report.ENDS : Report.SITES)
+              .set(Setting.REPORT, round % 3 == 2 ? Report.ENDS : Report.SITES)
               .forwardOnly(round % 5 == 4)
               .alphabet(round % 6 == 3 ? Alphabet.PROTEIN : Alphabet.DNA);
       List<Row> expected = Cases.expected(spec.build(), targets, reads);
@@ -64,10 +65,11 @@ class WindowSearchTest {
                 20 + random.nextInt(200),
                 random.nextBoolean() ? 0 : 1 << 20,
                 1);
-        Cases.check(spec.filter(filter).build(), targets, reads, backend, tight, expected);
+        Cases.check(
+            spec.set(Setting.FILTER, filter).build(), targets, reads, backend, tight, expected);
       }
       Cases.check(
-          spec.filter("auto").build(),
+          spec.set(Setting.FILTER, "auto").build(),
           targets,
           reads,
           Backend.VECTOR,
@@ -81,7 +83,7 @@ class WindowSearchTest {
   @ValueSource(strings = {"blocks", "bit-vectors"})
   void anAbandonedScanEndsWithinAPieceOfTheTarget(String algorithm) {
     String genome = Sequences.repetitiveDna(new Random(9), 300_000);
-    SearchSpec spec = screen(20, 2).algorithm(algorithm).build();
+    SearchSpec spec = screen(20, 2).set(Setting.ALGORITHM, algorithm).build();
     try (var source = ReferenceSource.of(SequenceBatch.of("genome", genome));
         var search = Planner.plan(spec, source, Backend.SCALAR);
         var filter = search.newFilter()) {
@@ -100,7 +102,7 @@ class WindowSearchTest {
       SequenceBatch targets = Cases.targets(random, 400);
       SequenceBatch reads = Cases.reads(random, targets, 20);
       for (String algorithm : List.of("blocks", "bit-vectors")) {
-        SearchSpec spec = screen(20, 2).algorithm(algorithm).build();
+        SearchSpec spec = screen(20, 2).set(Setting.ALGORITHM, algorithm).build();
         List<Row> expected = Cases.expected(spec, targets, reads);
         Cases.check(
             spec, targets, reads, Backend.SCALAR, new WorkSizes(50, 90, 70, 0, 1), expected);
@@ -126,7 +128,8 @@ class WindowSearchTest {
     }
     SequenceBatch targets = SequenceBatch.of("t", target);
     SequenceBatch reads = SequenceBatch.of("r", read.toString());
-    List<Row> scanned = Searches.rows(run(screen(window, k).filter("scan"), targets, reads));
+    List<Row> scanned =
+        Searches.rows(run(screen(window, k).set(Setting.FILTER, "scan"), targets, reads));
     assertThat(scanned).hasSizeGreaterThanOrEqualTo(300);
     for (long smallReference : new long[] {0, 1 << 20}) {
       var limits = new WorkSizes(1 << 12, 1 << 11, 1 << 12, smallReference, 1);
@@ -140,7 +143,7 @@ class WindowSearchTest {
     SequenceBatch target = SequenceBatch.of("t", letters);
     SequenceBatch lower = SequenceBatch.of("q", letters.toLowerCase(Locale.ROOT));
     SequenceBatch rna = SequenceBatch.of("q", letters.replace('T', 'u'));
-    SearchSpec.Builder spec = screen(20, 0).filter("sampled");
+    SearchSpec.Builder spec = screen(20, 0).set(Setting.FILTER, "sampled");
     assertThat(run(spec, target, rna).cigar(0)).isEqualTo("23=");
     assertThat(run(spec.alphabet(Alphabet.PROTEIN), target, lower).cigar(0)).isEqualTo("23=");
     assertThat(run(spec.alphabet(Alphabet.TEXT), target, lower).size()).isZero();
@@ -197,10 +200,11 @@ class WindowSearchTest {
     SequenceBatch targets = SequenceBatch.of("t", Sequences.mutate(random, repeat, 20, false));
     String read = Sequences.mutate(random, repeat, 20, false);
     SequenceBatch reads = SequenceBatch.of("f", read, "r", Sequences.reverseComplement(read));
-    List<Row> whole = Searches.rows(run(screen(48, 3).filter("sampled"), targets, reads));
+    List<Row> whole =
+        Searches.rows(run(screen(48, 3).set(Setting.FILTER, "sampled"), targets, reads));
     assertThat(whole).anyMatch(row -> row.queryEnd() - row.queryStart() > 4000);
     for (String filter : List.of("sampled", "scan")) {
-      SearchSpec spec = screen(48, 3).filter(filter).build();
+      SearchSpec spec = screen(48, 3).set(Setting.FILTER, filter).build();
       Cases.check(
           spec, targets, reads, Backend.SCALAR, new WorkSizes(500, 300, 999, 1 << 20, 1), whole);
     }
@@ -216,8 +220,8 @@ class WindowSearchTest {
     String read = Sequences.mutate(random, target.substring(16_000), 400, true);
     SequenceBatch reads = SequenceBatch.of("r", read);
     SearchSpec.Builder settings = screen(14, 2);
-    List<Row> scanned = Searches.rows(run(settings.filter("scan"), targets, reads));
-    SearchSpec spec = settings.filter("sampled").build();
+    List<Row> scanned = Searches.rows(run(settings.set(Setting.FILTER, "scan"), targets, reads));
+    SearchSpec spec = settings.set(Setting.FILTER, "sampled").build();
     assertThat(
             Sampling.quickest(
                 spec, target.length(), SharedKmerTable.TYPICAL_QUERY_LETTERS, Long.MAX_VALUE))
@@ -260,7 +264,7 @@ class WindowSearchTest {
     long[] counts = new long[3];
     List<String> filters = List.of("tuple", "double", "split");
     for (int i = 0; i < counts.length; i++) {
-      SearchSpec spec = screen(25, 2).filter(filters.get(i)).build();
+      SearchSpec spec = screen(25, 2).set(Setting.FILTER, filters.get(i)).build();
       SearchStats stats =
           Cases.check(spec, targets, reads, Backend.AUTO, WorkSizes.withThreads(1), hits);
       counts[i] = stats.candidates.sum();
@@ -274,19 +278,23 @@ class WindowSearchTest {
     SequenceBatch some = SequenceBatch.of("s", "ACGTACGTAC");
     for (String filter : FILTERS) {
       for (SequenceBatch none : List.of(SequenceBatch.of(), SequenceBatch.of("e", ""))) {
-        assertThat(run(screen(4, 1).filter(filter), some, none).size()).isZero();
-        assertThat(run(screen(4, 1).filter(filter), none, some).size()).isZero();
+        assertThat(run(screen(4, 1).set(Setting.FILTER, filter), some, none).size()).isZero();
+        assertThat(run(screen(4, 1).set(Setting.FILTER, filter), none, some).size()).isZero();
       }
     }
   }
 
   @Test
   void refusesWhatItCannotServe() {
-    assertRefused(screen(48, 3).filter("offset"), "no filter offset; choose auto, sampled, tuple");
-    assertRefused(screen(48, 3).algorithm("myers"), "no algorithm myers");
-    assertRefused(screen(48, 3).algorithm("blocks").filter("double"), "takes no filter");
-    assertRefused(screen(48, 3).filter("composition:13"), "is from 1 to 12");
-    assertRefused(screen(48, 3).filter("multiple:x"), "is from 1 to 8");
+    assertRefused(
+        screen(48, 3).set(Setting.FILTER, "offset"),
+        "no filter offset; choose auto, sampled, tuple");
+    assertRefused(screen(48, 3).set(Setting.ALGORITHM, "myers"), "no algorithm myers");
+    assertRefused(
+        screen(48, 3).set(Setting.ALGORITHM, "blocks").set(Setting.FILTER, "double"),
+        "takes no filter");
+    assertRefused(screen(48, 3).set(Setting.FILTER, "composition:13"), "is from 1 to 12");
+    assertRefused(screen(48, 3).set(Setting.FILTER, "multiple:x"), "is from 1 to 8");
     assertRefused(screen(1_000_001, 3), "at most 1000000");
   }
 

@@ -12,6 +12,7 @@ import io.nearmiss.core.oracle.Sequences;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.search.SearchSpec.Report;
 import io.nearmiss.core.search.SearchStats;
+import io.nearmiss.core.search.Setting;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.SequenceBatch;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ class DeviceExtensionTest {
       SearchSpec.Builder spec =
           Cases.screen(12 + random.nextInt(70), random.nextInt(5))
               .alphabet(round % 4 == 3 ? Alphabet.TEXT : Alphabet.DNA)
-              .report(round % 2 == 0 ? Report.SITES : Report.ENDS);
+              .set(Setting.REPORT, round % 2 == 0 ? Report.SITES : Report.ENDS);
       assertOnDevice(search(spec, random, 600));
     }
   }
@@ -63,7 +64,7 @@ class DeviceExtensionTest {
 
   /** The reads cover the target from end to end on both strands. */
   private static SearchStats search(SearchSpec.Builder settings, Random random, int letters) {
-    SearchSpec spec = settings.filter("sampled").build();
+    SearchSpec spec = settings.set(Setting.FILTER, "sampled").build();
     String target = Sequences.repetitiveDna(random, letters);
     String read = Sequences.mutate(random, target, letters / 25, false);
     SequenceBatch targets = Sequences.batch(List.of(target, target.substring(10)));
