@@ -4,7 +4,6 @@ import io.nearmiss.core.index.Shares;
 import io.nearmiss.core.sequence.BadSettingException;
 import io.nearmiss.core.sequence.Bases;
 import io.nearmiss.core.sequence.Reference;
-import io.nearmiss.core.sequence.Sorted;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
@@ -159,7 +158,15 @@ public final class SeedTable {
       low = high + 1;
       high = (int) Math.min(to, high + step);
     }
-    return Sorted.firstWhere(low, high, entry -> positions[entry] >= position);
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (position(middle) < position) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   private int shareStart(int share, int shares) {
