@@ -63,14 +63,13 @@ public final class GappedSearch extends Search<Lookups> {
   /** A twin on a device is given the processor's table. */
   GappedSearch(
       SearchSpec spec, SeedTable table, Backend backend, long maxKeptRuns, SearchStats stats) {
-    Reference reference = table.reference;
-    super(spec, reference.catalog(), stats);
+    super(spec, table.reference.catalog(), stats);
     this.table = table;
     this.backend = backend;
     this.maxKeptRuns = maxKeptRuns;
     fallback = new CpuFallback(stats);
     Optional<Device> asked = backend.device();
-    sequenceOfBlock = spec.makesCalls() ? SeedChains.sequenceOfBlock(reference) : new int[0];
+    sequenceOfBlock = spec.makesCalls() ? SeedChains.sequenceOfBlock(table.reference) : new int[0];
     codons =
         spec.makesCalls()
             ? CompletableFuture.supplyAsync(

@@ -60,15 +60,12 @@ public final class MapSearch extends Search<MapCandidates> {
   private final SharedCopies.@Nullable Use<DeviceData> onDevice;
 
   MapSearch(SearchSpec spec, ReferenceSource source, Backend backend, Bounds bounds) {
-    check(spec);
-    MapFilterKind kind = MapFilterKind.of(spec);
+    super(spec, load(spec, source, backend).catalog(), new SearchStats());
+    this.bounds = bounds;
+    kind = MapFilterKind.of(spec);
     Optional<Device> device = backend.device();
     NeighbourhoodIndex loaded = kind == MapFilterKind.SCAN ? null : source.index();
-    Reference reference = loaded != null ? loaded.reference() : source.reference(spec.alphabet());
-    super(spec, reference.catalog(), new SearchStats());
-    this.kind = kind;
-    this.reference = reference;
-    this.bounds = bounds;
+    reference = loaded != null ? loaded.reference() : source.reference(spec.alphabet());
     kernels = backend.usesVectors() ? MapKernels.VECTOR : MapKernels.SCALAR;
     index = loaded;
     twin =
@@ -104,6 +101,15 @@ public final class MapSearch extends Search<MapCandidates> {
               + "'; it is steered by its filter and back end");
     }
     MapFilterKind.of(spec);
+  }
+
+  /** Refuses bad settings and a missing device first, since an index takes long to build. */
+  private static Reference load(SearchSpec spec, ReferenceSource source, Backend backend) {
+    check(spec);
+    var _ = backend.device();
+    return MapFilterKind.of(spec) == MapFilterKind.SCAN
+        ? source.reference(spec.alphabet())
+        : source.index().reference();
   }
 
   /** This search, or the one built on it that the settings ask for. */

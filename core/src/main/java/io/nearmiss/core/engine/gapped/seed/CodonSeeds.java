@@ -1,9 +1,7 @@
 package io.nearmiss.core.engine.gapped.seed;
 
 import io.nearmiss.core.sequence.Bases;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import io.nearmiss.core.sequence.EightBytes;
 import java.util.function.IntFunction;
 
 /**
@@ -22,8 +20,6 @@ public final class CodonSeeds {
   private static final long SECOND = 0x0600_0606_0006_0600L;
   private static final long THIRD = 0x0006_0600_0606_0006L;
   private static final long GOLDEN = 0x9e37_79b9_7f4a_7c15L;
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** Larger panels are whole genomes, whose genes lie in every frame. */
   private static final long MOST_LETTERS = 1 << 25;
@@ -116,9 +112,9 @@ public final class CodonSeeds {
 
   private static int tuple(byte[] letters, int at) {
     return (int)
-        (Long.compress((long) LONGS.get(letters, at), FIRST)
-            | Long.compress((long) LONGS.get(letters, at + 8), SECOND) << 12
-            | Long.compress((long) LONGS.get(letters, at + 16), THIRD) << 22);
+        (Long.compress((long) EightBytes.WORDS.get(letters, at), FIRST)
+            | Long.compress((long) EightBytes.WORDS.get(letters, at + 8), SECOND) << 12
+            | Long.compress((long) EightBytes.WORDS.get(letters, at + 16), THIRD) << 22);
   }
 
   private static int turned(int tuple) {
@@ -130,9 +126,9 @@ public final class CodonSeeds {
   /** Of the letters as they stand, which is quicker than making the tuple. */
   private static long hash(byte[] letters, int at) {
     return hash(
-        (long) LONGS.get(letters, at),
-        (long) LONGS.get(letters, at + 8),
-        (long) LONGS.get(letters, at + 16));
+        (long) EightBytes.WORDS.get(letters, at),
+        (long) EightBytes.WORDS.get(letters, at + 8),
+        (long) EightBytes.WORDS.get(letters, at + 16));
   }
 
   private static long hash(long first, long second, long third) {

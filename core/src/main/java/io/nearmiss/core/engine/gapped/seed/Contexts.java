@@ -1,5 +1,6 @@
 package io.nearmiss.core.engine.gapped.seed;
 
+import io.nearmiss.core.sequence.EightBytes;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -17,8 +18,6 @@ final class Contexts {
   /** The letters that are loaded on either side: a flank, and the far one beyond it. */
   private static final int MARGIN = 2 * SeedPlan.MAX_FLANK;
 
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle SHORTS =
       MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -41,7 +40,7 @@ final class Contexts {
       pack(group, atEdge(letters, start, end, origin + 8 * group) >>> 1);
     }
     for (int group = firstWhole; group < endWhole; group++) {
-      pack(group, (long) LONGS.get(letters, origin + 8 * group) >>> 1);
+      pack(group, (long) EightBytes.WORDS.get(letters, origin + 8 * group) >>> 1);
     }
     for (int group = endWhole; group < groups; group++) {
       pack(group, atEdge(letters, start, end, origin + 8 * group) >>> 1);
@@ -52,7 +51,7 @@ final class Contexts {
   void loadCodes(byte[] codes, int from, int count) {
     int groups = reserve(count + bits / 2 - 2 * SeedPlan.MAX_FLANK);
     for (int group = 0; group < groups; group++) {
-      long eight = (long) LONGS.get(codes, from - MARGIN + 8 * group);
+      long eight = (long) EightBytes.WORDS.get(codes, from - MARGIN + 8 * group);
       // The codes 2, 4 and 8 of C, G and T become 1, 3 and 2.
       pack(group, eight >>> 1 | eight >>> 2);
     }
@@ -74,7 +73,8 @@ final class Contexts {
 
   /** The context of the k-mer that starts so far into the loaded letters. */
   long at(int offset) {
-    return (long) LONGS.get(packed, offset + SeedPlan.MAX_FLANK >>> 2) >>> 2 * (offset & 3);
+    return (long) EightBytes.WORDS.get(packed, offset + SeedPlan.MAX_FLANK >>> 2)
+        >>> 2 * (offset & 3);
   }
 
   /** The same letters, last first. */

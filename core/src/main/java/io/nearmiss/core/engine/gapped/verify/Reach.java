@@ -1,8 +1,6 @@
 package io.nearmiss.core.engine.gapped.verify;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import io.nearmiss.core.sequence.EightBytes;
 import java.util.Arrays;
 
 /**
@@ -15,9 +13,6 @@ final class Reach {
 
   /** The arrays that are compared need so many bytes beyond their codes on either side. */
   static final int MARGIN = Long.BYTES;
-
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final int k;
   private final int width;
@@ -78,7 +73,9 @@ final class Reach {
   /** Codes are single bits, so a byte of their AND is 0 just where they differ. */
   private static int equalOfEight(byte[] query, int i, byte[] target, int j, int step) {
     int back = step > 0 ? 0 : Long.BYTES - 1;
-    long both = (long) LONGS.get(query, i - back) & (long) LONGS.get(target, j - back);
+    long both =
+        (long) EightBytes.WORDS.get(query, i - back)
+            & (long) EightBytes.WORDS.get(target, j - back);
     long differing = ~(both + 0x7f7f_7f7f_7f7f_7f7fL) & 0x8080_8080_8080_8080L;
     return Long.numberOfTrailingZeros(step > 0 ? differing : Long.reverseBytes(differing)) >>> 3;
   }

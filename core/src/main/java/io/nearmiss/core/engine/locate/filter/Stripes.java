@@ -1,9 +1,7 @@
 package io.nearmiss.core.engine.locate.filter;
 
 import io.nearmiss.core.sequence.Alphabet;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import io.nearmiss.core.sequence.EightBytes;
 import java.util.stream.IntStream;
 
 /**
@@ -20,9 +18,6 @@ final class Stripes {
 
   /** A block of DNA stripes this long stays in the second-level cache. */
   private static final int MAX_LENGTH = 512;
-
-  private static final VarHandle EIGHT_LETTERS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** For each symbol, the letters that match it. Symbol 0 is padding, and is never written. */
   private final int[][] lettersOf;
@@ -93,7 +88,7 @@ final class Stripes {
   private void gather(byte[] letters, long first) {
     if (first >= 0 && first + 63L * length + Long.BYTES <= letters.length) {
       for (int i = 0, at = (int) first; i < Long.SIZE; i++, at += length) {
-        square[i] = (long) EIGHT_LETTERS.get(letters, at);
+        square[i] = (long) EightBytes.WORDS.get(letters, at);
       }
       return;
     }

@@ -3,11 +3,9 @@ package io.nearmiss.core.engine.map.seed;
 import io.nearmiss.core.search.SearchSpec;
 import io.nearmiss.core.sequence.Alphabet;
 import io.nearmiss.core.sequence.ByteRows;
+import io.nearmiss.core.sequence.EightBytes;
 import io.nearmiss.core.sequence.PlainBases;
 import io.nearmiss.core.sequence.Reference;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.BitSet;
 
 /**
@@ -22,8 +20,6 @@ public final class QueryGroup {
 
   private static final int MAX_READS = 1024;
   private static final int MAX_LETTERS = 1 << 17;
-  private static final VarHandle EIGHT =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   public final int[] firstBlocks;
   public final int[] lengths;
@@ -151,7 +147,10 @@ public final class QueryGroup {
     int i = 0;
     // Reversing a code's four bits complements it, so one bit reversal serves eight letters.
     for (; i + 8 <= length; i += 8) {
-      EIGHT.set(codes, to + i, Long.reverse((long) EIGHT.get(codes, from + length - 8 - i)) >>> 4);
+      EightBytes.WORDS.set(
+          codes,
+          to + i,
+          Long.reverse((long) EightBytes.WORDS.get(codes, from + length - 8 - i)) >>> 4);
     }
     for (; i < length; i++) {
       codes[to + i] = Alphabet.complement(codes[from + length - 1 - i]);
@@ -163,7 +162,7 @@ public final class QueryGroup {
     long low = 0;
     long known = 0;
     for (int i = 0; i < 64; i += 8) {
-      long eight = (long) EIGHT.get(codes, 64 * block + i);
+      long eight = (long) EightBytes.WORDS.get(codes, 64 * block + i);
       long isHigh = eight >>> 2 | eight >>> 3;
       high |= PlainBases.pack(isHigh) << i;
       low |= PlainBases.pack(eight >>> 1 | eight >>> 3) << i;

@@ -1,17 +1,13 @@
 package io.nearmiss.core.engine.screen.seed;
 
 import io.nearmiss.core.sequence.Alphabet;
+import io.nearmiss.core.sequence.EightBytes;
 import io.nearmiss.core.sequence.Reference;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** A stretch of protein or text. Its flanks keep two bits of each code: equal letters stay so. */
 final class ByteStretch implements Stretch {
   private static final int MARGIN = 32;
   private static final long LOWEST_BITS = 0x0101010101010101L;
-  private static final VarHandle EIGHT_CODES =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final Alphabet alphabet;
   private byte[] codes = new byte[0];
@@ -60,6 +56,6 @@ final class ByteStretch implements Stretch {
   }
 
   private long eight(int offset) {
-    return (long) EIGHT_CODES.get(codes, MARGIN + offset);
+    return (long) EightBytes.WORDS.get(codes, MARGIN + offset);
   }
 }
