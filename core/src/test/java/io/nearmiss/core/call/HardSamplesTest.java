@@ -44,7 +44,7 @@ class HardSamplesTest {
     for (String minor :
         List.of(changed(gene, site), gene.substring(0, site) + gene.substring(site + 2))) {
       Call call =
-          only(sample().pairs(locus(gene), 2 * (100 - percent)).pairs(locus(minor), 2 * percent));
+          sample().pairs(locus(gene), 2 * (100 - percent)).pairs(locus(minor), 2 * percent).only();
       assertThat(call.status()).isEqualTo(Call.Status.MIXED);
       assertThat(call.changes()).isEmpty();
       assertThat(call.mixed())
@@ -59,7 +59,7 @@ class HardSamplesTest {
 
   @Test
   void aMajorityThatShortReadsCannotPhaseIsStillOneRow() {
-    Call call = only(sample().pairs(locus(gene), 30).pairs(locus(changed(gene, site)), 70));
+    Call call = sample().pairs(locus(gene), 30).pairs(locus(changed(gene, site)), 70).only();
     assertThat(call.status()).isEqualTo(Call.Status.MIXED);
     assertThat(call.mixed()).hasSize(1).isEqualTo(call.changes());
   }
@@ -68,7 +68,7 @@ class HardSamplesTest {
   void sharesCountTheMoleculesThatThinningDrops() {
     String amplicon = gene.substring(site - 100, site + 100);
     String minor = changed(amplicon, 100);
-    Call call = only(sample().eachRead(2700, _ -> amplicon).eachRead(300, _ -> minor));
+    Call call = sample().eachRead(2700, _ -> amplicon).eachRead(300, _ -> minor).only();
     assertThat(call.reads()).isEqualTo(3000);
     assertThat(call.mixed())
         .singleElement()
@@ -128,7 +128,10 @@ class HardSamplesTest {
             .toList();
     Sample sample = new Sample(random, "seven", runs.getLast(), "six", runs.getFirst());
     assertThat(
-            only(sample.longReads(runs.getFirst(), 32, 0.06).longReads(runs.getLast(), 10, 0.06))
+            sample
+                .longReads(runs.getFirst(), 32, 0.06)
+                .longReads(runs.getLast(), 10, 0.06)
+                .only()
                 .target())
         .isEqualTo(1);
   }
@@ -156,7 +159,7 @@ class HardSamplesTest {
           .namedRead(name + "/1", fragment.substring(0, 500))
           .namedRead(name + "/2", Sequences.reverseComplement(fragment.substring(60)));
     }
-    assertThat(only(sample)).matches(call -> call.reads() == 4 && call.changes().isEmpty());
+    assertThat(sample.only()).matches(call -> call.reads() == 4 && call.changes().isEmpty());
   }
 
   @Test
@@ -164,7 +167,7 @@ class HardSamplesTest {
     String read = Sequences.noisy(random, locus(gene), 0.03);
     Sample sample = sample().withUnevenQualities();
     IntStream.range(0, 20).forEach(_ -> sample.forwardRead(read));
-    assertThat(only(sample))
+    assertThat(sample.only())
         .matches(call -> call.reads() == 20 && call.status() == Call.Status.UNRESOLVED);
   }
 
@@ -189,22 +192,22 @@ class HardSamplesTest {
     String wrong = changed(gene, site);
     Sample copies = sample().pairs(locus(gene), 12);
     IntStream.range(0, 10).forEach(_ -> copies.pair(wrong.substring(site - 80, site + 220)));
-    assertThat(only(copies)).matches(call -> call.changes().isEmpty() && call.mixed().isEmpty());
+    assertThat(copies.only()).matches(call -> call.changes().isEmpty() && call.mixed().isEmpty());
 
     Sample mates =
         sample()
             .pair(wrong.substring(site - 80, site + 80))
             .pair(wrong.substring(site - 70, site + 95));
-    assertThat(only(mates).changes()).isEmpty();
+    assertThat(mates.only().changes()).isEmpty();
 
     String first = "96f88ee7-130a-44b1-9c61-974a00000001";
     String second = first.replace("001", "002");
     Call duplex =
-        only(
-            sample()
-                .namedRead(first + ";" + second, locus(wrong))
-                .namedRead(first, locus(wrong))
-                .namedRead(second, Sequences.reverseComplement(locus(wrong))));
+        sample()
+            .namedRead(first + ";" + second, locus(wrong))
+            .namedRead(first, locus(wrong))
+            .namedRead(second, Sequences.reverseComplement(locus(wrong)))
+            .only();
     assertThat(List.of(duplex.status(), duplex.reads()))
         .containsExactly(Call.Status.UNRESOLVED, 1L);
   }
@@ -224,7 +227,7 @@ class HardSamplesTest {
               sample().pairs(locus(allele), 40),
               sample().longReads(allele, 20, 0.02),
               sample().withoutQualities().forwardRead(locus(allele)))) {
-        Call call = only(sample);
+        Call call = sample.only();
         assertThat(call.status())
             .as(kind.getFirst() + call.changes() + call.mixed())
             .isEqualTo(Call.Status.VARIANT);
@@ -242,7 +245,7 @@ class HardSamplesTest {
   @Test
   void aMinorityWithALargeChangeIsMixed() {
     String interrupted = gene.substring(0, site) + dna(900) + gene.substring(site);
-    Call call = only(sample().pairs(locus(gene), 50).pairs(locus(interrupted), 25));
+    Call call = sample().pairs(locus(gene), 50).pairs(locus(interrupted), 25).only();
     assertThat(call.changes()).isEmpty();
     assertThat(call.mixed())
         .singleElement()
@@ -253,9 +256,9 @@ class HardSamplesTest {
   void partOfAGeneIsListedWithItsChanges() {
     String amplicon = changed(gene, site).substring(site - 130, site + 130);
     Call call =
-        only(
-            sample()
-                .eachRead(30, _ -> Sequences.noisy(random, dna(50) + amplicon + dna(50), 0.02)));
+        sample()
+            .eachRead(30, _ -> Sequences.noisy(random, dna(50) + amplicon + dna(50), 0.02))
+            .only();
     assertThat(call.status()).isEqualTo(Call.Status.PARTIAL);
     assertThat(call.changes()).map(Change::start).containsExactly(site);
     assertThat(call.settles(0, 1)).isFalse();
@@ -283,7 +286,7 @@ class HardSamplesTest {
             start == 600 ? 90 : 15, _ -> Sequences.noisy(random, products.getLast(), 0.02));
       }
       sample.eachRead(4, _ -> Sequences.noisy(random, products.get(4) + products.get(1), 0.02));
-      Call call = only(given ? sample.withPrimers(primers.toArray(Primer[]::new)) : sample);
+      Call call = (given ? sample.withPrimers(primers.toArray(Primer[]::new)) : sample).only();
       assertThat(call.changes()).map(Change::start).containsExactly(610);
       assertThat(call.mixed()).isEmpty();
       assertThat(call.amplicons()).hasSize(given ? 6 : 0);
@@ -294,21 +297,21 @@ class HardSamplesTest {
   void aWeakAmpliconKeepsItsChangeBesideADeepOne() {
     String variant = changed(gene, 600);
     Call call =
-        only(
-            sample()
-                .eachRead(1500, _ -> variant.substring(0, 420))
-                .eachRead(6, _ -> variant.substring(330)));
+        sample()
+            .eachRead(1500, _ -> variant.substring(0, 420))
+            .eachRead(6, _ -> variant.substring(330))
+            .only();
     assertThat(call.changes()).map(Change::start).containsExactly(600);
   }
 
   @Test
   void basesBelowTheLeastDepthAreNotInTheConsensus() {
     Call call =
-        only(
-            sample()
-                .with(Setting.MIN_DEPTH, 10)
-                .eachRead(12, _ -> gene.substring(0, 600))
-                .eachRead(5, _ -> changed(gene, 650)));
+        sample()
+            .with(Setting.MIN_DEPTH, 10)
+            .eachRead(12, _ -> gene.substring(0, 600))
+            .eachRead(5, _ -> changed(gene, 650))
+            .only();
     assertThat(call.consensus()).startsWith(gene.substring(0, 560)).endsWith("N".repeat(100));
     assertThat(call.changes()).map(Change::start).containsExactly(650);
   }
@@ -350,7 +353,7 @@ class HardSamplesTest {
             new Sample(random, "g", coding)
                 .withoutQualities()
                 .forwardRead(Sequences.reverseComplement(locus(distant))))) {
-      assertThat(only(sample).consensus()).isEqualToIgnoringCase(distant);
+      assertThat(sample.only().consensus()).isEqualToIgnoringCase(distant);
     }
   }
 
@@ -403,12 +406,6 @@ class HardSamplesTest {
     List<String> panel = new ArrayList<>(List.of("g", gene));
     panel.addAll(List.of(more));
     return new Sample(random, panel.toArray(String[]::new));
-  }
-
-  private static Call only(Sample sample) {
-    List<Call> calls = sample.calls();
-    assertThat(calls).hasSize(1);
-    return calls.getFirst();
   }
 
   private String locus(String allele) {

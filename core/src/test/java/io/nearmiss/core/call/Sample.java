@@ -1,6 +1,7 @@
 package io.nearmiss.core.call;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.allele.Call;
@@ -150,6 +151,13 @@ final class Sample {
                             .collect(Collectors.joining(",")))
                     .strip())
         .toList();
+  }
+
+  /** The one call that it must have. */
+  Call only() {
+    List<Call> calls = calls();
+    assertThat(calls).hasSize(1);
+    return calls.getFirst();
   }
 
   List<Call> calls() {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.oracle.Sequences;
-import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,22 +22,44 @@ class TandemRepeatsTest {
   @ParameterizedTest
   @ValueSource(ints = {18, 25, 33, 40, 70})
   void aCopyThatAllMoleculesGainOrLoseIsNotMixed(int size) {
-    assertThat(only(sample(single).pairs(locus(doubled(size)), 100)))
+    assertThat(sample(single).pairs(locus(doubled(size)), 100).only())
         .matches(call -> isVariant(call, "dup"));
-    assertThat(only(sample(doubled(size)).pairs(locus(single), 100)))
+    assertThat(sample(doubled(size)).pairs(locus(single), 100).only())
         .matches(call -> isVariant(call, "del"));
+  }
+
+  /** Reads that end soon after the junction align straight on, with a few small changes. */
+  @ParameterizedTest
+  @ValueSource(ints = {40, 55, 70})
+  void aLostCopyIsOneChangeThoughWhatFollowsResemblesIt(int size) {
+    String copy = dna(size);
+    String before = single.substring(0, SITE);
+    String after = copy.substring(0, 3) + copy.substring(5, 15) + single.substring(SITE);
+    Call call =
+        sample(before + copy + copy + after).pairs(locus(before + copy + after), 100).only();
+    assertThat(call).matches(each -> isVariant(each, "del"));
+    assertThat(call.consensus()).isEqualToIgnoringCase(before + copy + after);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {-20, -8, 8, 20})
+  void aSubstitutionBesideADeletionIsKept(int distance) {
+    var allele = new StringBuilder(single).delete(SITE, SITE + 70);
+    allele.setCharAt(SITE + distance, allele.charAt(SITE + distance) == 'A' ? 'C' : 'A');
+    assertThat(sample(single).pairs(locus(allele.toString()), 100).only().consensus())
+        .isEqualToIgnoringCase(allele);
   }
 
   @Test
   void depthDoesNotMakeALongDuplicationMixed() {
-    assertThat(only(sample(single).pairs(locus(doubled(200)), 600)))
+    assertThat(sample(single).pairs(locus(doubled(200)), 600).only())
         .matches(call -> isVariant(call, "dup"));
   }
 
   @ParameterizedTest
   @ValueSource(ints = {30, 60, 90, 200})
   void aMinorityWithADuplicationHasItsShare(int size) {
-    Call call = only(sample(single).pairs(locus(single), 240).pairs(locus(doubled(size)), 60));
+    Call call = sample(single).pairs(locus(single), 240).pairs(locus(doubled(size)), 60).only();
     assertThat(call.changes()).isEmpty();
     assertThat(call.mixed()).hasSize(1);
     assertThat(call.mixed().getFirst().share()).isCloseTo(20, within(7.0));
@@ -48,7 +69,7 @@ class TandemRepeatsTest {
   @Test
   void readsThatEndByChanceAreNotTheEndOfAnAmplicon() {
     String deleted = single.substring(0, SITE) + single.substring(SITE + 60);
-    Call call = only(sample(single).pairs(locus(single), 470).pairs(locus(deleted), 35));
+    Call call = sample(single).pairs(locus(single), 470).pairs(locus(deleted), 35).only();
     assertThat(call.mixed()).singleElement().matches(change -> change.bases().contains("del"));
   }
 
@@ -64,12 +85,6 @@ class TandemRepeatsTest {
 
   private Sample sample(String target) {
     return new Sample(random, "g", target);
-  }
-
-  private static Call only(Sample sample) {
-    List<Call> calls = sample.calls();
-    assertThat(calls).hasSize(1);
-    return calls.getFirst();
   }
 
   private String locus(String allele) {

@@ -318,13 +318,14 @@ public final class Junctions {
     return groups;
   }
 
-  /** An insertion that repeats its neighbours may stand anywhere in the repeat. */
+  /** A gain or loss of bases that repeat their neighbours may stand anywhere in the repeat. */
   private static boolean belong(Break one, Break other) {
     if (!one.isClosed()) {
       return other.place() - one.place() <= Parameters.LARGE / 2;
     }
     boolean bothSplit = one.reads().size() > 1 && other.reads().size() > 1;
-    int reach = NEAR + (bothSplit ? 0 : Math.clamp(one.growth(), 0, LONGEST_BRIDGED));
+    int bridged = bothSplit ? 0 : Math.clamp(one.growth(), 0, LONGEST_BRIDGED);
+    int reach = NEAR + Math.max(bridged, Math.max(one.slack(), other.slack()));
     return isSameSize(one.growth(), other.growth())
         && other.place() - one.place() <= reach
         && Math.abs(Math.max(one.leave(), one.back()) - Math.max(other.leave(), other.back()))

@@ -21,6 +21,9 @@ final class Masks {
   /** A stack is compared with the ends within so many bases. */
   private static final int NEARBY = 64;
 
+  /** A read that passes a junction by fewer bases may align straight on, with small changes. */
+  private static final int OVERHANG = 2 * Parameters.LARGE;
+
   /**
    * One read as evidence.
    *
@@ -67,9 +70,14 @@ final class Masks {
   private final List<Placed> placed = new ArrayList<>();
   private final double[] starts;
   private final double[] ends;
+  private final double[] clips;
   private final double[] depths;
   private final BitSet startStacks;
   private final BitSet endStacks;
+
+  /** Where several reads leave the haplotype, or return to it. */
+  private final BitSet junctions = new BitSet();
+
   private final Map<Long, Integer> copies = new HashMap<>();
   private final boolean shortAmplicons;
 
@@ -78,6 +86,7 @@ final class Masks {
     this.weights = weights;
     starts = new double[haplotype.codes.length + 1];
     ends = new double[starts.length];
+    clips = new double[starts.length];
     depths = new double[starts.length];
     for (Molecule molecule : haplotype.family.molecules) {
       List<Placement> reads = weights[molecule.index()] > 0 ? haplotype.place(molecule) : List.of();
@@ -87,6 +96,8 @@ final class Masks {
         for (Placement read : reads) {
           first = read.start() < first.start() ? read : first;
           last = read.end() > last.end() ? read : last;
+          noteClip(read.left, weights[molecule.index()]);
+          noteClip(read.right, weights[molecule.index()]);
         }
         var each = new Placed(molecule, reads, first, last);
         placed.add(each);
@@ -161,6 +172,16 @@ final class Masks {
         to == haplotype.codes.length
             ? 0
             : read.right.clipped() || read.right.adapter() ? 2 * margin : margin;
+    if (!contig && !amplicon) {
+      int left = junctions.previousSetBit(read.start() + OVERHANG);
+      if (left >= read.start() && read.start() > 0) {
+        from = Math.max(from, left + 2 * margin);
+      }
+      int right = junctions.nextSetBit(Math.max(0, read.end() - OVERHANG));
+      if (right >= 0 && right <= read.end() && read.end() < haplotype.codes.length) {
+        to = Math.min(to, right - 2 * margin);
+      }
+    }
     for (Primer primer : haplotype.primers) {
       if (primer.left()
           && molecule.start() >= primer.start() - Parameters.READ_END
@@ -187,6 +208,13 @@ final class Masks {
         guess && stackedLeft ? Math.max(from, stackStart + Parameters.PRIMER) : from,
         guess && stackedRight ? Math.min(to, stackEnd - Parameters.PRIMER) : to,
         amplicon);
+  }
+
+  private void noteClip(Placement.End end, double weight) {
+    if (end.clipped()) {
+      clips[end.firm()] += weight;
+      junctions.set(end.firm(), clips[end.firm()] >= haplotype.family.leastMolecules());
+    }
   }
 
   /** Where far more molecules start, or end, than do nearby. {@code inside} points into them. */
