@@ -184,8 +184,7 @@ final class Drugs {
               && judge.mayCarry(call)) {
             undecided.add(call.target());
             String gene = catalogue.panel().genes().of(call.target()).name();
-            lacking.add(
-                (call.status() == Call.Status.PARTIAL ? "the rest of " : "the allele of ") + gene);
+            lacking.add((call.isPartial() ? "the rest of " : "the allele of ") + gene);
           }
         });
     for (Rule rule : drug.changes) {

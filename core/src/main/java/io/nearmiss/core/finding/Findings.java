@@ -7,8 +7,6 @@ import io.nearmiss.core.panel.Primer;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.panel.annotation.Scheme;
 import io.nearmiss.core.panel.database.PrimerBed;
-import io.nearmiss.core.search.SearchSpec;
-import io.nearmiss.core.search.Setting;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -29,19 +27,16 @@ public final class Findings {
 
   private final Catalogue catalogue;
   private final Drugs drugs;
-  private final List<AmpliconDepth> amplicons;
+
   private final List<Primer> primers;
-  private final int leastDepth;
 
   /** A live run asks again and again, mostly about samples that have not changed. */
   private final Map<String, Known> latest = new ConcurrentHashMap<>();
 
-  public Findings(Catalogue catalogue, SearchSpec spec) {
+  public Findings(Catalogue catalogue) {
     this.catalogue = catalogue;
     drugs = new Drugs(catalogue);
     primers = PrimerBed.place(catalogue.annotations().primers(), catalogue.panel().catalog());
-    amplicons = AmpliconDepth.of(primers);
-    leastDepth = spec.get(Setting.MIN_DEPTH, 0);
   }
 
   public Catalogue catalogue() {
@@ -102,7 +97,6 @@ public final class Findings {
 
   private SampleFindings make(List<Call> calls, boolean assembly, boolean hasReads) {
     Judge judge = judge(calls, assembly, hasReads);
-    Double depth = judge.depth();
     boolean deep = judge.deep();
     Map<String, List<Call>> byLocus = Typing.byLocus(catalogue, calls);
     List<SequenceType> types =
@@ -113,16 +107,10 @@ public final class Findings {
     // Without chromosomal genes, nothing says how far the reads have come.
     boolean enough =
         deep
-            && depth != null
+            && judge.depth() != null
             && types.stream().allMatch(SequenceType::isSettled)
             && verdicts.stream().noneMatch(DrugVerdict::isOpen);
-    return new SampleFindings(
-        depth,
-        deep,
-        enough,
-        types,
-        verdicts,
-        amplicons.stream().map(each -> each.in(calls, leastDepth)).toList());
+    return new SampleFindings(judge.depth(), deep, enough, types, verdicts);
   }
 
   private static double median(Stream<List<Call>> genes) {

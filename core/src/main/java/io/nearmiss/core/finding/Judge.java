@@ -48,7 +48,7 @@ record Judge(
 
   /** Whether a row is of the whole gene, and some molecules have it unbroken. */
   boolean carries(Call call) {
-    return call.status() != Call.Status.PARTIAL && rows.hasIntactCopy(call);
+    return !call.isPartial() && rows.hasIntactCopy(call);
   }
 
   /** Whether more reads, or a better assembly, could make a whole gene of a part. */
@@ -57,7 +57,7 @@ record Judge(
         deep()
             && !assembly
             && depth != null
-            && call.status() == Call.Status.PARTIAL
+            && call.isPartial()
             && call.depth() >= Findings.ENOUGH_DEPTH * call.coverage() / 100;
     return !remnant && rows.hasIntactCopy(call);
   }
@@ -154,12 +154,12 @@ record Judge(
 
   private static double shareAmong(Rows.Reading reading, List<Rows.Reading> all) {
     // Parts of a gene may lie side by side, and then each has all the molecules of its place.
-    return reading.call().status() == Call.Status.PARTIAL
+    return reading.call().isPartial()
         ? Objects.requireNonNullElse(reading.call().share(), 100.0) / 100
         : reading.call().depth()
             / all.stream()
                 .map(Rows.Reading::call)
-                .filter(call -> call.status() != Call.Status.PARTIAL)
+                .filter(call -> !call.isPartial())
                 .mapToDouble(Call::depth)
                 .sum();
   }

@@ -46,11 +46,7 @@ final class Rows {
             ? kin.stream().filter(call -> isSameGene(call.target(), target)).toList()
             : own;
     double best =
-        rows.stream()
-            .filter(call -> call.status() != Call.Status.PARTIAL)
-            .mapToDouble(Call::identity)
-            .max()
-            .orElse(0);
+        rows.stream().filter(call -> !call.isPartial()).mapToDouble(Call::identity).max().orElse(0);
     return rows.stream().filter(call -> call.identity() > best - Typing.PARALOGUE).toList();
   }
 

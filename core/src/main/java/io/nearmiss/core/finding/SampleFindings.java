@@ -15,5 +15,4 @@ public record SampleFindings(
     boolean deep,
     boolean enoughReads,
     List<SequenceType> types,
-    List<DrugVerdict> drugs,
-    List<AmpliconDepth> amplicons) {}
+    List<DrugVerdict> drugs) {}

@@ -82,13 +82,9 @@ public final class Typing {
   private static boolean isOwn(Call call, List<Call> rivals) {
     return call.identity() >= LEAST_IDENTITY
         && rivals.stream()
-            .filter(
-                other ->
-                    other.status() != Call.Status.PARTIAL && other.identity() >= LEAST_IDENTITY)
+            .filter(other -> !other.isPartial() && other.identity() >= LEAST_IDENTITY)
             .noneMatch(
-                other ->
-                    call.status() == Call.Status.PARTIAL
-                        || other.identity() >= call.identity() + PARALOGUE);
+                other -> call.isPartial() || other.identity() >= call.identity() + PARALOGUE);
   }
 
   static SequenceType type(

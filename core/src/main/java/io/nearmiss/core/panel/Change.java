@@ -41,6 +41,11 @@ public record Change(
     return start() + removed.length();
   }
 
+  /** How many bases it adds, less those that it removes. */
+  public int growth() {
+    return added.length() - removed.length();
+  }
+
   /** The per cent of the row's molecules that show it. */
   public double share() {
     return 100.0 * support / Math.max(1, depth);

@@ -162,7 +162,7 @@ public final class CodingSequence {
           int start = Math.max(change.start(), part.start());
           int end = Math.min(change.end(), part.end());
           String added =
-              change.added().length() == change.removed().length()
+              change.growth() == 0
                   ? change.added().substring(start - change.start(), end - change.start())
                   : change.added();
           int from = before + (feature.reverse() ? part.end() - end : start - part.start());

@@ -2,6 +2,7 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
+import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.search.Setting;
 import java.util.Comparator;
@@ -65,6 +66,10 @@ public record CallRow(
         String.join(",", call.locations()),
         String.join(",", linked),
         String.join("; ", warnings));
+  }
+
+  public String gene() {
+    return TargetName.of(target).gene();
   }
 
   public String status() {

@@ -16,7 +16,6 @@ import io.nearmiss.core.sequence.Catalog;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -35,39 +34,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer of a detection: every sample's rows, in an order that depends only on their names. The
  * command and a run both write their outputs from this. Immutable.
+ *
+ * @param controls those of the whole detection, even in one sample's part
  */
-public final class CallTable {
+public record CallTable(
+    Findings findings,
+    Origin origin,
+    List<SampleCalls> samples,
+    List<SampleCalls> controls,
+    Map<String, List<CallRow>> rowsBySample) {
   /**
    * What the report says of where the calls come from.
    *
    * @param run empty if it has no name
    * @param incomplete why the calls do not rest on all of the input; empty if they do
    */
-  record Origin(
+  public record Origin(
       String panelName,
       SearchSpec spec,
       String run,
       @Nullable LocalDate date,
       List<String> incomplete) {}
-
-  private final Findings findings;
-  private final Origin origin;
-  private final List<SampleCalls> samples;
-  private final List<SampleCalls> controls;
-  private final Map<String, List<CallRow>> rows;
-
-  private CallTable(
-      Findings findings,
-      Origin origin,
-      List<SampleCalls> samples,
-      List<SampleCalls> controls,
-      Map<String, List<CallRow>> rows) {
-    this.findings = findings;
-    this.origin = origin;
-    this.samples = samples;
-    this.controls = controls;
-    this.rows = rows;
-  }
 
   /**
    * Joins calls to their annotations and to each other.
@@ -121,19 +108,13 @@ public final class CallTable {
   /** One sample's part, whose rows still name controls. It is empty for an unknown name. */
   public CallTable only(String sample) {
     List<SampleCalls> one = samples.stream().filter(each -> each.name().equals(sample)).toList();
-    return new CallTable(findings, origin, one, controls, rows);
-  }
-
-  /** The same calls, marked as made from only part of the input if there is any such cause. */
-  public CallTable incompleteBecause(List<String> causes) {
-    var marked = new Origin(origin.panelName, origin.spec, origin.run, origin.date, causes);
-    return new CallTable(findings, marked, samples, controls, rows);
+    return new CallTable(findings, origin, one, controls, rowsBySample);
   }
 
   /** The same calls, with what the report is headed by. */
-  public CallTable ofRun(String run, LocalDate date) {
-    var named = new Origin(origin.panelName, origin.spec, run, date, origin.incomplete);
-    return new CallTable(findings, named, samples, controls, rows);
+  public CallTable ofRun(String run, LocalDate date, List<String> incomplete) {
+    var named = new Origin(origin.panelName, origin.spec, run, date, incomplete);
+    return new CallTable(findings, named, samples, controls, rowsBySample);
   }
 
   /** Why the calls do not rest on all of the input; empty if they do. */
@@ -153,23 +134,19 @@ public final class CallTable {
     return findings.of(sample.name(), sample.calls(), sample.assembly(), sample.reads() > 0);
   }
 
-  public List<SampleCalls> samples() {
-    return samples;
-  }
-
   /** By sample, and then by target. */
   public List<CallRow> rows() {
     return samples.stream().flatMap(sample -> rowsOf(sample).stream()).toList();
   }
 
   public List<CallRow> rowsOf(SampleCalls sample) {
-    return rows.getOrDefault(sample.name(), List.of());
+    return rowsBySample.getOrDefault(sample.name(), List.of());
   }
 
-  /** Writes UTF-8, and leaves the stream open. */
-  public void write(CallFormat format, OutputStream out) {
-    try {
-      var text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16);
+  /** In UTF-8. */
+  public byte[] bytes(CallFormat format) {
+    var out = new ByteArrayOutputStream();
+    try (var text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8))) {
       switch (format) {
         case TSV, CSV -> text.write(PlainCalls.calls(this, format == CallFormat.CSV));
         case CONSENSUS -> PlainCalls.consensus(this, text);
@@ -179,25 +156,14 @@ public final class CallTable {
         case VCF -> VcfCalls.write(this, text);
         case HTML -> HtmlReport.write(this, text);
       }
-      text.flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  public byte[] bytes(CallFormat format) {
-    var out = new ByteArrayOutputStream();
-    write(format, out);
     return out.toByteArray();
   }
 
   Panel panel() {
     return catalogue().panel();
-  }
-
-  /** The controls of the whole detection, even in one sample's part. */
-  List<SampleCalls> controls() {
-    return controls;
   }
 
   String panelName() {

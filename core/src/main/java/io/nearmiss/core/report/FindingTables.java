@@ -2,8 +2,8 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.finding.SequenceType;
 import io.nearmiss.core.finding.Typing;
-import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Catalogue;
+import io.nearmiss.core.report.SampleSummary.AmpliconDepth;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -78,10 +78,7 @@ public enum FindingTables {
           String gene = table.panel().genes().of(row.call().target()).name();
           String column = loci.contains(gene) ? gene + " gene" : gene;
           genes.add(column);
-          own.merge(
-              column,
-              Typing.mark(TargetName.of(row.target()).gene(), row.call()),
-              (one, other) -> one + "," + other);
+          own.merge(column, Typing.mark(row.gene(), row.call()), (one, other) -> one + "," + other);
         }
       }
       table.findings(sample).types().forEach(type -> own.putAll(type.alleles()));
@@ -105,7 +102,7 @@ public enum FindingTables {
     rows.add(
         List.of("sample", "target", "amplicon", "start", "end", "depth", "dropout", "control"));
     for (SampleCalls sample : table.samples()) {
-      for (SampleSummary.Amplicon each : table.summary(sample).amplicons()) {
+      for (AmpliconDepth each : table.summary(sample).amplicons()) {
         rows.add(
             List.of(
                 sample.name(),

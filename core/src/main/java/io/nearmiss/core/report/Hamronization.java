@@ -58,7 +58,7 @@ final class Hamronization {
         Map<String, String> cells = ofGene(table, row);
         cells.put("reference_database_version", version);
         locate(location, cells);
-        if (call.status() != Call.Status.PARTIAL && mayBeMarker(table.catalogue(), call.target())) {
+        if (!call.isPartial() && mayBeMarker(table.catalogue(), call.target())) {
           cells.put("genetic_variation_type", "gene_presence_detected");
           print(cells, row.ofTarget(), out);
         }

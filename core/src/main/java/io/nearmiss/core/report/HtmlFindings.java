@@ -1,5 +1,6 @@
 package io.nearmiss.core.report;
 
+import io.nearmiss.core.report.SampleSummary.AmpliconDepth;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,10 +32,6 @@ record HtmlFindings(SampleSummary summary, SampleCalls sample) {
     return summary.depth() == null || sample.reads() == 0 || sample.type().isNegative()
         ? ""
         : summary.enoughReads() ? "enough reads" : "not all covered";
-  }
-
-  List<String> checks() {
-    return summary.checks();
   }
 
   List<Type> types() {
@@ -112,26 +109,19 @@ record HtmlFindings(SampleSummary summary, SampleCalls sample) {
     return String.join(", ", summary.drugsBy("not found").getOrDefault("", List.of()));
   }
 
-  int ampliconCount() {
-    return summary.amplicons().size();
-  }
-
   boolean hasAmplicons() {
-    return ampliconCount() > 0 && sample.reads() > 0;
+    return !summary.amplicons().isEmpty() && sample.reads() > 0;
   }
 
-  String deepest() {
-    return summary.amplicons().stream().mapToInt(SampleSummary.Amplicon::depth).max().orElse(0)
-        + "×";
+  int deepest() {
+    return summary.amplicons().stream().mapToInt(AmpliconDepth::depth).max().orElse(0);
   }
 
   /** On a log scale, since amplicons differ a thousandfold. */
   List<Bar> bars() {
-    double top =
-        Math.log1p(
-            summary.amplicons().stream().mapToInt(SampleSummary.Amplicon::depth).max().orElse(0));
+    double top = Math.log1p(deepest());
     List<Bar> bars = new ArrayList<>();
-    for (SampleSummary.Amplicon each : summary.amplicons()) {
+    for (AmpliconDepth each : summary.amplicons()) {
       int height = Math.max(4, (int) (PLOT_HEIGHT * Math.log1p(each.depth()) / Math.max(1, top)));
       bars.add(
           new Bar(

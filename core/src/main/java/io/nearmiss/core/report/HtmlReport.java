@@ -3,7 +3,6 @@ package io.nearmiss.core.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.samskivert.mustache.Mustache;
-import com.samskivert.mustache.MustacheException;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.search.Setting;
 import java.io.IOException;
@@ -44,6 +43,9 @@ final class HtmlReport {
                         + " "
                         + Setting.text(each.getValue()).replaceFirst("\\.0$", ""))
             .collect(Collectors.joining(" "));
+    boolean hasFindings =
+        !table.catalogue().annotations().schemes().isEmpty()
+            || (!samples.isEmpty() && !samples.getFirst().findings().summary().drugs().isEmpty());
     Map<String, Object> page =
         Map.of(
             "table",
@@ -51,10 +53,7 @@ final class HtmlReport {
             "title",
             subject + " against " + table.panelName(),
             "hasFindings",
-            !table.catalogue().annotations().schemes().isEmpty()
-                || table.samples().stream()
-                    .limit(1)
-                    .anyMatch(each -> !table.findings(each).drugs().isEmpty()),
+            hasFindings,
             "samples",
             samples,
             "detailed",
@@ -73,11 +72,6 @@ final class HtmlReport {
             Release.VERSION);
     try (Reader template = resource("report.mustache")) {
       TEMPLATES.compile(template).execute(page, out);
-    } catch (MustacheException e) {
-      if (e.getCause() instanceof IOException unwritten) {
-        throw unwritten;
-      }
-      throw e;
     }
   }
 

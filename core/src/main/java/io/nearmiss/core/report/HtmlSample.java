@@ -2,7 +2,6 @@ package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.sample.SampleType;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -25,10 +24,6 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
 
   String role() {
     return sample.type() == SampleType.TEST_SAMPLE ? "" : sample.type().words();
-  }
-
-  String size() {
-    return sample.sizeInWords();
   }
 
   boolean hasGenes() {
@@ -88,16 +83,9 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
   }
 
   record Gene(CallTable table, CallRow row) {
-    String gene() {
-      return TargetName.of(row.target()).gene();
-    }
 
     boolean hasLongerName() {
-      return !gene().equals(row.target());
-    }
-
-    boolean partial() {
-      return row.call().status() == Call.Status.PARTIAL;
+      return !row.gene().equals(row.target());
     }
 
     boolean exact() {
@@ -114,10 +102,6 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
           depth() + "×",
           CallText.percent(row.call().coverage()) + "%",
           CallText.percent(row.call().identity()) + "%");
-    }
-
-    List<CallRow.Named> named() {
-      return row.named();
     }
 
     String otherChanges() {
@@ -137,10 +121,6 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
 
     boolean broken() {
       return row.call().protein() == Call.Protein.BROKEN;
-    }
-
-    String share() {
-      return row.partOfGene();
     }
 
     String locations() {
@@ -168,7 +148,8 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
       }
       int length = table.panel().catalog().length(row.call().target());
       String marks =
-          Stream.concat(row.call().changes().stream(), row.call().mixed().stream())
+          row.call()
+              .allChanges()
               .filter(change -> !change.isSilent())
               .map(change -> (double) depths.length * change.position() / length)
               .map(x -> "M" + CallText.depth(x) + " 0v45")

@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.marker.Release;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.search.Setting;
 import java.io.IOException;
@@ -64,7 +63,7 @@ final class JsonCalls {
     Call call = row.call();
     json.put("sample", row.sample())
         .put("target", row.target())
-        .put("gene", TargetName.of(row.target()).gene())
+        .put("gene", row.gene())
         .put("length", length)
         .put("status", row.status())
         .put("reads", call.reads())

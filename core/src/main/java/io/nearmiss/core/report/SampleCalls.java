@@ -3,6 +3,7 @@ package io.nearmiss.core.report;
 import io.nearmiss.core.call.Caller;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.finding.Findings;
+import io.nearmiss.core.panel.Amplicon;
 import io.nearmiss.core.sample.SampleType;
 import java.util.Comparator;
 import java.util.List;
@@ -30,7 +31,7 @@ public record SampleCalls(
 
   /** Whether any row is of a gene, and not just of a part of one. */
   public boolean hasWholeGene() {
-    return calls.stream().anyMatch(call -> call.status() != Call.Status.PARTIAL);
+    return calls.stream().anyMatch(call -> !call.isPartial());
   }
 
   /** The same sample, with its calls as they are reported. */
@@ -38,9 +39,16 @@ public record SampleCalls(
     return new SampleCalls(name, type, reads, assembly, findings.listed(calls));
   }
 
+  int depthOf(Amplicon amplicon) {
+    return calls.stream()
+        .filter(call -> call.target() == amplicon.target())
+        .mapToInt(call -> call.amplicons().getOrDefault(amplicon.name(), 0))
+        .sum();
+  }
+
   /** Such as "no genes", "2 genes" or "2 genes and 1 partial gene". */
   String genesInWords() {
-    long parts = calls.stream().filter(call -> call.status() == Call.Status.PARTIAL).count();
+    long parts = calls.stream().filter(Call::isPartial).count();
     String whole = hasWholeGene() ? CallText.count(calls.size() - parts, "gene") : "";
     return parts == 0
         ? (whole.isEmpty() ? "no genes" : whole)

@@ -2,18 +2,17 @@ package io.nearmiss.core.report;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.nearmiss.core.finding.AmpliconDepth;
 import io.nearmiss.core.finding.DrugVerdict;
 import io.nearmiss.core.finding.SampleFindings;
 import io.nearmiss.core.finding.SequenceType;
-import io.nearmiss.core.panel.TargetName;
+import io.nearmiss.core.panel.Amplicon;
+import io.nearmiss.core.search.Setting;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,7 @@ public record SampleSummary(
     List<String> checks,
     List<SequenceType> types,
     List<Drug> drugs,
-    List<Amplicon> amplicons) {
+    List<AmpliconDepth> amplicons) {
 
   /** One drug's verdict. A marker that may not be the sample's own says so. */
   public record Drug(
@@ -40,8 +39,12 @@ public record SampleSummary(
       List<String> remarks,
       List<String> notCovered) {}
 
-  /** {@code control} is a blank with a tenth of its depth or more, or an empty string. */
-  public record Amplicon(
+  /**
+   * @param start its first base after the primers, and {@code end} its last; 1-based
+   * @param dropout whether it is too shallow for its bases to be in the consensus
+   * @param control a blank with a tenth of its depth or more, or an empty string
+   */
+  public record AmpliconDepth(
       String target,
       String amplicon,
       int start,
@@ -75,19 +78,10 @@ public record SampleSummary(
                             .toList(),
                         each.notCovered()))
             .toList();
-    List<Amplicon> amplicons = new ArrayList<>();
-    for (AmpliconDepth each : findings.amplicons()) {
-      String target = table.panel().catalog().name(each.target());
-      amplicons.add(
-          new Amplicon(
-              target,
-              each.amplicon(),
-              each.start(),
-              each.end(),
-              each.depth(),
-              each.dropout(),
-              control(table, sample, amplicons.size())));
-    }
+    List<AmpliconDepth> amplicons =
+        Amplicon.of(table.findings().primers()).stream()
+            .map(each -> depthOf(each, table, sample))
+            .toList();
     Double depth =
         sample.assembly() || findings.depth() == null
             ? null
@@ -144,20 +138,32 @@ public record SampleSummary(
         .orElse("");
   }
 
-  private static String control(CallTable table, SampleCalls sample, int amplicon) {
-    int own = table.findings(sample).amplicons().get(amplicon).depth();
-    Function<SampleCalls, Integer> depth =
-        blank -> table.findings(blank).amplicons().get(amplicon).depth();
-    return table.controls().stream()
-        .filter(blank -> blank.type().isNegative() && !blank.name().equals(sample.name()))
-        .filter(blank -> own > 0 && depth.apply(blank) >= Contamination.LEAST_IN_CONTROL * own)
-        .max(Comparator.comparing(depth))
-        .map(SampleCalls::name)
-        .orElse("");
+  private static AmpliconDepth depthOf(Amplicon amplicon, CallTable table, SampleCalls sample) {
+    int depth = sample.depthOf(amplicon);
+    String control =
+        table.controls().stream()
+            .filter(blank -> blank.type().isNegative() && !blank.name().equals(sample.name()))
+            .filter(
+                blank ->
+                    depth > 0 && blank.depthOf(amplicon) >= Contamination.LEAST_IN_CONTROL * depth)
+            .max(Comparator.comparingInt(blank -> blank.depthOf(amplicon)))
+            .map(SampleCalls::name)
+            .orElse("");
+    return new AmpliconDepth(
+        table.panel().catalog().name(amplicon.target()),
+        amplicon.name(),
+        amplicon.start() + 1,
+        amplicon.end(),
+        depth,
+        depth < Math.max(1, table.origin().spec().get(Setting.MIN_DEPTH, 0)),
+        control);
   }
 
   private static List<String> checks(
-      SampleCalls sample, SampleFindings findings, List<CallRow> rows, List<Amplicon> amplicons) {
+      SampleCalls sample,
+      SampleFindings findings,
+      List<CallRow> rows,
+      List<AmpliconDepth> amplicons) {
     List<String> checks = new ArrayList<>();
     if (sample.reads() == 0 || sample.type().isNegative()) {
       return checks;
@@ -176,24 +182,20 @@ public record SampleSummary(
                         + " have several alleles, so this may be more than one strain"));
     list(
         "also in a negative control: ",
-        rows.stream()
-            .filter(row -> !row.control().isEmpty())
-            .map(row -> TargetName.of(row.target()).gene()),
+        rows.stream().filter(row -> !row.control().isEmpty()).map(CallRow::gene),
         checks);
     list(
         "may have leaked from another barcode: ",
-        rows.stream()
-            .filter(row -> !row.warnings().isEmpty())
-            .map(row -> TargetName.of(row.target()).gene()),
+        rows.stream().filter(row -> !row.warnings().isEmpty()).map(CallRow::gene),
         checks);
-    long dropouts = amplicons.stream().filter(Amplicon::dropout).count();
+    long dropouts = amplicons.stream().filter(AmpliconDepth::dropout).count();
     list(
         dropouts + " of " + amplicons.size() + " amplicons dropped out: ",
-        amplicons.stream().filter(Amplicon::dropout).map(Amplicon::amplicon),
+        amplicons.stream().filter(AmpliconDepth::dropout).map(AmpliconDepth::amplicon),
         checks);
     list(
         "amplicons also in a negative control: ",
-        amplicons.stream().filter(each -> !each.control.isEmpty()).map(Amplicon::amplicon),
+        amplicons.stream().filter(each -> !each.control.isEmpty()).map(AmpliconDepth::amplicon),
         checks);
     return checks;
   }

@@ -17,7 +17,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The changes as VCF 4.2: a record for each, mixed or not, and a column for each sample. */
 final class VcfCalls {
@@ -91,7 +90,7 @@ final class VcfCalls {
     for (CallRow row : table.rows()) {
       sites
           .computeIfAbsent(row.call().target(), _ -> new TreeSet<>(Site.ORDER))
-          .addAll(changes(row.call()).map(Site::of).toList());
+          .addAll(row.call().allChanges().map(Site::of).toList());
     }
     out.write("##fileformat=VCFv4.2\n##source=nearmiss " + Release.VERSION + "\n");
     out.write("##reference=" + CallText.oneLine(table.panelName()) + "\n");
@@ -215,12 +214,8 @@ final class VcfCalls {
   }
 
   private static Optional<Change> own(Site site, Call call) {
-    return changes(call)
+    return call.allChanges()
         .filter(each -> each.start() == site.start && Site.of(each).equals(site))
         .findFirst();
-  }
-
-  private static Stream<Change> changes(Call call) {
-    return Stream.concat(call.changes().stream(), call.mixed().stream());
   }
 }

@@ -98,7 +98,7 @@ final class Calls {
 
   static CallTable table(Annotations annotations, SampleCalls... samples) {
     return CallTable.of(
-        new Findings(new Catalogue(PANEL, annotations), SearchSpec.of(Mode.DETECT).build()),
+        new Findings(new Catalogue(PANEL, annotations)),
         "panel.fa",
         SearchSpec.of(Mode.DETECT).build(),
         List.of(samples));

@@ -36,7 +36,7 @@ final class CallJoiner {
       byte[] settings = run.store().definition().settings().getBytes(StandardCharsets.UTF_8);
       SharedPanel shared = panels.of(run.reference(), run.spec().alphabet());
       Catalogue catalogue = shared.catalogue(Json.parse(settings, RunSettings.class));
-      loaded = new Loaded(shared, new Findings(catalogue, run.spec()), new ConcurrentHashMap<>());
+      loaded = new Loaded(shared, new Findings(catalogue), new ConcurrentHashMap<>());
       kept = loaded;
     }
     return loaded;

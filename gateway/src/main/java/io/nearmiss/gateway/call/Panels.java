@@ -68,9 +68,7 @@ public final class Panels {
     }
     SearchSpec spec = settings.spec();
     Findings findings =
-        spec.makesCalls()
-            ? new Findings(of(reference, spec.alphabet()).catalogue(settings), spec)
-            : null;
+        spec.makesCalls() ? new Findings(of(reference, spec.alphabet()).catalogue(settings)) : null;
     var names = new GeneNames(catalog, genes(spec, reference, catalog));
     List<NameMatch> matches = new ArrayList<>();
     for (AlertRule rule : settings.alerts()) {

@@ -72,8 +72,10 @@ record CallRoutes(Service service) {
     RunView view = run.view();
     RunCalls calls = run.calls().current();
     return (sample == null ? calls.table() : calls.table().only(calls.sample(sample).name()))
-        .incompleteBecause(view.incomplete())
-        .ofRun(view.name(), LocalDate.ofInstant(view.createdAt(), ZoneId.systemDefault()));
+        .ofRun(
+            view.name(),
+            LocalDate.ofInstant(view.createdAt(), ZoneId.systemDefault()),
+            view.incomplete());
   }
 
   private HttpResponse reply(Exchange exchange, CallFormat format, byte[] body, String name) {

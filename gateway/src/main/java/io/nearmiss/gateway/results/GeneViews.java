@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Annotation;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.report.CallRow;
@@ -188,7 +187,7 @@ public final class GeneViews {
         numbered.id(),
         row.sample(),
         row.target(),
-        TargetName.of(row.target()).gene(),
+        row.gene(),
         row.status(),
         call.reads(),
         call.depth(),

@@ -19,8 +19,6 @@ import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.annotation.Annotations;
 import io.nearmiss.core.panel.annotation.Catalogue;
 import io.nearmiss.core.panel.database.AnnotationTable;
-import io.nearmiss.core.search.Mode;
-import io.nearmiss.core.search.SearchSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,7 +44,7 @@ class FindingsTest {
             DatabaseFiles.resFinder(folder),
             DatabaseFiles.pointFinder(folder),
             DatabaseFiles.scheme(folder));
-    findings = new Findings(catalogue, SearchSpec.of(Mode.DETECT).build());
+    findings = new Findings(catalogue);
     panel = catalogue.panel();
   }
 
@@ -172,7 +170,7 @@ class FindingsTest {
     Annotations all =
         read.annotations()
             .and(AnnotationTable.parse(TableText.of("parC,Ciprofloxacin,,S80I"), "t"));
-    findings = new Findings(new Catalogue(panel, all), SearchSpec.of(Mode.DETECT).build());
+    findings = new Findings(new Catalogue(panel, all));
     assertThat(verdicts(of(List.of(exact("a_1", 30), exact("b_1", 30)))))
         .contains("Ciprofloxacin found parC S80I", "Ampicillin found the locus b")
         .anyMatch(verdict -> verdict.startsWith("Ceftazidime not covered"));

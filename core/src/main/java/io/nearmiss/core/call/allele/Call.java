@@ -3,6 +3,7 @@ package io.nearmiss.core.call.allele;
 import io.nearmiss.core.panel.Change;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,8 +87,31 @@ public record Call(
     return unsettled.stream().noneMatch(span -> span.start < end && start < span.end);
   }
 
+  public boolean isPartial() {
+    return status == Status.PARTIAL;
+  }
+
+  /** The changes of most molecules, and then the mixed ones. */
+  public Stream<Change> allChanges() {
+    return Stream.concat(changes.stream(), mixed.stream());
+  }
+
   /** The same call, with what its changes do to the protein. */
   public Call withEffects(List<Change> ofMost, List<Change> ofSome, @Nullable Protein whole) {
+    return with(share, ofMost, ofSome, whole, linked);
+  }
+
+  /** The same call, with its place among the sample's other rows. */
+  public Call among(double percent, List<Integer> neighbours) {
+    return with(percent, changes, mixed, protein, neighbours);
+  }
+
+  private Call with(
+      @Nullable Double share,
+      List<Change> changes,
+      List<Change> mixed,
+      @Nullable Protein protein,
+      List<Integer> linked) {
     return new Call(
         target,
         status,
@@ -96,36 +120,13 @@ public record Call(
         coverage,
         identity,
         share,
-        ofMost,
-        ofSome,
-        whole,
-        unsettled,
-        alternatives,
-        locations,
-        linked,
-        consensus,
-        depths,
-        amplicons,
-        pileUp);
-  }
-
-  /** The same call, with its place among the sample's other rows. */
-  public Call among(double percent, List<Integer> neighbours) {
-    return new Call(
-        target,
-        status,
-        reads,
-        depth,
-        coverage,
-        identity,
-        percent,
         changes,
         mixed,
         protein,
         unsettled,
         alternatives,
         locations,
-        neighbours,
+        linked,
         consensus,
         depths,
         amplicons,

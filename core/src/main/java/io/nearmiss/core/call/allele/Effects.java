@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to a call what its changes do to the genes on its target. */
@@ -29,10 +28,7 @@ public final class Effects {
     this.genes = genes;
     this.call = call;
     for (Feature gene : genes) {
-      if (gene.coding()
-          && (genes.size() == 1
-              || Stream.concat(call.changes().stream(), call.mixed().stream())
-                  .anyMatch(gene::holds))) {
+      if (gene.coding() && (genes.size() == 1 || call.allChanges().anyMatch(gene::holds))) {
         inProteins.put(
             gene, new CodingSequence(gene, target).effects(call.changes(), call.mixed()));
       }

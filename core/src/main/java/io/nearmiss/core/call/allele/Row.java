@@ -7,8 +7,8 @@ import io.nearmiss.core.call.model.Family;
 import io.nearmiss.core.call.model.Parameters;
 import io.nearmiss.core.call.model.Pile;
 import io.nearmiss.core.call.model.Placement;
+import io.nearmiss.core.panel.Amplicon;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.panel.Primer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,9 +52,7 @@ final class Row {
             .toArray();
     var byAJunction = new BitSet();
     for (Change change : consensus.changes) {
-      deleted.set(
-          change.start(),
-          change.added().length() == change.removed().length() ? change.start() : change.end());
+      deleted.set(change.start(), change.growth() == 0 ? change.start() : change.end());
       if (change.form() != Change.Form.SPELT) {
         byAJunction.set(
             Math.max(0, change.start() - Parameters.LARGE), change.end() + 2 * Parameters.LARGE);
@@ -132,10 +129,7 @@ final class Row {
 
   /** It counts what most molecules show, established or not. A gap counts once. */
   private double identity() {
-    long gaps =
-        consensus.changes.stream()
-            .filter(change -> change.added().length() != change.removed().length())
-            .count();
+    long gaps = consensus.changes.stream().filter(change -> change.growth() != 0).count();
     long shown =
         pile.editsShownBy(0.25, 0.5).stream()
             .filter(pile::isShownByMost)
@@ -174,8 +168,7 @@ final class Row {
       for (; at < change.start(); at++) {
         letters.append(letter(at));
       }
-      boolean masked =
-          change.added().length() == change.removed().length() && !covered.get(change.start());
+      boolean masked = change.growth() == 0 && !covered.get(change.start());
       letters.append(masked ? "N".repeat(change.added().length()) : change.added());
       at = change.end();
     }
@@ -260,37 +253,25 @@ final class Row {
 
   /** The median depth between an amplicon's primers, where no other amplicon lies if it can be. */
   private Map<String, Integer> amplicons() {
-    Map<String, List<Primer>> byName =
-        pile.haplotype.primers.stream()
-            .collect(Collectors.groupingBy(Primer::amplicon, TreeMap::new, Collectors.toList()));
-    int size = pile.haplotype.codes.length;
-    int[] layers = new int[size];
-    Map<String, int[]> inserts = new TreeMap<>();
-    byName.forEach(
-        (name, primers) -> {
-          int from = primers.stream().filter(Primer::left).mapToInt(Primer::end).max().orElse(size);
-          int to =
-              primers.stream()
-                  .filter(primer -> !primer.left())
-                  .mapToInt(Primer::start)
-                  .min()
-                  .orElse(0);
-          inserts.put(
-              name, IntStream.range(from, Math.min(to, size)).peek(at -> layers[at]++).toArray());
-        });
+    List<Amplicon> amplicons = Amplicon.of(pile.haplotype.primers);
+    int[] layers = new int[pile.haplotype.codes.length];
+    amplicons.forEach(each -> basesOf(each).forEach(at -> layers[at]++));
     Map<String, Integer> depths = new TreeMap<>();
-    inserts.forEach(
-        (name, insert) -> {
-          int fewest = Arrays.stream(insert).map(at -> layers[at]).min().orElse(0);
-          double[] own =
-              Arrays.stream(insert)
-                  .filter(at -> layers[at] == fewest)
-                  .mapToDouble(pile::depth)
-                  .sorted()
-                  .toArray();
-          depths.put(name, own.length == 0 ? 0 : (int) Math.round(own[own.length / 2]));
-        });
+    for (Amplicon each : amplicons) {
+      int fewest = basesOf(each).map(at -> layers[at]).min().orElse(0);
+      double[] own =
+          basesOf(each)
+              .filter(at -> layers[at] == fewest)
+              .mapToDouble(pile::depth)
+              .sorted()
+              .toArray();
+      depths.put(each.name(), own.length == 0 ? 0 : (int) Math.round(own[own.length / 2]));
+    }
     return depths;
+  }
+
+  private IntStream basesOf(Amplicon amplicon) {
+    return IntStream.range(amplicon.start(), Math.min(amplicon.end(), pile.haplotype.codes.length));
   }
 
   /** The pieces of a copy that a large change has split are one location. */

@@ -101,7 +101,7 @@ final class BaseMutations {
         int place = at;
         List<Change> here =
             changes.stream()
-                .filter(each -> each.added().length() == each.removed().length())
+                .filter(each -> each.growth() == 0)
                 .filter(each -> each.start() <= place && place < each.end())
                 .filter(
                     each -> wanted == 'N' || each.added().charAt(place - each.start()) == wanted)
@@ -118,8 +118,7 @@ final class BaseMutations {
   /** A gap in a repeat can be written at several places, so the results are compared. */
   private static boolean gives(
       List<Change> changes, int start, int end, String added, String letters) {
-    int growth =
-        changes.stream().mapToInt(each -> each.added().length() - each.removed().length()).sum();
+    int growth = changes.stream().mapToInt(Change::growth).sum();
     if (growth != added.length() - (end - start)) {
       return false;
     }

@@ -179,8 +179,7 @@ final class ProteinMutations {
   /** A frameshift whose first new codon is a stop is written as a stop. */
   private static boolean shiftsFrame(Change change, ProteinChange effect) {
     return effect.kind() == Kind.FRAMESHIFT
-        || (effect.kind() == Kind.STOP_GAINED
-            && (change.added().length() - change.removed().length()) % 3 != 0);
+        || (effect.kind() == Kind.STOP_GAINED && change.growth() % 3 != 0);
   }
 
   private static boolean removesMuch(Change change, ProteinChange effect) {

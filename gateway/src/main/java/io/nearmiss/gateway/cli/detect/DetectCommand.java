@@ -131,7 +131,8 @@ public final class DetectCommand extends Subcommand {
           job.run(databases, namesOf(panel), reads, split, annotations)
               .ofRun(
                   inputs.size() == 1 && Files.isDirectory(inputs.getFirst()) ? namesOf(inputs) : "",
-                  LocalDate.now(ZoneId.systemDefault()));
+                  LocalDate.now(ZoneId.systemDefault()),
+                  List.of());
       opened.write(table);
       split.commit();
       opened.commit();

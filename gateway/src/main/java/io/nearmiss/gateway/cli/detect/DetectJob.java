@@ -156,7 +156,7 @@ final class DetectJob {
   private Findings findingsOf(Panel panel, Annotations annotations) {
     var catalogue = new Catalogue(panel, annotations);
     catalogue.warnings().forEach(terminal::warn);
-    return new Findings(catalogue, spec);
+    return new Findings(catalogue);
   }
 
   private Caller callerOf(Reference reference, List<Primer> primers) {
