@@ -67,7 +67,7 @@ public final class Detector implements AutoCloseable {
    * @throws IllegalStateException if this detector is closed
    */
   public List<GeneCall> detect(Path... files) throws IOException {
-    var caller = new Caller(panel, spec, Backend.AUTO);
+    var caller = new Caller(panel, spec, Backend.AUTO, List.of());
     for (Path file : files) {
       try (var reader = SequenceReader.open(file).skippingPerBaseTags()) {
         matcher.stream(

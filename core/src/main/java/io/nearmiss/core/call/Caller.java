@@ -3,7 +3,6 @@ package io.nearmiss.core.call;
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.backend.Backend;
 import io.nearmiss.core.call.allele.Call;
-import io.nearmiss.core.call.allele.Effects;
 import io.nearmiss.core.call.allele.FamilyCalls;
 import io.nearmiss.core.call.evidence.FamilyEvidence;
 import io.nearmiss.core.call.evidence.Segment;
@@ -40,10 +39,6 @@ public final class Caller {
   private final Backend backend;
   private final List<Primer> primers;
   private final Map<String, SampleEvidence> samples = new ConcurrentHashMap<>();
-
-  public Caller(Panel panel, SearchSpec spec, Backend backend) {
-    this(panel, spec, backend, List.of());
-  }
 
   /** On a target with primers, it masks exactly those. */
   public Caller(Panel panel, SearchSpec spec, Backend backend, List<Primer> primers) {
@@ -86,13 +81,7 @@ public final class Caller {
     if (evidence == null) {
       return List.of();
     }
-    List<FamilyCalls> families =
-        evidence.calls(
-            stale -> {
-              List<FamilyCalls> made =
-                  stale.isEmpty() ? null : helper.calls(() -> FamilyEvidence.pack(stale));
-              return made != null ? made : callEach(stale);
-            });
+    List<FamilyCalls> families = evidence.calls(stale -> callEach(stale, helper));
     return Linkage.of(families, evidence.isAssembly()).stream()
         .sorted(
             Comparator.<Call, String>comparing(call -> panel.catalog().name(call.target()))
@@ -103,6 +92,12 @@ public final class Caller {
   /** Does a {@link Helper}'s work for a caller with the same panel and settings. */
   public List<FamilyCalls> callPacked(byte[] packed) {
     return callEach(FamilyEvidence.unpack(packed));
+  }
+
+  private List<FamilyCalls> callEach(List<FamilyEvidence> families, Helper helper) {
+    List<FamilyCalls> made =
+        families.isEmpty() ? null : helper.calls(() -> FamilyEvidence.pack(families));
+    return made != null ? made : callEach(families);
   }
 
   /** On a thread of a fork-join pool, the families are shared among that pool. */
@@ -120,11 +115,7 @@ public final class Caller {
             parameters.minCoverage() * panel.shortestOf(evidence.family()))) {
       return FamilyCalls.NONE;
     }
-    var made =
-        FamilyCalls.of(
-            Proposals.explain(
-                new Family(panel, parameters, primers, evidence, new Extender(backend))));
-    return new FamilyCalls(
-        made.calls().stream().map(call -> Effects.annotate(panel, call)).toList(), made.records());
+    var family = new Family(panel, parameters, primers, evidence, new Extender(backend));
+    return FamilyCalls.of(Proposals.explain(family));
   }
 }

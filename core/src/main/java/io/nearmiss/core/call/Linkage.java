@@ -8,7 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** Finds the rows of a sample that lie on the same long reads or contig. */
 final class Linkage {
@@ -40,22 +42,16 @@ final class Linkage {
             .getOrDefault(record, List.of())
             .forEach(other -> shared.merge(other, 1, Integer::sum));
       }
-      List<Integer> targets =
-          shared.entrySet().stream()
-              .filter(
-                  other ->
-                      assembly
-                          || other.getValue()
-                              >= Math.max(
-                                  LEAST_READS,
-                                  Parameters.CHIMERIC_LINKS
-                                      * Math.min(own, records.get(other.getKey()).length)))
-              .map(other -> calls.get(other.getKey()).target())
-              .filter(target -> target != call.target())
-              .distinct()
-              .sorted()
-              .toList();
-      linked.add(call.among(Objects.requireNonNull(call.share()), targets));
+      Set<Integer> targets = new TreeSet<>();
+      shared.forEach(
+          (other, count) -> {
+            double chimeric = Parameters.CHIMERIC_LINKS * Math.min(own, records.get(other).length);
+            if (assembly || count >= Math.max(LEAST_READS, chimeric)) {
+              targets.add(calls.get(other).target());
+            }
+          });
+      targets.remove(call.target());
+      linked.add(call.among(Objects.requireNonNull(call.share()), List.copyOf(targets)));
     }
     return linked;
   }

@@ -146,7 +146,7 @@ final class Drugs {
         .rows()
         .all()
         .filter(call -> families.contains(panel.family(call.target())))
-        .sorted(Comparator.comparing(call -> judge.symbol(call.target())))
+        .sorted(Comparator.comparing(call -> judge.rows().symbol(call.target())))
         .forEach(call -> possible.put(call, alleles(call)));
     return possible;
   }

@@ -52,10 +52,7 @@ public final class Findings {
     List<Call> listed = new ArrayList<>();
     for (Call call : Typing.withoutParalogues(catalogue, calls)) {
       List<Feature> genes = catalogue.features(call.target());
-      listed.add(
-          genes.isEmpty()
-              ? call
-              : Effects.annotate(catalogue.panel().letters(call.target()), genes, call));
+      listed.add(genes.isEmpty() ? call : Effects.annotate(catalogue.panel(), genes, call));
     }
     return listed;
   }

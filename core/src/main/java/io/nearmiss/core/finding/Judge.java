@@ -70,7 +70,7 @@ record Judge(
       List<Change> changes = reading.changes().meeting(rule);
       double share =
           changes.stream()
-                  .filter(reading.mixed()::contains)
+                  .filter(reading.call().mixed()::contains)
                   .mapToDouble(Change::share)
                   .min()
                   .orElse(100)
@@ -114,16 +114,12 @@ record Judge(
     String status =
         call.status() == Call.Status.EXACT ? "" : " (" + Setting.text(call.status()) + ")";
 
-    return new Marker(symbol(call.target()) + status, call.target(), "", false);
-  }
-
-  String symbol(int target) {
-    return rows.symbol(target);
+    return new Marker(rows.symbol(call.target()) + status, call.target(), "", false);
   }
 
   String symbol(Rule rule) {
     return rule.gene() == null || rule.gene().feature().gene().isEmpty()
-        ? symbol(rule.target())
+        ? rows.symbol(rule.target())
         : rule.gene().feature().gene();
   }
 

@@ -3,7 +3,6 @@ package io.nearmiss.core.finding;
 import io.nearmiss.core.call.allele.Call;
 import io.nearmiss.core.call.allele.Effects;
 import io.nearmiss.core.panel.Change;
-import io.nearmiss.core.panel.Feature;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.TargetName;
 import io.nearmiss.core.panel.annotation.Catalogue;
@@ -12,7 +11,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,7 +18,7 @@ import java.util.stream.Stream;
 /** One sample's calls, found by the target that a rule is about. For one thread. */
 final class Rows {
   /** A row, with its changes as they are on the target in question. */
-  record Reading(Call call, List<Change> mixed, SeenChanges changes) {}
+  record Reading(Call call, SeenChanges changes) {}
 
   private final Catalogue catalogue;
   private final Panel panel;
@@ -57,39 +55,28 @@ final class Rows {
   List<Reading> on(int target) {
     return readings.computeIfAbsent(
         target,
-        _ -> ofGene(target).stream().flatMap(call -> reading(call, target).stream()).toList());
+        _ ->
+            ofGene(target).stream()
+                .filter(call -> areInStep(call.target(), target))
+                .map(call -> reading(call, target))
+                .toList());
   }
 
-  private Optional<Reading> reading(Call call, int target) {
-    if (call.target() == target) {
-      return Optional.of(
-          new Reading(call, call.mixed(), new SeenChanges(call.changes(), call.mixed())));
-    }
+  private Reading reading(Call call, int target) {
     String own = panel.letters(call.target());
     String other = panel.letters(target);
-    int[] differing =
-        IntStream.range(0, Math.min(own.length(), other.length()))
-            .filter(at -> own.charAt(at) != other.charAt(at))
-            .toArray();
-    if (!areInStep(call.target(), target)) {
-      return Optional.empty();
-    }
     List<Change> changes = new ArrayList<>(call.changes());
+    int[] differing =
+        IntStream.range(0, own.length()).filter(at -> own.charAt(at) != other.charAt(at)).toArray();
     for (int at : differing) {
       if (call.settles(at, at + 1)
           && call.changes().stream().noneMatch(each -> each.start() <= at && at < each.end())) {
+        String removed = other.substring(at, at + 1);
         changes.add(
-            new Change(
-                at + 1,
-                other.substring(at, at + 1),
-                own.substring(at, at + 1),
-                Change.Form.SPELT,
-                null,
-                1,
-                1));
+            new Change(at + 1, removed, own.substring(at, at + 1), Change.Form.SPELT, null, 1, 1));
       }
     }
-    return Optional.of(new Reading(call, call.mixed(), new SeenChanges(changes, call.mixed())));
+    return new Reading(call, new SeenChanges(changes, call.mixed()));
   }
 
   /** A core genome's scheme has many a gene of other databases as a locus. */
@@ -121,11 +108,7 @@ final class Rows {
     List<Change> ofAll =
         call.changes().stream().filter(each -> !call.mixed().contains(each)).toList();
     Call best = call.withEffects(ofAll, List.of(), null);
-    List<Feature> genes = catalogue.features(call.target());
-    return (genes.isEmpty()
-                ? Effects.annotate(panel, best)
-                : Effects.annotate(panel.letters(call.target()), genes, best))
-            .protein()
+    return Effects.annotate(panel, catalogue.features(call.target()), best).protein()
         != Call.Protein.BROKEN;
   }
 }

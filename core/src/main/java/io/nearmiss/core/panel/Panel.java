@@ -8,7 +8,6 @@ import io.nearmiss.core.sequence.Reference;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,7 +40,7 @@ public final class Panel {
   private final AtomicReferenceArray<int @Nullable []> tiles;
   private final int[] families;
 
-  private final Map<Integer, int[]> members = new HashMap<>();
+  private final Map<Integer, List<Integer>> members;
   private @Nullable Genes genes;
 
   /** Copies what it needs, so the reference may be closed afterwards. */
@@ -57,11 +56,8 @@ public final class Panel {
 
     link();
     Arrays.setAll(families, this::root);
-    IntStream.range(0, catalog.size())
-        .boxed()
-        .collect(Collectors.groupingBy(target -> families[target]))
-        .forEach(
-            (family, targets) -> members.put(family, targets.stream().mapToInt(t -> t).toArray()));
+    members =
+        IntStream.range(0, catalog.size()).boxed().collect(Collectors.groupingBy(this::family));
   }
 
   public Catalog catalog() {
@@ -104,7 +100,7 @@ public final class Panel {
   }
 
   public int shortestOf(int family) {
-    return IntStream.of(members(family)).map(catalog::length).min().orElseThrow();
+    return members(family).stream().mapToInt(catalog::length).min().orElseThrow();
   }
 
   /**
@@ -156,22 +152,17 @@ public final class Panel {
     return mixed ^ mixed >>> 31;
   }
 
-  private int[] members(int family) {
+  private List<Integer> members(int family) {
     return Objects.requireNonNull(members.get(family));
   }
 
   /** Hashes of k-mers laid end to end over a target, so that each difference spoils about one. */
-  private static int[] tile(byte[] target) {
-    int[] kmers = Kmers.of(target, WORD);
-    int[] tiles = new int[kmers.length == 0 ? 0 : Math.ceilDiv(target.length, WORD)];
-    Arrays.setAll(tiles, tile -> kmers[Math.min(tile * WORD, kmers.length - 1)] * 0x9e3779b1);
-    return tiles;
-  }
-
   private int[] tilesOf(int target) {
     int[] known = tiles.get(target);
     if (known == null) {
-      known = tile(codes[target]);
+      int[] kmers = Kmers.of(codes[target], WORD);
+      known = new int[kmers.length == 0 ? 0 : Math.ceilDiv(codes[target].length, WORD)];
+      Arrays.setAll(known, tile -> kmers[Math.min(tile * WORD, kmers.length - 1)] * 0x9e3779b1);
       tiles.set(target, known);
     }
     return known;

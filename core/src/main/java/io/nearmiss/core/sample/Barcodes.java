@@ -5,7 +5,6 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Brings the spellings of a nanopore barcode to MinKNOW's: {@code barcode07}. */
 final class Barcodes {
@@ -23,8 +22,10 @@ final class Barcodes {
 
   private Barcodes() {}
 
-  /** The barcode within a name such as {@code SQK-NBD114-24_barcode07}, or a dual one. */
-  static @Nullable String within(String text) {
+  /**
+   * The barcode within a name such as {@code SQK-NBD114-24_barcode07}, or a dual one; or nothing.
+   */
+  static String within(String text) {
     Matcher external = EXTERNAL.matcher(text);
     Matcher internal = INTERNAL.matcher(text);
     if (external.find() && internal.find()) {
@@ -32,7 +33,7 @@ final class Barcodes {
     }
     Matcher match = WITHIN.matcher(text);
     if (!match.find()) {
-      return null;
+      return "";
     }
     return match.group(1) == null ? UNCLASSIFIED : numbered(match.group(1));
   }
@@ -51,7 +52,7 @@ final class Barcodes {
       return numbered(match.group(1));
     }
     String inside = within(plain);
-    return inside == null ? cell.toLowerCase(Locale.ROOT) : inside;
+    return inside.isEmpty() ? cell.toLowerCase(Locale.ROOT) : inside;
   }
 
   /** The one name of two barcodes, each given by its number or by a name that ends in it. */
@@ -63,7 +64,7 @@ final class Barcodes {
 
   /** Whether a name is only a barcode's, which other flow cells give to other samples. */
   static boolean isBare(String name) {
-    return name.equalsIgnoreCase(within(name));
+    return !name.isEmpty() && name.equalsIgnoreCase(within(name));
   }
 
   /** Whether a result of {@link #typed} is one of a kit's numbered barcodes. */

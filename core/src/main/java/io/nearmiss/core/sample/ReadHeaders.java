@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -86,19 +85,18 @@ public final class ReadHeaders {
   /** The read's own barcode comes first, since older read groups name the whole library. */
   private String barcodeOf(Header header) {
     if (!header.barcode().isEmpty()) {
-      return Objects.requireNonNullElse(Barcodes.within(header.barcode()), header.barcode());
+      return firstOf(Barcodes.within(header.barcode()), header.barcode());
     }
     String group = header.group();
-    return Stream.of(header.barcodeTag(), groupField(group, "SM"), groupField(group, "BC"))
-        .map(Barcodes::within)
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse("");
+    return firstOf(
+        Barcodes.within(header.barcodeTag()),
+        Barcodes.within(groupField(group, "SM")),
+        Barcodes.within(groupField(group, "BC")));
   }
 
   /** With a sample sheet of its own, Dorado writes the alias in {@code BC}. */
   private static String aliasIn(String tag) {
-    return INDEX_BASES.matcher(tag).matches() || Barcodes.within(tag) != null ? "" : tag;
+    return INDEX_BASES.matcher(tag).matches() || !Barcodes.within(tag).isEmpty() ? "" : tag;
   }
 
   private String groupField(String id, String key) {

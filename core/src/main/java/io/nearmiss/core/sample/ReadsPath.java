@@ -76,15 +76,15 @@ final class ReadsPath {
     var place = SequencerLayout.placeOf(path);
     String below = place == null ? "" : folderOf(place.below());
     // What lies deeper than a sample's folder, and under no barcode, is somebody's own work.
-    boolean placed = place != null && (!below.contains("/") || Barcodes.within(below) != null);
+    boolean placed = place != null && (!below.contains("/") || !Barcodes.within(below).isEmpty());
     runFolder = place != null && placed ? place.flowCell() : null;
     inPath =
         illumina.matches()
             ? illumina.group(1)
             : firstOf(
-                below.contains("/") ? barcodeIn(below) : below,
-                barcodeIn(lastPart(folder)),
-                barcodeIn(stem),
+                below.contains("/") ? Barcodes.within(below) : below,
+                Barcodes.within(lastPart(folder)),
+                Barcodes.within(stem),
                 part(batch, isBatch, "alias"));
     Matcher run = RUN_FOLDER.matcher(path);
     boolean inRun = run.find();
@@ -130,7 +130,7 @@ final class ReadsPath {
   Claim barcodes() {
     String above = runFolder != null ? runFolder.replaceFirst("/$", "") : folder;
     String tag = "";
-    if (runFolder == null && !barcodeIn(lastPart(folder)).isEmpty()) {
+    if (runFolder == null && !Barcodes.within(lastPart(folder)).isEmpty()) {
       above = folderOf(folder);
     } else if (runFolder == null) {
       tag = stem.replaceFirst("(?i)[._-]?(barcode\\d+|unclassified).*|[._-]?\\d+$", "");
@@ -221,10 +221,6 @@ final class ReadsPath {
   private static Stream<String> tails(String folder) {
     return Stream.iterate(folder, above -> !above.isEmpty(), SequencerLayout::folderOf)
         .map(above -> folder.substring(above.lastIndexOf('/') + 1));
-  }
-
-  private static String barcodeIn(String text) {
-    return Objects.requireNonNullElse(Barcodes.within(text), "");
   }
 
   private static String part(Matcher match, boolean matched, String group) {

@@ -4,7 +4,6 @@ import static io.nearmiss.core.sample.ReadHeaders.firstOf;
 
 import io.nearmiss.core.sample.ReadHeaders.Said;
 import io.nearmiss.core.sequence.SequenceBatch;
-import java.util.Objects;
 
 /**
  * Names the sample of each read of one input. The barcode comes from the input's path, or else from
@@ -74,7 +73,7 @@ public final class SampleNamer implements Samples {
   /** The alias that someone has given a read's barcode, sample or folder; or nothing. */
   static String stated(Origin origin, SampleSheet sheet, Said said) {
     String flowCell = firstOf(said.flowCell(), origin.flowCell());
-    String pathBarcode = Objects.requireNonNullElse(Barcodes.within(origin.inPath()), "");
+    String pathBarcode = Barcodes.within(origin.inPath());
     // Reads that were demultiplexed again keep their old headers, which the path overrules.
     boolean overruled = !pathBarcode.isEmpty() && !pathBarcode.equals(said.barcode());
     boolean unnamed = origin.inPath().isEmpty() && said.barcode().isEmpty();

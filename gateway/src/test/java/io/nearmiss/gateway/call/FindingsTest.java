@@ -237,6 +237,7 @@ class FindingsTest {
     double identity = 100 - 100.0 * changes.size() / consensus.length();
     return Effects.annotate(
         panel,
+        List.of(),
         new Call(
             target,
             status,

@@ -185,12 +185,8 @@ final class Consensus {
         edit.isSubstitution()
             ? Integer.numberOfTrailingZeros(edit.code(0))
             : edit.growth() < 0 ? Tally.DELETION : Tally.INSERTION;
-    double shown =
-        votes.support()
-            * family
-                .evidence
-                .corrections()
-                .getOrDefault(new Tally.Site(target, edit.at(), kind), 1.0);
+    var site = new Tally.Site(target, edit.at(), kind);
+    double shown = votes.support() * family.evidence.corrections().getOrDefault(site, 1.0);
     double share = shown / Math.max(Double.MIN_NORMAL, shown + votes.depth() - votes.support());
     return new Change(
         edit.at() + (edit.removed() == 0 ? 0 : 1),

@@ -35,15 +35,17 @@ public final class Effects {
     }
   }
 
-  /** For a target that is a whole coding sequence. Any other's call gets no effects. */
-  public static Call annotate(Panel panel, Call call) {
+  /**
+   * Replaces the call's own effects.
+   *
+   * @param placed the genes on its target. If there are none, it may be a whole coding sequence
+   */
+  public static Call annotate(Panel panel, List<Feature> placed, Call call) {
     String target = panel.letters(call.target());
-    return annotate(
-        target, CodingSequence.whole(target).map(CodingSequence::feature).stream().toList(), call);
-  }
-
-  /** For a target with these genes on it. The call's own effects are replaced. */
-  public static Call annotate(String target, List<Feature> genes, Call call) {
+    List<Feature> genes =
+        placed.isEmpty()
+            ? CodingSequence.whole(target).map(CodingSequence::feature).stream().toList()
+            : placed;
     var effects = new Effects(target, genes, call);
     return call.withEffects(
         call.changes().stream().map(effects::described).toList(),

@@ -3,7 +3,9 @@ package io.nearmiss.core.call.allele;
 import io.nearmiss.core.call.model.Haplotype;
 import io.nearmiss.core.call.model.Pile;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -14,30 +16,36 @@ import java.util.stream.IntStream;
 public record FamilyCalls(List<Call> calls, List<long[]> records) {
   public static final FamilyCalls NONE = new FamilyCalls(List.of(), List.of());
 
-  private record Named(Naming.Name name, Consensus consensus) {}
+  private record Named(Naming.Name name, Consensus consensus) {
+    Named joinedBy(Named next) {
+      return new Named(name.rivalled() ? next.name : name, consensus.joinedBy(next.consensus));
+    }
+  }
 
   /** Haplotypes that come to the same target and changes are one row. */
   public static FamilyCalls of(List<Pile> piles) {
-    List<Named> named = new ArrayList<>();
+    Map<List<Object>, Named> named = new LinkedHashMap<>();
     for (Pile pile : piles) {
       for (Naming.Name name : Naming.of(pile)) {
-        add(new Named(name, Consensus.of(pile, name.match())), named);
+        var consensus = Consensus.of(pile, name.match());
+        named.merge(
+            List.of(consensus.target, consensus.edits),
+            new Named(name, consensus),
+            Named::joinedBy);
       }
     }
     List<Call> calls = new ArrayList<>();
     List<long[]> records = new ArrayList<>();
     List<Haplotype> haplotypes = new ArrayList<>();
-    for (Named each : named) {
+    for (Named each : named.values()) {
       var row = new Row(each.consensus.checked());
-      row.call(each.name)
-          .ifPresent(
-              call -> {
-                calls.add(call);
-                records.add(row.longRecords());
-                haplotypes.add(each.consensus.pile.haplotype);
-              });
+      Call call = row.call(each.name);
+      if (call != null) {
+        calls.add(Effects.annotate(each.consensus.pile.haplotype.family.panel, List.of(), call));
+        records.add(row.longRecords());
+        haplotypes.add(each.consensus.pile.haplotype);
+      }
     }
-    List<Call> shared = new ArrayList<>();
     for (int n = 0; n < calls.size(); n++) {
       Haplotype own = haplotypes.get(n);
       double all =
@@ -45,24 +53,8 @@ public record FamilyCalls(List<Call> calls, List<long[]> records) {
               .filter(other -> own.resembles(haplotypes.get(other)))
               .mapToDouble(other -> calls.get(other).depth())
               .sum();
-      shared.add(calls.get(n).among(100 * (calls.get(n).depth() / all), List.of()));
+      calls.set(n, calls.get(n).among(100 * (calls.get(n).depth() / all), List.of()));
     }
-    return new FamilyCalls(shared, records);
-  }
-
-  private static void add(Named next, List<Named> named) {
-    for (int n = 0; n < named.size(); n++) {
-      Named other = named.get(n);
-      if (other.consensus.target == next.consensus.target
-          && other.consensus.edits.equals(next.consensus.edits)) {
-        named.set(
-            n,
-            new Named(
-                other.name.rivalled() ? next.name : other.name,
-                other.consensus.joinedBy(next.consensus)));
-        return;
-      }
-    }
-    named.add(next);
+    return new FamilyCalls(calls, records);
   }
 }

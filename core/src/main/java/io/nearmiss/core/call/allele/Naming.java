@@ -1,9 +1,9 @@
 package io.nearmiss.core.call.allele;
 
-import io.nearmiss.core.call.evidence.Molecule;
 import io.nearmiss.core.call.model.Edit;
 import io.nearmiss.core.call.model.Haplotype;
 import io.nearmiss.core.call.model.Junctions.Junction;
+import io.nearmiss.core.call.model.Masks.Observed;
 import io.nearmiss.core.call.model.Match;
 import io.nearmiss.core.call.model.Parameters;
 import io.nearmiss.core.call.model.Pile;
@@ -74,16 +74,13 @@ public final class Naming {
   /** A haplotype that began as a fusion or an operon may hold several genes. */
   static List<Name> of(Pile pile) {
     var naming = new Naming(pile);
-    List<Scored> left =
-        new ArrayList<>(
-            Match.candidates(pile, pile.editsShownBy(Parameters.TWO_MOLECULES, Parameters.TIE))
-                .stream()
-                .map(naming::score)
-                .sorted(
-                    Comparator.comparingDouble((Scored each) -> -each.support)
-                        .thenComparingInt(each -> each.match.codes().length)
-                        .thenComparingInt(each -> each.match.target()))
-                .toList());
+    List<Edit> mixed = pile.editsShownBy(Parameters.TWO_MOLECULES, Parameters.TIE);
+    List<Scored> left = new ArrayList<>();
+    Match.candidates(pile, mixed).forEach(match -> left.add(naming.score(match)));
+    left.sort(
+        Comparator.comparingDouble((Scored each) -> -each.support)
+            .thenComparingInt(each -> each.match.codes().length)
+            .thenComparingInt(each -> each.match.target()));
     List<Name> names = new ArrayList<>();
     while (!left.isEmpty()) {
       Scored best =
@@ -128,13 +125,10 @@ public final class Naming {
     for (byte code : match.codes()) {
       support -= code == 0 ? 1 : 0;
     }
-    int lacking =
-        (match.start() > 0
-                ? pile.covers(match.start() - 1) ? match.before() : 0
-                : goesOnLeft ? match.before() : 0)
-            + (match.end() < haplotype.codes.length
-                ? pile.covers(match.end()) ? match.after() : 0
-                : goesOnRight ? match.after() : 0);
+    boolean moreLeft = match.start() > 0 ? pile.covers(match.start() - 1) : goesOnLeft;
+    boolean moreRight =
+        match.end() < haplotype.codes.length ? pile.covers(match.end()) : goesOnRight;
+    int lacking = (moreLeft ? match.before() : 0) + (moreRight ? match.after() : 0);
     // A gene that is whole comes before a longer entry that breaks off around it.
     boolean broken =
         lacking >= Parameters.LARGE
@@ -237,13 +231,11 @@ public final class Naming {
 
   private boolean goesOn(boolean right) {
     double balance = 0;
-    for (Molecule molecule : haplotype.family.molecules) {
-      double weight = pile.weights[molecule.index()];
-      for (Placement read : weight > 0 ? haplotype.place(molecule) : List.<Placement>of()) {
-        if (right ? read.end() == haplotype.codes.length : read.start() == 0) {
-          balance +=
-              (right ? read.right : read.left).tail() > Parameters.READ_END ? weight : -weight;
-        }
+    for (Observed each : pile.observed) {
+      Placement read = each.placement();
+      if (right ? read.end() == haplotype.codes.length : read.start() == 0) {
+        double weight = pile.weights[each.molecule()];
+        balance += (right ? read.right : read.left).tail() > Parameters.READ_END ? weight : -weight;
       }
     }
     return balance > 0;

@@ -1,9 +1,9 @@
 package io.nearmiss.core.call.allele;
 
-import io.nearmiss.core.call.evidence.Molecule;
 import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.call.model.Edit;
 import io.nearmiss.core.call.model.Family;
+import io.nearmiss.core.call.model.Masks.Observed;
 import io.nearmiss.core.call.model.Parameters;
 import io.nearmiss.core.call.model.Pile;
 import io.nearmiss.core.call.model.Placement;
@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +27,30 @@ final class Row {
   private static final int CONTEXT = 3;
 
   private static final int MOST_COLUMNS = 700;
+
+  /** A stretch of a contig. It is {@code open} if the gene breaks off at its end. */
+  private record Copy(String contig, int start, int end, boolean forward, boolean open) {
+    static Copy of(Placement piece) {
+      String contig = piece.read.segment.name();
+      int length = piece.read.segment.recordLength();
+      int from = piece.read.before() + piece.alignment.queryStart();
+      int to = piece.read.before() + piece.alignment.queryEnd();
+      return piece.read.isForward()
+          ? new Copy(contig, from, to, true, piece.right.clipped())
+          : new Copy(contig, length - to, length - from, false, piece.left.clipped());
+    }
+
+    boolean goesOnIn(Copy next, int reach) {
+      return open
+          && contig.equals(next.contig)
+          && forward == next.forward
+          && next.start - end <= reach;
+    }
+
+    String text() {
+      return contig + ":" + (start + 1) + "-" + end + ":" + (forward ? "+" : "-");
+    }
+  }
 
   private final Consensus consensus;
   private final Pile pile;
@@ -67,15 +90,15 @@ final class Row {
     }
   }
 
-  /** Empty if too little of the target is there, or what is there is too unlike it. */
-  Optional<Call> call(Naming.Name name) {
+  /** Null if too little of the target is there, or what is there is too unlike it. */
+  @Nullable Call call(Naming.Name name) {
     Parameters parameters = family.parameters;
     double coverage = (double) covered.cardinality() / length;
     boolean partial = coverage < parameters.minCoverage();
     double identity = identity();
     if (covered.cardinality() < (partial ? Parameters.LEAST_PART : 1)
         || identity < parameters.minIdentity()) {
-      return Optional.empty();
+      return null;
     }
     float[] depths = new float[Math.min(Call.DEPTH_BINS, length)];
     for (int bin = 0; bin < depths.length; bin++) {
@@ -84,26 +107,25 @@ final class Row {
               meanReads(
                   (long) length * bin / depths.length, (long) length * (bin + 1) / depths.length);
     }
-    return Optional.of(
-        new Call(
-            consensus.target,
-            partial ? Call.Status.PARTIAL : status(name),
-            readCount(),
-            meanReads(0, length),
-            100 * coverage,
-            100 * identity,
-            null,
-            List.copyOf(consensus.changes),
-            List.copyOf(consensus.mixed),
-            null,
-            spans(unsettled),
-            name.alternatives(),
-            family.isAssembly() ? locations() : List.of(),
-            List.of(),
-            letters(),
-            depths,
-            amplicons(),
-            columns()));
+    return new Call(
+        consensus.target,
+        partial ? Call.Status.PARTIAL : status(name),
+        readCount(),
+        meanReads(0, length),
+        100 * coverage,
+        100 * identity,
+        null,
+        List.copyOf(consensus.changes),
+        List.copyOf(consensus.mixed),
+        null,
+        spans(unsettled),
+        name.alternatives(),
+        family.isAssembly() ? locations() : List.of(),
+        List.of(),
+        letters(),
+        depths,
+        amplicons(),
+        columns());
   }
 
   /** The names of the long reads and contigs that are this row's, sorted. */
@@ -149,14 +171,11 @@ final class Row {
   /** The pieces of a split read count once, and two mates, which lie on the two strands, twice. */
   private long readCount() {
     Map<Long, Double> counts = new LinkedHashMap<>();
-    for (Molecule molecule : family.molecules) {
-      double weight = pile.weights[molecule.index()] * molecule.copies();
-      for (Placement read : weight > 0 ? pile.haplotype.place(molecule) : List.<Placement>of()) {
-        boolean mate =
-            read.read.segment.recordLength() <= Segment.LONGEST_MATE && read.read.isForward();
-        long record = 2 * molecule.name() + (mate ? 1 : 0);
-        counts.merge(record, weight, Math::max);
-      }
+    for (Observed read : pile.observed) {
+      boolean mate =
+          read.segment().recordLength() <= Segment.LONGEST_MATE
+              && read.placement().read.isForward();
+      counts.merge(2 * read.segment().molecule() + (mate ? 1 : 0), read.reads(), Math::max);
     }
     return Math.max(1, Math.round(counts.values().stream().mapToDouble(each -> each).sum()));
   }
@@ -276,55 +295,17 @@ final class Row {
 
   /** The pieces of a copy that a large change has split are one location. */
   private List<String> locations() {
-    record Copy(String contig, int start, int end, boolean forward, boolean open) {}
-    List<Copy> pieces = new ArrayList<>();
-    for (Placement each : ownPlacements()) {
-      Segment segment = each.read.segment;
-      boolean forward = each.read.isForward();
-      int from = each.read.before() + each.alignment.queryStart();
-      int to = each.read.before() + each.alignment.queryEnd();
-      pieces.add(
-          forward
-              ? new Copy(segment.name(), from, to, true, each.right.clipped())
-              : new Copy(
-                  segment.name(),
-                  segment.recordLength() - to,
-                  segment.recordLength() - from,
-                  false,
-                  each.left.clipped()));
-    }
-    pieces.sort(Comparator.comparing(Copy::contig).thenComparingInt(Copy::start));
     List<Copy> copies = new ArrayList<>();
-    for (Copy piece : pieces) {
-      Copy last = copies.isEmpty() ? null : copies.getLast();
+    int longest =
+        consensus.changes.stream().mapToInt(change -> change.added().length()).max().orElse(0);
+    var order = Comparator.comparing(Copy::contig).thenComparingInt(Copy::start);
+    for (Copy piece : ownPlacements().stream().map(Copy::of).sorted(order).toList()) {
       boolean joins =
-          last != null
-              && last.open
-              && last.contig.equals(piece.contig)
-              && last.forward == piece.forward
-              && piece.start - last.end
-                  <= consensus.changes.stream()
-                          .mapToInt(change -> change.added().length())
-                          .max()
-                          .orElse(0)
-                      + Parameters.LARGE;
-      copies.add(
-          joins
-              ? new Copy(
-                  piece.contig, copies.removeLast().start, piece.end, piece.forward, piece.open)
-              : piece);
+          !copies.isEmpty() && copies.getLast().goesOnIn(piece, longest + Parameters.LARGE);
+      int start = joins ? copies.removeLast().start : piece.start;
+      copies.add(new Copy(piece.contig, start, piece.end, piece.forward, piece.open));
     }
-    return copies.stream()
-        .map(
-            copy ->
-                copy.contig
-                    + ":"
-                    + (copy.start + 1)
-                    + "-"
-                    + copy.end
-                    + ":"
-                    + (copy.forward ? "+" : "-"))
-        .toList();
+    return copies.stream().map(Copy::text).toList();
   }
 
   private List<Placement> ownPlacements() {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What comes from one copy of a gene and counts once: the segments of two mates, or one segment of
@@ -28,11 +29,7 @@ public record Molecule(int index, List<Read> reads, double weight, double copies
         evidence.segments().stream()
             .map(Kept::segment)
             .filter(segment -> segment.secondParent() != 0)
-            .<Long>mapMulti(
-                (duplex, names) -> {
-                  names.accept(duplex.molecule());
-                  names.accept(duplex.secondParent());
-                })
+            .flatMap(duplex -> Stream.of(duplex.molecule(), duplex.secondParent()))
             .collect(Collectors.toSet());
     List<Kept> all =
         evidence.segments().stream()
@@ -84,15 +81,10 @@ public record Molecule(int index, List<Read> reads, double weight, double copies
     double weight = 0;
     double counted = 0;
     for (Kept kept : segments) {
-      reads.add(new Read(kept.segment()));
+      reads.add(new Read(kept.segment(), false));
       weight += kept.weight();
       counted += kept.reads();
     }
     return new Molecule(index, reads, weight / segments.size(), counted / weight);
-  }
-
-  /** The hash of its name, which it shares with other parts of a long read. */
-  public long name() {
-    return reads.getFirst().segment.molecule();
   }
 }

@@ -19,11 +19,7 @@ public final class Read {
   private int[] sampled = new int[0];
   private int sampledLength;
 
-  Read(Segment segment) {
-    this(segment, false);
-  }
-
-  private Read(Segment segment, boolean turned) {
+  Read(Segment segment, boolean turned) {
     this.segment = segment;
     this.turned = turned;
     codes = new byte[segment.length()];

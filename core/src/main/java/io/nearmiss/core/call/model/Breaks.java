@@ -67,7 +67,8 @@ final class Breaks {
     var finder = new Breaks(pile.haplotype);
     List<Observed> all = pile.observed;
     for (int from = 0, to = 0; from < all.size(); from = to) {
-      while (to < all.size() && name(all.get(to)) == name(all.get(from))) {
+      long name = all.get(from).segment().molecule();
+      while (to < all.size() && all.get(to).segment().molecule() == name) {
         to++;
       }
       for (boolean forward : new boolean[] {true, false}) {
@@ -82,10 +83,6 @@ final class Breaks {
       }
     }
     return finder.breaks;
-  }
-
-  private static long name(Observed read) {
-    return read.placement().read.segment.molecule();
   }
 
   private static Piece pieceOf(Observed read) {
@@ -123,10 +120,10 @@ final class Breaks {
       Read read = piece.read.placement().read;
       int before = read.before();
       Placement placement = piece.read.placement();
-      if (placement.left.clipped() || placement.left.adapter()) {
+      if (placement.left.parts()) {
         addTail(piece, 0, piece.from - before, all);
       }
-      if (placement.right.clipped() || placement.right.adapter()) {
+      if (placement.right.parts()) {
         addTail(piece, piece.to - before, read.codes.length, all);
       }
     }
@@ -166,8 +163,7 @@ final class Breaks {
       Piece next = pieces.get(Math.min(n + 1, pieces.size() - 1));
       joined =
           n + 1 < pieces.size()
-              && next.read.placement().read.segment.recordLength()
-                  == piece.read.placement().read.segment.recordLength()
+              && next.read.segment().recordLength() == piece.read.segment().recordLength()
               && next.to > piece.to
               && next.from - piece.to <= LONGEST_INSERTION
               && piece.end < haplotype.codes.length - Parameters.LARGE

@@ -83,8 +83,7 @@ public final class ErrorModel {
     double sum =
         Parameters.ALIGNED_BASE
                 * (placement.alignment.queryEnd() - placement.alignment.queryStart())
-            - Parameters.CLIP_COST
-                * ((placement.left.clipped() ? 1 : 0) + (placement.right.clipped() ? 1 : 0));
+            - Parameters.CLIP_COST * placement.clips();
     for (int n = 0; n < placement.edits.length; n++) {
       Edit edit = placement.edits[n];
       int grade = grade(placement.read, placement.inRead[n], edit);
@@ -98,10 +97,7 @@ public final class ErrorModel {
   /** The log odds that a read's substitutions and clips are those of a paralogue. */
   double oddsOfARelative(Placement placement, byte[] haplotype) {
     double odds = Math.log(1 - Parameters.PARALOGUE) * (placement.end() - placement.start());
-    odds +=
-        Parameters.CLIP_COST
-            / 2
-            * ((placement.left.clipped() ? 1 : 0) + (placement.right.clipped() ? 1 : 0));
+    odds += Parameters.CLIP_COST / 2 * placement.clips();
     for (int n = 0; n < placement.edits.length; n++) {
       Edit edit = placement.edits[n];
       double cost =

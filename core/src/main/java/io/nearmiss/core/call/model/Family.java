@@ -3,10 +3,8 @@ package io.nearmiss.core.call.model;
 import io.nearmiss.core.align.extend.Extender;
 import io.nearmiss.core.call.evidence.FamilyEvidence;
 import io.nearmiss.core.call.evidence.Molecule;
-import io.nearmiss.core.call.evidence.Read;
 import io.nearmiss.core.panel.Panel;
 import io.nearmiss.core.panel.Primer;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -21,8 +19,11 @@ public final class Family {
   public final Extender extender;
   private final List<Primer> primers;
   private final Map<Integer, Haplotype> targets = new HashMap<>();
+
+  /** The molecules that are left out of every later {@link Fit}. */
   public final BitSet aside = new BitSet();
-  private ErrorModel errors;
+
+  private ErrorModel errors = ErrorModel.ASSEMBLY;
 
   public Family(
       Panel panel,
@@ -36,7 +37,6 @@ public final class Family {
     this.evidence = evidence;
     this.extender = extender;
     molecules = Molecule.of(evidence);
-    errors = ErrorModel.ASSEMBLY;
   }
 
   public boolean isAssembly() {
@@ -82,11 +82,6 @@ public final class Family {
     return odds;
   }
 
-  /** Leaves a molecule out of every later {@link Fit}. */
-  public void setAside(Molecule molecule) {
-    aside.set(molecule.index());
-  }
-
   /** A target as a haplotype, which keeps its alignments. */
   public Haplotype target(int target) {
     return targets.computeIfAbsent(
@@ -102,10 +97,8 @@ public final class Family {
 
   /** The alignments that the search gave a molecule's reads. */
   public List<Placement> hitsOf(Molecule molecule) {
-    List<Placement> hits = new ArrayList<>(molecule.reads().size());
-    for (Read read : molecule.reads()) {
-      hits.add(target(read.segment.target()).hitOf(read));
-    }
-    return hits;
+    return molecule.reads().stream()
+        .map(read -> target(read.segment.target()).place(read).orElseThrow())
+        .toList();
   }
 }

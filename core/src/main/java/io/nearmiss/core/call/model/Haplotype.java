@@ -124,9 +124,13 @@ public final class Haplotype {
   public List<Placement> place(Molecule molecule) {
     List<Placement> placed = new ArrayList<>(molecule.reads().size());
     for (Read read : molecule.reads()) {
-      placements.computeIfAbsent(read, this::align).ifPresent(placed::add);
+      place(read).ifPresent(placed::add);
     }
     return placed;
+  }
+
+  Optional<Placement> place(Read read) {
+    return placements.computeIfAbsent(read, this::align);
   }
 
   /** The log of P(molecule | this), against chance; negative infinity if it does not align. */
@@ -139,11 +143,6 @@ public final class Haplotype {
     return sum;
   }
 
-  /** For a read whose hit is on this very target. */
-  Placement hitOf(Read read) {
-    return placements.computeIfAbsent(read, this::align).orElseThrow();
-  }
-
   private Optional<Placement> align(Read read) {
     if (unedited && read.segment.target() == origin) {
       return Optional.of(new Placement(read, read.segment.hit(), placer, family.isAssembly()));
@@ -152,7 +151,7 @@ public final class Haplotype {
         read.segment.target() != origin && shared(read.opposite()) > shared(read)
             ? read.opposite()
             : read;
-    Alignment local = placer.local(strand.codes);
+    Alignment local = placer.local(strand.codes, Placer.LEAST_SCORE);
     return local == null
         ? Optional.empty()
         : Optional.of(new Placement(strand, local, placer, family.isAssembly()));

@@ -63,6 +63,7 @@ public final class Junctions {
   /** A large edit has the votes of its junction, or else all reads that cross it are against. */
   static Votes votesOn(Pile pile, Edit edit) {
     int reach = Math.abs(edit.growth()) + NEAR;
+    int end = edit.at() + edit.slack(pile.haplotype.codes);
     return pile.junctions().stream()
         .filter(
             each ->
@@ -70,11 +71,7 @@ public final class Junctions {
                     && Math.abs(each.edit.at() - edit.at()) <= reach)
         .map(Junction::votes)
         .findFirst()
-        .orElseGet(
-            () -> {
-              int end = edit.at() + edit.slack(pile.haplotype.codes);
-              return new Votes(crossing(pile, edit.at(), end, Set.of(), 1));
-            });
+        .orElseGet(() -> new Votes(crossing(pile, edit.at(), end, Set.of(), 1)));
   }
 
   /** Deletions, duplications and insertions that single reads show from end to end. */
@@ -101,14 +98,11 @@ public final class Junctions {
     List<Break> spelt = group.stream().filter(each -> each.draft() != null).toList();
     Edit draft = spelt.isEmpty() ? null : median(spelt, Break::growth).draft();
     if (draft == null) {
-      int at = Math.min(mode(group, Break::leave, 1), mode(group, Break::back, -1));
-      int removed = Math.max(0, mode(group, Break::back, -1) - mode(group, Break::leave, 1));
-      removed = removed < Parameters.LARGE ? 0 : removed;
-      found.add(
-          new Junction(
-              new Edit(at, removed, "N".repeat(Math.max(0, middle.growth() + removed))),
-              false,
-              votes));
+      int from = mode(group, Break::leave, 1);
+      int to = mode(group, Break::back, -1);
+      int removed = to - from < Parameters.LARGE ? 0 : to - from;
+      String added = "N".repeat(Math.max(0, middle.growth() + removed));
+      found.add(new Junction(new Edit(Math.min(from, to), removed, added), false, votes));
       return;
     }
     // The draft has one read's errors, which the others correct.
@@ -293,8 +287,9 @@ public final class Junctions {
 
   private static Votes.Vote vote(Family family, Observed read, int sign, double part) {
     double odds = Parameters.MOLECULE_ODDS * family.worth();
-    int strand = read.placement().read.isForward() ? Votes.FORWARD : Votes.REVERSE;
-    return new Votes.Vote(read.molecule(), sign * odds, part * read.weight(), strand);
+
+    return new Votes.Vote(
+        read.molecule(), sign * odds, part * read.weight(), read.placement().strand());
   }
 
   /** Takes out the wanted breaks, in groups that could be reported, the heaviest first. */

@@ -14,7 +14,7 @@ import java.util.Map;
  * the PCR copies of a shotgun fragment share one molecule's weight. No primers need be given:
  * amplicons show as stacks of molecules that all start and end alike.
  */
-final class Masks {
+public final class Masks {
   /** The ends of a stack's molecules lie so near each other. */
   private static final int WOBBLE = 3;
 
@@ -32,7 +32,7 @@ final class Masks {
    * @param reads how many reads it stands for, copies included
    * @param amplicon whether its molecule is one, so that what lies beyond its ends is adapter
    */
-  record Observed(
+  public record Observed(
       int molecule,
       Placement placement,
       double weight,
@@ -41,7 +41,11 @@ final class Masks {
       int to,
       int innerFrom,
       int innerTo,
-      boolean amplicon) {}
+      boolean amplicon) {
+    public Segment segment() {
+      return placement.read.segment;
+    }
+  }
 
   /** A molecule on the haplotype, whose outer ends are those of the first and last placement. */
   private record Placed(Molecule molecule, List<Placement> reads, Placement first, Placement last) {
@@ -130,16 +134,14 @@ final class Masks {
   private boolean areAmplicons() {
     List<Placed> fragments = placed.stream().filter(Masks::isShort).toList();
     fragments.forEach(each -> copies.merge(each.fragment(), 1, Integer::sum));
-    long stacked =
-        fragments.stream()
-            .filter(
-                each -> {
-                  int count = copies.getOrDefault(each.fragment(), 1);
-                  return count >= Parameters.LEAST_MOLECULES
-                      && count * weights[each.molecule.index()]
-                          >= Parameters.COPIES_SHARE * depths[each.start()];
-                })
-            .count();
+    int stacked = 0;
+    for (Placed each : fragments) {
+      int count = copies.getOrDefault(each.fragment(), 1);
+      double least = Parameters.COPIES_SHARE * depths[each.start()];
+      if (count >= Parameters.LEAST_MOLECULES && count * weights[each.molecule.index()] >= least) {
+        stacked++;
+      }
+    }
     return 2 * stacked > fragments.size() || !haplotype.primers.isEmpty();
   }
 
@@ -162,16 +164,12 @@ final class Masks {
     boolean stackedRight = stackEnd >= 0 && stackEnd - molecule.end() < Parameters.PRIMER;
     boolean amplicon = (stackedLeft && stackedRight) || (shortAmplicons && isShort(molecule));
     int margin = contig ? 0 : Parameters.READ_END;
-    boolean partsLeft = read.left.clipped() || read.left.adapter() || amplicon;
-    boolean partsRight = read.right.clipped() || read.right.adapter() || amplicon;
-    int from =
-        partsLeft && read.left.tail() > Parameters.READ_END ? read.left.firm() : read.start();
-    int to = partsRight && read.right.tail() > Parameters.READ_END ? read.right.firm() : read.end();
-    from += from == 0 ? 0 : read.left.clipped() || read.left.adapter() ? 2 * margin : margin;
-    to -=
-        to == haplotype.codes.length
-            ? 0
-            : read.right.clipped() || read.right.adapter() ? 2 * margin : margin;
+    boolean firmLeft = (read.left.parts() || amplicon) && read.left.tail() > Parameters.READ_END;
+    boolean firmRight = (read.right.parts() || amplicon) && read.right.tail() > Parameters.READ_END;
+    int from = firmLeft ? read.left.firm() : read.start();
+    int to = firmRight ? read.right.firm() : read.end();
+    from += from == 0 ? 0 : read.left.parts() ? 2 * margin : margin;
+    to -= to == haplotype.codes.length ? 0 : read.right.parts() ? 2 * margin : margin;
     if (!contig && !amplicon) {
       int left = junctions.previousSetBit(read.start() + OVERHANG);
       if (left >= read.start() && read.start() > 0) {
@@ -195,13 +193,11 @@ final class Masks {
     }
     boolean guess = haplotype.primers.isEmpty();
     double weight = weights[molecule.molecule.index()];
+    boolean mayBeCopy = !contig && !shortAmplicons && isShort(molecule);
     return new Observed(
         molecule.molecule.index(),
         read,
-        weight
-            / (contig || shortAmplicons || !isShort(molecule)
-                ? 1
-                : copies.getOrDefault(molecule.fragment(), 1)),
+        weight / (mayBeCopy ? copies.getOrDefault(molecule.fragment(), 1) : 1),
         weight * molecule.molecule.copies(),
         from,
         to,

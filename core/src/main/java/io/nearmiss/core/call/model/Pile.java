@@ -27,7 +27,9 @@ public final class Pile {
   /** By molecule. */
   public final double[] weights;
 
-  final List<Observed> observed;
+  /** The reads of the molecules that have weight, molecule by molecule. */
+  public final List<Observed> observed;
+
   private final Family family;
   private final List<List<Observed>> bins = new ArrayList<>();
   private final float[][] counts;
@@ -255,11 +257,9 @@ public final class Pile {
       if (isEvidence(read, first)
           && isEvidence(read, last)
           && !read.placement().hasLargeGapNear(edit.at())) {
-        double odds =
-            family.worth()
-                * Math.clamp(
-                    family.errors().favour(read.placement(), haplotype.codes, edit), -most, most);
-        int strands = read.placement().read.isForward() ? Votes.FORWARD : Votes.REVERSE;
+        double favour = family.errors().favour(read.placement(), haplotype.codes, edit);
+        double odds = family.worth() * Math.clamp(favour, -most, most);
+        int strands = read.placement().strand();
         if (!cast.isEmpty() && cast.getLast().molecule() == read.molecule()) {
           Votes.Vote mate = cast.removeLast();
           odds = Math.clamp(odds + mate.odds(), -most, most);

@@ -20,7 +20,12 @@ public final class Placement {
    * @param adapter whether those are so few, for a long read, that they may be adapter and barcode
    * @param clipped whether read and haplotype both go on, but differ
    */
-  public record End(int firm, int firmInRead, int tail, boolean adapter, boolean clipped) {}
+  public record End(int firm, int firmInRead, int tail, boolean adapter, boolean clipped) {
+    /** Whether the record goes on with bases that are not the haplotype's. */
+    boolean parts() {
+      return adapter || clipped;
+    }
+  }
 
   public final Read read;
   public final Alignment alignment;
@@ -80,6 +85,16 @@ public final class Placement {
 
   public int end() {
     return alignment.targetEnd();
+  }
+
+  /** How many of its two ends are clipped. */
+  public int clips() {
+    return (left.clipped ? 1 : 0) + (right.clipped ? 1 : 0);
+  }
+
+  /** As a {@link Votes.Vote} has it. */
+  public int strand() {
+    return read.isForward() ? Votes.FORWARD : Votes.REVERSE;
   }
 
   /** Bases beside a large gap may match by chance, on its wrong side. */

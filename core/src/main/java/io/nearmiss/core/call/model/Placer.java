@@ -17,7 +17,7 @@ public final class Placer {
   static final int FORCED_END = 24;
 
   private static final int LONGEST_END_GAP = 3;
-  private static final int LEAST_SCORE = 50;
+  static final int LEAST_SCORE = 50;
   private static final int DIAGONALS = 16;
 
   final int k;
@@ -60,10 +60,6 @@ public final class Placer {
     return local == null
         ? null
         : BalancedGaps.closed(forceEnds(codes, local, true, true, true), codes, haplotype);
-  }
-
-  @Nullable Alignment local(byte[] codes) {
-    return local(codes, LEAST_SCORE);
   }
 
   @Nullable Alignment local(byte[] codes, int leastScore) {

@@ -14,11 +14,11 @@ import io.nearmiss.core.call.model.Votes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -106,24 +106,26 @@ final class Alleles {
 
   /** Each clear minority, with the other mixed edits that its molecules have. */
   private void offerNew(List<Edit> mixed) {
-    mixed.stream()
-        .filter(edit -> pile.votes(edit).odds() >= Parameters.CHANGE_COST)
-        .sorted(Comparator.comparingDouble(edit -> -pile.votes(edit).odds()))
-        .limit(MOST_NEW)
-        .forEach(
-            edit -> {
-              Set<Integer> showing = new HashSet<>();
-              pile.votes(edit).all().stream()
-                  .filter(vote -> vote.odds() > 0)
-                  .forEach(vote -> showing.add(vote.molecule()));
-              List<Edit> linked =
-                  Edit.withoutOverlaps(
-                      mixed.stream().filter(other -> among(showing, other).gain() > 0).toList());
-              if (pool.stream().noneMatch(allele -> allele.edits.equals(linked))) {
-                pool.add(
-                    new Allele(linked, votesOn(linked), List.of(), isPhased(pile.votes(edit))));
-              }
-            });
+    List<Votes> clearest =
+        mixed.stream()
+            .map(pile::votes)
+            .filter(votes -> votes.odds() >= Parameters.CHANGE_COST)
+            .sorted(Comparator.comparingDouble(votes -> -votes.odds()))
+            .limit(MOST_NEW)
+            .toList();
+    for (Votes votes : clearest) {
+      Set<Integer> showing =
+          votes.all().stream()
+              .filter(vote -> vote.odds() > 0)
+              .map(Votes.Vote::molecule)
+              .collect(Collectors.toSet());
+      List<Edit> linked =
+          Edit.withoutOverlaps(
+              mixed.stream().filter(other -> among(showing, other).gain() > 0).toList());
+      if (pool.stream().noneMatch(allele -> allele.edits.equals(linked))) {
+        pool.add(new Allele(linked, votesOn(linked), List.of(), isPhased(votes)));
+      }
+    }
   }
 
   private Votes among(Set<Integer> molecules, Edit edit) {

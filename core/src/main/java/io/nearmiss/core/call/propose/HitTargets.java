@@ -1,7 +1,6 @@
 package io.nearmiss.core.call.propose;
 
 import io.nearmiss.core.call.evidence.Molecule;
-import io.nearmiss.core.call.evidence.Read;
 import io.nearmiss.core.call.evidence.Segment;
 import io.nearmiss.core.call.model.Edit;
 import io.nearmiss.core.call.model.Family;
@@ -65,19 +64,13 @@ final class HitTargets {
 
   static List<Haplotype> choose(Family family) {
     var targets = new HitTargets(family);
-    while (targets.tryNext()) {
-      targets
-          .untried
-          .values()
-          .removeIf(molecules -> targets.shortfall(molecules, LEAST_SHORTFALL) == 0);
+    while (!targets.untried.isEmpty()) {
+      targets.tryNext();
     }
     return targets.chosen;
   }
 
-  private boolean tryNext() {
-    if (untried.isEmpty()) {
-      return false;
-    }
+  private void tryNext() {
     var next =
         Collections.max(
             untried.entrySet(),
@@ -89,7 +82,7 @@ final class HitTargets {
     if (!takeEnds(target, molecules) && shortfall(molecules, Parameters.CHANGE_COST) > 0) {
       offer(family.target(target));
     }
-    return true;
+    untried.values().removeIf(theirs -> shortfall(theirs, LEAST_SHORTFALL) == 0);
   }
 
   private double shortfall(List<Molecule> molecules, double least) {
@@ -122,15 +115,11 @@ final class HitTargets {
       return false;
     }
     if (match.before() + match.after() > 0) {
+      byte[] codes = match.codes();
       List<Edit> ends =
           List.of(
-              Edit.of(0, 0, match.codes(), 0, match.before()),
-              Edit.of(
-                  host.codes.length,
-                  0,
-                  match.codes(),
-                  match.codes().length - match.after(),
-                  match.codes().length));
+              Edit.of(0, 0, codes, 0, match.before()),
+              Edit.of(host.codes.length, 0, codes, codes.length - match.after(), codes.length));
       return (triedEnds.add(List.of(host, ends)) && lengthen(host, host.edited(ends)))
           || match.before() + match.after() <= Segment.FLANK;
     }
@@ -166,12 +155,10 @@ final class HitTargets {
     double[] weights = new double[own.length];
     for (Molecule molecule : family.molecules) {
       if (competes(haplotype, molecule) && !haplotype.place(molecule).isEmpty()) {
-        Read read = haplotype.place(molecule).getFirst().read;
+        int strand = haplotype.place(molecule).getFirst().strand();
         double odds =
             Math.min(haplotype.logLikelihood(molecule) - best[molecule.index()], Votes.MOST);
-        votes.add(
-            new Votes.Vote(
-                molecule.index(), odds, 1, read.isForward() ? Votes.FORWARD : Votes.REVERSE));
+        votes.add(new Votes.Vote(molecule.index(), odds, 1, strand));
         weights[molecule.index()] = odds >= 0 ? molecule.weight() : 0;
       }
     }

@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 final class Recombinants {
   private static final int TARGETS_TRIED = 3;
 
+  private record Donor(Pile pile, boolean turned, byte[] codes) {}
+
   private Recombinants() {}
 
   static List<Pile> join(Family family, List<Pile> piles) {
@@ -54,23 +56,15 @@ final class Recombinants {
   /** The host, with the bases of the haplotype most like it wherever that has far more reads. */
   private static Optional<Haplotype> splice(Pile host, List<Pile> piles) {
     Haplotype haplotype = host.haplotype;
-    record Donor(Pile pile, boolean turned, byte[] codes, int shared) {}
     Donor donor =
         piles.stream()
             .filter(other -> !other.equals(host))
             .flatMap(
                 other ->
-                    Stream.of(false, true)
-                        .map(
-                            turned -> {
-                              byte[] codes =
-                                  turned
-                                      ? Match.turned(other.haplotype.codes)
-                                      : other.haplotype.codes;
-                              return new Donor(
-                                  other, turned, codes, haplotype.placer.shared(codes));
-                            }))
-            .max(Comparator.comparingInt(Donor::shared))
+                    Stream.of(
+                        new Donor(other, false, other.haplotype.codes),
+                        new Donor(other, true, Match.turned(other.haplotype.codes))))
+            .max(Comparator.comparingInt(each -> haplotype.placer.shared(each.codes)))
             .orElseThrow();
     Alignment alignment = haplotype.placer.whole(donor.codes);
     if (alignment == null) {

@@ -5,7 +5,6 @@ import io.nearmiss.core.call.model.Family;
 import io.nearmiss.core.call.model.Haplotype;
 import io.nearmiss.core.call.model.Parameters;
 import io.nearmiss.core.call.model.Pile;
-import io.nearmiss.core.call.model.Placement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -49,7 +48,10 @@ final class Relatives {
             .filter(each -> others[each.index()] > 0 && prefers(each, paralogue, haplotype))
             .forEach(found::add);
       }
-      found.stream().filter(molecule -> liesBeside(rest, molecule)).forEach(family::setAside);
+      found.stream()
+          .filter(molecule -> liesBeside(rest, molecule))
+          .map(Molecule::index)
+          .forEach(family.aside::set);
       return List.of(haplotype);
     }
     Haplotype own = rest.polished().haplotype;
@@ -61,19 +63,14 @@ final class Relatives {
 
   /** One base in common is not enough, unless the molecule also leaves the gene. */
   private static boolean prefers(Molecule molecule, Haplotype paralogue, Haplotype gene) {
-    boolean leaves =
-        gene.place(molecule).stream().anyMatch(read -> read.left.clipped() || read.right.clipped());
+    boolean leaves = gene.place(molecule).stream().anyMatch(read -> read.clips() > 0);
     return paralogue.logLikelihood(molecule) - gene.logLikelihood(molecule)
         > (leaves ? Parameters.TOLD_APART : Parameters.DOUBT);
   }
 
   /** Where no molecule fits, it is the haplotype that is wrong. */
   private static boolean liesBeside(Pile fitting, Molecule molecule) {
-    for (Placement read : fitting.haplotype.place(molecule)) {
-      if (fitting.covers((read.start() + read.end()) / 2)) {
-        return true;
-      }
-    }
-    return false;
+    return fitting.haplotype.place(molecule).stream()
+        .anyMatch(read -> fitting.covers((read.start() + read.end()) / 2));
   }
 }

@@ -245,8 +245,6 @@ public final class Catalogue {
   private PlacedGene gene(Named named) {
     String letters = panel.letters(named.target);
     List<Feature> genes = named.feature == null ? features(named.target) : List.of(named.feature);
-    return genes.size() == 1
-        ? PlacedGene.of(named.target, letters, genes.getFirst())
-        : PlacedGene.whole(named.target, letters);
+    return genes.size() == 1 ? PlacedGene.of(letters, genes.getFirst()) : PlacedGene.whole(letters);
   }
 }
