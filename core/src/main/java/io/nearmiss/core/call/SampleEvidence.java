@@ -74,20 +74,18 @@ final class SampleEvidence {
 
   private synchronized List<Family> takeStale(List<FamilyEvidence> stale) {
     boolean assembly = isAssembly();
-    families.forEach(
-        (number, family) -> {
-          if (family.changed || family.assembly != assembly || family.calls == null) {
-            var evidence = new FamilyEvidence(number, assembly, new ArrayList<>(), new HashMap<>());
-            family
-                .reservoirs
-                .values()
-                .forEach(each -> each.copyTo(evidence.segments(), evidence.corrections()));
-            stale.add(evidence);
-            family.changed = false;
-            family.assembly = assembly;
-            family.calls = null;
-          }
-        });
+    for (var each : families.entrySet()) {
+      Family family = each.getValue();
+      if (family.changed || family.assembly != assembly || family.calls == null) {
+        var evidence =
+            new FamilyEvidence(each.getKey(), assembly, new ArrayList<>(), new HashMap<>());
+        family.reservoirs.values().forEach(reservoir -> reservoir.copyTo(evidence));
+        stale.add(evidence);
+        family.changed = false;
+        family.assembly = assembly;
+        family.calls = null;
+      }
+    }
     return List.copyOf(families.values());
   }
 }

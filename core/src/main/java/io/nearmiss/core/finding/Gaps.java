@@ -4,7 +4,6 @@ import io.nearmiss.core.panel.Feature;
 import io.nearmiss.core.panel.annotation.Catalogue.Rule;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
@@ -17,35 +16,29 @@ final class Gaps {
 
   /** Such as "pncA" or "katG (bases -12 to -7, codons 1 to 138)", for each gene. */
   static List<String> describe(List<Rule> open, List<Rule> all, Judge judge) {
-    Map<String, List<Rule>> byGene =
-        open.stream()
-            .collect(Collectors.groupingBy(judge::symbol, TreeMap::new, Collectors.toList()));
-    List<String> words = new ArrayList<>();
-    byGene.forEach(
-        (gene, rules) -> {
-          Rule first = rules.getFirst();
-          if (judge.rows().on(first.target()).isEmpty()) {
-            words.add(gene);
-            return;
-          }
-          Set<Integer> lacking = rules.stream().map(Gaps::position).collect(Collectors.toSet());
-          var catalogued = new TreeSet<>(lacking);
-          all.stream()
-              .filter(
-                  rule ->
-                      rule.target() == first.target() && Objects.equals(rule.gene(), first.gene()))
-              .map(Gaps::position)
-              .forEach(catalogued::add);
-          words.add(
-              gene
-                  + " ("
-                  + stretches(
-                      List.copyOf(catalogued),
-                      lacking,
-                      Objects.requireNonNull(first.gene()).coding() != null)
-                  + ")");
-        });
-    return words;
+    return open.stream()
+        .collect(Collectors.groupingBy(judge::symbol, TreeMap::new, Collectors.toList()))
+        .entrySet()
+        .stream()
+        .map(gene -> gene.getKey() + places(gene.getValue(), all, judge.rows()))
+        .toList();
+  }
+
+  /** Nothing for a gene that has no row at all. */
+  private static String places(List<Rule> open, List<Rule> all, Rows rows) {
+    Rule first = open.getFirst();
+    if (rows.on(first.target()).isEmpty()) {
+      return "";
+    }
+    Set<Integer> lacking = open.stream().map(Gaps::position).collect(Collectors.toSet());
+    var catalogued = new TreeSet<>(lacking);
+    all.stream()
+        .filter(
+            rule -> rule.target() == first.target() && Objects.equals(rule.gene(), first.gene()))
+        .map(Gaps::position)
+        .forEach(catalogued::add);
+    boolean coding = Objects.requireNonNull(first.gene()).coding() != null;
+    return " (" + stretches(List.copyOf(catalogued), lacking, coding) + ")";
   }
 
   /** Open positions are one stretch unless a settled one, or the start codon, lies between them. */

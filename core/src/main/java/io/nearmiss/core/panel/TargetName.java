@@ -42,15 +42,13 @@ public record TargetName(String gene, String accession) {
   }
 
   public static TargetName of(String target) {
-    return FORMS.stream()
-        .map(form -> form.matcher(target))
-        .filter(match -> match.matches())
-        .map(
-            match ->
-                new TargetName(
-                    PROMOTER.matcher(match.group("gene")).replaceFirst(""),
-                    match.group("accession")))
-        .findFirst()
-        .orElse(new TargetName(target, target));
+    for (Pattern form : FORMS) {
+      Matcher match = form.matcher(target);
+      if (match.matches()) {
+        String gene = PROMOTER.matcher(match.group("gene")).replaceFirst("");
+        return new TargetName(gene, match.group("accession"));
+      }
+    }
+    return new TargetName(target, target);
   }
 }

@@ -38,7 +38,11 @@ public record CallRow(
           """
               .split("\\s"));
 
-  record Named(String bases, String text, Change change, String note) {}
+  record Named(String bases, String text, Change change, String note) {
+    Named and(Named next) {
+      return new Named(bases + ", " + next.bases, bases + ", " + next.text, next.change, next.note);
+    }
+  }
 
   /** Rows without a class come last. */
   static final Comparator<CallRow> BY_CLASS =
@@ -114,17 +118,12 @@ public record CallRow(
   /** The changes that the annotations name, with those that have one effect together. */
   List<Named> named() {
     Map<Object, Named> byEffect = new LinkedHashMap<>();
-    ofChanges.forEach(
-        (change, annotation) ->
-            byEffect.merge(
-                List.of(Objects.requireNonNullElse(change.protein(), change.bases()), annotation),
-                new Named(change.bases(), text(change), change, annotation.note()),
-                (first, next) ->
-                    new Named(
-                        first.bases + ", " + next.bases,
-                        first.bases + ", " + next.text,
-                        change,
-                        next.note)));
+    for (var each : ofChanges.entrySet()) {
+      Change change = each.getKey();
+      String effect = Objects.requireNonNullElse(change.protein(), change.bases());
+      var named = new Named(change.bases(), text(change), change, each.getValue().note());
+      byEffect.merge(List.of(effect, each.getValue()), named, Named::and);
+    }
     return List.copyOf(byEffect.values());
   }
 

@@ -37,14 +37,11 @@ public enum FindingTables {
     rows.add(List.of("sample", "drug", "class", "verdict", "markers", "not_covered"));
     for (SampleCalls sample : table.samples()) {
       for (SampleSummary.Drug drug : table.summary(sample).drugs()) {
+        String markers = String.join("; ", drug.markers());
+        String lacking = String.join("; ", drug.notCovered());
         rows.add(
             List.of(
-                sample.name(),
-                drug.drug(),
-                drug.drugClass(),
-                drug.verdict(),
-                String.join("; ", drug.markers()),
-                String.join("; ", drug.notCovered())));
+                sample.name(), drug.drug(), drug.drugClass(), drug.verdict(), markers, lacking));
       }
     }
   }
@@ -53,12 +50,8 @@ public enum FindingTables {
     rows.add(List.of("sample", "scheme", "type", "alleles"));
     for (SampleCalls sample : table.samples()) {
       for (SequenceType type : table.findings(sample).types()) {
-        rows.add(
-            List.of(
-                sample.name(),
-                type.scheme(),
-                type.type(),
-                String.join(" ", SampleSummary.alleles(type))));
+        String alleles = String.join(" ", SampleSummary.alleles(type));
+        rows.add(List.of(sample.name(), type.scheme(), type.type(), alleles));
       }
     }
   }

@@ -43,16 +43,11 @@ final class PlainCalls {
       for (int copy = 2; !taken.add(name); copy++) {
         name = plain + "|" + copy;
       }
+      String depth = CallText.depth(row.call().depth());
+      String share = row.partOfGene().isEmpty() ? "" : " share=" + row.partOfGene();
+      String protein = row.protein().isEmpty() ? "" : " protein=" + row.protein();
       out.write(
-          ">"
-              + name
-              + " status="
-              + row.status()
-              + " depth="
-              + CallText.depth(row.call().depth())
-              + (row.partOfGene().isEmpty() ? "" : " share=" + row.partOfGene())
-              + (row.protein().isEmpty() ? "" : " protein=" + row.protein())
-              + "\n");
+          ">" + name + " status=" + row.status() + " depth=" + depth + share + protein + "\n");
       String letters = row.call().consensus();
       for (int at = 0; at < letters.length(); at += LINE) {
         out.append(letters, at, Math.min(letters.length(), at + LINE)).append('\n');

@@ -1,8 +1,11 @@
 package io.nearmiss.core.report;
 
+import static java.util.function.Predicate.not;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.nearmiss.core.finding.DrugVerdict;
+import io.nearmiss.core.finding.DrugVerdict.Marker;
 import io.nearmiss.core.finding.SampleFindings;
 import io.nearmiss.core.finding.SequenceType;
 import io.nearmiss.core.panel.Amplicon;
@@ -59,25 +62,7 @@ public record SampleSummary(
   static SampleSummary of(CallTable table, SampleCalls sample) {
     SampleFindings findings = table.findings(sample);
     List<CallRow> rows = table.rowsOf(sample);
-    List<Drug> drugs =
-        findings.drugs().stream()
-            .map(
-                each ->
-                    new Drug(
-                        each.drug(),
-                        each.drugClass(),
-                        each.verdict(),
-                        each.markers().stream()
-                            .map(marker -> marker.text() + doubt(marker, rows))
-                            .distinct()
-                            .toList(),
-                        each.markers().stream()
-                            .map(DrugVerdict.Marker::remarks)
-                            .filter(text -> !text.isEmpty())
-                            .distinct()
-                            .toList(),
-                        each.notCovered()))
-            .toList();
+    List<Drug> drugs = findings.drugs().stream().map(each -> drug(each, rows)).toList();
     List<AmpliconDepth> amplicons =
         Amplicon.of(table.findings().primers()).stream()
             .map(each -> depthOf(each, table, sample))
@@ -126,7 +111,21 @@ public record SampleSummary(
     return groups;
   }
 
-  private static String doubt(DrugVerdict.Marker marker, List<CallRow> rows) {
+  private static Drug drug(DrugVerdict drug, List<CallRow> rows) {
+    return new Drug(
+        drug.drug(),
+        drug.drugClass(),
+        drug.verdict(),
+        drug.markers().stream().map(each -> each.text() + doubt(each, rows)).distinct().toList(),
+        drug.markers().stream()
+            .map(Marker::remarks)
+            .filter(not(String::isEmpty))
+            .distinct()
+            .toList(),
+        drug.notCovered());
+  }
+
+  private static String doubt(Marker marker, List<CallRow> rows) {
     return rows.stream()
         .filter(row -> row.call().target() == marker.target())
         .map(
@@ -172,14 +171,14 @@ public record SampleSummary(
       checks.add(
           "the panel has no chromosomal genes to measure depth by, so a gene that is not found may just lack reads");
     }
-    findings.types().stream()
-        .filter(type -> type.type().equals(SequenceType.MIXED))
-        .forEach(
-            type ->
-                checks.add(
-                    "loci of "
-                        + type.scheme()
-                        + " have several alleles, so this may be more than one strain"));
+    for (SequenceType type : findings.types()) {
+      if (type.type().equals(SequenceType.MIXED)) {
+        checks.add(
+            "loci of "
+                + type.scheme()
+                + " have several alleles, so this may be more than one strain");
+      }
+    }
     list(
         "also in a negative control: ",
         rows.stream().filter(row -> !row.control().isEmpty()).map(CallRow::gene),

@@ -1,6 +1,7 @@
 package io.nearmiss.core.report;
 
 import io.nearmiss.core.call.allele.Call;
+import io.nearmiss.core.finding.SequenceType;
 import io.nearmiss.core.sample.SampleType;
 import java.io.IOException;
 import java.io.Writer;
@@ -57,28 +58,17 @@ final class TerminalCalls {
   private static void findings(SampleSummary summary, Writer out) throws IOException {
     List<String> lines = new ArrayList<>();
     if (summary.depth() != null && summary.depth() > 0) {
-      lines.add(
-          "depth "
-              + summary.depth()
-              + " on the chromosome"
-              + (summary.enoughReads() ? ": enough reads" : ""));
+      String enough = summary.enoughReads() ? ": enough reads" : "";
+      lines.add("depth " + summary.depth() + " on the chromosome" + enough);
     }
     summary.checks().forEach(check -> lines.add("check: " + check));
-    summary
-        .types()
-        .forEach(
-            type ->
-                lines.add(
-                    "type "
-                        + type.type()
-                        + " in "
-                        + type.scheme()
-                        + ": "
-                        + SampleSummary.allelesInBrief(type)));
-    summary
-        .drugsBy("found")
-        .forEach(
-            (markers, drugs) -> lines.add("found: " + String.join(", ", drugs) + ": " + markers));
+    for (SequenceType type : summary.types()) {
+      String alleles = SampleSummary.allelesInBrief(type);
+      lines.add("type " + type.type() + " in " + type.scheme() + ": " + alleles);
+    }
+    for (var found : summary.drugsBy("found").entrySet()) {
+      lines.add("found: " + String.join(", ", found.getValue()) + ": " + found.getKey());
+    }
     for (String verdict : List.of("not covered", "not found")) {
       List<String> drugs =
           summary.drugsBy(verdict).values().stream().flatMap(List::stream).toList();
@@ -108,10 +98,8 @@ final class TerminalCalls {
 
   private static void remarks(CallRow row, Writer out) throws IOException {
     for (CallRow.Named named : row.named()) {
-      remark(
-          "change: ",
-          List.of(named.text() + (named.note().isEmpty() ? "" : ": " + named.note())),
-          out);
+      String note = named.note().isEmpty() ? "" : ": " + named.note();
+      remark("change: ", List.of(named.text() + note), out);
     }
     remark(
         row.ofChanges().isEmpty() ? "changes: " : "other changes: ",

@@ -146,30 +146,26 @@ public final class SampleGroups {
       String sample = mixed ? "(by each read's barcode)" : firstSample(input.name());
       bySample.computeIfAbsent(sample, _ -> new ArrayList<>()).add(input);
     }
-    List<Listing> listing = new ArrayList<>();
-    bySample.forEach(
-        (sample, members) -> {
-          List<Settled> all =
-              members.stream().map(Input::settled).filter(Objects::nonNull).toList();
-          boolean oneGroup = all.stream().map(Settled::group).distinct().count() == 1;
-          String reason =
-              oneGroup || sample.startsWith("(") ? all.getFirst().reason() : "one alias";
-          long flowCells =
-              all.stream()
-                  .map(each -> each.origin().flowCell())
-                  .filter(id -> !id.isEmpty())
-                  .distinct()
-                  .count();
-          if (flowCells > 1 && !sample.startsWith("(")) {
-            reason += ", on " + flowCells + " flow cells";
-          }
-          listing.add(
-              new Listing(
-                  sample,
-                  members.size() > 1 ? reason : null,
-                  members.stream().map(Input::name).sorted().toList()));
-        });
-    return listing;
+    return bySample.entrySet().stream()
+        .map(each -> listing(each.getKey(), each.getValue()))
+        .toList();
+  }
+
+  private static Listing listing(String sample, List<Input> members) {
+    List<Settled> all = members.stream().map(Input::settled).filter(Objects::nonNull).toList();
+    boolean oneGroup = all.stream().map(Settled::group).distinct().count() == 1;
+    String reason = oneGroup || sample.startsWith("(") ? all.getFirst().reason() : "one alias";
+    long flowCells =
+        all.stream()
+            .map(each -> each.origin().flowCell())
+            .filter(id -> !id.isEmpty())
+            .distinct()
+            .count();
+    if (flowCells > 1 && !sample.startsWith("(")) {
+      reason += ", on " + flowCells + " flow cells";
+    }
+    List<String> names = members.stream().map(Input::name).sorted().toList();
+    return new Listing(sample, members.size() > 1 ? reason : null, names);
   }
 
   /** Says which inputs were kept apart though their names suggest one sample. */

@@ -30,12 +30,16 @@ final class SheetReader {
 
   private static final Pattern BASES = Pattern.compile("(?i)[ACGTN+-]{6,}");
 
+  private static final Pattern KNOWN_HEADING =
+      Pattern.compile(
+          "(sample|barcode)?alias|sample(id|name)?|name|(sample)?type|index|(flowcell|position)id|(in|ex)ternalbarcode|barcode");
+
   private final Row header;
   private final List<String> headings;
   private final List<Row> rows;
   private final Map<String, List<Alias>> aliases = new LinkedHashMap<>();
   private final Map<String, SampleType> types = new HashMap<>();
-  private final Map<String, List<Long>> linesByWarning = new LinkedHashMap<>();
+  private final Map<String, List<String>> linesByWarning = new LinkedHashMap<>();
 
   private SheetReader(Row header, List<Row> below) {
     this.header = header;
@@ -60,13 +64,7 @@ final class SheetReader {
       List<String> headings = headingsOf(all.get(i));
       boolean names = Stream.of("sampleid", "samplename", "sample").anyMatch(headings::contains);
       boolean barcodes = headings.contains("barcode") || headings.contains("internalbarcode");
-      long known =
-          headings.stream()
-              .filter(
-                  each ->
-                      each.matches(
-                          "(sample|barcode)?alias|sample(id|name)?|name|(sample)?type|index|(flowcell|position)id|(in|ex)ternalbarcode|barcode"))
-              .count();
+      long known = headings.stream().filter(KNOWN_HEADING.asMatchPredicate()).count();
       if ((names || barcodes) && (known > 1 || start > 0)) {
         return new SheetReader(all.get(i), all.subList(i + 1, all.size())).sheet();
       }
@@ -91,15 +89,11 @@ final class SheetReader {
       throw new BadInputException(NAME + " has no row with both a barcode and an alias");
     }
     List<String> warnings = new ArrayList<>();
-    linesByWarning.forEach(
-        (warning, lines) ->
-            warnings.add(
-                "%s, line%s %s: %s"
-                    .formatted(
-                        NAME,
-                        lines.size() > 1 ? "s" : "",
-                        lines.stream().map(String::valueOf).collect(Collectors.joining(", ")),
-                        warning)));
+    for (var each : linesByWarning.entrySet()) {
+      String lines =
+          (each.getValue().size() > 1 ? "lines " : "line ") + String.join(", ", each.getValue());
+      warnings.add(NAME + ", " + lines + ": " + each.getKey());
+    }
     return new SampleSheet(
         aliases.values().stream().flatMap(List::stream).toList(), types, warnings);
   }
@@ -247,7 +241,7 @@ final class SheetReader {
   }
 
   private void warn(Row row, String warning) {
-    linesByWarning.computeIfAbsent(warning, _ -> new ArrayList<>()).add(row.line());
+    linesByWarning.computeIfAbsent(warning, _ -> new ArrayList<>()).add(Long.toString(row.line()));
   }
 
   private static List<String> headingsOf(Row row) {
@@ -257,6 +251,6 @@ final class SheetReader {
   }
 
   private static BadInputException fault(Row row, String cause) {
-    return new BadInputException(NAME + ", line " + row.line() + ": " + cause);
+    return BadInputException.atLine(NAME, row.line(), cause);
   }
 }

@@ -11,4 +11,8 @@ public class BadInputException extends RuntimeException {
   public BadInputException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
+
+  public static BadInputException atLine(String file, long line, String cause) {
+    return new BadInputException(file + ", line " + line + ": " + cause);
+  }
 }

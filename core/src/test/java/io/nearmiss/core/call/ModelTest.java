@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.nearmiss.core.align.Alignment;
+import io.nearmiss.core.call.evidence.FamilyEvidence;
 import io.nearmiss.core.call.evidence.FamilyEvidence.Kept;
 import io.nearmiss.core.call.evidence.Reservoir;
 import io.nearmiss.core.call.evidence.Segment;
@@ -55,7 +56,7 @@ class ModelTest {
       var reservoir = new Reservoir(300, 20);
       all.forEach(reservoir::add);
       List<Kept> kept = new ArrayList<>();
-      reservoir.copyTo(kept, new HashMap<>());
+      reservoir.copyTo(new FamilyEvidence(0, false, kept, new HashMap<>()));
       assertThat(kept).map(Kept::segment).containsExactlyInAnyOrderElementsOf(wanted);
       assertThat(kept.stream().mapToDouble(Kept::reads).sum()).isCloseTo(600, within(1e-6));
     }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +51,7 @@ public final class Reservoir {
   }
 
   /** Adds the kept segments with what each stands for, and what the dropped ones would change. */
-  public void copyTo(List<Kept> segments, Map<Tally.Site, Double> corrections) {
+  public void copyTo(FamilyEvidence evidence) {
     Tally all = tally;
     if (all != null) {
       prune();
@@ -67,11 +66,11 @@ public final class Reservoir {
         weights[i] = weight(chosen.get(i), depths);
         ofKept.add(chosen.get(i), weights[i]);
       }
-      all.compareWith(ofKept, chosen.getFirst().target(), corrections);
+      all.compareWith(ofKept, chosen.getFirst().target(), evidence.corrections());
     }
     double scale = seen / Arrays.stream(weights).sum();
     for (int i = 0; i < weights.length; i++) {
-      segments.add(new Kept(chosen.get(i), weights[i], weights[i] * scale));
+      evidence.segments().add(new Kept(chosen.get(i), weights[i], weights[i] * scale));
     }
   }
 

@@ -137,17 +137,12 @@ final class Breaks {
     Alignment tail =
         haplotype.placer.local(Arrays.copyOfRange(read.codes, from, to), LEAST_TAIL_SCORE);
     if (tail != null) {
-      int middle = origin + (tail.queryStart() + tail.queryEnd()) / 2;
+      int start = origin + tail.queryStart();
+      int end = origin + tail.queryEnd();
+      int middle = (start + end) / 2;
       if (all.stream().noneMatch(other -> other.from <= middle && middle < other.to)) {
         all.add(
-            new Piece(
-                piece.read,
-                origin + tail.queryStart(),
-                origin + tail.queryEnd(),
-                tail.targetStart(),
-                tail.targetEnd(),
-                false,
-                false));
+            new Piece(piece.read, start, end, tail.targetStart(), tail.targetEnd(), false, false));
       }
     }
   }

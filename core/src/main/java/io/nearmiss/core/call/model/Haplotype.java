@@ -57,17 +57,12 @@ public final class Haplotype {
     if (edits.isEmpty()) {
       return this;
     }
-    List<Primer> moved =
-        primers.stream()
-            .map(
-                each ->
-                    new Primer(
-                        each.target(),
-                        Edit.shift(each.start(), edits),
-                        Edit.shift(each.end(), edits),
-                        each.left(),
-                        each.amplicon()))
-            .toList();
+    List<Primer> moved = new ArrayList<>();
+    for (Primer each : primers) {
+      int start = Edit.shift(each.start(), edits);
+      int end = Edit.shift(each.end(), edits);
+      moved.add(new Primer(each.target(), start, end, each.left(), each.amplicon()));
+    }
     var edited = new Haplotype(family, origin, Edit.apply(codes, edits), false, moved);
     edited.otherPhases.addAll(otherPhases);
     return edited;

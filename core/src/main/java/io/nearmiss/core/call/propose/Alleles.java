@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Offers close alleles in place of one haplotype whose molecules disagree: those of the panel, and
@@ -192,13 +193,8 @@ final class Alleles {
     return ofTargets.stream()
         .filter(edits -> 2 * distance(novel.edits, edits) < apart)
         .min(Comparator.comparingLong(edits -> distance(novel.edits, edits)))
-        .map(
-            edits ->
-                new Allele(
-                    edits.stream().filter(novel.edits::contains).toList(),
-                    novel.votes,
-                    List.of(),
-                    true))
+        .map(edits -> edits.stream().filter(novel.edits::contains).toList())
+        .map(shared -> new Allele(shared, novel.votes, List.of(), true))
         .orElse(novel);
   }
 
@@ -235,21 +231,15 @@ final class Alleles {
     Comparator<Estimate> bestFirst =
         Comparator.comparingDouble(each -> cost(each) - each.logLikelihood());
     List<BitSet> beam = List.of(new BitSet());
+    double least = family.parameters.minShare();
     Estimate best = null;
     while (true) {
       List<Estimate> larger =
           beam.stream()
-              .flatMap(
-                  set ->
-                      IntStream.range(0, pool.size())
-                          .filter(each -> !set.get(each))
-                          .mapToObj(each -> with(set, each)))
+              .flatMap(this::withOneMore)
               .distinct()
               .map(mixture::fit)
-              .filter(
-                  fit ->
-                      fit.members().stream()
-                          .allMatch(each -> fit.shares()[each] >= family.parameters.minShare()))
+              .filter(fit -> fit.members().stream().allMatch(each -> fit.shares()[each] >= least))
               .sorted(bestFirst)
               .limit(BEAM)
               .toList();
@@ -292,6 +282,12 @@ final class Alleles {
         .mapToObj(each -> pool.get(each).targets)
         .flatMap(List::stream)
         .toList();
+  }
+
+  private Stream<BitSet> withOneMore(BitSet set) {
+    return IntStream.range(0, pool.size())
+        .filter(each -> !set.get(each))
+        .mapToObj(each -> with(set, each));
   }
 
   private static BitSet with(BitSet set, int member) {

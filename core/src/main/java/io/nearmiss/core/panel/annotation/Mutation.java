@@ -16,7 +16,12 @@ import java.util.function.Function;
  */
 public record Mutation(Feature.Part place, Function<Seen, List<Change>> finder) {
   /** A call's changes, and their effects on the gene in question by {@link Change#bases}. */
-  public record Seen(List<Change> changes, Map<String, ProteinChange> effects) {}
+  public record Seen(List<Change> changes, Map<String, ProteinChange> effects) {
+    private boolean passes(Change change, BiPredicate<Change, ProteinChange> test) {
+      ProteinChange effect = effects.get(change.bases());
+      return effect != null && test.test(change, effect);
+    }
+  }
 
   /** A row that names no change that can be in its target. */
   static final class MisfitException extends Exception {
@@ -30,15 +35,7 @@ public record Mutation(Feature.Part place, Function<Seen, List<Change>> finder) 
   /** Any change whose effect on the protein passes this test. */
   static Mutation ofEffect(Feature.Part place, BiPredicate<Change, ProteinChange> test) {
     return new Mutation(
-        place,
-        seen ->
-            seen.changes.stream()
-                .filter(
-                    change -> {
-                      ProteinChange effect = seen.effects.get(change.bases());
-                      return effect != null && test.test(change, effect);
-                    })
-                .toList());
+        place, seen -> seen.changes.stream().filter(change -> seen.passes(change, test)).toList());
   }
 
   /**

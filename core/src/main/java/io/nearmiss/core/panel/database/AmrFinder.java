@@ -102,20 +102,14 @@ final class AmrFinder {
               : symbol;
       boolean marker =
           !table.cell(row, "mutatedproteinname", "mutatedgenename").contains("susceptible");
-      entries.add(
-          new Entry(
-              table.name(),
-              row.line(),
-              organism == null ? row.cell(1) : row.cell(0),
-              change,
-              Annotation.of(
-                  words(table.cell(row, "class")), words(table.cell(row, "subclass")), "", ""),
-              new Entry.Terms(
-                  marker,
-                  organism == null ? row.cell(0) : organism,
-                  List.of(),
-                  0,
-                  organism == null ? "" : symbol.replaceFirst("_(?!.*_)", " "))));
+      var annotation =
+          Annotation.of(
+              words(table.cell(row, "class")), words(table.cell(row, "subclass")), "", "");
+      String label = organism == null ? "" : symbol.replaceFirst("_(?!.*_)", " ");
+      var terms =
+          new Entry.Terms(marker, organism == null ? row.cell(0) : organism, List.of(), 0, label);
+      String target = row.cell(organism == null ? 1 : 0);
+      entries.add(new Entry(table.name(), row.line(), target, change, annotation, terms));
     }
   }
 

@@ -119,13 +119,8 @@ public final class AnnotationTable {
               .formatted(table.name(), placing.getFirst());
       return Annotations.of(List.of(), Map.of(), List.of(warning));
     }
-    return Annotations.of(
-        entries,
-        Map.of(),
-        unknown.isEmpty()
-            ? List.of()
-            : List.of(
-                table.name() + ": these columns are not used: " + String.join(", ", unknown)));
+    String warning = table.name() + ": these columns are not used: " + String.join(", ", unknown);
+    return Annotations.of(entries, Map.of(), unknown.isEmpty() ? List.of() : List.of(warning));
   }
 
   private Entry entry(Row row) {
@@ -139,14 +134,13 @@ public final class AnnotationTable {
     }
     int width = table.headings().size();
     if (row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+      String advice =
+          table.header().line() > 0
+              ? ""
+              : ", or head the columns target, class, drug, note and change";
       throw fault(
           row,
-          "it has more than %d cells; put quotes around a cell with commas%s"
-              .formatted(
-                  width,
-                  table.header().line() > 0
-                      ? ""
-                      : ", or head the columns target, class, drug, note and change"));
+          "it has more than " + width + " cells; put quotes around a cell with commas" + advice);
     }
     String grade = cell(row, Column.GRADE);
     String drugs = cell(row, Column.DRUGS);
@@ -202,6 +196,6 @@ public final class AnnotationTable {
   }
 
   private BadInputException fault(Row row, String cause) {
-    return new BadInputException(table.name() + ", line " + row.line() + ": " + cause);
+    return BadInputException.atLine(table.name(), row.line(), cause);
   }
 }

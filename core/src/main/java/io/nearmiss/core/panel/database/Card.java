@@ -1,5 +1,7 @@
 package io.nearmiss.core.panel.database;
 
+import static io.nearmiss.core.panel.annotation.Entry.Terms.MARKER;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -71,13 +73,7 @@ final class Card {
                     index.cell(row, "resistancemechanism")));
         if (kind.equals(HOMOLOGS)) {
           entries.add(
-              new Entry(
-                  index.name(),
-                  row.line(),
-                  model.target,
-                  "",
-                  model.annotation,
-                  Entry.Terms.MARKER));
+              new Entry(index.name(), row.line(), model.target, "", model.annotation, MARKER));
         } else if (kind.equals(KNOCKOUTS)) {
           entries.add(entry(index, row, model, List.of("LoF")));
         } else {
@@ -92,14 +88,11 @@ final class Card {
         String accession = "ARO:" + changes.cell(row, "accession").replace("ARO:", "");
         String cell = changes.cell(row, "mutations").replace("Var", "X");
         // Changes in several genes are joined by plus signs, and are left for a warning to name.
+        boolean several = cell.matches("[A-Za-z]+\\d+[A-Za-z]+(, ?[A-Za-z]+\\d+[A-Za-z]+)+");
+        Model model =
+            byChange.getOrDefault(accession, new Model(accession, "unnamed", Annotation.NONE));
         entries.add(
-            entry(
-                changes,
-                row,
-                byChange.getOrDefault(accession, new Model(accession, "unnamed", Annotation.NONE)),
-                cell.matches("[A-Za-z]+\\d+[A-Za-z]+(, ?[A-Za-z]+\\d+[A-Za-z]+)+")
-                    ? List.of(cell.split(", ?"))
-                    : List.of(cell)));
+            entry(changes, row, model, several ? List.of(cell.split(", ?")) : List.of(cell)));
       }
     }
     List<String> warnings =

@@ -60,14 +60,10 @@ final class GenBank {
       List<Feature> genes = new ArrayList<>();
       for (String block : FEATURE.split(halves[0], -1)) {
         if (block.startsWith("CDS ") || block.startsWith("rRNA ")) {
+          String line = block.lines().findFirst().orElse("");
           gene(block)
               .ifPresentOrElse(
-                  genes::add,
-                  () ->
-                      warnings.add(
-                          file
-                              + ": this place is not understood: "
-                              + block.lines().findFirst().orElse("")));
+                  genes::add, () -> warnings.add(file + ": this place is not understood: " + line));
         }
       }
       features.put(targets.add(names.getLast(), letters), genes);

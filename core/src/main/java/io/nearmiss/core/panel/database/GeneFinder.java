@@ -73,19 +73,11 @@ final class GeneFinder {
         (name, group) -> {
           String note = functions.getOrDefault(TargetName.of(name).gene(), plasmids ? group : "");
           String kind = virulence ? "Virulence" : plasmids ? "Plasmid replicon" : group;
-          entries.add(
-              new Entry(
-                  folder.name(),
-                  0,
-                  name,
-                  "",
-                  Annotation.of(kind, "", note, ""),
-                  Entry.Terms.REMARK));
+          var annotation = Annotation.of(kind, "", note, "");
+          entries.add(new Entry(folder.name(), 0, name, "", annotation, Entry.Terms.REMARK));
         });
-    return Annotations.of(entries, Map.of(), warnings)
-        .from(
-            folder.source(
-                virulence ? "VirulenceFinder" : plasmids ? "PlasmidFinder" : "genes", version));
+    String kind = virulence ? "VirulenceFinder" : plasmids ? "PlasmidFinder" : "genes";
+    return Annotations.of(entries, Map.of(), warnings).from(folder.source(kind, version));
   }
 
   /** As in ResFinder, a gene that the table lacks stands for an unknown drug of its group. */
@@ -125,15 +117,12 @@ final class GeneFinder {
     if (!all.drugClass().contains(",") || classes.isEmpty() || all.drugs().isEmpty()) {
       return List.of(entry);
     }
-    return entry.drugs().stream()
-        .map(
-            drug ->
-                Annotation.of(
-                    classes.getOrDefault(drug.toLowerCase(Locale.ROOT), all.drugClass()),
-                    drug,
-                    all.remarks(),
-                    all.mechanism()))
-        .map(one -> new Entry(entry.table(), entry.line(), entry.target(), "", one, entry.terms()))
-        .toList();
+    List<Entry> entries = new ArrayList<>();
+    for (String drug : entry.drugs()) {
+      String drugClass = classes.getOrDefault(drug.toLowerCase(Locale.ROOT), all.drugClass());
+      var one = Annotation.of(drugClass, drug, all.remarks(), all.mechanism());
+      entries.add(new Entry(entry.table(), entry.line(), entry.target(), "", one, entry.terms()));
+    }
+    return entries;
   }
 }

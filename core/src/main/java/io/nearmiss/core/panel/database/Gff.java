@@ -34,11 +34,10 @@ public final class Gff {
       }
       String[] cells = line.strip().split("\t", -1);
       if (cells.length < 9 || !cells[3].matches("[1-9]\\d{0,8}") || !cells[4].matches("\\d{1,9}")) {
-        throw new BadInputException(
-            name
-                + ", line "
-                + number
-                + ": GFF3 has nine columns split by tabs, with the start and end in the fourth and fifth");
+        throw BadInputException.atLine(
+            name,
+            number,
+            "GFF3 has nine columns split by tabs, with the start and end in the fourth and fifth");
       }
       Map<String, String> attributes = new HashMap<>();
       Stream.of(cells[8].split(";"))
@@ -61,16 +60,10 @@ public final class Gff {
       namesById.put(id, gene);
       if (cells[2].equals("CDS") || cells[2].equals("rRNA")) {
         var part = new Feature.Part(Integer.parseInt(cells[3]) - 1, Integer.parseInt(cells[4]));
-        byGene
-            .computeIfAbsent(cells[0] + " " + id, _ -> new ArrayList<>())
-            .add(
-                new Line(
-                    decoded(cells[0]),
-                    cells[2].equals("CDS"),
-                    cells[6].equals("-"),
-                    part,
-                    List.of("1", "2").indexOf(cells[7]) + 1,
-                    gene));
+        int phase = List.of("1", "2").indexOf(cells[7]) + 1;
+        boolean coding = cells[2].equals("CDS");
+        var piece = new Line(decoded(cells[0]), coding, cells[6].equals("-"), part, phase, gene);
+        byGene.computeIfAbsent(cells[0] + " " + id, _ -> new ArrayList<>()).add(piece);
       }
     }
     if (byGene.isEmpty()) {
@@ -81,15 +74,9 @@ public final class Gff {
       lines.sort(
           Comparator.comparingInt(each -> each.reverse ? -each.part.start() : each.part.start()));
       Line first = lines.getFirst();
-      features
-          .computeIfAbsent(first.target, _ -> new ArrayList<>())
-          .add(
-              Feature.named(
-                  first.name,
-                  first.coding,
-                  first.reverse,
-                  lines.stream().map(Line::part).toList(),
-                  first.phase));
+      List<Feature.Part> parts = lines.stream().map(Line::part).toList();
+      var gene = Feature.named(first.name, first.coding, first.reverse, parts, first.phase);
+      features.computeIfAbsent(first.target, _ -> new ArrayList<>()).add(gene);
     }
     return Annotations.of(List.of(), features, List.of())
         .from(new Annotations.Source(name, "features", "", DigestUtils.sha256Hex(text)));

@@ -54,16 +54,13 @@ final class PointFinder {
     for (Folder.Sequence each : byGene.values()) {
       targets.add(each.name(), each.letters());
     }
-    List<String> lacking =
-        folder
-            .text(folder.require("genes.txt"))
-            .lines()
-            .map(String::strip)
-            .filter(gene -> !gene.isEmpty() && !byGene.containsKey(TargetName.entry(gene)))
-            .map(
-                gene ->
-                    "%s lists %s, but has no sequence of that name".formatted(folder.name(), gene))
-            .toList();
+    List<String> lacking = new ArrayList<>();
+    for (String gene :
+        folder.text(folder.require("genes.txt")).lines().map(String::strip).toList()) {
+      if (!gene.isEmpty() && !byGene.containsKey(TargetName.entry(gene))) {
+        lacking.add("%s lists %s, but has no sequence of that name".formatted(folder.name(), gene));
+      }
+    }
     Table table = folder.table(folder.require("phenotypes.txt", "resistens-overview.txt"));
     Path own = folder.find("VERSION");
     String version =

@@ -36,31 +36,23 @@ public final class PrimerBed {
       if (cells.length < 4
           || !(cells[1] + " " + cells[2]).matches("\\d{1,9} \\d{1,9}")
           || Integer.parseInt(cells[1]) >= Integer.parseInt(cells[2])) {
-        throw new BadInputException(
-            name
-                + ", line "
-                + number
-                + ": a primer needs its target, start, end and name, split by tabs");
+        throw BadInputException.atLine(
+            name, number, "a primer needs its target, start, end and name, split by tabs");
       }
       Matcher parts = NAME.matcher(cells[3]);
       if (!parts.matches()) {
-        throw new BadInputException(
-            name
-                + ", line "
-                + number
-                + ": cannot tell the amplicon of "
+        throw BadInputException.atLine(
+            name,
+            number,
+            "cannot tell the amplicon of "
                 + cells[3]
                 + "; name primers as scheme_1_LEFT and scheme_1_RIGHT");
       }
       if (parts.group(4) == null) {
         String amplicon = Objects.requireNonNullElse(parts.group(1), parts.group(2));
-        sites.add(
-            new PrimerSite(
-                cells[0],
-                Integer.parseInt(cells[1]),
-                Integer.parseInt(cells[2]),
-                parts.group(3) != null,
-                amplicon));
+        int start = Integer.parseInt(cells[1]);
+        int end = Integer.parseInt(cells[2]);
+        sites.add(new PrimerSite(cells[0], start, end, parts.group(3) != null, amplicon));
       }
     }
     if (sites.isEmpty()) {

@@ -75,13 +75,11 @@ final class PubMlst {
                 .map(cell -> cell.matches("-?") ? "0" : cell)
                 .collect(Collectors.joining(" ")));
       }
-      loci.keySet().stream()
-          .filter(locus -> !headings.contains(locus))
-          .forEach(
-              locus ->
-                  warnings.add(
-                      "%s has no column %s, so that file is not used"
-                          .formatted(table.name(), locus)));
+      for (String locus : loci.keySet()) {
+        if (!headings.contains(locus)) {
+          warnings.add(table.name() + " has no column " + locus + ", so that file is not used");
+        }
+      }
     }
     for (String locus : order) {
       for (Folder.Sequence each : folder.sequences(Objects.requireNonNull(loci.get(locus)))) {
