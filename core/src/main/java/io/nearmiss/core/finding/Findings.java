@@ -27,7 +27,6 @@ public final class Findings {
 
   private final Catalogue catalogue;
   private final Drugs drugs;
-
   private final List<Primer> primers;
 
   /** A live run asks again and again, mostly about samples that have not changed. */

@@ -83,7 +83,6 @@ record HtmlSample(CallTable table, SampleCalls sample, int number) {
   }
 
   record Gene(CallTable table, CallRow row) {
-
     boolean hasLongerName() {
       return !row.gene().equals(row.target());
     }

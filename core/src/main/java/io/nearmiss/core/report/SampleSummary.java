@@ -43,6 +43,8 @@ public record SampleSummary(
       List<String> notCovered) {}
 
   /**
+   * One amplicon of a tiled scheme in this sample.
+   *
    * @param start its first base after the primers, and {@code end} its last; 1-based
    * @param dropout whether it is too shallow for its bases to be in the consensus
    * @param control a blank with a tenth of its depth or more, or an empty string

@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 
 /** Follows a run to its end. It reconnects where it left off, so each message comes once. */
 public final class FeedFollower {
-
   private final ServiceClient client;
   private final String path;
   private final Retries retries;

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunStatus(
     State state, boolean finishing, @Nullable String error, @Nullable Instant endedAt) {
-
   public static final RunStatus FINISHING = new RunStatus(State.OPEN, true, null, null);
 
   /** Every state but {@code OPEN} is final. */

@@ -107,7 +107,6 @@ public final class Alerts {
           }
         });
     subjects.removeAll(raised);
-
     for (Subject subject : subjects) {
       AlertRule rule = rules.get(subject.rule());
       Gene gene = genes.of(subject.gene());

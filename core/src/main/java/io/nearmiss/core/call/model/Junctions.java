@@ -287,7 +287,6 @@ public final class Junctions {
 
   private static Votes.Vote vote(Family family, Observed read, int sign, double part) {
     double odds = Parameters.MOLECULE_ODDS * family.worth();
-
     return new Votes.Vote(
         read.molecule(), sign * odds, part * read.weight(), read.placement().strand());
   }

@@ -120,7 +120,6 @@ public final class Masks {
   /** The reads of the molecules that have weight, molecule by molecule. */
   static List<Observed> observe(Haplotype haplotype, double[] weights) {
     var masks = new Masks(haplotype, weights);
-
     List<Observed> observed = new ArrayList<>();
     for (Placed each : masks.placed) {
       for (Placement read : each.reads) {

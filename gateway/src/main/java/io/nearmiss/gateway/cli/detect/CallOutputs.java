@@ -37,11 +37,9 @@ final class CallOutputs extends CommandPart {
   final class Opened implements AutoCloseable {
     private final Map<Output, Function<CallTable, byte[]>> formats = new LinkedHashMap<>();
     private final List<Path> files = new ArrayList<>();
-
     private final List<Path> inputs;
 
     private Opened(List<Path> inputs) {
-
       this.inputs = inputs;
     }
 

@@ -70,7 +70,6 @@ final class DetectJob {
 
   CallTable run(
       Databases panel, String name, ReadInputs reads, ReadSplit split, Annotations annotations) {
-
     ExecutorService workers = new ForkJoinPool(engine.threads());
     var opener = new InputOpener(Alphabet.DNA, split.isWanted(), terminal);
     try (var heads = new InputHeads(reads, opener, engine.threads());

@@ -35,7 +35,6 @@ public final class InputHeads implements AutoCloseable {
   private final @Nullable FilesAhead ahead;
   private final Function<Path, ReadSource> peeker;
   private final Function<Path, ReadSource> opener;
-
   private boolean hinted;
   private final Map<Path, SequenceBatch> heads = new LinkedHashMap<>();
   private final Map<Path, ReadSource> heldOpen = new HashMap<>();

@@ -17,7 +17,6 @@ final class InterleavedMates extends ChunkStream {
   private static final int BATCH_LETTERS = 1 << 19;
 
   private final ReadSource mates;
-
   private boolean ended;
 
   InterleavedMates(Path firstFile, Path secondFile) {

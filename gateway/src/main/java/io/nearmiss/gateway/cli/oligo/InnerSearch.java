@@ -33,7 +33,6 @@ final class InnerSearch extends CommandPart {
       boolean writesToScreen,
       Consumer<Results> consumer) {
     var tally = new SearchTotals(spec);
-
     try (var progress = Progress.start(terminal(), writesToScreen, tally::progress);
         var stream = new SearchStream(tally, engine.threads(), progress)) {
       Search<?> search = planner.get();

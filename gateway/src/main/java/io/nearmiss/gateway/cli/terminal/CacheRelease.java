@@ -18,7 +18,6 @@ final class CacheRelease implements AutoCloseable {
   private static final long STEP_BYTES = 1 << 24;
 
   private final Path file;
-
   private long untilStep = FIRST_BYTES;
 
   /** A step that is due while another waits is dropped, since that one covers it. */

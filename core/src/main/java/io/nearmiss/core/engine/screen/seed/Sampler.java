@@ -13,7 +13,6 @@ public final class Sampler {
 
   /** Letters {@code [from, to)} of a query or a reference. */
   public record Text(Loader loader, long from, long to) {
-
     public static Text of(Reference reference) {
       return new Text((stretch, at, n) -> stretch.load(reference, at, n), 0, reference.span());
     }
