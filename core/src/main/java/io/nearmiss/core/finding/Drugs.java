@@ -130,6 +130,20 @@ final class Drugs {
     return drugs.stream().map(drug -> verdict(drug, judge, possible)).toList();
   }
 
+  /** Changes that could matter to the drugs that have no marker by these {@link #verdicts}. */
+  List<String> unlistedChanges(Judge judge, List<DrugVerdict> verdicts) {
+    var unlisted = new UnlistedChanges(judge);
+    for (int i = 0; i < drugs.size(); i++) {
+      Drug drug = drugs.get(i);
+      if (!verdicts.get(i).isFound()) {
+        drug.changes.stream()
+            .filter(judge::concerns)
+            .forEach(rule -> unlisted.addNear(rule, drug.name, acquired.contains(rule.target())));
+      }
+    }
+    return unlisted.texts();
+  }
+
   /** The verdict on a drug whose markers are these rules. */
   DrugVerdict verdict(String name, List<Rule> rules, Judge judge) {
     var drug = new Drug(name);

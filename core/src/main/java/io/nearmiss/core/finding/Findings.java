@@ -106,7 +106,8 @@ public final class Findings {
             && judge.depth() != null
             && types.stream().allMatch(SequenceType::isSettled)
             && verdicts.stream().noneMatch(DrugVerdict::isOpen);
-    return new SampleFindings(judge.depth(), deep, enough, types, verdicts);
+    return new SampleFindings(
+        judge.depth(), deep, enough, types, verdicts, drugs.unlistedChanges(judge, verdicts));
   }
 
   private static double median(Stream<List<Call>> genes) {

@@ -68,16 +68,10 @@ record Judge(
     List<Marker> markers = new ArrayList<>();
     for (Rows.Reading reading : readings) {
       List<Change> changes = reading.changes().meeting(rule);
-      double share =
-          changes.stream()
-                  .filter(reading.call().mixed()::contains)
-                  .mapToDouble(Change::share)
-                  .min()
-                  .orElse(100)
-              * shareAmong(reading, readings);
+      double share = share(changes, reading, readings);
       if (!changes.isEmpty() && share >= rule.entry().terms().leastShare()) {
-        String text =
-            name(rule, reading, changes) + (share < 99.5 ? " " + Math.round(share) + "%" : "");
+        String label = rule.entry().terms().label();
+        String text = withShare(label.isEmpty() ? name(rule, reading, changes) : label, share);
         markers.add(
             new Marker(text, reading.call().target(), rule.entry().annotation().remarks(), true));
       }
@@ -123,6 +117,12 @@ record Judge(
         : rule.gene().feature().gene();
   }
 
+  /** Writes a change to the rule's gene as a marker is written. */
+  String nameOf(Change change, Rule rule, Rows.Reading reading) {
+    List<Change> changes = List.of(change);
+    return withShare(name(rule, reading, changes), share(changes, reading, rows.on(rule.target())));
+  }
+
   private Outcome ofPartner(List<Rule> ways) {
     List<Marker> markers = new ArrayList<>();
     List<Rule> open = new ArrayList<>();
@@ -148,6 +148,20 @@ record Judge(
         .anyMatch(rule -> rule.mutation() != null && concerns(rule));
   }
 
+  private static String withShare(String name, double share) {
+    return share < 99.5 ? name + " " + Math.round(share) + "%" : name;
+  }
+
+  /** The per cent of the gene's molecules that have all of these changes, at most. */
+  private static double share(List<Change> changes, Rows.Reading reading, List<Rows.Reading> all) {
+    return changes.stream()
+            .filter(reading.call().mixed()::contains)
+            .mapToDouble(Change::share)
+            .min()
+            .orElse(100)
+        * shareAmong(reading, all);
+  }
+
   private static double shareAmong(Rows.Reading reading, List<Rows.Reading> all) {
     // Parts of a gene may lie side by side, and then each has all the molecules of its place.
     return reading.call().isPartial()
@@ -161,9 +175,6 @@ record Judge(
   }
 
   private String name(Rule rule, Rows.Reading reading, List<Change> changes) {
-    if (!rule.entry().terms().label().isEmpty()) {
-      return rule.entry().terms().label();
-    }
     PlacedGene gene = Objects.requireNonNull(rule.gene());
     return changes.stream()
         .map(

@@ -182,6 +182,10 @@ public record SampleSummary(
       }
     }
     list(
+        "no table lists these changes, but they could matter: ",
+        findings.unlistedChanges().stream(),
+        checks);
+    list(
         "also in a negative control: ",
         rows.stream().filter(row -> !row.control().isEmpty()).map(CallRow::gene),
         checks);

@@ -127,6 +127,37 @@ class FindingsTest {
   }
 
   @Test
+  void anUnlistedChangeIsNamedIfItCouldMatterToADrugWithoutMarkers() {
+    var leucine = new Change(SERINE_83 + 2, "C", "T", Change.Form.SPELT, null, 30, 30);
+    var proline = new Change(SERINE_83 + 1, "T", "C", Change.Form.SPELT, null, 12, 30);
+    var silent = new Change(SERINE_83 + 3, "G", "A", Change.Form.SPELT, null, 30, 30);
+    var promoter = new Change(26, "C", "G", Change.Form.SPELT, null, 30, 30);
+    var elsewhere =
+        new Change(
+            10,
+            panel.letters(exact("katG", 1).target()).substring(9, 10),
+            "",
+            Change.Form.SPELT,
+            null,
+            30,
+            30);
+    var frameshift = new Change(SERINE_83 + 60, "", "T", Change.Form.SPELT, null, 30, 30);
+
+    assertThat(unlisted(List.of(promoter), List.of(proline)))
+        .containsExactlyInAnyOrder("katG S83P 40% (Isoniazid)", "katG c.-15C>G (Isoniazid)");
+    assertThat(unlisted(List.of(frameshift), List.of()))
+        .singleElement()
+        .asString()
+        .matches("katG \\w+(fs|\\*) \\(Isoniazid\\)");
+    assertThat(unlisted(List.of(elsewhere, silent), List.of())).isEmpty();
+    assertThat(unlisted(List.of(promoter, leucine), List.of())).isEmpty();
+  }
+
+  private List<String> unlisted(List<Change> ofMost, List<Change> ofSome) {
+    return of(List.of(call("katG", VARIANT, 30, ofMost, ofSome))).unlistedChanges();
+  }
+
+  @Test
   void typesAreNamedNewMixedOrUnresolved() {
     Call adk = exact("adk_1", 30);
     Call gyrB = exact("gyrB_1", 30);

@@ -30,6 +30,10 @@ public final class SeenChanges {
             .toList();
   }
 
+  public List<Change> all() {
+    return all;
+  }
+
   /** The changes that meet a rule; none if it is about a whole target. */
   public List<Change> meeting(Catalogue.Rule rule) {
     if (all.isEmpty() || rule.mutation() == null || rule.gene() == null) {
