@@ -42,9 +42,13 @@ final class Consensus {
   /** Where each of the edits starts on the haplotype. */
   private final int[] starts;
 
-  private Consensus(int target, List<Edit> edits, Pile pile) {
+  /** Gaps in the target that the molecules favour, but do not tell from a substitution. */
+  private final List<Edit> ambiguous;
+
+  private Consensus(int target, List<Edit> edits, List<Edit> ambiguous, Pile pile) {
     this.target = target;
     this.edits = edits;
+    this.ambiguous = ambiguous;
     this.pile = pile;
     family = pile.haplotype.family;
     targetCodes = family.panel.codes(target);
@@ -62,23 +66,24 @@ final class Consensus {
     Alignment alignment = Arrays.equals(codes, target.codes) ? null : target.placer.whole(codes);
     List<Edit> differences =
         alignment == null ? List.of() : Placement.differences(alignment, codes);
-    var draft =
-        new Consensus(
-            match.target(),
-            differences,
-            pileOn(target.edited(differences), pile, within(pile, match)));
-    List<Edit> established =
-        IntStream.range(0, differences.size())
-            .filter(
-                n -> draft.fillsAnN(differences.get(n)) || draft.pile.establishes(draft.votesOn(n)))
-            .mapToObj(differences::get)
-            .toList();
-    return established.size() == differences.size()
-        ? draft
-        : new Consensus(
-            match.target(),
-            established,
-            pileOn(target.edited(established), draft.pile, draft.pile.weights));
+    Pile onAll = pileOn(target.edited(differences), pile, within(pile, match));
+    return new Consensus(match.target(), differences, List.of(), onAll).established();
+  }
+
+  /** Drops edits until all are established, since one may be so only beside another that is not. */
+  private Consensus established() {
+    List<Edit> kept = new ArrayList<>();
+    List<Edit> unsure = new ArrayList<>(ambiguous);
+    for (int n = 0; n < edits.size(); n++) {
+      if (fillsAnN(edits.get(n)) || pile.establishes(votesOn(n))) {
+        (mayBeASubstitution(n) ? unsure : kept).add(edits.get(n));
+      }
+    }
+    if (kept.size() == edits.size()) {
+      return this;
+    }
+    Pile onKept = pileOn(family.target(target).edited(kept), pile, pile.weights);
+    return new Consensus(target, kept, unsure, onKept).established();
   }
 
   /** The same sequence with the molecules of another too. */
@@ -87,7 +92,7 @@ final class Consensus {
     Arrays.setAll(
         weights,
         m -> Math.min(weights[m] + other.pile.weights[m], family.molecules.get(m).weight()));
-    return new Consensus(target, edits, new Pile(pile.haplotype, weights));
+    return new Consensus(target, edits, ambiguous, new Pile(pile.haplotype, weights));
   }
 
   /** Fills in the changes and the disputed bases. */
@@ -119,6 +124,7 @@ final class Consensus {
         dispute(onTarget(edit));
       }
     }
+    ambiguous.forEach(this::dispute);
     changes.sort(Comparator.comparingInt(Change::start).thenComparingInt(Change::end));
     mixed.sort(Comparator.comparingInt(Change::start).thenComparing(Change::bases));
     return this;
@@ -140,7 +146,9 @@ final class Consensus {
   }
 
   private void report(Edit edit, boolean open, Votes votes, boolean taken) {
-    if (fillsAnN(edit) || (edit.removed() == 0 && edit.added().isEmpty())) {
+    if (fillsAnN(edit)
+        || (edit.removed() == 0 && edit.added().isEmpty())
+        || (!taken && ambiguous.contains(edit))) {
       return;
     }
     boolean most =
@@ -200,6 +208,27 @@ final class Consensus {
 
   private boolean fillsAnN(Edit edit) {
     return edit.isSubstitution() && targetCodes[edit.at()] == 0;
+  }
+
+  /**
+   * A substitution that lengthens a repeat looks like a gap once the sequencer has shortened that
+   * repeat again. So a gap must also beat the repeat on either side growing or shrinking by as
+   * much.
+   */
+  private boolean mayBeASubstitution(int n) {
+    Edit gap = edits.get(n);
+    byte[] codes = pile.haplotype.codes;
+    int size = Math.abs(gap.growth());
+    int start = starts[n];
+    int end = start + gap.added().length();
+    if (gap.isLarge() || size == 0 || start < size || end + size > codes.length) {
+      return false;
+    }
+    return IntStream.of(start - size, end)
+        .mapToObj(
+            at -> gap.growth() < 0 ? Edit.of(at, 0, codes, at, at + size) : new Edit(at, size, ""))
+        .map(rival -> pile.votes(rival.leftmost(codes)).opposed())
+        .anyMatch(votes -> votes.depth() > 0 && votes.odds() < Parameters.TOLD_APART);
   }
 
   private Edit undoing(int n) {

@@ -123,6 +123,11 @@ public record Edit(int at, int removed, String added) implements Comparable<Edit
     return slack;
   }
 
+  /** The same gap, as far left as it can stand. */
+  public Edit leftmost(byte[] codes) {
+    return between(codes, apply(codes, List.of(this)));
+  }
+
   /** The repeats of a gap's bases in the longer form: the length of a homopolymer, for one. */
   int repeats(byte[] codes) {
     int size = Math.abs(growth());

@@ -41,6 +41,12 @@ public record Parameters(double minCoverage, double minIdentity, double minShare
    */
   public static final double MISREAD_COST = 9.5;
 
+  /**
+   * A methylated site is misread on both strands. Twice this is between {@link #DOUBT} and {@link
+   * #CHANGE_COST}, so such a base is unsettled unless nearly all molecules agree.
+   */
+  public static final double METHYLATED_COST = 5.7;
+
   /** What an aligned base gains over a random one. */
   public static final double ALIGNED_BASE = 1.3;
 

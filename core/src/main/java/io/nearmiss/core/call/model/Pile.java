@@ -178,7 +178,8 @@ public final class Pile {
   public boolean isMinority(Votes on, double odds) {
     return on.support() >= family.leastMolecules()
         && on.odds() >= odds
-        && on.share() >= family.parameters.minShare();
+        && on.share() >= family.parameters.minShare()
+        && !on.isOutnumberedByMisreadings();
   }
 
   /** Whether a proposal is too likely for what stands to be settled. */
@@ -268,7 +269,7 @@ public final class Pile {
         cast.add(new Votes.Vote(read.molecule(), odds, read.weight(), strands));
       }
     }
-    return new Votes(cast);
+    return new Votes(cast, Votes.Misreading.of(edit, haplotype.codes));
   }
 
   /** Best first, leaving out each edit that may be another spelling of a better one. */

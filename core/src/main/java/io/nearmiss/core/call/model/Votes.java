@@ -24,6 +24,9 @@ public final class Votes {
   /** A misread place has errors in up to three quarters of a strand's reads. */
   private static final double MISREAD_LOGIT = Math.log(3);
 
+  /** A methylated one has them in up to nine tenths. */
+  private static final double METHYLATED_LOGIT = Math.log(9);
+
   /**
    * Where one error costs more than this, errors are also more even: for each further unit, their
    * tail is steeper and a misread place costs more.
@@ -40,12 +43,38 @@ public final class Votes {
   /** One molecule's. */
   public record Vote(int molecule, double odds, double weight, int strands) {}
 
+  /** Which side has the base that a methylated one is taken for. */
+  enum Misreading {
+    NEITHER,
+    PROPOSAL,
+    STANDING;
+
+    /** Dcm methylates CCWGG on both strands, and nanopore reads often lengthen its CC or GG. */
+    static Misreading of(Edit edit, byte[] codes) {
+      if (!edit.isSubstitution() || edit.at() < 2 || edit.end() + 2 > codes.length) {
+        return NEITHER;
+      }
+      String standing = Edit.letters(codes, edit.at() - 2, edit.end() + 2);
+      return switch (standing + ">" + edit.added()) {
+        case "CCAGG>G", "CCTGG>C" -> PROPOSAL;
+        case "CCGGG>A", "CCCGG>T" -> STANDING;
+        default -> NEITHER;
+      };
+    }
+  }
+
   private final List<Vote> votes;
+  private final Misreading misreading;
   private double odds = Double.NaN;
   private double share;
 
   public Votes(List<Vote> votes) {
+    this(votes, Misreading.NEITHER);
+  }
+
+  Votes(List<Vote> votes, Misreading misreading) {
     this.votes = votes;
+    this.misreading = misreading;
   }
 
   /** The votes on some changes that go together. */
@@ -59,7 +88,10 @@ public final class Votes {
             (a, b) -> new Vote(a.molecule, a.odds + b.odds, a.weight, a.strands | b.strands));
       }
     }
-    return new Votes(List.copyOf(sums.values()));
+    // A second change vouches for the first, so only a lone one can be a misreading.
+    return new Votes(
+        List.copyOf(sums.values()),
+        parts.size() == 1 ? parts.getFirst().misreading : Misreading.NEITHER);
   }
 
   public List<Vote> all() {
@@ -71,7 +103,12 @@ public final class Votes {
     return new Votes(
         votes.stream()
             .map(vote -> new Vote(vote.molecule, -vote.odds, vote.weight, vote.strands))
-            .toList());
+            .toList(),
+        switch (misreading) {
+          case NEITHER -> Misreading.NEITHER;
+          case PROPOSAL -> Misreading.STANDING;
+          case STANDING -> Misreading.PROPOSAL;
+        });
   }
 
   /** The gain in log likelihood if all molecules are of the proposal. */
@@ -99,6 +136,13 @@ public final class Votes {
       depth += Math.abs(vote.odds) > STEP ? vote.weight : 0;
     }
     return depth;
+  }
+
+  /** Whether the proposal is outnumbered only by what may be misreadings of it. */
+  boolean isOutnumberedByMisreadings() {
+    return misreading == Misreading.STANDING
+        && 2 * support() <= depth()
+        && opposed().odds() < Parameters.CHANGE_COST;
   }
 
   /** The likeliest share of the proposal: that on the lower strand, if the other misreads it. */
@@ -183,13 +227,16 @@ public final class Votes {
 
     double byErrors() {
       double tail = tail();
-      double misread = Parameters.MISREAD_COST + DEARER_MISREAD * Math.max(0, -usual - ACCURATE);
+      boolean methylated = misreading == Misreading.PROPOSAL;
+      double ceiling = methylated ? METHYLATED_LOGIT : MISREAD_LOGIT;
+      double misread =
+          (methylated ? Parameters.METHYLATED_COST : Parameters.MISREAD_COST)
+              + DEARER_MISREAD * Math.max(0, -usual - ACCURATE);
       DoubleUnaryOperator costed =
           x ->
               at(x)
                   - Math.min(
-                      tail * Math.max(0, x - usual),
-                      misread + tail * Math.max(0, x - MISREAD_LOGIT));
+                      tail * Math.max(0, x - usual), misread + tail * Math.max(0, x - ceiling));
       double most = costed.applyAsDouble(Math.min(usual, best));
       return Math.max(
           0,

@@ -78,7 +78,8 @@ final class Alleles {
           // One or two molecules are enough where they show several of a known allele's bases.
           if (edits.isEmpty()
               || pile.isMinority(votes, Parameters.ALLELE_COST)
-              || (votes.odds() >= 2 * Parameters.ALLELE_COST
+              || (edits.size() > 1
+                  && votes.odds() >= 2 * Parameters.ALLELE_COST
                   && votes.share() >= family.parameters.minShare())) {
             pool.add(new Allele(edits, votes, targets, true));
           }
