@@ -60,22 +60,29 @@ def sassy(bench):
     --v2 is its mode for many patterns of one length. It is much slower on chrX whole, so that is cut at its Ns.
     In Sassy 0.2.6 it fails with the faster alphabet.
     """
+    beside_sassy(bench, 1, ["-a iupac", "-a dna", "-a iupac --v2"])
+    # The longer text shows what each further base costs, apart from the JVM's start.
+    beside_sassy(bench, 5, ["-a iupac --v2"])
+
+
+def beside_sassy(bench, copies, modes):
     def cut(path):
         (_, bases), = fasta(bench.data / "chrX.fa")
-        path.write_text("".join(f">x{part.start()}\n{part[0]}\n" for part in re.finditer("[ACGT]+", bases.upper())))
+        parts = list(re.finditer("[ACGT]+", bases.upper()))
+        path.write_text("".join(f">x{copy}_{part.start()}\n{part[0]}\n" for copy in range(copies) for part in parts))
 
-    patterns, genome = bench.data / "guides.fa", bench.prepared("chrX-known.fa", cut)
+    patterns, genome = bench.data / "guides.fa", bench.prepared(f"chrX-known-x{copies}.fa", cut)
     our_file, their_file = bench.work / "edits.tsv", bench.work / "sassy.tsv"
     pinned = "taskset", "--cpu-list", min(os.sched_getaffinity(0))
     ours = bench.time(*pinned, bench.nearmiss, "locate", "-p", patterns, genome, "-k", 3, "--strand", "forward",
                       "--threads", 1, stdout=our_file)
     hits = rows(our_file)
-    for flags in ("-a iupac", "-a dna", "-a iupac --v2"):
+    for flags in modes:
         theirs = bench.time(*pinned, bench.peer("sassy"), "search", "-f", patterns, "-k", 3, "--no-rc", "-j", 1,
                             *flags.split(), genome, stdout=their_file)
         found = rows(their_file)[1:]
         shared = {(row[0], row[4], row[6]) for row in hits} & {(row[0], row[1], row[5]) for row in found}
-        bench.ratio("100 guides on chrX, 3 edits, forward, one pinned core", ours, f"Sassy {flags}", theirs,
+        bench.ratio(f"100 guides on {copies} x chrX, 3 edits, forward, one pinned core", ours, f"Sassy {flags}", theirs,
                     f"{len(hits):,} and {len(found):,} hits, {len(shared):,} with the same end; "
                     f"CPU {ours.cpu_seconds:.1f} s against {theirs.cpu_seconds:.1f} s")
 
