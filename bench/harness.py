@@ -51,6 +51,8 @@ class Bench:
         words = [str(word) for word in command]
         # Otherwise a command competes with the writing back of the one before it.
         os.sync()
+        # A child's peak memory starts at ours, which an earlier case may have raised.
+        Path("/proc/self/clear_refs").write_text("5")
         with open(stdout, "wb") as out, tempfile.TemporaryFile() as errors:
             start = time.perf_counter()
             process = subprocess.Popen(words, stdout=out, stderr=errors, cwd=self.work,
