@@ -99,11 +99,12 @@ def fivefold(bench):
 def heuristics(bench):
     """The newer heuristics, which give one place for each read. No time includes indexing."""
     reads, genome, output = bench.data / "chrX-reads.fq", bench.work / "strobealign.fa", bench.work / "peer.sam"
-    minibwa, strobealign = bench.peer("minibwa"), bench.peer("strobealign")
+    minibwa = bench.peer("minibwa")
     mine = ours(bench, reads, "-k", 4, "--best")
     base = bench.prepared("minibwa", lambda path: bench.once(minibwa, "index", bench.data / "chrX.fa", path))
     theirs = bench.time(minibwa, "map", "-t", THREADS, "-o", output, base, reads)
     beside(bench, "1M reads, --best, edit k=4", mine, "minibwa", theirs)
+    strobealign = bench.peer("strobealign")
 
     def make_index(path):
         shutil.copyfile(bench.data / "chrX.fa", path)
