@@ -31,7 +31,7 @@
     <akka-http.version>10.2.10</akka-http.version>
     <!-- True turns a test that would be skipped for want of OpenCL or a browser into a failure. -->
     <nearmiss.noSkips>false</nearmiss.noSkips>
-    <jlink>${java.home}/bin/jlink</jlink>
+    <jdk.bin>${java.home}/bin/</jdk.bin>
   </properties>
 
   <dependencyManagement>
@@ -177,7 +177,7 @@
       </activation>
       <properties>
         <!-- A bare name is looked up in the toolchain. -->
-        <jlink>jlink</jlink>
+        <jdk.bin/>
       </properties>
       <build>
         <plugins>

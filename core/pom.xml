@@ -192,7 +192,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <executable>java</executable>
+                  <executable>${jdk.bin}java</executable>
                   <classpathScope>test</classpathScope>
                   <commandlineArgs>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -cp %classpath org.openjdk.jmh.Main -f 1 -wi 2 -w 1s -i 3 -r 500ms -tu us -foe true ${jmh}</commandlineArgs>
                 </configuration>

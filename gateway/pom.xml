@@ -216,7 +216,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <executable>${jlink}</executable>
+                  <executable>${jdk.bin}jlink</executable>
                   <arguments>
                     <argument>-J-XX:TieredStopAtLevel=1</argument>
                     <!-- All of Java SE, since libraries reach for parts of it by reflection. -->
