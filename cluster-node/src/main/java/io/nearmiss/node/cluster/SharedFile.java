@@ -2,7 +2,7 @@ package io.nearmiss.node.cluster;
 
 import io.nearmiss.node.ingest.ChunkSupply;
 import io.nearmiss.node.ingest.RawSource;
-import io.nearmiss.node.pipeline.FileHashes;
+import io.nearmiss.node.pipeline.FileStamp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -38,7 +38,7 @@ public record SharedFile(String path, long size, @Nullable String identity) {
     return one.getValue() << 32 | other.getValue();
   }
 
-  /** Whether a node's file, which has this {@link FileHashes#stampOf}, is the very same. */
+  /** Whether a node's file, which has this {@link FileStamp#text}, is the very same. */
   public boolean isSameAs(Path file, String stamp) throws IOException {
     return identity != null && identity.equals(identity(file, stamp));
   }

@@ -4,16 +4,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The SHA-256 hashes of files, each remembered until its file changes. Thread-safe. */
 public final class FileHashes {
   private static final Map<Path, FileHashes> BY_FILE = new ConcurrentHashMap<>();
 
-  private String stamp = "";
+  private @Nullable FileStamp stamp;
   private String hash = "";
 
   private FileHashes() {}
@@ -28,13 +28,6 @@ public final class FileHashes {
     }
   }
 
-  /** A text that changes when the file is written or replaced, even with its size and date kept. */
-  public static String stampOf(Path file, BasicFileAttributes attributes) throws IOException {
-    boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
-    Object changed = unix ? Files.getAttribute(file, "unix:ctime") : attributes.creationTime();
-    return attributes.size() + " " + attributes.lastModifiedTime() + " " + changed;
-  }
-
   public static String compute(Path file) throws IOException {
     try (InputStream bytes = Files.newInputStream(file)) {
       return DigestUtils.sha256Hex(bytes);
@@ -42,8 +35,7 @@ public final class FileHashes {
   }
 
   private synchronized String current(Path file) throws IOException {
-    var attributes = Files.readAttributes(file, BasicFileAttributes.class);
-    String now = stampOf(file, attributes) + " " + attributes.fileKey();
+    FileStamp now = FileStamp.of(file);
     if (!now.equals(stamp)) {
       hash = compute(file);
       stamp = now;

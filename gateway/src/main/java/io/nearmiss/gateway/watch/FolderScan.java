@@ -152,7 +152,7 @@ final class FolderScan {
       } else if (!SequencerLayout.holdsReads(fileName)) {
         noteOther(entry, linked);
       } else if (!linked || isNew(entry)) {
-        files.add(FoundFile.of(nameOf(entry), entry, attributes));
+        files.add(FoundFile.of(nameOf(entry), entry));
       }
     }
   }

@@ -1,9 +1,8 @@
 package io.nearmiss.gateway.watch;
 
-import io.nearmiss.node.pipeline.FileHashes;
+import io.nearmiss.node.pipeline.FileStamp;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 
@@ -20,9 +19,8 @@ public record FoundFile(
     this(name, path, size, modified, stamp, List.of());
   }
 
-  static FoundFile of(String name, Path path, BasicFileAttributes attributes) throws IOException {
-    String stamp = FileHashes.stampOf(path, attributes);
-    FileTime modified = attributes.lastModifiedTime();
-    return new FoundFile(name, path, attributes.size(), modified, stamp);
+  static FoundFile of(String name, Path path) throws IOException {
+    FileStamp stamp = FileStamp.of(path);
+    return new FoundFile(name, path, stamp.size(), stamp.modified(), stamp.text());
   }
 }

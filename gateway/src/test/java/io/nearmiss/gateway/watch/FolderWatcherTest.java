@@ -239,8 +239,7 @@ class FolderWatcherTest {
     watcher.finish();
     sink.awaitEnd();
 
-    // A scan during the change may see the old date with the new ctime, which earns one more pass.
-    assertThat(sink.opened).containsOnly("a.fastq").hasSizeBetween(2, 3);
+    assertThat(sink.opened).containsExactly("a.fastq", "a.fastq");
   }
 
   @Test

@@ -3,7 +3,7 @@ package io.nearmiss.node.cluster.worker;
 import akka.util.ByteString;
 import io.nearmiss.node.cluster.SharedFile;
 import io.nearmiss.node.ingest.ChunkSupply;
-import io.nearmiss.node.pipeline.FileHashes;
+import io.nearmiss.node.pipeline.FileStamp;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
@@ -11,7 +11,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +85,6 @@ final class OwnFile implements AutoCloseable {
   }
 
   private String stamp() throws IOException {
-    return FileHashes.stampOf(path, Files.readAttributes(path, BasicFileAttributes.class));
+    return FileStamp.of(path).text();
   }
 }
